@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Builds as contrib/ris of an ns-3 tree, which defines build_lib, or alone against an installed ns-3.
+
+if(NOT COMMAND build_lib)
+  cmake_minimum_required(VERSION 3.21)
+  project(ris VERSION 1.0.0 LANGUAGES C CXX)
+  include(cmake/ris-find-ns3.cmake)
+endif()
+
+# ns-3's --enable-modules finds a module's dependencies by reading these names from this file.
+set(ris_ns3_libraries
+    ${libantenna} ${libapplications} ${libconfig-store} ${libcore} ${libflow-monitor}
+    ${libinternet} ${liblte} ${libmobility} ${libnetwork} ${libpoint-to-point} ${libpropagation}
+    ${libspectrum} ${libtraffic-control} ${libwifi}
+)
+
+# The optimizer
+set(ris_sources
+)
+set(ris_headers
+    model/bmm/bmm-names.h
+    model/bmm/bmm-problem.h
+    model/bmm/bmm-solve.h
+)
+set(ris_tests
+)
+set(ris_examples
+)
+
+# Files and command lines
+list(APPEND ris_sources
+)
+list(APPEND ris_headers
+)
+list(APPEND ris_tests
+)
+list(APPEND ris_examples
+)
+
+# The simulation
+list(APPEND ris_sources
+    model/channel/ris-error.cc
+)
+list(APPEND ris_headers
+    model/channel/ris-error.h
+)
+list(APPEND ris_tests
+)
+list(APPEND ris_examples
+)
+
+include(cmake/ris-dependencies.cmake)
+if(COMMAND build_lib)
+  include(cmake/ris-in-tree.cmake)
+else()
+  include(cmake/ris-alone.cmake)
+endif()

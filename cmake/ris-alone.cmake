@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The build against an installed ns-3: the library ris::ris, the examples and the tests.
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" ris_top_level)
+option(RIS_BUILD_EXAMPLES "Build the examples" ON)
+option(RIS_BUILD_TESTS "Build the tests" ${ris_top_level})
+option(RIS_WERROR "Treat warnings as errors" OFF)
+option(RIS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_compile_options(-Wall -Wextra -Wno-unused-parameter $<$<BOOL:${RIS_WERROR}>:-Werror>)
+if(RIS_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Public headers are reached as ns3/NAME, as in a tree.
+set(ris_header_dir ${PROJECT_BINARY_DIR}/include/ns3)
+file(MAKE_DIRECTORY ${ris_header_dir})
+set(ris_module_header "#pragma once\n")
+foreach(header ${ris_headers})
+  get_filename_component(name ${header} NAME)
+  file(RELATIVE_PATH path ${ris_header_dir} ${PROJECT_SOURCE_DIR}/${header})
+  file(CONFIGURE OUTPUT ${ris_header_dir}/${name} CONTENT "#include \"${path}\"\n")
+  string(APPEND ris_module_header "#include \"ns3/${name}\"\n")
+endforeach()
+file(CONFIGURE OUTPUT ${ris_header_dir}/ris-module.h CONTENT "${ris_module_header}")
+
+add_library(ris SHARED ${ris_sources})
+add_library(ris::ris ALIAS ris)
+set_target_properties(ris PROPERTIES OUTPUT_NAME ns3-ris SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(ris PUBLIC cxx_std_17)
+target_compile_definitions(ris PRIVATE NS3_LOG_ENABLE)
+target_include_directories(ris PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_include_directories(ris SYSTEM PRIVATE ${ris_includes})
+target_link_libraries(ris PUBLIC ${ris_ns3_libraries} Eigen3::Eigen PRIVATE ${ris_libraries})
+target_link_options(ris PRIVATE ${ris_link_options})
+
+if(RIS_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(RIS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Finds the libraries, and sets the flags that both ways of building share: ris_includes,
+# ris_libraries, ris_definitions and ris_link_options.
+
+find_package(Eigen3 3.3 QUIET NO_MODULE)
+find_path(RIS_BOOST_INCLUDE_DIR boost/graph/adjacency_list.hpp)
+find_package(ZLIB QUIET)
+find_package(Threads QUIET)
+option(RIS_WITH_MATIO "Read and write MAT files, if matio is installed" ON)
+find_path(RIS_MATIO_INCLUDE_DIR matio.h)
+find_library(RIS_MATIO_LIBRARY matio)
+
+set(ris_missing "")
+if(NOT TARGET Eigen3::Eigen)
+  string(APPEND ris_missing " Eigen 3.3 or later (Debian: libeigen3-dev).")
+endif()
+if(NOT RIS_BOOST_INCLUDE_DIR)
+  string(APPEND ris_missing " Boost's headers (Debian: libboost-dev).")
+endif()
+if(NOT ZLIB_FOUND)
+  string(APPEND ris_missing " zlib (Debian: zlib1g-dev).")
+endif()
+if(ris_missing)
+  message(FATAL_ERROR "ris needs:${ris_missing}")
+endif()
+
+get_target_property(ris_eigen_includes Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+set(ris_includes ${ris_eigen_includes} ${RIS_BOOST_INCLUDE_DIR} ${ZLIB_INCLUDE_DIRS})
+set(ris_libraries ${ZLIB_LIBRARIES} ${CMAKE_THREAD_LIBS_INIT})
+set(ris_definitions)
+if(RIS_WITH_MATIO AND RIS_MATIO_INCLUDE_DIR AND RIS_MATIO_LIBRARY)
+  list(APPEND ris_includes ${RIS_MATIO_INCLUDE_DIR})
+  list(APPEND ris_libraries ${RIS_MATIO_LIBRARY})
+  list(APPEND ris_definitions RIS_HAVE_MATIO)
+else()
+  message(STATUS "ris: without matio (Debian: libmatio-dev), so MAT files are refused; .npz works")
+endif()
+set(ris_test_definitions ${ris_definitions} RIS_SOURCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+
+# Eigen is some 40 times slower unoptimized, so the library is optimized in every profile. Hidden
+# inlines and local binding keep a program's own unoptimized copies of Eigen's templates out of it.
+set(ris_options -O2 -fvisibility-inlines-hidden -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND ris_options -fno-semantic-interposition)
+endif()
+set_source_files_properties(
+  ${ris_sources} PROPERTIES COMPILE_OPTIONS "${ris_options}"
+                            COMPILE_DEFINITIONS "EIGEN_NO_DEBUG;${ris_definitions}"
+)
+set_source_files_properties(${ris_tests} PROPERTIES COMPILE_DEFINITIONS "${ris_test_definitions}")
+if(NOT APPLE)
+  set(ris_link_options -Wl,-Bsymbolic-functions)
+endif()

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_PROBLEM_H
+#define BMM_PROBLEM_H
+
+#include <Eigen/Core>
+#include <complex>
+#include <stdexcept>
+#include <vector>
+
+/// The optimizer: a Problem in, a Design out. Nothing in this namespace needs a simulation.
+namespace ns3::bmm
+{
+
+using Complex = std::complex<double>;
+using Index = Eigen::Index;
+using Matrix = Eigen::MatrixXcd;
+using Vector = Eigen::VectorXcd;
+
+/// A bad problem, option or file. The message is one line that names the cause.
+class Error : public std::runtime_error
+{
+  public:
+    using std::runtime_error::runtime_error;
+};
+
+/// What is maximized. A link's SINR is tr(X^H Y^-1 X), the usual one when it has one stream.
+enum class Objective
+{
+    WSR,      ///< weighted sum rate
+    MIN_RATE, ///< smallest rate; weights play no part
+    SUM_SINR, ///< weighted sum of SINRs
+    MIN_SINR, ///< smallest SINR; weights play no part
+};
+
+/// How Transmitter::power limits a precoder.
+enum class PowerSet
+{
+    TOTAL,       ///< the sum over the antennas
+    PER_ANTENNA, ///< each antenna gets an equal share
+};
+
+/**
+ * The reflection coefficients that an element can take: one of `values`, or, when that is empty,
+ * beta(phi) exp(j phi) for any phi, with
+ * beta(phi) = (1 - minAmplitude) ((sin(phi - offset) + 1) / 2)^exponent + minAmplitude.
+ */
+struct PhaseSet
+{
+    std::vector<Complex> values;
+    double minAmplitude{1};                   ///< 1 is the ideal element
+    double exponent{1.6};                     ///< steepness of the amplitude's dip
+    double offset{0.43 * 3.1415926535897932}; ///< radians
+
+    /// beta(phase) exp(j phase), whatever `values` holds.
+    Complex At(double phase) const;
+    /// The allowed coefficient nearest to `target` in the complex plane.
+    Complex Nearest(Complex target) const;
+    /// This set with `values` at the 2^bits phases 2 pi i / 2^bits of At(); unchanged for 0 bits.
+    PhaseSet Quantized(unsigned bits) const;
+};
+
+struct Surface
+{
+    Index elements{0};
+    PhaseSet phases;
+};
+
+/// The paper's general power constraint tr(form W W^H) <= limit, on one transmitter's precoder.
+struct PowerConstraint
+{
+    Matrix form;     ///< antennas x antennas, Hermitian and positive semidefinite
+    double limit{0}; ///< watts
+};
+
+struct Transmitter
+{
+    Index antennas{1};
+    double power{1};                          ///< watts, shared out as Problem::power says
+    std::vector<PowerConstraint> constraints; ///< hold in addition to `power`
+};
+
+/// A receiver and the streams that are meant for it.
+struct Link
+{
+    Index transmitter{0}; ///< index into Resource::transmitters
+    Index antennas{1};    ///< of the receiver
+    Index streams{1};
+    double noise{1}; ///< watts per receive antenna
+    double weight{1};
+};
+
+/// The hop from one surface to another. These hops form no cycle.
+struct SurfaceHop
+{
+    Index from{0}; ///< index into Problem::surfaces
+    Index to{0};
+    Matrix gain; ///< elements of `to` x elements of `from`
+};
+
+/**
+ * Links that interfere with each other: a subband, or a turn on a shared channel. With R receive
+ * antennas, T transmit antennas and N elements in all, each in the order of its list, the channel
+ * is direct + fromSurfaces (I - diag(theta) D)^-1 diag(theta) toSurfaces, where D holds `between`.
+ */
+struct Resource
+{
+    std::vector<Transmitter> transmitters;
+    std::vector<Link> links;
+    Matrix direct;       ///< R x T
+    Matrix toSurfaces;   ///< N x T
+    Matrix fromSurfaces; ///< R x N
+    std::vector<SurfaceHop> between;
+};
+
+/// Every system of the paper. Resources share the surfaces' phases and nothing else.
+struct Problem
+{
+    std::vector<Surface> surfaces; ///< may be empty
+    std::vector<Resource> resources;
+    Objective objective{Objective::WSR};
+    PowerSet power{PowerSet::TOTAL};
+};
+
+struct Design
+{
+    /// Per resource, T x streams in sqrt(W), links in order; zero outside a link's transmitter.
+    std::vector<Matrix> precoders;
+    Vector theta; ///< the N reflection coefficients; all zero stands for no surface
+};
+
+/// Throws an Error unless sizes agree, numbers are finite and in range, and hops form no cycle.
+void Validate(const Problem& problem);
+
+/// The R x T channel of one resource under the coefficients `theta`.
+Matrix Channel(const Problem& problem, Index resource, const Vector& theta);
+
+/// Each link's rate in bit/s/Hz, resource after resource.
+Eigen::VectorXd Rates(const Problem& problem, const Design& design);
+
+/// The problem's objective, with rates in bit/s/Hz and SINRs as plain ratios.
+double ObjectiveValue(const Problem& problem, const Design& design);
+
+} // namespace ns3::bmm
+
+#endif // BMM_PROBLEM_H

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_SOLVE_H
+#define BMM_SOLVE_H
+
+#include "bmm-problem.h"
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace ns3::bmm
+{
+
+enum class Method
+{
+    FAST,       ///< quasi-Newton steps in both blocks, with BMM as the fallback
+    BMM,        ///< the paper's method, all phases at once
+    BMM_SERIAL, ///< the paper's method, one phase at a time
+    SQUAREM,    ///< BMM with safeguarded extrapolation
+    WMMSE_RCG,  ///< baseline: WMMSE and Riemannian conjugate gradient
+    FP,         ///< baseline: fractional programming
+    LOGSUMEXP,  ///< baseline: smoothed max-min
+    RANDOM,     ///< baseline: random phases, designed precoders
+    NONE,       ///< baseline: no surface, designed precoders
+};
+
+/// How the paper's methods update the precoders.
+enum class PrecoderStep
+{
+    EXACT,       ///< the block's optimum, by its multipliers
+    CLOSED_FORM, ///< one more majorization, which needs no search
+};
+
+struct Options
+{
+    Method method{Method::FAST};
+    PrecoderStep precoderStep{PrecoderStep::EXACT};
+    unsigned starts{1};              ///< the best of this many is kept
+    unsigned iterations{0};          ///< limit per start; 0 is the method's own
+    std::optional<double> tolerance; ///< relative gain at which to stop; unset is the method's own
+    unsigned threads{1};             ///< changes no result
+    uint64_t seed{1};                ///< of every random draw
+    /// Where the paper's methods and the baselines start, and RANDOM's phases. Empty: drawn.
+    Vector initialPhases;
+    /// The design for a similar channel, as the first start. Without precoders, its phases alone.
+    std::optional<Design> warmStart;
+    /// Keeps the phases of `warmStart` exactly as they are and designs only the precoders.
+    bool holdPhases{false};
+};
+
+enum class StopReason
+{
+    CONVERGED,       ///< the gain fell below the tolerance
+    ITERATION_LIMIT, ///< Options::iterations was reached
+    STALLED,         ///< no step ascends
+};
+
+/// The best feasible design's objective after some work.
+struct Progress
+{
+    double objective{0};
+    double seconds{0};
+};
+
+struct Result
+{
+    Design design;
+    Eigen::VectorXd rates;         ///< as Rates()
+    double objective{0};           ///< as ObjectiveValue()
+    std::vector<Progress> history; ///< of the start that won: its first point, then each iteration
+    StopReason stop{StopReason::CONVERGED};
+    unsigned iterations{0}; ///< over all starts
+    double seconds{0};      ///< wall-clock time
+};
+
+/// Throws an Error for a bad problem, or for a baseline that was not made for it.
+Result Solve(const Problem& problem, const Options& options = {});
+
+/// Fills in the problem with the given index and, if it wants, changes the options for it.
+using ProblemSource = std::function<void(size_t index, Problem& problem, Options& options)>;
+
+/**
+ * Solves `count` problems on Options::threads threads, each with a seed of its own derived from
+ * Options::seed. `source` may be called from several threads at once. Of several exceptions, that
+ * of the lowest index is passed on.
+ */
+std::vector<Result> SolveMany(size_t count, const ProblemSource& source, const Options& options);
+
+} // namespace ns3::bmm
+
+#endif // BMM_SOLVE_H

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The tests of the build against an installed ns-3. In a tree, ns-3's own test runner takes the suites.
+
+list(TRANSFORM ris_tests PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE sources)
+add_executable(ris-test-runner ris-test-runner.cc ${sources})
+target_compile_definitions(ris-test-runner PRIVATE ${ris_test_definitions})
+target_include_directories(ris-test-runner SYSTEM PRIVATE ${ris_includes})
+target_link_libraries(ris-test-runner PRIVATE ris ${ris_libraries})
+
+# The file NAME-test-suite.cc holds the suite NAME.
+foreach(source ${ris_tests})
+  if(source MATCHES "([a-z0-9-]+)-test-suite.cc$")
+    add_test(NAME ${CMAKE_MATCH_1} COMMAND ris-test-runner --suite=${CMAKE_MATCH_1} --verbose)
+    set_tests_properties(${CMAKE_MATCH_1} PROPERTIES PASS_REGULAR_EXPRESSION "PASS ${CMAKE_MATCH_1} "
+                         FAIL_REGULAR_EXPRESSION "FAIL |Sanitizer|runtime error")
+  endif()
+endforeach()
+
+# Each file programs/test_*.py runs the built programs as a user would.
+file(GLOB scripts CONFIGURE_DEPENDS programs/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RIS_BIN_DIR=${PROJECT_BINARY_DIR}/bin")
+endforeach()

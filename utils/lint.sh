@@ -1,0 +1,27 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# utils/lint.sh [FILE...]: runs the linters and the type checker on these files, or on all.
+
+set -euo pipefail
+# shellcheck source=utils/setup.sh
+source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
+
+ris_install git clang-format clang-tidy flake8 mypy shellcheck
+ris_build build.ninja
+cd "$ris_root"
+files=("$@")
+((${#files[@]})) || mapfile -t files < <(git ls-files --cached --others --exclude-standard)
+
+# each PATTERN COMMAND...: runs the command on the files that match.
+each() {
+    printf '%s\n' "${files[@]}" | { grep -E "$1" || true; } | xargs -r -d '\n' "${@:2}"
+}
+
+each '\.(cc|h)$' clang-format --dry-run --Werror
+each '\.sh$|^\.ci/run$' shellcheck -x
+each '\.py$' /usr/bin/python3 -m flake8
+each '^utils/.*\.py$' /usr/bin/python3 -m mypy
+each '\.cc$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build" --quiet \
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
+    --extra-arg=-fno-caret-diagnostics
