@@ -60,8 +60,9 @@ ris_build() {
         if [[ ! -f $ris_build/build.ninja || ${#options[@]} -gt 0 ]]; then
             cmake -S "$ris_root" -B "$ris_build" -G Ninja --log-level=WARNING "${options[@]}" || exit
         fi
-        [[ $(ninja -C "$ris_build" -n "$@" 2>&1) == *"no work to do"* ]] ||
-            ninja -C "$ris_build" -j "$(nproc)" "$@"
+        set -o pipefail
+        ninja -C "$ris_build" -j "$(nproc)" "$@" |
+            sed -uE '/^ninja: (Entering directory|no work to do)|Re-checking globbed/d'
     ) 9>"$ris_build/.lock" >&2 </dev/null || ris_fail "the build failed"
 }
 
