@@ -30,8 +30,29 @@ set(ris_examples
 
 # Files and command lines
 list(APPEND ris_sources
+    helper/ris-command-line.cc
+    model/io/bmm-array-writer.cc
+    model/io/bmm-array.cc
+    model/io/bmm-byte-reader.cc
+    model/io/bmm-design-file.cc
+    model/io/bmm-mat5-reader.cc
+    model/io/bmm-matio-reader.cc
+    model/io/bmm-npz-reader.cc
+    model/io/bmm-octave-reader.cc
+    model/io/bmm-output-file.cc
+    model/io/bmm-phase-file.cc
+    model/io/bmm-table.cc
+    model/io/bmm-text.cc
+    model/io/bmm-variables.cc
 )
 list(APPEND ris_headers
+    helper/ris-command-line.h
+    model/io/bmm-design-file.h
+    model/io/bmm-file-limits.h
+    model/io/bmm-output-file.h
+    model/io/bmm-phase-file.h
+    model/io/bmm-problem-file.h
+    model/io/bmm-table.h
 )
 list(APPEND ris_tests
 )

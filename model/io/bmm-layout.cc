@@ -1,0 +1,379 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-layout.h"
+
+#include "bmm-file-limits.h"
+#include "bmm-text.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::bmm::io
+{
+namespace
+{
+
+/// A row or a column of the file. It is empty if the file lacks it.
+struct List
+{
+    List(Variables& file, const std::optional<Role>& role, uint64_t limit, const std::string& items)
+    {
+        if (!role)
+        {
+            return;
+        }
+        label = role->Label();
+        file.Reserve(*role);
+        const Shape& shape = role->variable.shape;
+        if (std::count_if(shape.begin(), shape.end(), [](auto size) { return size != 1; }) > 1)
+        {
+            Refuse(label + " is " + ShapeText(shape) + " but should be a number or a vector");
+        }
+        CheckLimit(label, Count(shape), limit, items);
+        values = file.LoadDense(*role);
+        if (values.empty())
+        {
+            Refuse(label + " is empty");
+        }
+    }
+
+    /// One value for each of `count` items. A single value stands for all, `absent` for none.
+    List& Spread(size_t count, const std::string& item, double absent)
+    {
+        if (values.size() <= 1)
+        {
+            values.assign(count, values.empty() ? absent : Complex(values[0]));
+        }
+        if (values.size() != count)
+        {
+            Refuse(label + " has " + std::to_string(values.size()) + " values but should have " +
+                   (count > 1 ? "1 or " : "") + std::to_string(count) + ", one for each " + item);
+        }
+        return *this;
+    }
+
+    std::vector<double> Reals(double least, double most) const
+    {
+        std::vector<double> reals;
+        for (Complex value : values)
+        {
+            if (value.imag() != 0 || value.real() < least || value.real() > most)
+            {
+                Refuse(label + " has " +
+                       (value.imag() != 0 ? "a complex value" : NumberText(value.real())) +
+                       " where a number from " + NumberText(least) + " to " + NumberText(most) +
+                       " is due");
+            }
+            reals.push_back(value.real());
+        }
+        return reals;
+    }
+
+    std::vector<Index> Wholes(uint64_t least, uint64_t most) const
+    {
+        std::vector<Index> wholes;
+        for (double value : Reals(least, most))
+        {
+            if (value != std::floor(value))
+            {
+                Refuse(label + " has " + NumberText(value) + " where a whole number is due");
+            }
+            wholes.push_back(static_cast<Index>(value));
+        }
+        return wholes;
+    }
+
+    /// Counts of at least `least` that add up to `total`, which `source` has.
+    std::vector<Index> Parts(uint64_t least, uint64_t total, const std::string& source) const
+    {
+        auto parts = Wholes(least, UINT32_MAX);
+        const uint64_t sum = std::accumulate(parts.begin(), parts.end(), uint64_t{0});
+        if (sum != total)
+        {
+            Refuse(label + " adds up to " + std::to_string(sum) + ", not to the " +
+                   std::to_string(total) + " " + source);
+        }
+        return parts;
+    }
+
+    std::string label;
+    std::vector<Complex> values;
+};
+
+List
+Optional(Variables& file, const std::string& name, uint64_t limit = limits::LINKS)
+{
+    return {file, file.Optional(name), limit, "values"};
+}
+
+/// `power` or `noise` in watts, for each of `count` items.
+std::vector<double>
+ReadWatts(Variables& file,
+          const std::string& name,
+          std::optional<double> dbm,
+          size_t count,
+          const std::string& item)
+{
+    if (dbm)
+    {
+        const double watts = std::pow(10.0, (*dbm - 30) / 10);
+        return std::vector<double>(count, CheckLevel(name, name + " in dBm", watts));
+    }
+    List list(file, file.Required(name), limits::LINKS, "values");
+    std::vector<double> watts;
+    for (Complex value : list.Spread(count, item, 0).values)
+    {
+        watts.push_back(CheckLevel(name, list.label, value));
+    }
+    return watts;
+}
+
+void
+ReadPhaseSets(Variables& file, std::vector<Surface>& surfaces)
+{
+    constexpr double huge = 1e6;
+    const size_t count = surfaces.size();
+    const auto each = [&](const std::string& name, double absent) {
+        return Optional(file, name).Spread(count, "surface", absent);
+    };
+    const PhaseSet ideal;
+    const auto least = each("amplitude_min", ideal.minAmplitude).Reals(0, 1);
+    const auto exponent = each("amplitude_exponent", ideal.exponent).Reals(0, huge);
+    const auto offset = each("amplitude_offset", ideal.offset).Reals(-huge, huge);
+    const auto bits = each("phase_bits", 0).Wholes(0, 16);
+    const List list = Optional(file, "phase_values", limits::PHASE_VALUES);
+    List counts = Optional(file, "phase_counts");
+    const bool shared = counts.values.empty();
+    const auto lengths =
+        shared ? std::vector<Index>(count, list.values.size())
+               : counts.Spread(count, "surface", 0).Parts(0, list.values.size(), "phase_values");
+    for (Complex value : list.values)
+    {
+        if (std::norm(value) > 1 + 1e-6)
+        {
+            Refuse(list.label + " has an amplitude above 1: it looks like angles, where " +
+                   "reflection coefficients exp(j angle) are due");
+        }
+    }
+    auto next = list.values.begin();
+    uint64_t total = 0;
+    for (size_t i = 0; i < count; ++i)
+    {
+        if (lengths[i] > 0 && bits[i] > 0)
+        {
+            Refuse("surface " + std::to_string(i + 1) + " has both phase_bits and phase_values");
+        }
+        const PhaseSet set{{next, next + lengths[i]}, least[i], exponent[i], offset[i]};
+        surfaces[i].phases = set.Quantized(bits[i]);
+        next += shared ? 0 : lengths[i];
+        total += surfaces[i].phases.values.size();
+        CheckLimit("phase_bits, phase_values", total, limits::PHASE_VALUES, "allowed values");
+    }
+}
+
+std::vector<Surface>
+ReadSurfaces(Variables& file, uint64_t elements)
+{
+    if (elements == 0)
+    {
+        return {};
+    }
+    const List list(file, file.Optional("elements"), limits::SURFACES, "surfaces");
+    std::vector<Surface> surfaces;
+    for (Index count : list.values.empty() ? std::vector<Index>(1, elements)
+                                           : list.Parts(1, elements, "rows of G"))
+    {
+        surfaces.push_back({count, {}});
+    }
+    ReadPhaseSets(file, surfaces);
+    return surfaces;
+}
+
+void
+ReadConstraints(Variables& file, std::vector<Transmitter>& transmitters)
+{
+    const auto role = file.Optional("constraint_forms");
+    List limit = Optional(file, "constraint_limits");
+    if (role.has_value() == limit.values.empty())
+    {
+        Refuse("constraint_forms and constraint_limits come together, and one is missing");
+    }
+    if (!role)
+    {
+        return;
+    }
+    Stack forms(*role);
+    const uint64_t count = forms.Pages();
+    CheckLimit(role->Label(), count, limits::LINKS, "constraints");
+    forms.CheckPages(count, 1);
+    List owners = Optional(file, "constraint_tx");
+    if (owners.values.empty() && transmitters.size() > 1)
+    {
+        Refuse("constraint_tx is missing, and there are several transmitters");
+    }
+    const auto owner = owners.Spread(count, "constraint", 1).Wholes(1, transmitters.size());
+    limit.Spread(count, "constraint", 0);
+    Index side = 0;
+    for (Index t : owner)
+    {
+        side = std::max(side, transmitters[t - 1].antennas);
+    }
+    forms.Fit(side, side, "antennas x antennas");
+    CheckLimit(role->Label(), Count(role->variable.shape), limits::SNAPSHOT_VALUES, "numbers");
+    forms.Load(file);
+    for (uint64_t j = 0; j < count; ++j)
+    {
+        Transmitter& transmitter = transmitters[owner[j] - 1];
+        const Index antennas = transmitter.antennas;
+        transmitter.constraints.push_back({forms.Block(j, 0, 0, 0, antennas, antennas),
+                                           CheckLevel("", limit.label, limit.values[j])});
+    }
+}
+
+std::vector<Transmitter>
+ReadTransmitters(Variables& file, const ReadOptions& options, uint64_t antennas)
+{
+    const List list = Optional(file, "tx_antennas");
+    const auto counts = list.values.empty() ? std::vector<Index>(1, antennas)
+                                            : list.Parts(1, antennas, "columns of Hd");
+    const auto power = ReadWatts(file, "power", options.powerDbm, counts.size(), "transmitter");
+    std::vector<Transmitter> transmitters;
+    for (size_t t = 0; t < counts.size(); ++t)
+    {
+        transmitters.push_back({counts[t], power[t], {}});
+    }
+    return transmitters;
+}
+
+/// Link::transmitter counts over the whole file.
+std::vector<Link>
+ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t transmitters)
+{
+    const List list = Optional(file, "rx_antennas");
+    const auto counts = list.values.empty() ? std::vector<Index>(antennas, 1)
+                                            : list.Parts(1, antennas, "rows of Hd");
+    const size_t count = counts.size();
+    const auto noise = ReadWatts(file, "noise", options.noiseDbm, count, "link");
+    const auto streams =
+        Optional(file, "streams").Spread(count, "link", 1).Wholes(1, limits::LINKS);
+    CheckLimit("streams",
+               std::accumulate(streams.begin(), streams.end(), uint64_t{0}),
+               limits::LINKS,
+               "streams");
+    const List weights = Optional(file, "weights").Spread(count, "link", 1);
+
+    List owners = Optional(file, "link_tx");
+    if (owners.values.empty() && transmitters > 1)
+    {
+        if (transmitters != count)
+        {
+            Refuse("link_tx is missing, and tx_antennas has " + std::to_string(transmitters) +
+                   " transmitters for " + std::to_string(count) + " links");
+        }
+        for (size_t k = 1; k <= count; ++k)
+        {
+            owners.values.emplace_back(k);
+        }
+    }
+    const auto owner = owners.Spread(count, "link", 1).Wholes(1, transmitters);
+    std::vector<Link> links;
+    for (size_t k = 0; k < count; ++k)
+    {
+        const double weight = CheckLevel("weights", weights.label, weights.values[k]);
+        links.push_back({owner[k] - 1, counts[k], streams[k], noise[k], weight});
+    }
+    return links;
+}
+
+/// Also makes Link::transmitter count within the link's resource.
+std::vector<Layout::Members>
+ReadResources(Variables& file, std::vector<Link>& links, size_t transmitters)
+{
+    const auto ofLink =
+        Optional(file, "link_resource").Spread(links.size(), "link", 1).Wholes(1, links.size());
+    std::vector<Layout::Members> resources;
+    for (size_t k = 0; k < links.size(); ++k)
+    {
+        if (size_t(ofLink[k]) == resources.size() + 1)
+        {
+            resources.push_back({k, k, {}});
+        }
+        if (size_t(ofLink[k]) != resources.size())
+        {
+            Refuse("link_resource must count up from 1 without gaps, as 1 1 2 3; sort the links");
+        }
+        ++resources.back().endLink;
+    }
+    const auto ofTransmitter = Optional(file, "tx_resource")
+                                   .Spread(transmitters, "transmitter", 0)
+                                   .Wholes(0, resources.size());
+    for (size_t q = 0; q < resources.size(); ++q)
+    {
+        auto& members = resources[q].transmitters;
+        for (size_t t = 0; t < transmitters; ++t)
+        {
+            if (ofTransmitter[t] == 0 || size_t(ofTransmitter[t]) == q + 1)
+            {
+                members.push_back(t);
+            }
+        }
+        for (size_t k = resources[q].firstLink; k < resources[q].endLink; ++k)
+        {
+            const auto at = std::find(members.begin(), members.end(), links[k].transmitter);
+            if (at == members.end())
+            {
+                Refuse("tx_resource puts the transmitter of link " + std::to_string(k + 1) +
+                       " in another resource than link_resource puts the link");
+            }
+            links[k].transmitter = at - members.begin();
+        }
+    }
+    return resources;
+}
+
+} // namespace
+
+double
+CheckLevel(const std::string& level, const std::string& label, Complex value)
+{
+    const double real = value.real();
+    if (value.imag() != 0 || !std::isfinite(real))
+    {
+        Refuse(label + " must be real and finite");
+    }
+    if (level == "weights" && real < 0)
+    {
+        Refuse(label + " has " + NumberText(real) + ", but a weight must not be negative");
+    }
+    if (level != "weights" && real <= 0)
+    {
+        Refuse(label + " is " + NumberText(real) + " but must be positive, in watts" +
+               (level.empty() ? ""
+                              : "; if that is dBm, give --" + level + "-dbm=" + NumberText(real)));
+    }
+    return real;
+}
+
+Layout::Layout(Variables& file,
+               const ReadOptions& options,
+               uint64_t receiveAntennas,
+               uint64_t transmitAntennas,
+               uint64_t elements)
+{
+    // Power and noise come first: the optional variables may lie in the struct that holds them.
+    for (const auto& [name, dbm] :
+         {std::pair{"power", options.powerDbm}, std::pair{"noise", options.noiseDbm}})
+    {
+        if (!dbm)
+        {
+            file.Required(name);
+        }
+    }
+    transmitters = ReadTransmitters(file, options, transmitAntennas);
+    links = ReadLinks(file, options, receiveAntennas, transmitters.size());
+    resources = ReadResources(file, links, transmitters.size());
+    surfaces = ReadSurfaces(file, elements);
+    ReadConstraints(file, transmitters);
+}
+
+} // namespace ns3::bmm::io

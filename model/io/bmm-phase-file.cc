@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-phase-file.h"
+
+#include "bmm-output-file.h"
+#include "bmm-table.h"
+#include "bmm-text.h"
+
+#include <algorithm>
+
+namespace ns3::bmm
+{
+namespace
+{
+
+using io::NumberText;
+
+constexpr double DEGREE = 3.14159265358979324 / 180;
+
+/// Reads the columns of a reflection coefficient, and the `others`.
+Table
+ReadWithCoefficients(const std::string& path, std::vector<TableColumn> others)
+{
+    others.push_back({{"phase_deg"}});
+    others.push_back({{"amplitude", "amplitude_db"}, false});
+    return ReadTable(path, others);
+}
+
+Complex
+Coefficient(const Table& table, size_t row)
+{
+    const bool decibels = table.Has("amplitude_db");
+    const std::string column = decibels ? "amplitude_db" : "amplitude";
+    const double given = table.Has(column) ? table.columns.at(column)[row] : 1;
+    const double amplitude = decibels ? std::pow(10.0, given / 20) : given;
+    if (amplitude < 0)
+    {
+        io::Refuse(table.Where(row) + ": amplitude is " + NumberText(given) +
+                   ", which looks like decibels; call the column amplitude_db");
+    }
+    if (amplitude > 1 + 1e-7)
+    {
+        io::Refuse(table.Where(row) + ": " + column + " is " + NumberText(given) +
+                   ", but a passive element has at most " + (decibels ? "0 dB" : "1"));
+    }
+    return std::polar(amplitude, table.columns.at("phase_deg")[row] * DEGREE);
+}
+
+/// The row's entry in `column`, counted from 0.
+Index
+Place(const Table& table, size_t row, const std::string& column, Index count)
+{
+    const double value = table.columns.at(column)[row];
+    if (value < 1 || value > count || value != std::floor(value))
+    {
+        io::Refuse(table.Where(row) + ": " + column + " is " + NumberText(value) +
+                   ", but the surface's " + column + "s count from 1 to " + std::to_string(count));
+    }
+    return static_cast<Index>(value) - 1;
+}
+
+} // namespace
+
+PhaseSet
+ReadElementTable(const std::string& path)
+{
+    const Table table = ReadWithCoefficients(path, {});
+    PhaseSet set;
+    for (size_t row = 0; row < table.Rows(); ++row)
+    {
+        set.values.push_back(Coefficient(table, row));
+    }
+    return set;
+}
+
+Vector
+ReadPhases(const std::string& path, Index rows, Index columns)
+{
+    const Table table = ReadWithCoefficients(path, {{{"row"}}, {{"column"}}});
+    Vector theta(rows * columns);
+    std::vector<size_t> lines(theta.size(), 0);
+    for (size_t row = 0; row < table.Rows(); ++row)
+    {
+        const Index first = Place(table, row, "row", rows) * columns;
+        const Index element = first + Place(table, row, "column", columns);
+        if (lines[element] != 0)
+        {
+            io::Refuse(table.Where(row) + ": this element is on line " +
+                       std::to_string(lines[element]) + " already");
+        }
+        lines[element] = table.lines[row];
+        theta[element] = Coefficient(table, row);
+    }
+    if (const Index lacking = std::find(lines.begin(), lines.end(), 0) - lines.begin();
+        lacking < theta.size())
+    {
+        io::Refuse(path + ": row " + std::to_string(lacking / columns + 1) + ", column " +
+                   std::to_string(lacking % columns + 1) + " is missing for a surface of " +
+                   std::to_string(rows) + "x" + std::to_string(columns));
+    }
+    return theta;
+}
+
+void
+WritePhases(const std::string& path, const Vector& theta, Index rows, Index columns)
+{
+    if (rows < 1 || theta.size() != rows * columns || !theta.allFinite())
+    {
+        io::Refuse(path + ": a surface of " + std::to_string(rows) + "x" + std::to_string(columns) +
+                   " needs one finite coefficient for each element");
+    }
+    OutputFile file(path);
+    file.Stream() << "row,column,phase_deg,amplitude\n";
+    for (Index i = 0; i < theta.size(); ++i)
+    {
+        file.Stream() << i / columns + 1 << ',' << i % columns + 1 << ','
+                      << NumberText(std::arg(theta[i]) / DEGREE) << ','
+                      << NumberText(std::abs(theta[i])) << '\n';
+    }
+    file.Commit();
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-array-writer.h"
+#include "bmm-problem-file.h"
+#include "bmm-sizes.h"
+#include "bmm-text.h"
+
+#include <algorithm>
+
+namespace ns3::bmm
+{
+namespace
+{
+
+using io::FixedArray;
+
+/// Rows of numbers by name. Each is written only if the reader would assume something else.
+class Rows
+{
+  public:
+    void Add(const std::string& name, Complex value, bool assumed = false)
+    {
+        auto& [values, needed] = m_rows[name];
+        values.push_back(value);
+        needed = needed || !assumed;
+    }
+
+    std::vector<FixedArray> Needed() const
+    {
+        std::vector<FixedArray> arrays;
+        for (const auto& [name, row] : m_rows)
+        {
+            if (row.second)
+            {
+                arrays.push_back({name, {1, row.first.size()}, row.first});
+            }
+        }
+        return arrays;
+    }
+
+  private:
+    std::map<std::string, std::pair<std::vector<Complex>, bool>> m_rows;
+};
+
+void
+AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
+{
+    const PhaseSet ideal;
+    for (const auto& [elements, phases] : surfaces)
+    {
+        rows.Add("elements", elements);
+        rows.Add("phase_counts", phases.values.size(), phases.values.empty());
+        for (Complex value : phases.values)
+        {
+            rows.Add("phase_values", value);
+        }
+        rows.Add("amplitude_min", phases.minAmplitude, phases.minAmplitude == ideal.minAmplitude);
+        rows.Add("amplitude_exponent", phases.exponent, phases.exponent == ideal.exponent);
+        rows.Add("amplitude_offset", phases.offset, phases.offset == ideal.offset);
+    }
+}
+
+/// The forms of all power constraints, each in the top left corner of its page.
+FixedArray
+StackForms(const std::vector<const Matrix*>& forms)
+{
+    Index side = 0;
+    for (const Matrix* form : forms)
+    {
+        side = std::max(side, form->rows());
+    }
+    FixedArray array{"constraint_forms", {uint64_t(side), uint64_t(side), forms.size()}, {}};
+    array.values.resize(io::Count(array.shape));
+    for (size_t j = 0; j < forms.size(); ++j)
+    {
+        Eigen::Map<Matrix>(&array.values[j * side * side], side, side)
+            .topLeftCorner(forms[j]->rows(), forms[j]->cols()) = *forms[j];
+    }
+    return array;
+}
+
+/// The variables that all snapshots share.
+std::vector<FixedArray>
+Structure(const Problem& problem)
+{
+    Rows rows;
+    AddSurfaces(rows, problem.surfaces);
+    std::vector<const Matrix*> forms;
+    const bool oneResource = problem.resources.size() == 1;
+    Index transmitters = 0;
+    for (size_t q = 0; q < problem.resources.size(); ++q)
+    {
+        for (const Link& link : problem.resources[q].links)
+        {
+            rows.Add("rx_antennas", link.antennas);
+            rows.Add("streams", link.streams);
+            rows.Add("link_tx", transmitters + link.transmitter + 1);
+            rows.Add("link_resource", q + 1, oneResource);
+        }
+        for (const Transmitter& transmitter : problem.resources[q].transmitters)
+        {
+            ++transmitters;
+            rows.Add("tx_antennas", transmitter.antennas);
+            rows.Add("tx_resource", q + 1, oneResource);
+            for (const PowerConstraint& constraint : transmitter.constraints)
+            {
+                rows.Add("constraint_tx", transmitters);
+                rows.Add("constraint_limits", constraint.limit);
+                forms.push_back(&constraint.form);
+            }
+        }
+    }
+    auto arrays = rows.Needed();
+    if (!forms.empty())
+    {
+        arrays.push_back(StackForms(forms));
+    }
+    return arrays;
+}
+
+/// The variables that are written once, and for each snapshot too if they change.
+std::vector<FixedArray>
+Levels(const Problem& problem)
+{
+    Rows rows;
+    for (const Resource& resource : problem.resources)
+    {
+        for (const Link& link : resource.links)
+        {
+            rows.Add("noise", link.noise);
+            rows.Add("weights", link.weight);
+        }
+        for (const Transmitter& transmitter : resource.transmitters)
+        {
+            rows.Add("power", transmitter.power);
+        }
+    }
+    return rows.Needed();
+}
+
+} // namespace
+
+class ProblemWriter::Impl
+{
+  public:
+    explicit Impl(const std::string& path)
+        : m_writer(path)
+    {
+    }
+
+    void Append(const Problem& problem)
+    {
+        const auto structure = Structure(problem);
+        io::Within(m_writer.Path(), [&] {
+            Validate(problem);
+            if (m_writer.Snapshots() > 0 && structure != m_structure)
+            {
+                io::Refuse("snapshot " + std::to_string(m_writer.Snapshots() + 1) +
+                           " has other links, antennas, surfaces or constraints than the first");
+            }
+        });
+        const auto levels = Levels(problem);
+        if (m_writer.Snapshots() == 0)
+        {
+            m_structure = structure;
+            m_levels = levels;
+        }
+        m_writer.AddSnapshot([&] {
+            AddLevels(levels);
+            AddHops(problem);
+            AddChannels(problem);
+        });
+    }
+
+    void Commit()
+    {
+        for (const auto* arrays : {&m_levels, &m_structure})
+        {
+            for (const auto& array : *arrays)
+            {
+                m_writer.Put(array);
+            }
+        }
+        m_writer.Commit();
+    }
+
+  private:
+    void AddLevels(const std::vector<FixedArray>& levels)
+    {
+        for (size_t i = 0; i < levels.size(); ++i)
+        {
+            const std::string name = "snapshot_" + levels[i].name;
+            if (m_writer.Has(name) || !(levels[i] == m_levels[i]))
+            {
+                auto& spool = m_writer.Series(name, {levels[i].values.size()}, false);
+                const uint64_t missed = spool.Bytes() == 0 ? m_writer.Snapshots() : 0;
+                for (uint64_t s = 0; s <= missed; ++s)
+                {
+                    for (Complex value : (s < missed ? m_levels : levels)[i].values)
+                    {
+                        const double real = value.real();
+                        spool.Add(&real, 1);
+                    }
+                }
+            }
+        }
+    }
+
+    void AddHops(const Problem& problem)
+    {
+        const auto& resources = problem.resources;
+        if (!m_writer.Has("D") && std::all_of(resources.begin(), resources.end(), [](auto& r) {
+                return r.between.empty();
+            }))
+        {
+            return;
+        }
+        const auto starts = io::Starts(problem.surfaces, &Surface::elements);
+        const uint64_t n = starts.back();
+        auto& spool = m_writer.Series("D", {n, n}, true, resources.size());
+        Vector column = Vector::Zero(n);
+        const uint64_t missed = spool.Bytes() == 0 ? m_writer.Snapshots() : 0;
+        for (uint64_t i = 0; i < missed * resources.size() * n; ++i)
+        {
+            spool.Add(column.data(), n);
+        }
+        for (const Resource& resource : resources)
+        {
+            for (Index from = 0; from < Index(problem.surfaces.size()); ++from)
+            {
+                for (Index j = 0; j < problem.surfaces[from].elements; ++j)
+                {
+                    column.setZero();
+                    for (const SurfaceHop& hop : resource.between)
+                    {
+                        if (hop.from == from)
+                        {
+                            column.segment(starts[hop.to], hop.gain.rows()) += hop.gain.col(j);
+                        }
+                    }
+                    spool.Add(column.data(), n);
+                }
+            }
+        }
+    }
+
+    /// Resources lie side by side in G, below each other in Hr, and along the diagonal of Hd.
+    void AddChannels(const Problem& problem)
+    {
+        const uint64_t n = io::Starts(problem.surfaces, &Surface::elements).back();
+        uint64_t r = 0;
+        uint64_t t = 0;
+        for (const Resource& resource : problem.resources)
+        {
+            r += resource.direct.rows();
+            t += resource.direct.cols();
+        }
+        auto& direct = m_writer.Series("Hd", {r, t}, true);
+        auto& toSurfaces = m_writer.Series("G", {n, t}, true);
+        auto& fromSurfaces = m_writer.Series("Hr", {r, n}, true);
+        Index row = 0;
+        for (const Resource& resource : problem.resources)
+        {
+            Matrix columns = Matrix::Zero(r, resource.direct.cols());
+            columns.middleRows(row, resource.direct.rows()) = resource.direct;
+            row += resource.direct.rows();
+            direct.Add(columns.data(), columns.size());
+            toSurfaces.Add(resource.toSurfaces.data(), resource.toSurfaces.size());
+        }
+        for (uint64_t element = 0; element < n; ++element)
+        {
+            for (const Resource& resource : problem.resources)
+            {
+                fromSurfaces.Add(resource.fromSurfaces.col(element).data(),
+                                 resource.fromSurfaces.rows());
+            }
+        }
+    }
+
+    io::ArrayWriter m_writer;
+    std::vector<FixedArray> m_structure;
+    std::vector<FixedArray> m_levels; ///< of the first snapshot
+};
+
+ProblemWriter::ProblemWriter(const std::string& path)
+    : m_impl(std::make_unique<Impl>(path))
+{
+}
+
+ProblemWriter::ProblemWriter(ProblemWriter&&) noexcept = default;
+ProblemWriter& ProblemWriter::operator=(ProblemWriter&&) noexcept = default;
+ProblemWriter::~ProblemWriter() = default;
+
+void
+ProblemWriter::Append(const Problem& problem)
+{
+    m_impl->Append(problem);
+}
+
+void
+ProblemWriter::Commit()
+{
+    m_impl->Commit();
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-text.h"
+
+#include "ns3/bmm-problem.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+namespace ns3::bmm::io
+{
+
+void
+Refuse(const std::string& cause)
+{
+    throw Error(OneLine(cause));
+}
+
+void
+Within(const std::string& where, const std::function<void()>& action)
+{
+    try
+    {
+        action();
+    }
+    catch (const Error& error)
+    {
+        Refuse(where + ": " + error.what());
+    }
+    catch (const std::bad_alloc&)
+    {
+        Refuse(where + ": there is not enough memory for it");
+    }
+}
+
+std::string
+OneLine(std::string text)
+{
+    std::replace_if(
+        text.begin(),
+        text.end(),
+        [](unsigned char c) { return c < ' ' || c == 0x7f; },
+        '?');
+    return text;
+}
+
+std::string
+Quoted(std::string_view text)
+{
+    constexpr size_t longest = 60;
+    std::string shown(text.substr(0, longest));
+    // A file's bytes need not be UTF-8, and a message has to be.
+    std::replace_if(
+        shown.begin(),
+        shown.end(),
+        [](unsigned char c) { return c > '~'; },
+        '?');
+    return "'" + OneLine(shown) + (text.size() > longest ? "...'" : "'");
+}
+
+std::string
+Lower(std::string_view text)
+{
+    std::string lower(text);
+    for (char& c : lower)
+    {
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return lower;
+}
+
+std::string_view
+Trim(std::string_view text)
+{
+    constexpr std::string_view blanks = " \t\r\n";
+    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+    return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+std::vector<std::string>
+Split(std::string_view text, std::string_view separators)
+{
+    std::vector<std::string> pieces;
+    for (size_t start = 0; start < text.size();)
+    {
+        const size_t end = std::min(text.find_first_of(separators, start), text.size());
+        if (const auto piece = Trim(text.substr(start, end - start)); !piece.empty())
+        {
+            pieces.emplace_back(piece);
+        }
+        start = end + 1;
+    }
+    return pieces;
+}
+
+std::string
+Join(const std::vector<std::string>& words, const std::string& separator)
+{
+    std::string text;
+    for (const auto& word : words)
+    {
+        text += (text.empty() ? "" : separator) + word;
+    }
+    return text;
+}
+
+std::optional<double>
+ParseNumber(std::string_view text)
+{
+    if (text.size() > 1 && text[0] == '+' && text[1] != '-')
+    {
+        text.remove_prefix(1);
+    }
+    double value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc() || end != text.data() + text.size())
+    {
+        return std::nullopt;
+    }
+    return value;
+}
+
+std::string
+NumberText(double value)
+{
+    std::array<char, 32> text{};
+    const bool whole = std::abs(value) < 1e15 && value == std::floor(value);
+    char* const last = text.data() + text.size();
+    return {text.data(),
+            whole ? std::to_chars(text.data(), last, value, std::chars_format::fixed).ptr
+                  : std::to_chars(text.data(), last, value).ptr};
+}
+
+} // namespace ns3::bmm::io
