@@ -17,6 +17,22 @@ set(ris_ns3_libraries
 
 # The optimizer
 set(ris_sources
+    model/bmm/bmm-cycle.cc
+    model/bmm/bmm-kernels.cc
+    model/bmm/bmm-multipliers.cc
+    model/bmm/bmm-network.cc
+    model/bmm/bmm-paper-methods.cc
+    model/bmm/bmm-phase-block.cc
+    model/bmm/bmm-phase-set.cc
+    model/bmm/bmm-power-limits.cc
+    model/bmm/bmm-precoder-block.cc
+    model/bmm/bmm-problem.cc
+    model/bmm/bmm-propagation.cc
+    model/bmm/bmm-reception.cc
+    model/bmm/bmm-solve.cc
+    model/bmm/bmm-surface-order.cc
+    model/bmm/bmm-validate.cc
+    model/bmm/bmm-zero-forcing.cc
 )
 set(ris_headers
     model/bmm/bmm-names.h

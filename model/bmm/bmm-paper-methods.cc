@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-cycle.h"
+#include "bmm-methods.h"
+#include "bmm-zero-forcing.h"
+
+namespace ns3::bmm
+{
+namespace
+{
+
+/// A stream without power has no gradient, so no step of these methods would bring it back.
+bool
+ServesEveryStream(const std::vector<Matrix>& precoders)
+{
+    return std::all_of(precoders.begin(), precoders.end(), [](const Matrix& precoder) {
+        const auto powers = precoder.colwise().squaredNorm();
+        return powers.minCoeff() > 1e-3 * powers.mean();
+    });
+}
+
+/// Calls `visit` with the phases of the designs, and then with each of their precoders.
+template <class Visit, class... Designs>
+void
+ForEachPart(Visit visit, Design& design, const Designs&... others)
+{
+    visit(design.theta, others.theta...);
+    for (size_t b = 0; b < design.precoders.size(); ++b)
+    {
+        visit(design.precoders[b], others.precoders[b]...);
+    }
+}
+
+} // namespace
+
+void
+StartPlainly(const Run& run)
+{
+    State& state = run.state;
+    state.Propagate();
+    ZeroForce(state, Eigen::VectorXd::Ones(state.values.size()));
+    const double fresh = state.Receive();
+    if (run.warmStart && !run.warmStart->precoders.empty())
+    {
+        auto precoders = state.design.precoders;
+        state.network.Import(*run.warmStart, state.design.precoders);
+        state.ScaleToLimits(false);
+        if (!ServesEveryStream(state.design.precoders) || state.Receive() < fresh)
+        {
+            state.design.precoders = std::move(precoders);
+            state.Receive();
+        }
+    }
+    run.tracker.Offer(state.design, state.objective);
+}
+
+void
+RunBmm(const Run& run)
+{
+    StartPlainly(run);
+    Cycle cycle(run.state, run.options.precoderStep, run.options.method == Method::BMM_SERIAL);
+    double before = 0;
+    do
+    {
+        before = run.state.objective;
+        cycle.Run();
+        run.tracker.Offer(run.state.design, run.state.objective);
+    } while (run.tracker.Continue(before, run.state.objective));
+}
+
+// Two cycles lead from x0 over x1 to x2. With r = x1 - x0 and v = x2 - 2 x1 + x0, the point
+// x0 + 2 a r + a^2 v is made feasible and gets a third cycle. At a = 1 it is x2.
+void
+RunSquarem(const Run& run)
+{
+    StartPlainly(run);
+    State& state = run.state;
+    Cycle cycle(state, run.options.precoderStep, false);
+    Design x0;
+    Design x1;
+    Design x2;
+    double before = 0;
+    do
+    {
+        before = state.objective;
+        x0 = state.design;
+        cycle.Run();
+        x1 = state.design;
+        const double plain = cycle.Run();
+        x2 = state.design;
+        double r = 0;
+        double v = 0;
+        ForEachPart(
+            [&](const auto& first, const auto& second, const auto& third) {
+                r += (second - first).squaredNorm();
+                v += (third - 2 * second + first).squaredNorm();
+            },
+            x0,
+            x1,
+            x2);
+        for (double a = v > 0 ? std::min(std::sqrt(r / v), 1e6) : 1;; a = (a + 1) / 2)
+        {
+            if (a < 1.1)
+            {
+                state.design = x2;
+                state.Evaluate();
+                cycle.Run();
+                break;
+            }
+            ForEachPart(
+                [a](auto& x, const auto& first, const auto& second, const auto& third) {
+                    x = (1 - a) * (1 - a) * first + 2 * a * (1 - a) * second + a * a * third;
+                },
+                state.design,
+                x0,
+                x1,
+                x2);
+            state.network.Project(state.design.theta);
+            state.ScaleToLimits(false);
+            state.Evaluate();
+            if (cycle.Run() >= plain)
+            {
+                break;
+            }
+        }
+        run.tracker.Offer(state.design, state.objective);
+    } while (run.tracker.Continue(before, state.objective));
+}
+
+} // namespace ns3::bmm

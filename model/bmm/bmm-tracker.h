@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_TRACKER_H
+#define BMM_TRACKER_H
+
+#include "bmm-network.h"
+#include "bmm-solve.h"
+
+#include <chrono>
+
+namespace ns3::bmm
+{
+
+using Clock = std::chrono::steady_clock;
+
+inline double
+SecondsSince(Clock::time_point start)
+{
+    return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// The record of one start: its best feasible design, its history, and when it is to stop.
+class Tracker
+{
+  public:
+    Tracker(const Network& network, unsigned limit, double relativeGain, Clock::time_point start)
+        : tolerance(relativeGain),
+          best(network.Blank()),
+          m_unit(network.unit),
+          m_limit(limit),
+          m_start(start)
+    {
+        history.reserve(std::min(limit, 1U << 14) + 1);
+    }
+
+    /// Keeps a feasible design if it is the best so far. The first one opens the history.
+    void Offer(const Design& design, double value)
+    {
+        if (history.empty() || value > objective)
+        {
+            best = design;
+            objective = value;
+        }
+        if (history.empty())
+        {
+            Count();
+        }
+    }
+
+    /// Ends an iteration.
+    void Count()
+    {
+        history.push_back({objective * m_unit, SecondsSince(m_start)});
+    }
+
+    bool Exhausted() const
+    {
+        return history.size() > m_limit;
+    }
+
+    /// Ends an iteration that led from the value `before` to `after`, and says whether to go on.
+    bool Continue(double before, double after)
+    {
+        Count();
+        return after - before > tolerance * std::abs(before) && !Exhausted();
+    }
+
+    double tolerance;
+    Design best;
+    double objective{0}; ///< of `best`, as Network::Combine() gives it
+    std::vector<Progress> history;
+    bool stalled{false}; ///< set by a method that found no step, short of convergence
+
+  private:
+    double m_unit;
+    unsigned m_limit;
+    Clock::time_point m_start;
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_TRACKER_H

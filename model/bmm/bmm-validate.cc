@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-power-limits.h"
+#include "bmm-problem.h"
+#include "bmm-surface-order.h"
+
+namespace ns3::bmm
+{
+namespace
+{
+
+/// Names a part of the problem in messages. It builds no text unless a check fails.
+struct Part
+{
+    const char* kind;
+    size_t index;
+    const Part* within;
+
+    std::string Name() const
+    {
+        return kind + (" " + std::to_string(index + 1)) + (within ? " of " + within->Name() : "");
+    }
+
+    void Require(bool holds, const char* fault) const
+    {
+        if (!holds)
+        {
+            throw Error(Name() + " " + fault);
+        }
+    }
+};
+
+bool
+IsPositive(double value)
+{
+    return value > 0 && std::isfinite(value);
+}
+
+void
+CheckMatrix(const Matrix& matrix, Index rows, Index cols, const char* name, const Part* of)
+{
+    const auto subject = [&] { return name + (of ? " of " + of->Name() : ""); };
+    if ((matrix.rows() != rows || matrix.cols() != cols) && (matrix.size() > 0 || rows * cols > 0))
+    {
+        throw Error(subject() + " is " + std::to_string(matrix.rows()) + " x " +
+                    std::to_string(matrix.cols()) + ", not " + std::to_string(rows) + " x " +
+                    std::to_string(cols));
+    }
+    const auto* numbers = reinterpret_cast<const double*>(matrix.data());
+    if (!std::isfinite(BestKernels().dot(numbers, numbers, 2 * matrix.size())))
+    {
+        throw Error(subject() + (matrix.allFinite() ? " holds a number that is too large"
+                                                    : " holds a number that is not finite"));
+    }
+}
+
+void
+CheckSurface(const Surface& surface, const Part& part)
+{
+    const PhaseSet& set = surface.phases;
+    part.Require(surface.elements > 0, "has no elements");
+    part.Require(set.minAmplitude >= 0 && set.minAmplitude <= 1,
+                 "has a least amplitude outside [0, 1]");
+    part.Require(set.exponent >= 0 && std::isfinite(set.exponent + set.offset),
+                 "has an amplitude curve with a negative exponent or a number that is not finite");
+    for (const Complex value : set.values)
+    {
+        part.Require(
+            std::norm(value) <= 1 + 1e-6,
+            "allows a reflection coefficient that is not finite or has an amplitude above 1");
+    }
+}
+
+void
+CheckTransmitter(const Transmitter& transmitter, const Part& part)
+{
+    part.Require(transmitter.antennas > 0, "has no antennas");
+    part.Require(IsPositive(transmitter.power), "has a power that is not positive and finite");
+    for (size_t j = 0; j < transmitter.constraints.size(); ++j)
+    {
+        const Part constraint{"power constraint", j, &part};
+        const auto& [form, limit] = transmitter.constraints[j];
+        constraint.Require(IsPositive(limit), "has a limit that is not positive and finite");
+        CheckMatrix(form, transmitter.antennas, transmitter.antennas, "the form", &constraint);
+        try
+        {
+            PowerLimits::Factor(form);
+        }
+        catch (const Error& error)
+        {
+            throw Error("the form of " + constraint.Name() + " " + error.what());
+        }
+    }
+}
+
+void
+CheckLink(const Link& link, size_t transmitters, const Part& part)
+{
+    part.Require(static_cast<size_t>(link.transmitter) < transmitters,
+                 "has a transmitter that does not exist");
+    part.Require(link.antennas > 0, "has no receive antennas");
+    part.Require(link.streams > 0, "has no streams");
+    part.Require(IsPositive(link.noise), "has a noise power that is not positive and finite");
+    part.Require(link.weight >= 0 && std::isfinite(link.weight),
+                 "has a weight that is negative or not finite");
+}
+
+void
+CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, const Part* part)
+{
+    if (resource.links.empty())
+    {
+        throw Error((part ? part->Name() : "the problem") + " has no links");
+    }
+    Index columns = 0;
+    for (size_t t = 0; t < resource.transmitters.size(); ++t)
+    {
+        CheckTransmitter(resource.transmitters[t], {"transmitter", t, part});
+        columns += resource.transmitters[t].antennas;
+    }
+    Index rows = 0;
+    for (size_t k = 0; k < resource.links.size(); ++k)
+    {
+        CheckLink(resource.links[k], resource.transmitters.size(), {"link", k, part});
+        rows += resource.links[k].antennas;
+    }
+    const Index elements = CountElements(surfaces);
+    CheckMatrix(resource.direct, rows, columns, "the direct channel", part);
+    CheckMatrix(resource.toSurfaces, elements, columns, "the channel to the surfaces", part);
+    CheckMatrix(resource.fromSurfaces, rows, elements, "the channel from the surfaces", part);
+    for (size_t h = 0; h < resource.between.size(); ++h)
+    {
+        const auto& [from, to, gain] = resource.between[h];
+        const Part hop{"surface-to-surface hop", h, part};
+        hop.Require(static_cast<size_t>(from) < surfaces.size() &&
+                        static_cast<size_t>(to) < surfaces.size(),
+                    "has a surface that does not exist");
+        CheckMatrix(gain, surfaces[to].elements, surfaces[from].elements, "the gain", &hop);
+    }
+    ForwardOrder(resource.between, surfaces.size());
+}
+
+} // namespace
+
+void
+Validate(const Problem& problem)
+{
+    if (problem.resources.empty())
+    {
+        throw Error("the problem has no links");
+    }
+    for (size_t s = 0; s < problem.surfaces.size(); ++s)
+    {
+        CheckSurface(problem.surfaces[s], {"surface", s, nullptr});
+    }
+    for (size_t r = 0; r < problem.resources.size(); ++r)
+    {
+        const Part part{"resource", r, nullptr};
+        CheckResource(problem.resources[r],
+                      problem.surfaces,
+                      problem.resources.size() > 1 ? &part : nullptr);
+    }
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-zero-forcing.h"
+
+namespace ns3::bmm
+{
+namespace
+{
+
+/// Orthonormal columns near the strongest left singular vectors, by subspace iteration.
+Matrix
+StrongestDirections(const Input& channel, Index count)
+{
+    const Index size = channel.rows;
+    Matrix gram(size, size);
+    MultiplyAdjoint(gram, channel, channel);
+    gram /= std::max(gram.trace().real(), 1e-300);
+    gram.diagonal().array() += 1e-5;
+    // No entry is zero or repeats, so that no direction is missed for a channel's symmetry.
+    Matrix basis = Matrix::NullaryExpr(size, count, [](Index i, Index j) {
+        return std::polar(i == j ? 2.0 : 0.5, static_cast<double>((i + 1) * (i + 2 * j + 1)));
+    });
+    Matrix image(size, count);
+    Matrix overlap(count, count);
+    Matrix factor(count, count);
+    for (int round = 0; round < 6; ++round)
+    {
+        Multiply(image, gram, basis);
+        AdjointMultiply(overlap, image, image);
+        InverseFactor(factor, overlap, 1e-16);
+        Multiply(basis, image, factor);
+    }
+    return basis;
+}
+
+} // namespace
+
+void
+RegularizedInverse::Compute(const Matrix& e)
+{
+    const Index size = std::min(e.rows(), e.cols());
+    m_gram.setIdentity(size, size);
+    m_factor.resize(size, size);
+    m_inverse.resize(e.cols(), e.rows());
+    if (e.rows() <= e.cols())
+    {
+        m_half.resize(e.cols(), size);
+        MultiplyAdjoint(m_gram, e, e, Store::ADD);
+        InverseFactor(m_factor, m_gram, 1);
+        AdjointMultiply(m_half, e, m_factor);
+        MultiplyAdjoint(m_inverse, m_half, m_factor);
+    }
+    else
+    {
+        m_half.resize(e.rows(), size);
+        AdjointMultiply(m_gram, e, e, Store::ADD);
+        InverseFactor(m_factor, m_gram, 1);
+        Multiply(m_half, e, m_factor);
+        MultiplyAdjoint(m_inverse, m_factor, m_half);
+    }
+}
+
+void
+ZeroForce(State& state, const Eigen::VectorXd& shares)
+{
+    RegularizedInverse inverse;
+    for (size_t b = 0; b < state.network.bands.size(); ++b)
+    {
+        const Band& band = state.network.bands[b];
+        const Matrix& channel = state.propagations[b].Channel();
+        Matrix filtered(band.streams, channel.cols());
+        Eigen::VectorXd powers(band.streams);
+        for (const auto& receiver : band.receivers)
+        {
+            RowsOf(powers, receiver.streams).setConstant(shares[receiver.link]);
+            if (receiver.rows.size == 1)
+            {
+                filtered.row(receiver.streams.first) = channel.row(receiver.rows.first);
+                continue;
+            }
+            const auto own =
+                BlockOf(channel, receiver.rows, band.senders[receiver.sender].antennas);
+            AdjointMultiply(RowsOf(filtered, receiver.streams),
+                            StrongestDirections(own, receiver.streams.size),
+                            RowsOf(channel, receiver.rows));
+        }
+        filtered = (powers / std::max(powers.sum(), 1e-300)).cwiseSqrt().asDiagonal() * filtered;
+        for (const auto& sender : band.senders)
+        {
+            inverse.Compute(ColumnsOf(filtered, sender.antennas));
+            auto precoder = BlockOf(state.design.precoders[b], sender);
+            precoder = ColumnsOf(inverse.Get(), sender.streams);
+            for (Index j = 0; j < precoder.cols(); ++j)
+            {
+                const double squared = std::max(precoder.col(j).squaredNorm(), 1e-300);
+                precoder.col(j) *= std::sqrt(powers[sender.streams.first + j] / squared);
+            }
+        }
+    }
+    state.ScaleToLimits(true);
+}
+
+} // namespace ns3::bmm
