@@ -51,12 +51,15 @@ list(APPEND ris_sources
     model/io/bmm-array.cc
     model/io/bmm-byte-reader.cc
     model/io/bmm-design-file.cc
+    model/io/bmm-layout.cc
     model/io/bmm-mat5-reader.cc
-    model/io/bmm-matio-reader.cc
+    model/io/bmm-mat73-reader.cc
     model/io/bmm-npz-reader.cc
     model/io/bmm-octave-reader.cc
     model/io/bmm-output-file.cc
     model/io/bmm-phase-file.cc
+    model/io/bmm-problem-file.cc
+    model/io/bmm-problem-writer.cc
     model/io/bmm-table.cc
     model/io/bmm-text.cc
     model/io/bmm-variables.cc
@@ -71,8 +74,10 @@ list(APPEND ris_headers
     model/io/bmm-table.h
 )
 list(APPEND ris_tests
+    test/ris-io-test-suite.cc
 )
 list(APPEND ris_examples
+    ris-solve
 )
 
 # The simulation

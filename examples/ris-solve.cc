@@ -24,6 +24,7 @@ struct Settings
 {
     std::string input;
     std::string output;
+    std::string results;
     std::string history;
     std::string elementTable;
     std::vector<double> phases; ///< radians
@@ -36,8 +37,11 @@ void
 CheckDistinct(const Settings& settings)
 {
     std::set<std::filesystem::path> seen;
-    for (const auto& path :
-         {settings.input, settings.elementTable, settings.output, settings.history})
+    for (const auto& path : {settings.input,
+                             settings.elementTable,
+                             settings.output,
+                             settings.results,
+                             settings.history})
     {
         std::error_code error;
         const auto full =
@@ -57,6 +61,7 @@ ReadCommandLine(int argc, char** argv)
     RisCommandLine cmd(__FILE__, "Solves every snapshot of a problem file, with no simulation.");
     cmd.AddValue("input", "The problem: a MAT, .npz or Octave text file", settings.input);
     cmd.AddValue("output", "The design to write: a MAT file, or .npz", settings.output);
+    cmd.AddValue("results", "A CSV file with a row for each snapshot", settings.results);
     cmd.AddValue("history", "A CSV file for the objective at each iteration", settings.history);
     cmd.AddValue("threads", "They change no result", settings.optimizer.solver.threads, 1, 1024);
     settings.optimizer.AddTo(cmd);
@@ -104,10 +109,34 @@ RestrictPhases(bmm::PhaseSet& set, const Settings& settings, const bmm::PhaseSet
     }
 }
 
+std::optional<bmm::OutputFile>
+OpenTable(const std::string& path)
+{
+    if (path.empty())
+    {
+        return std::nullopt;
+    }
+    bmm::OutputFile file(path);
+    file.Stream().precision(15);
+    return file;
+}
+
+void
+WriteResults(std::ostream& out, const std::vector<bmm::Result>& results)
+{
+    out << "snapshot,value,sum_rate_bps_hz,min_rate_bps_hz,steps,time_s,stop\n";
+    size_t snapshot = 0;
+    for (const auto& result : results)
+    {
+        out << ++snapshot << ',' << result.objective << ',' << result.rates.sum() << ','
+            << result.rates.minCoeff() << ',' << result.iterations << ',' << result.seconds << ','
+            << bmm::NameOf(result.stop) << '\n';
+    }
+}
+
 void
 WriteHistory(std::ostream& out, const std::vector<bmm::Result>& results)
 {
-    out.precision(15);
     out << "snapshot,iteration,objective,seconds\n";
     for (size_t s = 0; s < results.size(); ++s)
     {
@@ -161,11 +190,8 @@ Run(int argc, char** argv)
 {
     const Settings settings = ReadCommandLine(argc, argv);
     bmm::DesignWriter designs(settings.output);
-    std::optional<bmm::OutputFile> history;
-    if (!settings.history.empty())
-    {
-        history.emplace(settings.history);
-    }
+    auto rows = OpenTable(settings.results);
+    auto history = OpenTable(settings.history);
     const bmm::PhaseSet table = settings.elementTable.empty()
                                     ? bmm::PhaseSet()
                                     : bmm::ReadElementTable(settings.elementTable);
@@ -189,6 +215,11 @@ Run(int argc, char** argv)
     for (const auto& result : results)
     {
         designs.Append(first, result);
+    }
+    if (rows)
+    {
+        WriteResults(rows->Stream(), results);
+        rows->Commit();
     }
     if (history)
     {

@@ -303,6 +303,7 @@ RisCommandLine::Parse(int argc, char** argv)
     const auto requests = io::Split("help PrintHelp version PrintVersion PrintGlobals PrintGroups "
                                     "PrintGroup PrintTypeIds PrintAttributes",
                                     " ");
+    bool checkOnly = false;
     // A request for help is answered whatever else is wrong.
     for (bool asking : {true, false})
     {
@@ -331,6 +332,11 @@ RisCommandLine::Parse(int argc, char** argv)
                 {
                     io::Refuse("unknown type; see --PrintTypeIds");
                 }
+                if (argument == "--CheckOptions")
+                {
+                    checkOnly = true;
+                    continue;
+                }
                 request ? Print(argument) : Handle(name, value);
             }
             catch (const std::exception& error)
@@ -339,7 +345,11 @@ RisCommandLine::Parse(int argc, char** argv)
             }
         }
     }
-    // With nothing to parse, this only serves ns-3's documentation build.
+    if (checkOnly)
+    {
+        std::exit(0);
+    }
+    // ns-3's documentation build asks for the options in this way.
     if (std::getenv("NS_COMMANDLINE_INTROSPECTION") != nullptr)
     {
         Print("--help");

@@ -84,7 +84,10 @@ class RisCommandLine
                    const std::string& defaultText,
                    std::function<void(const std::string&)> parse);
 
-    /// Exits after --help and ns-3's --Print options. Call it before any thread is started.
+    /**
+     * Exits after --help and ns-3's --Print options, and with --CheckOptions once every argument
+     * is accepted. Call it before any thread is started.
+     */
     void Parse(int argc, char** argv);
 
     /// Whether the option came on the command line, other than to repeat an empty default.

@@ -45,7 +45,7 @@ ris_install() {
 
 ris_install_build_packages() {
     # ns-3's imported CMake targets name the programs of ns3, GSL, SQLite, libxml2 and Python's headers.
-    ris_install g++ cmake ninja-build ns3 libns3-dev libeigen3-dev libboost-dev libmatio-dev \
+    ris_install g++ cmake ninja-build ns3 libns3-dev libeigen3-dev libboost-dev libhdf5-dev \
         zlib1g-dev libgsl-dev libsqlite3-dev libxml2-dev libpython3-dev
 }
 

@@ -53,8 +53,8 @@ struct FixedArray
 };
 
 /**
- * Writes arrays that grow snapshot by snapshot, in constant memory, which matio cannot do for level
- * 5. The format is .npz if the path ends so, else MAT 5.
+ * Writes arrays that grow snapshot by snapshot, in constant memory. The format is .npz if the path
+ * ends so, else MAT 5.
  */
 class ArrayWriter
 {

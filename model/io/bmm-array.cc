@@ -105,7 +105,7 @@ ListVariables(const std::string& path)
     }
     if (holds(124, {"\0\2IM", 4}) || holds(124, {"\2\0MI", 4}))
     {
-        return ListWithMatio(path);
+        return ListMat73(path);
     }
     if (holds(0, "#") || holds(0, "%") || holds(0, "\xEF\xBB\xBF#"))
     {

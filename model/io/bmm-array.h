@@ -48,6 +48,9 @@ struct Variable
 /// Adds to a table of contents, within the limit.
 void AddVariable(std::vector<Variable>& variables, Variable variable);
 
+/// The best ratio that deflate can reach: 258 bytes from two bits.
+constexpr uint64_t BEST_DEFLATE_RATIO = 1032;
+
 /// Structs nest no deeper than this, and arrays have no more dimensions.
 constexpr size_t MAX_DEPTH = 32;
 
@@ -63,7 +66,7 @@ void Require(bool holds, std::string_view fault);
 class InputFile;
 
 std::vector<Variable> ListMat5(const InputFile& file);
-std::vector<Variable> ListWithMatio(const std::string& path);
+std::vector<Variable> ListMat73(const std::string& path);
 std::vector<Variable> ListNpz(const InputFile& file);
 std::vector<Variable> ListOctaveText(const InputFile& file);
 

@@ -19,9 +19,8 @@ namespace ns3::bmm::io
 namespace
 {
 
+constexpr auto ENDS_EARLY = "its compressed data ends early";
 constexpr uint64_t CHUNK_BYTES = 1 << 16;
-/// The best ratio that deflate can reach: 258 bytes from two bits.
-constexpr uint64_t BEST_DEFLATE_RATIO = 1032;
 
 void
 CheckSystem(bool succeeded)
@@ -183,10 +182,7 @@ ByteReader::~ByteReader()
 void
 ByteReader::Expect(uint64_t count) const
 {
-    if (count > m_capacity - m_position)
-    {
-        Refuse("the file is damaged: it holds less data than its sizes call for");
-    }
+    Require(count <= m_capacity - m_position, "it holds less data than its sizes call for");
 }
 
 std::string
@@ -206,11 +202,7 @@ ByteReader::Inflate(uint64_t count)
         }
         const int status = inflate(m_zlib.get(), Z_NO_FLUSH);
         m_ended = status == Z_STREAM_END;
-        if (status != Z_OK && !m_ended)
-        {
-            Refuse(std::string("the compressed data is damaged: ") +
-                   (m_zlib->msg != nullptr ? m_zlib->msg : "it is cut off"));
-        }
+        Require(status == Z_OK || m_ended, m_zlib->msg != nullptr ? m_zlib->msg : ENDS_EARLY);
     }
     bytes.resize(count - m_zlib->avail_out);
     return bytes;
@@ -221,10 +213,7 @@ ByteReader::Read(uint64_t count)
 {
     Expect(count);
     std::string bytes = m_zlib ? Inflate(count) : m_file.Read(m_next + m_position, count);
-    if (bytes.size() < count)
-    {
-        Refuse("the compressed data is damaged: it is cut off");
-    }
+    Require(bytes.size() == count, ENDS_EARLY);
     m_position += count;
     m_crc = crc32(m_crc, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
     return bytes;
@@ -260,10 +249,8 @@ ByteReader::ReadNumbers(const NumberType& type,
 void
 ByteReader::Finish()
 {
-    if (m_zlib && Inflate(CHUNK_BYTES).size() == CHUNK_BYTES)
-    {
-        Refuse("the compressed data is damaged: it holds more than its sizes call for");
-    }
+    Require(!m_zlib || Inflate(CHUNK_BYTES).size() < CHUNK_BYTES,
+            "it holds more data than its sizes call for");
 }
 
 uint64_t

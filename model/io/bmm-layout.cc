@@ -25,16 +25,16 @@ struct List
         label = role->Label();
         file.Reserve(*role);
         const Shape& shape = role->variable.shape;
+        if (Count(shape) == 0)
+        {
+            Refuse(label + " is empty");
+        }
         if (std::count_if(shape.begin(), shape.end(), [](auto size) { return size != 1; }) > 1)
         {
             Refuse(label + " is " + ShapeText(shape) + " but should be a number or a vector");
         }
         CheckLimit(label, Count(shape), limit, items);
         values = file.LoadDense(*role);
-        if (values.empty())
-        {
-            Refuse(label + " is empty");
-        }
     }
 
     /// One value for each of `count` items. A single value stands for all, `absent` for none.

@@ -17,15 +17,6 @@ using io::NumberText;
 
 constexpr double DEGREE = 3.14159265358979324 / 180;
 
-/// Reads the columns of a reflection coefficient, and the `others`.
-Table
-ReadWithCoefficients(const std::string& path, std::vector<TableColumn> others)
-{
-    others.push_back({{"phase_deg"}});
-    others.push_back({{"amplitude", "amplitude_db"}, false});
-    return ReadTable(path, others);
-}
-
 Complex
 Coefficient(const Table& table, size_t row)
 {
@@ -64,7 +55,7 @@ Place(const Table& table, size_t row, const std::string& column, Index count)
 PhaseSet
 ReadElementTable(const std::string& path)
 {
-    const Table table = ReadWithCoefficients(path, {});
+    const Table table = ReadTable(path, {{{"phase_deg"}}, {{"amplitude", "amplitude_db"}}});
     PhaseSet set;
     for (size_t row = 0; row < table.Rows(); ++row)
     {
@@ -76,7 +67,9 @@ ReadElementTable(const std::string& path)
 Vector
 ReadPhases(const std::string& path, Index rows, Index columns)
 {
-    const Table table = ReadWithCoefficients(path, {{{"row"}}, {{"column"}}});
+    const Table table = ReadTable(
+        path,
+        {{{"row"}}, {{"column"}}, {{"phase_deg"}}, {{"amplitude", "amplitude_db"}, false}});
     Vector theta(rows * columns);
     std::vector<size_t> lines(theta.size(), 0);
     for (size_t row = 0; row < table.Rows(); ++row)

@@ -12,14 +12,14 @@ namespace ns3::bmm
 
 /**
  * An element's measured response, one row for each of its states, from a CSV file with the columns
- * phase_deg and amplitude or amplitude_db. Without the second, amplitudes are 1.
+ * phase_deg and amplitude or amplitude_db.
  */
 PhaseSet ReadElementTable(const std::string& path);
 
 /**
  * A surface's reflection coefficients, from a CSV file that has each element once, in any order:
- * row and column, counted from 1, and the columns of ReadElementTable(). The result is indexed by
- * row * columns + column, counted from 0.
+ * row and column, counted from 1, phase_deg, and amplitude or amplitude_db unless all are 1. The
+ * result is indexed by row * columns + column, counted from 0.
  */
 Vector ReadPhases(const std::string& path, Index rows, Index columns);
 

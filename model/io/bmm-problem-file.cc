@@ -172,9 +172,12 @@ struct ProblemFile::Contents
         for (const Stack* channel : channels)
         {
             channel->CheckPages(snapshots, layout.resources.size());
-            file.Reserve(channel->GetRole());
         }
         CountSnapshotValues();
+        for (const Stack* channel : channels)
+        {
+            file.Reserve(channel->GetRole());
+        }
         ReadInitialPhases(file);
         ReadLevels(file, options);
         for (Stack* channel : channels)

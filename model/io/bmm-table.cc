@@ -273,8 +273,8 @@ class NumberReader
         if (mark != std::string::npos)
         {
             Use& use = plain[mark] == ',' ? m_comma : m_point;
-            use.first = use.first.empty() ? where() : use.first;
-            use.surelyDecimal = use.surelyDecimal || !MayGroup(plain, mark);
+            std::string& first = MayGroup(plain, mark) ? use.doubtful : use.decimal;
+            first = first.empty() ? where() : first;
             plain[mark] = '.';
         }
         const auto value = io::ParseNumber(plain);
@@ -285,27 +285,27 @@ class NumberReader
         return *value;
     }
 
-    /// Refuses marks that may separate thousands. With semicolons the comma is the usual mark.
+    /// Refuses a mark that may separate thousands. With semicolons the comma is the usual mark.
     void Finish(char delimiter) const
     {
-        if (!m_comma.first.empty() && !m_point.first.empty())
+        const Use& usual = delimiter == ';' ? m_comma : m_point;
+        for (const auto& [use, other] : {std::pair{&m_point, &m_comma}, {&m_comma, &m_point}})
         {
-            Refuse("decimal points and commas are mixed (" + m_point.first + ", " + m_comma.first +
-                   "); use one, and no mark for thousands");
-        }
-        const Use& unusual = delimiter == ';' ? m_point : m_comma;
-        if (!unusual.first.empty() && !unusual.surelyDecimal)
-        {
-            Refuse(unusual.first + ", where the mark may be decimal or for thousands; save the " +
-                   "table with decimal points and commas between cells");
+            if (!use->doubtful.empty() &&
+                (!other->decimal.empty() || (use != &usual && use->decimal.empty())))
+            {
+                Refuse(use->doubtful + ", where the mark may be decimal or for thousands; use " +
+                       "decimal points only, and commas between cells");
+            }
         }
     }
 
   private:
+    /// Where a mark is first used in each way.
     struct Use
     {
-        std::string first; ///< where the mark is first used
-        bool surelyDecimal{false};
+        std::string decimal;
+        std::string doubtful;
     };
 
     /// Whether the mark stands where one for thousands would.
