@@ -3,6 +3,7 @@
 #ifndef RIS_ERROR_H
 #define RIS_ERROR_H
 
+#include <stdexcept>
 #include <string>
 
 namespace ns3
@@ -13,6 +14,21 @@ namespace ns3
 
 /// Chooses how RisFail reports, and returns the choice that held before.
 bool RisThrowOnError(bool enable);
+
+/// Calls into the optimizer or the files, and hands what they throw to RisFail.
+template <class Action>
+auto
+RisChecked(const Action& action)
+{
+    try
+    {
+        return action();
+    }
+    catch (const std::runtime_error& error)
+    {
+        RisFail(error.what());
+    }
+}
 
 } // namespace ns3
 

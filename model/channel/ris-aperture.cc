@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-aperture.h"
+
+#include <cmath>
+
+namespace ns3
+{
+
+Eigen::Index
+RisAperture::Size() const
+{
+    return Eigen::Index{rows} * columns;
+}
+
+Eigen::Vector3d
+RisAperture::Offset(Eigen::Index element) const
+{
+    const Eigen::Index row = element / columns;
+    const Eigen::Index column = element % columns;
+    return (column - (columns - 1) / 2.0) * columnStep + (row - (rows - 1) / 2.0) * rowStep;
+}
+
+double
+RisAperture::ElementGain(const Eigen::Vector3d& direction, double frequency) const
+{
+    if (elementArea == 0)
+    {
+        return 1;
+    }
+    // The margin keeps rounding from deciding whether a wave along the surface is reflected.
+    const double cosine = normal.dot(direction);
+    if (cosine < 1e-9)
+    {
+        return 0;
+    }
+    const double wavelength = RisWavelength(frequency);
+    const double pattern = patternExponent == 1 ? cosine : std::pow(cosine, patternExponent);
+    return 4 * M_PI * elementArea / (wavelength * wavelength) * pattern;
+}
+
+Eigen::VectorXcd
+RisAperture::Response(const Eigen::Vector3d& direction, double frequency) const
+{
+    const auto alongColumns = RisPropagationPhasor(-columnStep.dot(direction), frequency);
+    const auto alongRows = RisPropagationPhasor(-rowStep.dot(direction), frequency);
+    Eigen::VectorXcd response(Size());
+    response[0] = RisPropagationPhasor(-Offset(0).dot(direction), frequency);
+    for (Eigen::Index n = 1; n < Size(); ++n)
+    {
+        response[n] =
+            n < columns ? response[n - 1] * alongColumns : response[n - columns] * alongRows;
+    }
+    return response;
+}
+
+bool
+RisAperture::operator==(const RisAperture& other) const
+{
+    return id == other.id && rows == other.rows && columns == other.columns &&
+           centre == other.centre && normal == other.normal && columnStep == other.columnStep &&
+           rowStep == other.rowStep && elementArea == other.elementArea &&
+           patternExponent == other.patternExponent;
+}
+
+double
+RisWavelength(double frequency)
+{
+    return 299792458.0 / frequency;
+}
+
+std::complex<double>
+RisPropagationPhasor(double distance, double frequency)
+{
+    const double turns = distance / RisWavelength(frequency);
+    return std::polar(1.0, -2 * M_PI * (turns - std::floor(turns)));
+}
+
+Eigen::Vector3d
+RisToEigen(const Vector& vector)
+{
+    return {vector.x, vector.y, vector.z};
+}
+
+} // namespace ns3

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-array.h"
+
+#include "ris-error.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/uinteger.h"
+
+#include <Eigen/Geometry>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisArray);
+
+namespace
+{
+
+/// Right-handed axes: `forward`, then a level one, then the one nearest to `up`.
+Eigen::Matrix3d
+Axes(const Eigen::Vector3d& forward, const Eigen::Vector3d& up)
+{
+    Eigen::Matrix3d axes;
+    axes.col(0) = forward.normalized();
+    Eigen::Vector3d side = up.normalized().cross(axes.col(0));
+    if (side.norm() < 1e-9)
+    {
+        const bool vertical = std::abs(axes(2, 0)) > 0.5;
+        side = Eigen::Vector3d::Unit(vertical ? 1 : 2).cross(axes.col(0));
+    }
+    axes.col(1) = side.normalized();
+    axes.col(2) = axes.col(0).cross(axes.col(1));
+    return axes;
+}
+
+} // namespace
+
+TypeId
+RisArray::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::RisArray")
+            .SetParent<Object>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisArray>()
+            .AddAttribute("Rows",
+                          "Number of rows.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&RisArray::m_rows),
+                          MakeUintegerChecker<uint32_t>(1, 65535))
+            .AddAttribute("Columns",
+                          "Number of columns.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&RisArray::m_columns),
+                          MakeUintegerChecker<uint32_t>(1, 65535))
+            .AddAttribute("RowSpacing",
+                          "Distance between rows, in wavelengths of the scene's carrier.",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&RisArray::m_rowSpacing),
+                          MakeDoubleChecker<double>(1e-6))
+            .AddAttribute("ColumnSpacing",
+                          "Distance between columns, in wavelengths of the scene's carrier.",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&RisArray::m_columnSpacing),
+                          MakeDoubleChecker<double>(1e-6))
+            .AddAttribute("Normal",
+                          "The direction that the array faces.",
+                          VectorValue(Vector(1, 0, 0)),
+                          MakeVectorAccessor(&RisArray::m_normal),
+                          MakeVectorChecker())
+            .AddAttribute(
+                "Up",
+                "Rows count in the direction nearest to this. If it is along Normal, "
+                "+y takes its place for an array that faces up or down, and +z for others.",
+                VectorValue(Vector(0, 0, 1)),
+                MakeVectorAccessor(&RisArray::m_up),
+                MakeVectorChecker())
+            .AddAttribute("TurnWithNode",
+                          "Normal and Up are in the node's own frame, whose +x is its last "
+                          "direction of travel.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&RisArray::m_turnWithNode),
+                          MakeBooleanChecker());
+    return tid;
+}
+
+uint32_t
+RisArray::GetRows() const
+{
+    return m_rows;
+}
+
+uint32_t
+RisArray::GetColumns() const
+{
+    return m_columns;
+}
+
+uint32_t
+RisArray::GetNElements() const
+{
+    return m_rows * m_columns;
+}
+
+Ptr<Node>
+RisArray::GetNode() const
+{
+    return m_node;
+}
+
+uint32_t
+RisArray::GetId() const
+{
+    return m_id;
+}
+
+RisAperture
+RisArray::GetAperture(double carrier) const
+{
+    if (!m_mobility)
+    {
+        if (!m_node)
+        {
+            RisFail("an array is used before it is added to a scene");
+        }
+        m_mobility = m_node->GetObject<MobilityModel>();
+        if (!m_mobility)
+        {
+            RisFail("node " + std::to_string(m_node->GetId()) + " has no MobilityModel");
+        }
+    }
+    if (!(m_normal.GetLength() > 0))
+    {
+        RisFail("the Normal of an array is zero");
+    }
+    Eigen::Matrix3d axes = Axes(RisToEigen(m_normal), RisToEigen(m_up));
+    if (m_turnWithNode)
+    {
+        if (const Vector velocity = m_mobility->GetVelocity(); velocity.GetLength() > 0)
+        {
+            m_heading = RisToEigen(velocity);
+        }
+        axes = Axes(m_heading, Eigen::Vector3d::UnitZ()) * axes;
+    }
+    RisAperture aperture;
+    aperture.mobility = m_mobility;
+    aperture.id = m_id;
+    aperture.rows = m_rows;
+    aperture.columns = m_columns;
+    aperture.centre = RisToEigen(m_mobility->GetPosition());
+    aperture.normal = axes.col(0);
+    aperture.columnStep = axes.col(1) * (m_columnSpacing * RisWavelength(carrier));
+    aperture.rowStep = axes.col(2) * (m_rowSpacing * RisWavelength(carrier));
+    return aperture;
+}
+
+void
+RisArray::DoDispose()
+{
+    m_node = nullptr;
+    m_mobility = nullptr;
+}
+
+} // namespace ns3

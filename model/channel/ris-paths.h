@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_PATHS_H
+#define RIS_PATHS_H
+
+#include "ris-hop-cache.h"
+#include "ris-surface.h"
+
+#include <map>
+
+namespace ns3
+{
+
+/// The feed-forward graph of a scene's surfaces, and the cached sums over its paths.
+class RisPaths
+{
+  public:
+    /// Gives the current hop between two arrays, as `to` x `from`.
+    using HopSource =
+        std::function<RisHopCache&(const Ptr<RisArray>& from, const Ptr<RisArray>& to)>;
+    using Edge = std::pair<size_t, size_t>; ///< indices of surfaces: from, to
+
+    /// \param surfaces has to outlive this object, and may grow
+    RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, HopSource hops);
+
+    void Connect(size_t from, size_t to);
+    const std::vector<Edge>& GetEdges() const;
+
+    /// How much longer, in metres, the paths over several surfaces are from `a` to `b` than from
+    /// `b` to `a`.
+    double GetDetour(const RisArray& a, const RisArray& b, double carrier) const;
+
+    /// Changes whenever Sum may.
+    uint64_t GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+
+    /// The sum over all paths that touch a surface, as `to` x `from`.
+    const Eigen::MatrixXcd& Sum(const Ptr<RisArray>& from,
+                                const Ptr<RisArray>& to,
+                                double frequency);
+
+  private:
+    template <class Value>
+    struct Cached
+    {
+        uint64_t revision{0};
+        std::map<double, Value> byFrequency;
+    };
+
+    /// The surfaces on a way from `from` to `to`, last first; empty if there is none.
+    std::vector<size_t> FindWay(size_t from, size_t to) const;
+    uint64_t GetGraphRevision();
+    uint64_t GetEndRevision(const Ptr<RisArray>& end);
+    /// What leaves a surface's elements for each antenna of `from`. Fills in `leaving` as it goes.
+    const Eigen::MatrixXcd& Leave(const Ptr<RisArray>& from,
+                                  size_t surface,
+                                  double frequency,
+                                  std::vector<Eigen::MatrixXcd>& leaving);
+
+    const std::vector<Ptr<RisSurface>>& m_surfaces;
+    HopSource m_hops;
+    std::vector<Edge> m_edges;
+    std::map<uint32_t, Cached<std::vector<Eigen::MatrixXcd>>> m_leaving;
+    std::map<std::pair<uint32_t, uint32_t>, Cached<Eigen::MatrixXcd>> m_sums;
+};
+
+} // namespace ns3
+
+#endif // RIS_PATHS_H

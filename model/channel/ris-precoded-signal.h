@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_PRECODED_SIGNAL_H
+#define RIS_PRECODED_SIGNAL_H
+
+#include "ns3/spectrum-signal-parameters.h"
+
+#include <Eigen/Core>
+#include <memory>
+#include <vector>
+
+namespace ns3
+{
+
+/// What a transmitter radiates in one stretch of spectrum.
+struct RisPrecodedBand
+{
+    double low{0};             ///< Hz
+    double high{0};            ///< Hz
+    double frequency{0};       ///< where the channel is taken for the whole band, in Hz
+    Eigen::MatrixXcd precoder; ///< antennas x streams, in sqrt(W)
+};
+
+/// A signal from the antennas of its transmitter's node, with precoders.
+struct RisPrecodedSignal : public SpectrumSignalParameters
+{
+    std::shared_ptr<const std::vector<RisPrecodedBand>> bands;
+};
+
+} // namespace ns3
+
+#endif // RIS_PRECODED_SIGNAL_H

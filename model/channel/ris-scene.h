@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_SCENE_H
+#define RIS_SCENE_H
+
+#include "ris-hop-model.h"
+#include "ris-surface.h"
+
+#include "ns3/random-variable-stream.h"
+
+#include <memory>
+
+namespace ns3
+{
+
+class RisHopCache;
+
+/// The role of a hop. A surface's hop with a node goes TO_SURFACE if the node is a transmitter.
+enum class RisHopKind
+{
+    DIRECT,
+    TO_SURFACE,
+    BETWEEN_SURFACES,
+    FROM_SURFACE,
+};
+
+/**
+ * The surfaces, the nodes' antennas and the hops among them: the one channel that the optimizer,
+ * the devices and the loss models all read. A scene lasts until Simulator::Destroy, and has the
+ * Config path /$ns3::RisScene. Its hop models start as the paper's.
+ */
+class RisScene : public Object
+{
+  public:
+    static TypeId GetTypeId();
+    RisScene();
+    ~RisScene() override;
+
+    /// The simulation's scene. It is an error if there is none, or more than one.
+    static Ptr<RisScene> GetOnly();
+
+    /// The carrier, in Hz.
+    double GetFrequency() const;
+    Time GetCoherenceTime() const;
+
+    /// Aggregates the surface to the node.
+    void AddSurface(Ptr<Node> node, Ptr<RisSurface> surface);
+    const std::vector<Ptr<RisSurface>>& GetSurfaces() const;
+
+    /// Adds the hop from one surface to the next, seen from the transmitters. Refuses a cycle.
+    void Connect(Ptr<RisSurface> from, Ptr<RisSurface> to);
+
+    void SetAntennas(Ptr<Node> node, Ptr<RisArray> antennas);
+
+    /// A node has one isotropic antenna until it is given others.
+    Ptr<RisArray> GetAntennas(Ptr<Node> node);
+
+    /// Those of the model's node, or one antenna that follows a model with no node.
+    Ptr<RisArray> GetAntennas(Ptr<const MobilityModel> mobility);
+
+    /**
+     * Marks the node as a transmitter: its hops to surfaces are TO_SURFACE, and paths over several
+     * surfaces start at it. Between equals, they start at the end that makes them shorter.
+     */
+    void MarkTransmitter(Ptr<Node> node);
+    bool IsTransmitter(const RisArray& array) const;
+
+    void SetHopModel(RisHopKind kind, Ptr<RisHopModel> model);
+
+    /// For the hops between two nodes, either way, whatever their kind.
+    void SetHopModel(Ptr<Node> a, Ptr<Node> b, Ptr<RisHopModel> model);
+
+    /// One hop's complex amplitudes, as `to` x `from`, at a frequency in Hz.
+    Eigen::MatrixXcd GetHop(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
+
+    /// The direct hop plus all paths over surfaces, under the phases in force, as `to` x `from`.
+    Eigen::MatrixXcd GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
+
+    /// Differs from its last value whenever GetChannel may. Its cost does not depend on the arrays'
+    /// sizes.
+    uint64_t GetRevision(Ptr<RisArray> from, Ptr<RisArray> to);
+
+    /// All hops from `transmitters` to `receivers`. The lists of the result are left empty.
+    bmm::Resource GetHops(const std::vector<Ptr<RisArray>>& transmitters,
+                          const std::vector<Ptr<RisArray>>& receivers,
+                          double frequency);
+
+    /// Call it once the hop models are set. Returns the number of streams taken.
+    int64_t AssignStreams(int64_t stream);
+
+  private:
+    struct State;
+
+    void SetFrequency(double frequency);
+    RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+    Ptr<RisHopModel> ChooseModel(const RisArray& from, const RisArray& to) const;
+
+    /// Whether the paths over several surfaces between these two start at `from`.
+    bool IsUpstream(const RisArray& from, const RisArray& to) const;
+    void Retire();
+    void NotifyConstructionCompleted() override;
+    void DoDispose() override;
+
+    double m_frequency{0};
+    Time m_coherenceTime;
+    Ptr<RisHopModel> m_direct;
+    Ptr<RisHopModel> m_toSurface;
+    Ptr<RisHopModel> m_betweenSurfaces;
+    Ptr<RisHopModel> m_fromSurface;
+    std::vector<Ptr<RisSurface>> m_surfaces;
+    std::unique_ptr<State> m_state;
+};
+
+} // namespace ns3
+
+#endif // RIS_SCENE_H

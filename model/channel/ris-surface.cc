@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-surface.h"
+
+#include "ris-error.h"
+
+#include "ns3/bmm-phase-file.h"
+#include "ns3/double.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisSurface);
+
+namespace
+{
+
+Eigen::VectorXcd
+Project(const bmm::PhaseSet& set, const Eigen::VectorXcd& theta)
+{
+    return theta.unaryExpr(
+        [&set](bmm::Complex value) { return value == 0.0 ? value : set.Nearest(value); });
+}
+
+/// The allowed coefficients that make |sum of theta_n paths_n| largest. Of equals, the sum nearest
+/// to phase 0.
+Eigen::VectorXcd
+Align(const bmm::PhaseSet& set, const Eigen::VectorXcd& paths)
+{
+    // The allowed value nearest to a far point is the one that reaches furthest toward it.
+    constexpr double FAR = 1e6;
+    constexpr int TURNS = 64;
+    const bool ideal = set.values.empty() && set.minAmplitude == 1;
+    Eigen::VectorXcd best;
+    double bestGain = -1;
+    for (int turn = 0; turn < (ideal ? 1 : TURNS); ++turn)
+    {
+        const int step = turn % 2 ? (turn + 1) / 2 : -turn / 2;
+        const Eigen::VectorXcd theta = paths.unaryExpr([&](bmm::Complex path) {
+            return set.Nearest(std::polar(FAR, 2 * M_PI * step / TURNS - std::arg(path)));
+        });
+        if (const double gain = std::abs(theta.cwiseProduct(paths).sum());
+            gain > bestGain * (1 + 1e-9))
+        {
+            bestGain = gain;
+            best = theta;
+        }
+    }
+    return best;
+}
+
+/// The phasor of the way from each element to a point.
+Eigen::VectorXcd
+Reach(const RisAperture& aperture, const Vector& point, double frequency)
+{
+    const Eigen::Vector3d way = RisToEigen(point) - aperture.centre;
+    return Eigen::VectorXcd::NullaryExpr(aperture.Size(), [&](Eigen::Index n) {
+        return RisPropagationPhasor((way - aperture.Offset(n)).norm(), frequency);
+    });
+}
+
+} // namespace
+
+TypeId
+RisSurface::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::RisSurface")
+            .SetParent<RisArray>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisSurface>()
+            .AddAttribute("Bits",
+                          "0 for continuous phases; b for 2^b evenly spaced ones.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&RisSurface::m_bits),
+                          MakeUintegerChecker<uint32_t>(0, 12))
+            .AddAttribute("MinAmplitude",
+                          "The lowest amplitude over all phases; 1 is the ideal element.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&RisSurface::m_minAmplitude),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("AmplitudeExponent",
+                          "The steepness of the amplitude's dip.",
+                          DoubleValue(bmm::PhaseSet().exponent),
+                          MakeDoubleAccessor(&RisSurface::m_amplitudeExponent),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("AmplitudeOffset",
+                          "The amplitude is lowest pi/2 before this phase, in radians.",
+                          DoubleValue(bmm::PhaseSet().offset),
+                          MakeDoubleAccessor(&RisSurface::m_amplitudeOffset),
+                          MakeDoubleChecker<double>())
+            .AddAttribute(
+                "ElementTable",
+                "A CSV file of an element's measured states. It overrides Bits and the amplitude "
+                "curve.",
+                StringValue(""),
+                MakeStringAccessor(&RisSurface::SetElementTable, &RisSurface::GetElementTable),
+                MakeStringChecker())
+            .AddAttribute(
+                "ElementArea",
+                "An element's effective area in square wavelengths; 0 for its whole cell.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&RisSurface::m_elementArea),
+                MakeDoubleChecker<double>(0))
+            .AddAttribute("PatternExponent",
+                          "q of the element's power pattern cos^q; 0 is isotropic in front.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&RisSurface::m_patternExponent),
+                          MakeDoubleChecker<double>(0))
+            .AddTraceSource("Reflections",
+                            "The reflection coefficients were set.",
+                            MakeTraceSourceAccessor(&RisSurface::m_reflectionsTrace),
+                            "ns3::RisSurface::ReflectionsCallback");
+    return tid;
+}
+
+bmm::PhaseSet
+RisSurface::GetPhaseSet() const
+{
+    if (m_givenSet)
+    {
+        return *m_givenSet;
+    }
+    bmm::PhaseSet set;
+    set.minAmplitude = m_minAmplitude;
+    set.exponent = m_amplitudeExponent;
+    set.offset = m_amplitudeOffset;
+    return set.Quantized(m_bits);
+}
+
+void
+RisSurface::SetPhaseSet(const bmm::PhaseSet& phases)
+{
+    m_givenSet = phases;
+    m_tablePath.clear();
+    m_fittedTo.fill(-1);
+}
+
+void
+RisSurface::SetElementTable(std::string path)
+{
+    if (path == m_tablePath)
+    {
+        return;
+    }
+    m_givenSet.reset();
+    m_fittedTo.fill(-1);
+    if (!path.empty())
+    {
+        m_givenSet = RisChecked([&] { return bmm::ReadElementTable(path); });
+    }
+    m_tablePath = std::move(path);
+}
+
+std::string
+RisSurface::GetElementTable() const
+{
+    return m_tablePath;
+}
+
+void
+RisSurface::Refresh() const
+{
+    const std::array<double, 4> response{double(m_bits),
+                                         m_minAmplitude,
+                                         m_amplitudeExponent,
+                                         m_amplitudeOffset};
+    const bool resized = m_theta.size() != GetNElements();
+    if (resized || response != m_fittedTo)
+    {
+        const bmm::PhaseSet set = GetPhaseSet();
+        m_theta =
+            Project(set, resized ? Eigen::VectorXcd::Constant(GetNElements(), set.At(0)) : m_theta);
+        m_fittedTo = response;
+        ++m_revision;
+    }
+}
+
+const Eigen::VectorXcd&
+RisSurface::GetReflections() const
+{
+    Refresh();
+    return m_theta;
+}
+
+uint64_t
+RisSurface::GetRevision() const
+{
+    Refresh();
+    return m_revision;
+}
+
+void
+RisSurface::CheckCount(Eigen::Index count) const
+{
+    if (count != GetNElements())
+    {
+        RisFail(std::to_string(count) + " phases were given to a surface of " +
+                std::to_string(GetNElements()) + " elements");
+    }
+}
+
+void
+RisSurface::SetReflections(const Eigen::VectorXcd& theta)
+{
+    CheckCount(theta.size());
+    if (!theta.allFinite())
+    {
+        RisFail("a surface was given a phase that is not finite");
+    }
+    if (Eigen::VectorXcd allowed = Project(GetPhaseSet(), theta); allowed != GetReflections())
+    {
+        m_theta.swap(allowed);
+        ++m_revision;
+    }
+    m_reflectionsTrace(m_theta);
+}
+
+void
+RisSurface::SetPhases(const Eigen::VectorXd& phases)
+{
+    const bmm::PhaseSet set = GetPhaseSet();
+    SetReflections(phases.unaryExpr([&set](double phase) {
+        if (set.values.empty() || !std::isfinite(phase))
+        {
+            return set.At(phase);
+        }
+        const auto nearness = [phase](bmm::Complex value) {
+            return value == 0.0 ? -2 : std::cos(std::arg(value) - phase);
+        };
+        return *std::max_element(set.values.begin(), set.values.end(), [&](auto a, auto b) {
+            return nearness(a) < nearness(b);
+        });
+    }));
+}
+
+void
+RisSurface::SteerToPoint(const Vector& source, const Vector& target)
+{
+    const RisAperture aperture = GetAperture(m_carrier);
+    const bmm::Complex direct = RisPropagationPhasor(CalculateDistance(source, target), m_carrier);
+    SetReflections(
+        Align(GetPhaseSet(),
+              Reach(aperture, source, m_carrier).cwiseProduct(Reach(aperture, target, m_carrier)) /
+                  direct));
+}
+
+void
+RisSurface::SteerToDirection(const Vector& source, const Vector& direction)
+{
+    if (!(direction.GetLength() > 0))
+    {
+        RisFail("a surface was steered to a direction of zero length");
+    }
+    const RisAperture aperture = GetAperture(m_carrier);
+    const Eigen::VectorXcd away = aperture.Response(RisToEigen(direction).normalized(), m_carrier);
+    SetReflections(Align(GetPhaseSet(), Reach(aperture, source, m_carrier).cwiseProduct(away)));
+}
+
+void
+RisSurface::SavePhases(const std::string& path) const
+{
+    RisChecked([&] { bmm::WritePhases(path, GetReflections(), GetRows(), GetColumns()); });
+}
+
+void
+RisSurface::LoadPhases(const std::string& path)
+{
+    SetReflections(RisChecked([&] { return bmm::ReadPhases(path, GetRows(), GetColumns()); }));
+}
+
+RisAperture
+RisSurface::GetAperture(double carrier) const
+{
+    RisAperture aperture = RisArray::GetAperture(carrier);
+    const double wavelength = RisWavelength(carrier);
+    aperture.elementArea = m_elementArea > 0 ? m_elementArea * wavelength * wavelength
+                                             : aperture.rowStep.norm() * aperture.columnStep.norm();
+    aperture.patternExponent = m_patternExponent;
+    return aperture;
+}
+
+} // namespace ns3
