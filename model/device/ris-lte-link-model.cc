@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-lte-link-model.h"
+
+#include "ns3/lte-amc.h"
+#include "ns3/lte-mi-error-model.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisLteLinkModel);
+
+static constexpr uint32_t SCHEMES = 29;
+
+TypeId
+RisLteLinkModel::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::RisLteLinkModel")
+                            .SetParent<RisLinkModel>()
+                            .SetGroupName("Ris")
+                            .AddConstructor<RisLteLinkModel>();
+    return tid;
+}
+
+RisLteLinkModel::RisLteLinkModel()
+    : m_amc(CreateObject<LteAmc>()),
+      m_sinr(Create<SpectrumValue>(Create<SpectrumModel>(Bands{{0, 0.5, 1}})))
+{
+}
+
+RisLteLinkModel::~RisLteLinkModel() = default;
+
+const std::vector<double>&
+RisLteLinkModel::GetThresholds(uint32_t resourceBlocks)
+{
+    std::vector<double>& thresholds = m_thresholds[{resourceBlocks, GetTargetErrorRate()}];
+    for (uint32_t scheme = thresholds.size(); scheme < SCHEMES; ++scheme)
+    {
+        double low = 1e-3;
+        double high = 1e5;
+        while (high > low * 1.0001)
+        {
+            const double middle = std::sqrt(low * high);
+            const bool meets =
+                GetErrorProbability({resourceBlocks, 1, 0, scheme}, middle) <= GetTargetErrorRate();
+            (meets ? high : low) = middle;
+        }
+        thresholds.push_back(high);
+    }
+    return thresholds;
+}
+
+RisBlockFormat
+RisLteLinkModel::Select(double sinr, uint32_t resourceBlocks, double share)
+{
+    RisBlockFormat format{resourceBlocks, share};
+    const std::vector<double>& thresholds = GetThresholds(resourceBlocks);
+    for (uint32_t scheme = SCHEMES; scheme-- > 0;)
+    {
+        if (sinr >= thresholds[scheme])
+        {
+            format.scheme = scheme;
+            format.bytes = static_cast<uint32_t>(m_amc->GetDlTbSizeFromMcs(scheme, resourceBlocks) *
+                                                 share / 8);
+            break;
+        }
+    }
+    return format;
+}
+
+double
+RisLteLinkModel::GetErrorProbability(const RisBlockFormat& format, double sinr)
+{
+    // A block cut short by pilots keeps the error curve of the whole one. LteMiErrorModel reads
+    // before the start of a table for blocks of 5 bytes or less.
+    const int bytes =
+        std::max(6, m_amc->GetDlTbSizeFromMcs(format.scheme, format.resourceBlocks) / 8);
+    (*m_sinr)[0] = sinr;
+    return LteMiErrorModel::GetTbDecodificationStats(*m_sinr, {0}, bytes, format.scheme, {}).tbler;
+}
+
+} // namespace ns3

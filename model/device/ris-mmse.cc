@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-mmse.h"
+
+#include <Eigen/Cholesky>
+
+namespace ns3
+{
+
+Eigen::VectorXd
+RisStreamSinrs(const Eigen::MatrixXcd& wanted, Eigen::MatrixXcd covariance)
+{
+    Eigen::VectorXd sinrs(wanted.cols());
+    for (Eigen::Index i = wanted.cols(); i-- > 0;)
+    {
+        const Eigen::VectorXcd stream = wanted.col(i);
+        // LDLT pivots, so it still answers when the noise is lost in rounding beside the
+        // interference.
+        sinrs[i] = std::max(0.0, stream.dot(covariance.ldlt().solve(stream)).real());
+        covariance += stream.lazyProduct(stream.adjoint());
+    }
+    return sinrs;
+}
+
+Eigen::VectorXcd
+RisStrongestBeam(const Eigen::MatrixXcd& channel)
+{
+    Eigen::Index strongest = 0;
+    channel.rowwise().squaredNorm().maxCoeff(&strongest);
+    Eigen::VectorXcd beam = channel.row(strongest).adjoint().normalized();
+    for (int step = 0; step < 10 && std::min(channel.rows(), channel.cols()) > 1; ++step)
+    {
+        const Eigen::VectorXcd heard = channel.lazyProduct(beam).normalized();
+        beam = channel.adjoint().lazyProduct(heard).normalized();
+    }
+    return beam;
+}
+
+} // namespace ns3

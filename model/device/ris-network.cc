@@ -1,0 +1,293 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-network.h"
+
+#include "ris-lte-link-model.h"
+#include "ris-slot.h"
+
+#include "ns3/double.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/pointer.h"
+#include "ns3/ris-error.h"
+#include "ns3/ris-spectrum-propagation-loss-model.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisNetwork);
+
+TypeId
+RisNetwork::GetTypeId()
+{
+    constexpr uint32_t FIXED = TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT;
+    static TypeId tid =
+        TypeId("ns3::RisNetwork")
+            .SetParent<Object>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisNetwork>()
+            .AddAttribute(
+                "ResourceBlocks",
+                "The width of the band, in blocks of 180 kHz. Fixed once the network is installed.",
+                UintegerValue(25),
+                MakeUintegerAccessor(&RisNetwork::m_resourceBlocks),
+                MakeUintegerChecker<uint32_t>(1, 110))
+            .AddAttribute("Subbands",
+                          "The band is cut into this many parts, each with its own channel, "
+                          "precoders and blocks.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&RisNetwork::m_subbands),
+                          MakeUintegerChecker<uint32_t>(1, 110))
+            .AddAttribute("ReversePeriod",
+                          "The last of every so many slots is a reverse slot; 0 for none.",
+                          UintegerValue(5),
+                          MakeUintegerAccessor(&RisNetwork::m_reversePeriod),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("Retransmissions",
+                          "How often a lost segment is sent again before its packet is dropped.",
+                          UintegerValue(4),
+                          MakeUintegerAccessor(&RisNetwork::m_retransmissions),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("AdaptationStep",
+                          "How far the outer loop lowers a link's expected SINR after a lost "
+                          "block, in dB; 0 turns the loop off.",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&RisNetwork::m_adaptationStep),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("LinkModel",
+                          "The link model; a RisLteLinkModel unless given.",
+                          PointerValue(),
+                          MakePointerAccessor(&RisNetwork::m_linkModel),
+                          MakePointerChecker<RisLinkModel>())
+            .AddAttribute("Channel",
+                          "A channel whose loss model is a RisSpectrumPropagationLossModel; a new "
+                          "one unless given.",
+                          FIXED,
+                          PointerValue(),
+                          MakePointerAccessor(&RisNetwork::m_channel),
+                          MakePointerChecker<SpectrumChannel>());
+    return tid;
+}
+
+RisNetwork::RisNetwork() = default;
+RisNetwork::~RisNetwork() = default;
+
+Time
+RisNetwork::GetSlotDuration()
+{
+    return MilliSeconds(1);
+}
+
+void
+RisNetwork::Install(Ptr<RisScene> scene)
+{
+    if (scene->GetObject<RisNetwork>())
+    {
+        RisFail("the scene has a RisNetwork already");
+    }
+    scene->AggregateObject(this);
+    if (!m_linkModel)
+    {
+        m_linkModel = CreateObject<RisLteLinkModel>();
+    }
+    if (!m_channel)
+    {
+        m_channel = CreateObject<MultiModelSpectrumChannel>();
+        m_channel->AddSpectrumPropagationLossModel(
+            CreateObjectWithAttributes<RisSpectrumPropagationLossModel>("Scene",
+                                                                        PointerValue(scene)));
+    }
+    Bands bands;
+    for (uint32_t block = 0; block < m_resourceBlocks; ++block)
+    {
+        const auto edge = [&](double at) {
+            return scene->GetFrequency() + (at - m_resourceBlocks / 2.0) * RESOURCE_BLOCK_HZ;
+        };
+        bands.push_back({edge(block), edge(block + 0.5), edge(block + 1)});
+    }
+    m_spectrumModel = Create<SpectrumModel>(bands);
+    const int64_t slot = GetSlotDuration().GetTimeStep();
+    Simulator::Schedule(TimeStep((slot - Simulator::Now().GetTimeStep() % slot) % slot),
+                        &RisNetwork::BeginSlot,
+                        this);
+}
+
+Ptr<RisNetDevice>
+RisNetwork::AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links)
+{
+    const auto device = CreateObject<RisNetDevice>();
+    device->SetAddress(Mac48Address::Allocate());
+    device->m_phy = phy;
+    device->m_network = this;
+    device->EnableFlowControl(links);
+    phy->m_scene = GetScene();
+    phy->m_spectrumModel = m_spectrumModel;
+    phy->SetDevice(device);
+    node->AddDevice(device);
+    phy->SetChannel(m_channel);
+    m_devices.push_back(device);
+    return device;
+}
+
+void
+RisNetwork::AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver)
+{
+    if (!transmitter->IsTransmitter() || !receiver->GetLinks().empty())
+    {
+        RisFail("a RisNetDevice either transmits on its links or receives on one");
+    }
+    if (transmitter->GetNode() == receiver->GetNode())
+    {
+        RisFail("node " + std::to_string(receiver->GetNode()->GetId()) +
+                " cannot have a link to itself");
+    }
+    link->Attach(transmitter, receiver, m_links.size());
+    m_links.push_back(link);
+    GetScene()->MarkTransmitter(transmitter->GetNode());
+}
+
+const std::vector<Ptr<RisNetDevice>>&
+RisNetwork::GetDevices() const
+{
+    return m_devices;
+}
+
+const std::vector<Ptr<RisLink>>&
+RisNetwork::GetLinks() const
+{
+    return m_links;
+}
+
+Ptr<RisScene>
+RisNetwork::GetScene() const
+{
+    const auto scene = GetObject<RisScene>();
+    if (!scene)
+    {
+        RisFail("a RisNetwork is used before its Install");
+    }
+    return scene;
+}
+
+Ptr<SpectrumChannel>
+RisNetwork::GetChannel() const
+{
+    return m_channel;
+}
+
+Ptr<RisLinkModel>
+RisNetwork::GetLinkModel() const
+{
+    return m_linkModel;
+}
+
+std::vector<RisSubband>
+RisNetwork::GetSubbands() const
+{
+    GetScene();
+    const uint32_t blocks = m_spectrumModel->GetNumBands();
+    if (m_subbands > blocks)
+    {
+        RisFail(std::to_string(m_subbands) + " subbands do not fit into " + std::to_string(blocks) +
+                " resource blocks");
+    }
+    std::vector<RisSubband> subbands;
+    for (uint32_t i = 0; i < m_subbands; ++i)
+    {
+        const uint32_t first = i * blocks / m_subbands;
+        const uint32_t count = (i + 1) * blocks / m_subbands - first;
+        subbands.push_back(
+            {first, count, m_spectrumModel->Begin()[first].fl + count * RESOURCE_BLOCK_HZ / 2});
+    }
+    return subbands;
+}
+
+void
+RisNetwork::SetGrants(std::vector<RisGrant> grants)
+{
+    for (const auto& grant : grants)
+    {
+        if (grant.subband >= m_subbands || grant.precoder.cols() != grant.sinrs.size() ||
+            grant.precoder.rows() !=
+                grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements() ||
+            !grant.precoder.allFinite() || !grant.sinrs.allFinite())
+        {
+            RisFail("the grant of link " + std::to_string(grant.link->GetIndex() + 1) +
+                    " does not fit its subbands or antennas, or is not finite");
+        }
+    }
+    m_grants = std::move(grants);
+    m_designed = true;
+}
+
+const std::vector<RisGrant>&
+RisNetwork::GetGrants() const
+{
+    return m_grants;
+}
+
+void
+RisNetwork::ReservePilots(double symbols)
+{
+    m_pilotSymbols += symbols;
+}
+
+int64_t
+RisNetwork::AssignStreams(int64_t stream)
+{
+    int64_t used = 0;
+    for (const auto& device : m_devices)
+    {
+        used += device->GetPhy()->AssignStreams(stream + used);
+    }
+    return used;
+}
+
+void
+RisNetwork::BeginSlot()
+{
+    // Whatever else is due at this instant, such as a new design, comes first.
+    Simulator::ScheduleNow(&RisNetwork::RunSlot, this);
+    Simulator::Schedule(GetSlotDuration(), &RisNetwork::BeginSlot, this);
+}
+
+void
+RisNetwork::RunSlot()
+{
+    const int64_t number = Simulator::Now().GetTimeStep() / GetSlotDuration().GetTimeStep();
+    const bool reverse = m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
+    const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
+    m_pilotSymbols -= pilots;
+    if (pilots == SYMBOLS_PER_SLOT)
+    {
+        return;
+    }
+    RisSlot slot(*this,
+                 reverse ? RisDirection::REVERSE : RisDirection::FORWARD,
+                 1 - pilots / SYMBOLS_PER_SLOT);
+    if (m_designed && !reverse)
+    {
+        slot.FillByGrants();
+    }
+    else
+    {
+        slot.FillByDivision(m_turn[reverse]++);
+    }
+    slot.Transmit();
+}
+
+void
+RisNetwork::DoDispose()
+{
+    for (const auto& link : m_links)
+    {
+        link->Dispose();
+    }
+    m_links.clear();
+    m_devices.clear();
+    m_grants.clear();
+    m_channel = nullptr;
+}
+
+} // namespace ns3

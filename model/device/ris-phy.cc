@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-phy.h"
+
+#include "ris-mmse.h"
+#include "ris-network.h"
+#include "ris-signal.h"
+
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/net-device.h"
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/spectrum-channel.h"
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("RisPhy");
+NS_OBJECT_ENSURE_REGISTERED(RisPhy);
+
+namespace
+{
+
+double
+Overlap(double low, double high, double otherLow, double otherHigh)
+{
+    return std::max(0.0, std::min(high, otherHigh) - std::max(low, otherLow));
+}
+
+} // namespace
+
+struct RisPhy::Arrival
+{
+    Time start;
+    Time end;
+    Ptr<const SpectrumValue> psd;
+    Ptr<const RisSignal> signal;         ///< null for a foreign signal
+    std::vector<Eigen::MatrixXcd> heard; ///< for each of its bands, the channel times the precoder
+};
+
+TypeId
+RisPhy::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::RisPhy")
+            .SetParent<SpectrumPhy>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisPhy>()
+            .AddAttribute("TxPower",
+                          "In dBm over the whole band. The default gives 25 resource blocks the "
+                          "density of the paper's 0 dBm in 240 kHz.",
+                          DoubleValue(10 * std::log10(25 * RisNetwork::RESOURCE_BLOCK_HZ / 240e3)),
+                          MakeDoubleAccessor(&RisPhy::m_txPowerDbm),
+                          MakeDoubleChecker<double>())
+            .AddAttribute("NoiseDensity",
+                          "In dBm/Hz at each antenna, noise figure included.",
+                          DoubleValue(-169),
+                          MakeDoubleAccessor(&RisPhy::m_noiseDensityDbm),
+                          MakeDoubleChecker<double>())
+            .AddAttribute("Antennas",
+                          "The node's antennas.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&RisPhy::GetAntennas),
+                          MakePointerChecker<RisArray>())
+            .AddTraceSource(
+                "RxBlock",
+                "A transport block for this PHY has ended: its SINR, and whether it was decoded.",
+                MakeTraceSourceAccessor(&RisPhy::m_blockTrace),
+                "ns3::RisPhy::BlockCallback");
+    return tid;
+}
+
+RisPhy::RisPhy()
+    : m_errors(CreateObject<UniformRandomVariable>())
+{
+}
+
+RisPhy::~RisPhy() = default;
+
+void
+RisPhy::StartRx(Ptr<SpectrumSignalParameters> params)
+{
+    const Time now = Simulator::Now();
+    m_arrivals.remove_if([horizon = now - RisNetwork::GetSlotDuration()](const auto& old) {
+        return old->end < horizon;
+    });
+
+    auto arrival = std::make_shared<Arrival>(
+        Arrival{now, now + params->duration, params->psd, DynamicCast<RisSignal>(params), {}});
+    m_arrivals.push_back(arrival);
+    if (!arrival->signal)
+    {
+        return;
+    }
+    const auto from = m_scene->GetAntennas(params->txPhy->GetDevice()->GetNode());
+    for (const auto& band : *arrival->signal->bands)
+    {
+        arrival->heard.emplace_back(
+            m_scene->GetChannel(from, GetAntennas(), band.frequency).lazyProduct(band.precoder));
+    }
+    Simulator::Schedule(params->duration,
+                        &RisPhy::EndRx,
+                        this,
+                        std::shared_ptr<const Arrival>(arrival));
+}
+
+Eigen::MatrixXcd
+RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd& unwanted) const
+{
+    const RisPrecodedBand& own = (*wanted.signal->bands)[band];
+    Eigen::MatrixXcd covariance = unwanted.lazyProduct(unwanted.adjoint());
+    double white = GetNoiseDensity() * (own.high - own.low);
+    for (const auto& other : m_arrivals)
+    {
+        const Time together = Min(wanted.end, other->end) - Max(wanted.start, other->start);
+        if (other.get() == &wanted || !together.IsStrictlyPositive())
+        {
+            continue;
+        }
+        const double timeShare = together.GetDouble() / (wanted.end - wanted.start).GetDouble();
+        for (size_t i = 0; i < other->heard.size(); ++i)
+        {
+            const RisPrecodedBand& theirs = (*other->signal->bands)[i];
+            if (const double width = Overlap(own.low, own.high, theirs.low, theirs.high); width > 0)
+            {
+                covariance += timeShare * width / (theirs.high - theirs.low) *
+                              other->heard[i].lazyProduct(other->heard[i].adjoint());
+            }
+        }
+        auto density = other->psd->ConstValuesBegin();
+        for (auto bin = other->psd->ConstBandsBegin();
+             !other->signal && bin != other->psd->ConstBandsEnd();
+             ++bin, ++density)
+        {
+            white += timeShare * Overlap(own.low, own.high, bin->fl, bin->fh) * *density;
+        }
+    }
+    covariance.diagonal().array() += white;
+    return covariance;
+}
+
+void
+RisPhy::EndRx(std::shared_ptr<const Arrival> arrival)
+{
+    for (size_t band = 0; band < arrival->heard.size(); ++band)
+    {
+        const std::vector<RisTransportBlock>& blocks = (*arrival->signal->blocks)[band];
+        std::vector<size_t> mine;
+        std::vector<size_t> others;
+        for (size_t i = 0; i < blocks.size(); ++i)
+        {
+            (blocks[i].addressee == this ? mine : others).push_back(i);
+        }
+        if (mine.empty())
+        {
+            continue;
+        }
+        const Eigen::MatrixXcd& heard = arrival->heard[band];
+        const Eigen::VectorXd sinrs =
+            RisStreamSinrs(heard(Eigen::all, mine),
+                           GetCovariance(*arrival, band, heard(Eigen::all, others)));
+        for (size_t i = 0; i < mine.size(); ++i)
+        {
+            const RisTransportBlock& block = blocks[mine[i]];
+            RisBlockReport report = block.report;
+            report.sinr = sinrs[i];
+            report.decoded = m_errors->GetValue() >=
+                             block.linkModel->GetErrorProbability(block.format, report.sinr);
+            NS_LOG_DEBUG("link " << report.link << ", stream " << report.stream << ": "
+                                 << report.bits << " bits at " << 10 * std::log10(report.sinr)
+                                 << " dB" << (report.decoded ? "" : ", lost"));
+            m_blockTrace(report);
+            block.acknowledge(report.decoded);
+        }
+    }
+}
+
+Ptr<RisArray>
+RisPhy::GetAntennas() const
+{
+    return m_scene ? m_scene->GetAntennas(m_device->GetNode()) : nullptr;
+}
+
+double
+RisPhy::GetTxPower() const
+{
+    return std::pow(10.0, m_txPowerDbm / 10 - 3);
+}
+
+double
+RisPhy::GetNoiseDensity() const
+{
+    return std::pow(10.0, m_noiseDensityDbm / 10 - 3);
+}
+
+void
+RisPhy::SetPowerConstraints(std::vector<bmm::PowerConstraint> constraints)
+{
+    m_constraints = std::move(constraints);
+}
+
+const std::vector<bmm::PowerConstraint>&
+RisPhy::GetPowerConstraints() const
+{
+    return m_constraints;
+}
+
+int64_t
+RisPhy::AssignStreams(int64_t stream)
+{
+    m_errors->SetStream(stream);
+    return 1;
+}
+
+void
+RisPhy::SetDevice(Ptr<NetDevice> device)
+{
+    m_device = device;
+}
+
+Ptr<NetDevice>
+RisPhy::GetDevice() const
+{
+    return m_device;
+}
+
+void
+RisPhy::SetMobility(Ptr<MobilityModel>)
+{
+}
+
+Ptr<MobilityModel>
+RisPhy::GetMobility() const
+{
+    return m_device->GetNode()->GetObject<MobilityModel>();
+}
+
+void
+RisPhy::SetChannel(Ptr<SpectrumChannel> channel)
+{
+    channel->AddRx(this);
+}
+
+Ptr<const SpectrumModel>
+RisPhy::GetRxSpectrumModel() const
+{
+    return m_spectrumModel;
+}
+
+Ptr<Object>
+RisPhy::GetAntenna() const
+{
+    return nullptr;
+}
+
+void
+RisPhy::DoDispose()
+{
+    m_arrivals.clear();
+    m_device = nullptr;
+    m_scene = nullptr;
+}
+
+} // namespace ns3

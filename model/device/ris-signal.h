@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_SIGNAL_H
+#define RIS_SIGNAL_H
+
+#include "ris-block-report.h"
+#include "ris-link-model.h"
+
+#include "../channel/ris-precoded-signal.h"
+
+#include <functional>
+
+namespace ns3
+{
+
+class RisPhy;
+
+/// A transport block on the air.
+struct RisTransportBlock
+{
+    const RisPhy* addressee;
+    RisBlockFormat format;
+    Ptr<RisLinkModel> linkModel;
+    RisBlockReport report; ///< complete but for the receiver's part
+    std::function<void(bool decoded)> acknowledge;
+};
+
+/// What a RisPhy sends in one slot.
+struct RisSignal : public RisPrecodedSignal
+{
+    Ptr<SpectrumSignalParameters> Copy() const override
+    {
+        return Create<RisSignal>(*this);
+    }
+
+    /// For each band, one block per column of its precoder.
+    std::shared_ptr<const std::vector<std::vector<RisTransportBlock>>> blocks;
+};
+
+} // namespace ns3
+
+#endif // RIS_SIGNAL_H

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-slot.h"
+
+#include "ris-arq.h"
+#include "ris-mmse.h"
+
+#include "ns3/simulator.h"
+#include "ns3/spectrum-channel.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+RisSlot::RisSlot(RisNetwork& network, RisDirection direction, double share)
+    : m_network(network),
+      m_direction(direction),
+      m_share(share),
+      m_subbands(network.GetSubbands())
+{
+    // A signal that the channel drops is never answered. The wait covers the delay to a satellite.
+    const Time deadline = Simulator::Now() - 10 * RisNetwork::GetSlotDuration();
+    for (const auto& link : network.m_links)
+    {
+        link->GetArq(direction).Expire(deadline, network.m_retransmissions);
+    }
+}
+
+void
+RisSlot::FillByGrants()
+{
+    for (const auto& grant : m_network.m_grants)
+    {
+        for (Eigen::Index stream = 0;
+             stream < grant.sinrs.size() && grant.subband < m_subbands.size();
+             ++stream)
+        {
+            AddStream(grant.link,
+                      grant.subband,
+                      m_subbands[grant.subband],
+                      stream,
+                      grant.precoder.col(stream),
+                      grant.sinrs[stream]);
+        }
+    }
+}
+
+void
+RisSlot::FillByDivision(uint64_t turn)
+{
+    std::vector<std::tuple<Ptr<RisLink>, uint32_t, RisSubband>> parts;
+    std::map<Ptr<RisNetDevice>, uint32_t> blocksOf;
+    for (uint32_t index = 0; index < m_subbands.size(); ++index)
+    {
+        std::vector<Ptr<RisLink>> waiting;
+        std::copy_if(m_network.m_links.begin(),
+                     m_network.m_links.end(),
+                     std::back_inserter(waiting),
+                     [&](const auto& link) {
+                         return link->UsesSubband(index) &&
+                                link->GetArq(m_direction).HasDataToSend();
+                     });
+        const RisSubband& subband = m_subbands[index];
+        const uint32_t served = std::min<size_t>(waiting.size(), subband.blocks);
+        for (uint32_t i = 0; i < served; ++i)
+        {
+            const auto& link = waiting[(turn + subband.firstBlock + i) % waiting.size()];
+            const uint32_t first = i * subband.blocks / served;
+            const uint32_t blocks = (i + 1) * subband.blocks / served - first;
+            parts.emplace_back(link,
+                               index,
+                               RisSubband{subband.firstBlock + first, blocks, subband.frequency});
+            blocksOf[link->GetSender(m_direction)] += blocks;
+        }
+    }
+    // By reciprocity, a sender knows its own link's channel from what it last heard over it.
+    for (const auto& [link, index, part] : parts)
+    {
+        const auto sender = link->GetSender(m_direction);
+        const auto addressee = link->GetAddressee(m_direction)->GetPhy();
+        const Eigen::MatrixXcd channel =
+            m_network.GetScene()->GetChannel(sender->GetPhy()->GetAntennas(),
+                                             addressee->GetAntennas(),
+                                             part.frequency);
+        const double power = sender->GetPhy()->GetTxPower() * part.blocks / blocksOf[sender];
+        const double noise =
+            addressee->GetNoiseDensity() * part.blocks * RisNetwork::RESOURCE_BLOCK_HZ;
+        const Eigen::VectorXcd precoder = std::sqrt(power) * RisStrongestBeam(channel);
+        AddStream(link,
+                  index,
+                  part,
+                  0,
+                  precoder,
+                  channel.lazyProduct(precoder).squaredNorm() / noise);
+    }
+}
+
+void
+RisSlot::AddStream(const Ptr<RisLink>& link,
+                   uint32_t subband,
+                   const RisSubband& part,
+                   uint32_t stream,
+                   const Eigen::VectorXcd& precoder,
+                   double sinr)
+{
+    RisArq& arq = link->GetArq(m_direction);
+    if (!arq.HasDataToSend())
+    {
+        return;
+    }
+    const Ptr<RisLinkModel> model = m_network.m_linkModel;
+    const double target = model->GetTargetErrorRate();
+    const double step = m_network.m_adaptationStep;
+    const RisBlockFormat format = model->Select(sinr * arq.GetBackoff(), part.blocks, m_share);
+    const auto block = arq.Fill(format.bytes);
+    if (!block)
+    {
+        // A link that only its back-off silences has to find its way back.
+        if (model->Select(sinr, part.blocks, m_share).bytes > RisArq::SEGMENT_HEADER_BYTES)
+        {
+            arq.Adapt(true, target, step);
+        }
+        return;
+    }
+
+    const auto sender = link->GetSender(m_direction);
+    Emission& emission = m_emissions[{sender->GetNode()->GetId(), sender->GetIfIndex()}];
+    emission.phy = sender->GetPhy();
+    const auto bins = m_network.m_spectrumModel->Begin() + part.firstBlock;
+    const size_t band = std::find_if(emission.bands.begin(),
+                                     emission.bands.end(),
+                                     [&](const auto& known) { return known.low == bins->fl; }) -
+                        emission.bands.begin();
+    if (band == emission.bands.size())
+    {
+        emission.bands.push_back({bins->fl, bins[part.blocks - 1].fh, part.frequency, {}});
+        emission.blocks.emplace_back();
+    }
+    Eigen::MatrixXcd& columns = emission.bands[band].precoder;
+    columns.conservativeResize(precoder.size(), columns.cols() + 1);
+    columns.rightCols<1>() = precoder;
+    emission.blocks[band].push_back(
+        {PeekPointer(link->GetAddressee(m_direction)->GetPhy()),
+         format,
+         model,
+         {Simulator::Now(), link->GetIndex(), m_direction, subband, stream, 8 * format.bytes},
+         [&arq, block, target, step, limit = m_network.m_retransmissions](bool decoded) {
+             arq.Adapt(decoded, target, step);
+             arq.Resolve(*block, decoded, limit);
+         }});
+}
+
+void
+RisSlot::Transmit()
+{
+    for (auto& [sender, emission] : m_emissions)
+    {
+        const auto signal = Create<RisSignal>();
+        signal->txPhy = emission.phy;
+        // A short guard lets each block be answered before the next slot is filled.
+        signal->duration = RisNetwork::GetSlotDuration() - NanoSeconds(100);
+        signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
+        for (const auto& band : emission.bands)
+        {
+            const double density = band.precoder.squaredNorm() / (band.high - band.low);
+            auto value = signal->psd->ValuesBegin();
+            for (auto bin = signal->psd->ConstBandsBegin(); bin != signal->psd->ConstBandsEnd();
+                 ++bin, ++value)
+            {
+                *value += bin->fc > band.low && bin->fc < band.high ? density : 0;
+            }
+        }
+        signal->bands = std::make_shared<decltype(emission.bands)>(std::move(emission.bands));
+        signal->blocks = std::make_shared<decltype(emission.blocks)>(std::move(emission.blocks));
+        m_network.m_channel->StartTx(signal);
+    }
+}
+
+} // namespace ns3
