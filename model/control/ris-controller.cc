@@ -1,0 +1,399 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-controller.h"
+
+#include "../channel/ris-choice.h"
+#include "../channel/ris-random.h"
+#include "ris-plan.h"
+
+#include "ns3/bmm-names.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/pointer.h"
+#include "ns3/queue.h"
+#include "ns3/ris-error.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("RisController");
+NS_OBJECT_ENSURE_REGISTERED(RisController);
+
+namespace
+{
+
+template <class Choice>
+Ptr<const AttributeChecker>
+MakeNameChecker()
+{
+    std::vector<std::string> words;
+    for (const auto& [choice, word] : bmm::Names<Choice>())
+    {
+        words.push_back(word);
+    }
+    return MakeRisChoiceChecker(words);
+}
+
+} // namespace
+
+TypeId
+RisController::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::RisController")
+            .SetParent<Object>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisController>()
+            .AddAttribute("Objective",
+                          "What is maximized.",
+                          StringValue("wsr"),
+                          MakeStringAccessor(&RisController::m_objective),
+                          MakeNameChecker<bmm::Objective>())
+            .AddAttribute("Method",
+                          "The optimizer.",
+                          StringValue("fast"),
+                          MakeStringAccessor(&RisController::m_method),
+                          MakeNameChecker<bmm::Method>())
+            .AddAttribute("Power",
+                          "How a PHY's TxPower limits its precoder.",
+                          StringValue("total"),
+                          MakeStringAccessor(&RisController::m_power),
+                          MakeNameChecker<bmm::PowerSet>())
+            .AddAttribute("PrecoderStep",
+                          "How the paper's methods update the precoders.",
+                          StringValue("exact"),
+                          MakeStringAccessor(&RisController::m_precoderStep),
+                          MakeNameChecker<bmm::PrecoderStep>())
+            .AddAttribute(
+                "Bits",
+                "Limits surfaces with continuous phases to 2^Bits of them; 0 for no limit.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&RisController::m_bits),
+                MakeUintegerChecker<uint32_t>(0, 12))
+            .AddAttribute("Starts",
+                          "The best of this many starts is kept.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&RisController::m_starts),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("Iterations",
+                          "The limit per start; 0 for the method's own.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&RisController::m_iterations),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("Tolerance",
+                          "The relative gain below which to stop; negative for the method's own.",
+                          DoubleValue(-1),
+                          MakeDoubleAccessor(&RisController::m_tolerance),
+                          MakeDoubleChecker<double>())
+            .AddAttribute("Period",
+                          "The time between designs; 0 for the scene's CoherenceTime.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&RisController::m_period),
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute("Delay",
+                          "From measuring the channel to applying the design.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&RisController::m_delay),
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute(
+                "PhasePeriod",
+                "The least time between new phases. Designs in between change only the precoders.",
+                TimeValue(Seconds(0)),
+                MakeTimeAccessor(&RisController::m_phasePeriod),
+                MakeTimeChecker(Seconds(0)))
+            .AddAttribute("EstimationError",
+                          "The share of each hop's estimate that is noise, by power: 0 is perfect "
+                          "knowledge and 1 is none.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&RisController::m_estimationError),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("PilotSymbols",
+                          "The air time, in symbols, to sound one element. Each design pays it "
+                          "once for the direct "
+                          "path, and a design of phases once more per element.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&RisController::m_pilotSymbols),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("WarmStart",
+                          "Start each design from the last.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&RisController::m_warmStart),
+                          MakeBooleanChecker())
+            .AddAttribute("SkipIdleLinks",
+                          "Leave out links that have had nothing to send since the last design.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&RisController::m_skipIdleLinks),
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "Scheduler",
+                "Sets the weights of the network's links; a RisFixedScheduler unless given.",
+                PointerValue(),
+                MakePointerAccessor(&RisController::m_scheduler),
+                MakePointerChecker<RisScheduler>())
+            .AddTraceSource("Design",
+                            "A design has taken effect.",
+                            MakeTraceSourceAccessor(&RisController::m_designTrace),
+                            "ns3::RisController::DesignCallback");
+    return tid;
+}
+
+RisController::RisController()
+    : m_optimizer(bmm::Solve),
+      m_stream(CreateObject<UniformRandomVariable>())
+{
+}
+
+void
+RisController::Install(Ptr<RisScene> scene)
+{
+    if (scene->GetObject<RisController>())
+    {
+        RisFail("the scene has a RisController already; its surfaces can serve only one");
+    }
+    scene->AggregateObject(this);
+    Simulator::ScheduleNow(&RisController::Begin, this);
+}
+
+void
+RisController::AddStockLink(const RisStockLink& link)
+{
+    const auto scene = GetObject<RisScene>();
+    if (!scene)
+    {
+        RisFail("a RisController is given a link before its Install");
+    }
+    scene->MarkTransmitter(link.transmitter);
+    m_stockLinks.push_back(link);
+}
+
+void
+RisController::SetOptimizer(Optimizer optimizer)
+{
+    m_optimizer = std::move(optimizer);
+}
+
+int64_t
+RisController::AssignStreams(int64_t stream)
+{
+    m_stream->SetStream(stream);
+    return 1;
+}
+
+std::vector<Ptr<RisLink>>
+RisController::SelectLinks()
+{
+    std::vector<Ptr<RisLink>> active;
+    std::vector<Ptr<RisLink>> busy;
+    const auto network = GetObject<RisNetwork>();
+    if (!network)
+    {
+        return {};
+    }
+    for (const auto& link : network->GetLinks())
+    {
+        const uint32_t packets = link->GetQueue()->GetTotalReceivedPackets();
+        const bool offered = std::exchange(m_packetsSeen[link->GetIndex()], packets) != packets;
+        if (link->IsActive())
+        {
+            active.push_back(link);
+        }
+        if (link->IsActive() && (offered || link->GetBacklogPackets() > 0))
+        {
+            busy.push_back(link);
+        }
+    }
+    return m_skipIdleLinks && !busy.empty() ? busy : active;
+}
+
+std::vector<double>
+RisController::Schedule(const std::vector<Ptr<RisLink>>& links)
+{
+    if (!m_scheduler)
+    {
+        m_scheduler = CreateObject<RisFixedScheduler>();
+    }
+    const std::vector<double> weights = m_scheduler->GetWeights(links);
+    if (weights.size() != links.size())
+    {
+        RisFail("the scheduler gave " + std::to_string(weights.size()) + " weights for " +
+                std::to_string(links.size()) + " links");
+    }
+    for (size_t i = 0; i < links.size(); ++i)
+    {
+        m_weights[links[i]->GetIndex()] = weights[i];
+    }
+    return weights;
+}
+
+bmm::Problem
+RisController::MakeProblem(std::vector<bmm::Resource> resources) const
+{
+    bmm::Problem problem;
+    for (const auto& surface : GetObject<RisScene>()->GetSurfaces())
+    {
+        const bmm::PhaseSet phases = surface->GetPhaseSet();
+        problem.surfaces.push_back(
+            {surface->GetNElements(), phases.values.empty() ? phases.Quantized(m_bits) : phases});
+    }
+    problem.resources = std::move(resources);
+    problem.objective = bmm::Named<bmm::Objective>(m_objective);
+    problem.power = bmm::Named<bmm::PowerSet>(m_power);
+    return problem;
+}
+
+bmm::Options
+RisController::MakeOptions() const
+{
+    bmm::Options options;
+    options.method = bmm::Named<bmm::Method>(m_method);
+    options.precoderStep = bmm::Named<bmm::PrecoderStep>(m_precoderStep);
+    options.starts = m_starts;
+    options.iterations = m_iterations;
+    if (m_tolerance >= 0)
+    {
+        options.tolerance = m_tolerance;
+    }
+    options.seed = RisDrawSeed(*m_stream);
+    return options;
+}
+
+void
+RisController::Begin()
+{
+    if (const auto network = GetObject<RisNetwork>())
+    {
+        network->SetGrants({});
+    }
+    Design();
+}
+
+void
+RisController::Design()
+{
+    const auto scene = GetObject<RisScene>();
+    const Time now = Simulator::Now();
+    const int64_t period = (m_period.IsZero() ? scene->GetCoherenceTime() : m_period).GetTimeStep();
+    Simulator::Schedule(TimeStep(period - now.GetTimeStep() % period),
+                        &RisController::Design,
+                        this);
+
+    const std::vector<Ptr<RisLink>> links = SelectLinks();
+    const RisPlan plan(scene,
+                       links,
+                       links.empty() ? std::vector<double>() : Schedule(links),
+                       m_stockLinks);
+    if (plan.IsEmpty())
+    {
+        return;
+    }
+    const auto report = std::make_shared<RisDesignReport>();
+    report->measured = now;
+    report->problem = MakeProblem(plan.Measure());
+    bmm::Options options = MakeOptions();
+    if (m_estimationError > 0)
+    {
+        plan.Blur(report->problem, m_estimationError, RisDeriveSeed(options.seed, 0));
+    }
+    const bmm::Index elements = report->problem.resources[0].toSurfaces.rows();
+    if (m_latest && m_latest->result.design.theta.size() == elements)
+    {
+        options.holdPhases = now < m_phasesDue;
+        if (m_warmStart || options.holdPhases)
+        {
+            options.warmStart = {m_warmStart ? plan.ToPrecoders(m_latest->grants)
+                                             : std::vector<bmm::Matrix>(),
+                                 m_latest->result.design.theta};
+        }
+    }
+    report->phasesHeld = options.holdPhases;
+    m_phasesDue = options.holdPhases ? m_phasesDue : now + m_phasePeriod;
+    if (const auto network = GetObject<RisNetwork>())
+    {
+        const bool designsPhases = !options.holdPhases && options.method != bmm::Method::NONE &&
+                                   options.method != bmm::Method::RANDOM;
+        network->ReservePilots(m_pilotSymbols * (1 + (designsPhases ? elements : 0)));
+    }
+
+    RisChecked([&] {
+        bmm::Result& result = report->result = m_optimizer(report->problem, options);
+        plan.Check(report->problem, result.design);
+        if (result.rates.size() == 0)
+        {
+            result.rates = bmm::Rates(report->problem, result.design);
+            result.objective = bmm::ObjectiveValue(report->problem, result.design);
+        }
+        report->grants = plan.ToGrants(report->problem, result.design);
+    });
+    NS_LOG_INFO("objective " << report->result.objective << " for "
+                             << links.size() + m_stockLinks.size() << " links, after "
+                             << report->result.iterations << " iterations");
+    m_latest = report;
+    if (m_delay.IsZero())
+    {
+        Apply(report);
+    }
+    else
+    {
+        Simulator::Schedule(m_delay, &RisController::Apply, this, m_latest);
+    }
+}
+
+void
+RisController::Apply(std::shared_ptr<const RisDesignReport> report)
+{
+    const auto& surfaces = GetObject<RisScene>()->GetSurfaces();
+    bmm::Index first = 0;
+    for (size_t i = 0; i < report->problem.surfaces.size() && !report->phasesHeld; ++i)
+    {
+        const bmm::Index elements = report->problem.surfaces[i].elements;
+        surfaces[i]->SetReflections(report->result.design.theta.segment(first, elements));
+        first += elements;
+    }
+    if (const auto network = GetObject<RisNetwork>())
+    {
+        network->SetGrants(report->grants);
+    }
+    m_designTrace(*report);
+}
+
+bmm::Problem
+RisController::GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const
+{
+    std::vector<double> weights;
+    for (const auto& link : links)
+    {
+        const auto last = m_weights.find(link->GetIndex());
+        weights.push_back(last != m_weights.end() ? last->second : link->GetWeight());
+    }
+    return MakeProblem(RisPlan(GetObject<RisScene>(), links, weights, m_stockLinks).Measure());
+}
+
+bmm::Design
+RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
+{
+    const auto scene = GetObject<RisScene>();
+    const auto network = GetObject<RisNetwork>();
+    bmm::Design design;
+    design.precoders = RisPlan(scene, links, std::vector<double>(links.size()), m_stockLinks)
+                           .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
+    for (const auto& surface : scene->GetSurfaces())
+    {
+        design.theta.conservativeResize(design.theta.size() + surface->GetNElements());
+        design.theta.tail(surface->GetNElements()) = surface->GetReflections();
+    }
+    return design;
+}
+
+void
+RisController::DoDispose()
+{
+    m_scheduler = nullptr;
+    m_optimizer = nullptr;
+    m_stockLinks.clear();
+    m_latest = nullptr;
+}
+
+} // namespace ns3

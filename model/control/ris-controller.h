@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_CONTROLLER_H
+#define RIS_CONTROLLER_H
+
+#include "ris-scheduler.h"
+#include "ris-stock-link.h"
+
+#include "ns3/bmm-solve.h"
+#include "ns3/ris-network.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3
+{
+
+/// A design at the moment that it takes effect.
+struct RisDesignReport
+{
+    Time measured;        ///< when the channel that it was made for was measured
+    bmm::Problem problem; ///< as the controller believed it, with the links that were not idle
+    bmm::Result result;
+    bool phasesHeld{false};       ///< only the precoders are new
+    std::vector<RisGrant> grants; ///< in the order of the problem's links
+};
+
+/**
+ * Measures a scene's hops, designs for its network and stock links, and applies the result. It is
+ * aggregated to the scene, and has the Config path /$ns3::RisController.
+ */
+class RisController : public Object
+{
+  public:
+    /// Has to fill in the design of its result, at least.
+    using Optimizer = std::function<bmm::Result(const bmm::Problem&, const bmm::Options&)>;
+    using DesignCallback = void (*)(const RisDesignReport& report);
+
+    static TypeId GetTypeId();
+    RisController();
+
+    /// Joins the scene and starts now. It designs for every link of the scene's RisNetwork.
+    void Install(Ptr<RisScene> scene);
+
+    void AddStockLink(const RisStockLink& link);
+
+    /// Takes the place of bmm::Solve.
+    void SetOptimizer(Optimizer optimizer);
+
+    /// The true channel now, for these links of the network, with their last weights.
+    bmm::Problem GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const;
+
+    /// The phases and precoders in force, in the shape of GetTrueProblem(links).
+    bmm::Design GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const;
+
+    int64_t AssignStreams(int64_t stream);
+
+  private:
+    /// The links that have had something to send since the last design; all active ones if none
+    /// has.
+    std::vector<Ptr<RisLink>> SelectLinks();
+    std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links);
+    /// A problem with its surfaces and choices, and these resources.
+    bmm::Problem MakeProblem(std::vector<bmm::Resource> resources) const;
+    bmm::Options MakeOptions() const;
+    void Begin();
+    void Design();
+    void Apply(std::shared_ptr<const RisDesignReport> report);
+    void DoDispose() override;
+
+    std::string m_objective;
+    std::string m_method;
+    std::string m_power;
+    std::string m_precoderStep;
+    uint32_t m_bits{0};
+    uint32_t m_starts{0};
+    uint32_t m_iterations{0};
+    double m_tolerance{0};
+    Time m_period;
+    Time m_delay;
+    Time m_phasePeriod;
+    double m_estimationError{0};
+    double m_pilotSymbols{0};
+    bool m_warmStart{false};
+    bool m_skipIdleLinks{false};
+    Ptr<RisScheduler> m_scheduler;
+
+    Optimizer m_optimizer;
+    Ptr<UniformRandomVariable> m_stream;
+    std::vector<RisStockLink> m_stockLinks;
+    std::map<uint32_t, uint32_t> m_packetsSeen; ///< by link: its queue's count at the last design
+    std::map<uint32_t, double> m_weights;       ///< by link: the last that it was given
+    std::shared_ptr<const RisDesignReport> m_latest; ///< made, though perhaps not yet applied
+    Time m_phasesDue;
+    TracedCallback<const RisDesignReport&> m_designTrace;
+};
+
+} // namespace ns3
+
+#endif // RIS_CONTROLLER_H

@@ -1,0 +1,291 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-plan.h"
+
+#include "../channel/ris-random.h"
+#include "../device/ris-mmse.h"
+
+#include "ns3/ris-error.h"
+
+#include <map>
+
+namespace ns3
+{
+
+bmm::Index
+RisPlan::Part::AddTransmitter(Ptr<RisArray> array,
+                              double power,
+                              std::vector<bmm::PowerConstraint> constraints)
+{
+    transmitters.push_back(array);
+    lists.transmitters.push_back({array->GetNElements(), power, std::move(constraints)});
+    antennas += array->GetNElements();
+    return transmitters.size() - 1;
+}
+
+void
+RisPlan::Part::AddLink(Ptr<RisLink> link, Ptr<RisArray> array, bmm::Link numbers)
+{
+    bmm::Index antenna = 0;
+    for (bmm::Index i = 0; i < numbers.transmitter; ++i)
+    {
+        antenna += lists.transmitters[i].antennas;
+    }
+    places.push_back({link, antenna, rows, streams});
+    receivers.push_back(array);
+    lists.links.push_back(numbers);
+    rows += numbers.antennas;
+    streams += numbers.streams;
+}
+
+RisPlan::RisPlan(Ptr<RisScene> scene,
+                 const std::vector<Ptr<RisLink>>& links,
+                 const std::vector<double>& weights,
+                 const std::vector<RisStockLink>& stockLinks)
+    : m_scene(scene)
+{
+    if (!links.empty())
+    {
+        AddSubbands(links, weights);
+    }
+    for (const auto& link : stockLinks)
+    {
+        Part& part = m_parts.emplace_back();
+        part.frequency = link.frequency;
+        const auto receiver = scene->GetAntennas(link.receiver);
+        const bmm::Index transmitter =
+            part.AddTransmitter(scene->GetAntennas(link.transmitter), link.power, {});
+        part.AddLink(nullptr,
+                     receiver,
+                     {transmitter, receiver->GetNElements(), 1, link.noise, link.weight});
+    }
+}
+
+void
+RisPlan::AddSubbands(const std::vector<Ptr<RisLink>>& links, const std::vector<double>& weights)
+{
+    const auto network = links[0]->GetTransmitter()->GetNetwork();
+    const std::vector<RisSubband> subbands = network->GetSubbands();
+    for (const auto& link : links)
+    {
+        if (link->GetSubband() > subbands.size())
+        {
+            RisFail("link " + std::to_string(link->GetIndex() + 1) + " is in subband " +
+                    std::to_string(link->GetSubband()) + " of " + std::to_string(subbands.size()));
+        }
+    }
+
+    // A transmitter spreads its power evenly over the subbands that its links may use.
+    const auto shareOf = [&](const RisNetDevice& device, uint32_t index) {
+        double blocks = 0;
+        for (uint32_t i = 0; i < subbands.size(); ++i)
+        {
+            const auto& own = device.GetLinks();
+            const bool used = std::any_of(own.begin(), own.end(), [i](const auto& link) {
+                return link->UsesSubband(i);
+            });
+            blocks += used ? subbands[i].blocks : 0;
+        }
+        return subbands[index].blocks / blocks;
+    };
+
+    for (uint32_t index = 0; index < subbands.size(); ++index)
+    {
+        Part part;
+        part.subband = index;
+        part.frequency = subbands[index].frequency;
+        std::map<Ptr<RisNetDevice>, bmm::Index> transmitters;
+        for (const auto& device : network->GetDevices())
+        {
+            const auto startsHere = [&](const auto& link) {
+                return link->GetTransmitter() == device && link->UsesSubband(index);
+            };
+            if (std::any_of(links.begin(), links.end(), startsHere))
+            {
+                const double share = shareOf(*device, index);
+                auto constraints = device->GetPhy()->GetPowerConstraints();
+                for (auto& constraint : constraints)
+                {
+                    constraint.limit *= share;
+                }
+                transmitters[device] = part.AddTransmitter(device->GetPhy()->GetAntennas(),
+                                                           device->GetPhy()->GetTxPower() * share,
+                                                           constraints);
+            }
+        }
+        for (size_t k = 0; k < links.size(); ++k)
+        {
+            if (!links[k]->UsesSubband(index))
+            {
+                continue;
+            }
+            const auto phy = links[k]->GetReceiver()->GetPhy();
+            const double noise =
+                phy->GetNoiseDensity() * subbands[index].blocks * RisNetwork::RESOURCE_BLOCK_HZ;
+            part.AddLink(links[k],
+                         phy->GetAntennas(),
+                         {transmitters[links[k]->GetTransmitter()],
+                          phy->GetAntennas()->GetNElements(),
+                          links[k]->GetStreams(),
+                          noise,
+                          weights[k]});
+        }
+        if (!part.places.empty())
+        {
+            m_parts.push_back(std::move(part));
+        }
+    }
+}
+
+bool
+RisPlan::IsEmpty() const
+{
+    return m_parts.empty();
+}
+
+std::vector<bmm::Resource>
+RisPlan::Measure() const
+{
+    std::vector<bmm::Resource> resources;
+    for (const auto& part : m_parts)
+    {
+        bmm::Resource& resource = resources.emplace_back(
+            m_scene->GetHops(part.transmitters, part.receivers, part.frequency));
+        resource.transmitters = part.lists.transmitters;
+        resource.links = part.lists.links;
+    }
+    return resources;
+}
+
+void
+RisPlan::Blur(bmm::Problem& problem, double error, uint64_t seed) const
+{
+    uint64_t count = 0;
+    const auto blur = [&](Eigen::Ref<bmm::Matrix> hop) {
+        const double amplitude = std::sqrt(error * hop.squaredNorm() / hop.size());
+        hop = std::sqrt(1 - error) * hop +
+              amplitude * RisGaussianMatrix(hop.rows(), hop.cols(), RisDeriveSeed(seed, count++));
+    };
+    const auto blurTiles = [&](bmm::Matrix& all, const auto& sources, const auto& sinks) {
+        bmm::Index column = 0;
+        for (const auto& from : sources)
+        {
+            bmm::Index row = 0;
+            for (const auto& to : sinks)
+            {
+                blur(all.block(row, column, to->GetNElements(), from->GetNElements()));
+                row += to->GetNElements();
+            }
+            column += from->GetNElements();
+        }
+    };
+    for (size_t i = 0; i < m_parts.size(); ++i)
+    {
+        bmm::Resource& resource = problem.resources[i];
+        blurTiles(resource.direct, m_parts[i].transmitters, m_parts[i].receivers);
+        blurTiles(resource.toSurfaces, m_parts[i].transmitters, m_scene->GetSurfaces());
+        blurTiles(resource.fromSurfaces, m_scene->GetSurfaces(), m_parts[i].receivers);
+        for (auto& hop : resource.between)
+        {
+            blur(hop.gain);
+        }
+    }
+}
+
+void
+RisPlan::Check(const bmm::Problem& problem, const bmm::Design& design) const
+{
+    bool fits = design.precoders.size() == m_parts.size() &&
+                design.theta.size() == problem.resources[0].toSurfaces.rows();
+    for (size_t i = 0; fits && i < m_parts.size(); ++i)
+    {
+        fits = design.precoders[i].rows() == m_parts[i].antennas &&
+               design.precoders[i].cols() == m_parts[i].streams;
+    }
+    if (!fits)
+    {
+        RisFail("the optimizer's design does not have the sizes of its problem");
+    }
+    for (size_t i = 0; i < m_parts.size(); ++i)
+    {
+        bmm::Index first = 0;
+        for (const auto& transmitter : m_parts[i].lists.transmitters)
+        {
+            const double load =
+                design.precoders[i].middleRows(first, transmitter.antennas).squaredNorm() /
+                transmitter.power;
+            if (!(load <= 1 + 1e-5))
+            {
+                RisFail("the optimizer's design takes " + std::to_string(load) +
+                        " times a transmitter's power");
+            }
+            first += transmitter.antennas;
+        }
+    }
+}
+
+std::vector<RisGrant>
+RisPlan::ToGrants(const bmm::Problem& problem, const bmm::Design& design) const
+{
+    std::vector<RisGrant> grants;
+    for (size_t i = 0; i < m_parts.size() && m_parts[i].places[0].link; ++i)
+    {
+        const Part& part = m_parts[i];
+        const bmm::Matrix heard =
+            bmm::Channel(problem, i, design.theta).lazyProduct(design.precoders[i]);
+        for (size_t k = 0; k < part.places.size(); ++k)
+        {
+            const Place& place = part.places[k];
+            const bmm::Link& link = part.lists.links[k];
+            bmm::Matrix others = heard.middleRows(place.row, link.antennas);
+            const bmm::Matrix wanted = others.middleCols(place.stream, link.streams);
+            others.middleCols(place.stream, link.streams).setZero();
+            bmm::Matrix covariance = others.lazyProduct(others.adjoint());
+            covariance.diagonal().array() += link.noise;
+            grants.push_back(
+                {place.link,
+                 part.subband,
+                 design.precoders[i].block(place.antenna,
+                                           place.stream,
+                                           part.lists.transmitters[link.transmitter].antennas,
+                                           link.streams),
+                 RisStreamSinrs(wanted, covariance)});
+        }
+    }
+    return grants;
+}
+
+std::vector<bmm::Matrix>
+RisPlan::ToPrecoders(const std::vector<RisGrant>& grants) const
+{
+    std::map<std::pair<Ptr<RisLink>, uint32_t>, const bmm::Matrix*> granted;
+    for (const auto& grant : grants)
+    {
+        granted[{grant.link, grant.subband}] = &grant.precoder;
+    }
+    std::vector<bmm::Matrix> precoders;
+    for (const auto& part : m_parts)
+    {
+        bmm::Matrix& all = precoders.emplace_back(bmm::Matrix::Zero(part.antennas, part.streams));
+        for (size_t k = 0; k < part.places.size(); ++k)
+        {
+            const Place& place = part.places[k];
+            const bmm::Link& link = part.lists.links[k];
+            const bmm::Transmitter& transmitter = part.lists.transmitters[link.transmitter];
+            auto own = all.block(place.antenna, place.stream, transmitter.antennas, link.streams);
+            const auto found = granted.find({place.link, part.subband});
+            if (!place.link)
+            {
+                own.setConstant(std::sqrt(transmitter.power / own.size()));
+            }
+            else if (found != granted.end() && found->second->rows() == own.rows() &&
+                     found->second->cols() == own.cols())
+            {
+                own = *found->second;
+            }
+        }
+    }
+    return precoders;
+}
+
+} // namespace ns3
