@@ -82,14 +82,101 @@ list(APPEND ris_examples
 
 # The simulation
 list(APPEND ris_sources
+    model/channel/ris-aperture.cc
+    model/channel/ris-array.cc
+    model/channel/ris-choice.cc
     model/channel/ris-error.cc
+    model/channel/ris-free-space-hop-model.cc
+    model/channel/ris-hop-cache.cc
+    model/channel/ris-hop-model.cc
+    model/channel/ris-paths.cc
+    model/channel/ris-propagation-loss-model.cc
+    model/channel/ris-random.cc
+    model/channel/ris-replay-hop-model.cc
+    model/channel/ris-rician-hop-model.cc
+    model/channel/ris-scene.cc
+    model/channel/ris-spectrum-propagation-loss-model.cc
+    model/channel/ris-surface.cc
+    model/channel/ris-three-gpp-hop-model.cc
+    model/device/ris-arq.cc
+    model/device/ris-finite-blocklength-link-model.cc
+    model/device/ris-link-model.cc
+    model/device/ris-link.cc
+    model/device/ris-lte-link-model.cc
+    model/device/ris-mmse.cc
+    model/device/ris-net-device.cc
+    model/device/ris-network.cc
+    model/device/ris-phy.cc
+    model/device/ris-slot.cc
+    model/control/ris-controller.cc
+    model/control/ris-plan.cc
+    model/control/ris-scheduler.cc
+    helper/ris-flow-helper.cc
+    helper/ris-helper-replay.cc
+    helper/ris-helper.cc
+    helper/ris-link-meter.cc
+    helper/ris-optimizer-helper.cc
+    helper/ris-progress.cc
+    helper/ris-recorder.cc
+    helper/ris-scenario-options.cc
+    helper/ris-scenario.cc
+    helper/ris-scene-tables.cc
+    helper/ris-traffic-source.cc
 )
 list(APPEND ris_headers
+    model/channel/ris-aperture.h
+    model/channel/ris-array.h
     model/channel/ris-error.h
+    model/channel/ris-free-space-hop-model.h
+    model/channel/ris-hop-model.h
+    model/channel/ris-propagation-loss-model.h
+    model/channel/ris-replay-hop-model.h
+    model/channel/ris-rician-hop-model.h
+    model/channel/ris-scene.h
+    model/channel/ris-spectrum-propagation-loss-model.h
+    model/channel/ris-surface.h
+    model/channel/ris-three-gpp-hop-model.h
+    model/device/ris-block-report.h
+    model/device/ris-finite-blocklength-link-model.h
+    model/device/ris-link-model.h
+    model/device/ris-link.h
+    model/device/ris-lte-link-model.h
+    model/device/ris-net-device.h
+    model/device/ris-network.h
+    model/device/ris-phy.h
+    model/control/ris-controller.h
+    model/control/ris-scheduler.h
+    model/control/ris-stock-link.h
+    helper/ris-flow-helper.h
+    helper/ris-helper.h
+    helper/ris-optimizer-helper.h
+    helper/ris-progress.h
+    helper/ris-recorder.h
+    helper/ris-scenario-options.h
+    helper/ris-scenario.h
 )
 list(APPEND ris_tests
+    test/ris-control-test-suite.cc
+    test/ris-device-test-suite.cc
+    test/ris-fading-test-suite.cc
+    test/ris-geometry-test-suite.cc
+    test/ris-manual-test-suite.cc
+    test/ris-stack-test-suite.cc
+    test/ris-stock-test-suite.cc
 )
 list(APPEND ris_examples
+    ris-d2d
+    ris-downlink
+    ris-first
+    ris-lte
+    ris-mobility
+    ris-multicell
+    ris-multihop
+    ris-own-design
+    ris-own-optimizer
+    ris-pattern
+    ris-placement
+    ris-wifi
 )
 
 include(cmake/ris-dependencies.cmake)

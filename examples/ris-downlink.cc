@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The paper's MISO system with packets. Its geometry is RisScenario::Downlink.
+
+#include "ns3/ris-scenario.h"
+
+#include <iostream>
+
+using namespace ns3;
+
+static int
+Main(int argc, char* argv[])
+{
+    RisScenario scenario(RisScenario::Downlink);
+    RisCommandLine commandLine(__FILE__, "A base station serves its users through a surface.");
+    scenario.options.AddTo(commandLine);
+    commandLine.Parse(argc, argv);
+    scenario.Report(std::cout);
+    return 0;
+}
+
+int
+main(int argc, char* argv[])
+{
+    return RisRunProgram(argc, argv, Main);
+}

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A surface under stock LTE. Buildings weaken the path from an eNB to a UE 400 m away, and a
+// surface near the UE sees both. The lines marked RIS are all that an LTE script needs.
+
+#include "ris-stock-options.h"
+
+#include "ns3/core-module.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/lte-helper.h"
+#include "ns3/mobility-helper.h"
+#include "ns3/point-to-point-epc-helper.h"
+#include "ns3/ris-module.h"
+
+using namespace ns3;
+
+static int
+Main(int argc, char* argv[])
+{
+    RisStockOptions options;
+    RisCommandLine commandLine(__FILE__, "A surface leads stock LTE around buildings.");
+    options.AddTo(commandLine);
+    commandLine.Parse(argc, argv);
+
+    NodeContainer enb(1);
+    NodeContainer ue(1);
+    NodeContainer surface(1);
+    auto positions = CreateObject<ListPositionAllocator>();
+    positions->Add(Vector(0, 0, 25));
+    positions->Add(Vector(400, 0, 1.5));
+    positions->Add(Vector(420, 20, 10));
+    MobilityHelper mobility;
+    mobility.SetPositionAllocator(positions);
+    mobility.InstallAll();
+
+    // RIS: the scene. Its direct hop takes the loss from a stock model.
+    RisHelper ris;
+    ris.SetSceneAttribute("Frequency", DoubleValue(2.12e9));
+    ris.SetHopModel("ns3::RisFreeSpaceHopModel");
+    const auto buildings =
+        CreateObjectWithAttributes<LogDistancePropagationLossModel>("Exponent",
+                                                                    DoubleValue(3.3),
+                                                                    "ReferenceLoss",
+                                                                    DoubleValue(39));
+    ris.SetHopModel(RisHopKind::DIRECT,
+                    "ns3::RisFreeSpaceHopModel",
+                    "PathLoss",
+                    PointerValue(buildings));
+    ris.SetSurfaceAttribute("Normal", VectorValue(Vector(-1, 0, 0)));
+    options.Apply(ris);
+    ris.InstallSurfaces(surface);
+
+    // RIS: its loss model takes the place of the channels' own.
+    const auto lte = CreateObject<LteHelper>();
+    lte->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
+
+    const auto epc = CreateObject<PointToPointEpcHelper>();
+    lte->SetEpcHelper(epc);
+    const NetDeviceContainer enbDevices = lte->InstallEnbDevice(enb);
+    const NetDeviceContainer ueDevices = lte->InstallUeDevice(ue);
+    InternetStackHelper().Install(ue);
+    const auto interfaces = epc->AssignUeIpv4Address(ueDevices);
+    lte->Attach(ueDevices, enbDevices.Get(0));
+
+    // RIS: design the phases for the downlink.
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("Method", StringValue(options.method));
+    optimizer.Install(NetDeviceContainer(enbDevices, ueDevices));
+
+    RisFlowHelper flows;
+    const Time start = Seconds(0.1);
+    flows.Add(epc->GetPgwNode(), ue.Get(0), interfaces.GetAddress(0), DataRate("20Mbps"), start);
+    options.Run(ris, flows, start);
+    return 0;
+}
+
+int
+main(int argc, char* argv[])
+{
+    return RisRunProgram(argc, argv, Main);
+}

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Sends packets through a design that was made elsewhere: snapshot by snapshot, the channels come
+// from a problem file, and the precoders and phases from a design file.
+
+#include "ns3/bmm-design-file.h"
+#include "ns3/boolean.h"
+#include "ns3/ris-scenario.h"
+#include "ns3/simulator.h"
+
+#include <iostream>
+
+using namespace ns3;
+
+static int
+Main(int argc, char* argv[])
+{
+    RisScenario scenario;
+    RisScenarioOptions& options = scenario.options;
+    std::string path;
+    RisCommandLine commandLine(__FILE__, "Replays a saved design with packets.");
+    commandLine.AddValue("design",
+                         "Design file with W and theta for each snapshot of --channels",
+                         path);
+    options.AddTo(commandLine);
+    commandLine.Parse(argc, argv);
+    if (path.empty() || options.channels.empty())
+    {
+        throw bmm::Error("--channels=PROBLEM and --design=DESIGN are both required");
+    }
+
+    const bmm::ProblemFile problems(options.channels, options.read);
+    const std::vector<bmm::Design> designs = bmm::ReadDesigns(path, problems.Snapshot(0));
+    if (designs.size() != problems.Snapshots())
+    {
+        throw bmm::Error(path + ": " + std::to_string(designs.size()) + " snapshots, but " +
+                         options.channels + " has " + std::to_string(problems.Snapshots()));
+    }
+    scenario.prepare = [&designs](Ptr<RisController> controller) {
+        const int64_t coherence =
+            controller->GetObject<RisScene>()->GetCoherenceTime().GetTimeStep();
+        controller->SetAttribute("SkipIdleLinks", BooleanValue(false)); // the file has every link
+        controller->SetOptimizer([&designs, coherence](const bmm::Problem&, const bmm::Options&) {
+            bmm::Result result;
+            result.design = designs[Simulator::Now().GetTimeStep() / coherence % designs.size()];
+            return result;
+        });
+    };
+    scenario.Report(std::cout);
+    return 0;
+}
+
+int
+main(int argc, char* argv[])
+{
+    return RisRunProgram(argc, argv, Main);
+}

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_STOCK_OPTIONS_H
+#define RIS_STOCK_OPTIONS_H
+
+#include "ns3/core-module.h"
+#include "ns3/ris-module.h"
+
+#include <optional>
+
+namespace ns3
+{
+
+/// The options and the output that ris-wifi and ris-lte share.
+struct RisStockOptions
+{
+    std::string method{"fast"};
+    uint32_t side{48};
+    bool blocked{false};
+    double duration{1};
+    std::string out;
+
+    void AddTo(RisCommandLine& commandLine)
+    {
+        std::vector<std::string> methods;
+        for (const auto& [choice, word] : bmm::Names<bmm::Method>())
+        {
+            methods.push_back(word);
+        }
+        commandLine.AddChoice("method", "The optimizer; none for no surface", method, methods);
+        commandLine.AddValue("side", "Rows and columns of the surface", side, 1U, 256U);
+        commandLine.AddValue("blocked", "Block the direct path altogether", blocked);
+        commandLine.AddValue("duration", "Simulated seconds of traffic", duration, 1e-3, 1e6);
+        commandLine.AddValue("out", "Folder for flows.csv and more", out);
+    }
+
+    void Apply(RisHelper& ris) const
+    {
+        ris.SetSurfaceAttribute("Rows", UintegerValue(side));
+        ris.SetSurfaceAttribute("Columns", UintegerValue(side));
+        ris.SetSurfaceAttribute("RowSpacing", DoubleValue(0.5));
+        ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
+        if (blocked)
+        {
+            ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
+        }
+    }
+
+    /// Runs the simulation, whose traffic begins at `start`, and reports the flows.
+    void Run(RisHelper& ris, const RisFlowHelper& flows, Time start) const
+    {
+        std::optional<RisRecorder> recorder;
+        if (!out.empty())
+        {
+            recorder.emplace(out, ris.GetScene());
+        }
+        RisRunFor(start + Seconds(duration));
+        if (recorder)
+        {
+            recorder->Commit(flows);
+        }
+        flows.Print(std::cout);
+        Simulator::Destroy();
+    }
+};
+
+} // namespace ns3
+
+#endif // RIS_STOCK_OPTIONS_H

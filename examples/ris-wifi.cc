@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A surface under stock Wi-Fi. A wall weakens the path from an access point to a station 30 m away,
+// and a surface near the access point leads around it. The lines marked RIS are all that a Wi-Fi
+// script needs.
+
+#include "ris-stock-options.h"
+
+#include "ns3/core-module.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/mobility-helper.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/ris-module.h"
+#include "ns3/spectrum-wifi-helper.h"
+#include "ns3/ssid.h"
+#include "ns3/yans-wifi-helper.h"
+
+using namespace ns3;
+
+static int
+Main(int argc, char* argv[])
+{
+    RisStockOptions options;
+    bool spectrum = false;
+    RisCommandLine commandLine(__FILE__, "A surface leads stock Wi-Fi around a wall.");
+    commandLine.AddValue("spectrum", "Use SpectrumWifiPhy in place of YansWifiPhy", spectrum);
+    options.AddTo(commandLine);
+    commandLine.Parse(argc, argv);
+
+    NodeContainer accessPoint(1);
+    NodeContainer station(1);
+    NodeContainer surface(1);
+    auto positions = CreateObject<ListPositionAllocator>();
+    positions->Add(Vector(0, 0, 2));
+    positions->Add(Vector(30, 0, 1));
+    positions->Add(Vector(3, -6, 2));
+    MobilityHelper mobility;
+    mobility.SetPositionAllocator(positions);
+    mobility.InstallAll();
+
+    // RIS: the scene. Its direct hop takes the loss from a stock model: free space and the wall.
+    const double frequency = 5.18e9;
+    RisHelper ris;
+    ris.SetSceneAttribute("Frequency", DoubleValue(frequency));
+    ris.SetHopModel("ns3::RisFreeSpaceHopModel");
+    const auto wall = CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency",
+                                                                            DoubleValue(frequency),
+                                                                            "SystemLoss",
+                                                                            DoubleValue(400));
+    ris.SetHopModel(RisHopKind::DIRECT,
+                    "ns3::RisFreeSpaceHopModel",
+                    "PathLoss",
+                    PointerValue(wall));
+    ris.SetSurfaceAttribute("Normal", VectorValue(Vector(0, 1, 0)));
+    options.Apply(ris);
+    ris.InstallSurfaces(surface);
+
+    // RIS: its loss model takes the place of the channel's own.
+    YansWifiPhyHelper yansPhy;
+    YansWifiChannelHelper yansChannel;
+    yansChannel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
+    yansChannel.AddPropagationLoss("ns3::RisPropagationLossModel");
+    yansPhy.SetChannel(yansChannel.Create());
+    SpectrumWifiPhyHelper spectrumPhy;
+    const auto spectrumChannel = CreateObject<MultiModelSpectrumChannel>();
+    spectrumChannel->AddSpectrumPropagationLossModel(
+        CreateObject<RisSpectrumPropagationLossModel>());
+    spectrumPhy.SetChannel(spectrumChannel);
+    WifiPhyHelper& phy = spectrum ? static_cast<WifiPhyHelper&>(spectrumPhy) : yansPhy;
+    phy.DisablePreambleDetectionModel(); // it would drop all below -82 dBm
+
+    WifiHelper wifi;
+    wifi.SetStandard(WIFI_STANDARD_80211a);
+    wifi.SetRemoteStationManager("ns3::IdealWifiManager");
+    WifiMacHelper mac;
+    mac.SetType("ns3::ApWifiMac", "Ssid", SsidValue(Ssid("ris")));
+    NetDeviceContainer devices = wifi.Install(phy, mac, accessPoint);
+    mac.SetType("ns3::StaWifiMac", "Ssid", SsidValue(Ssid("ris")));
+    devices.Add(wifi.Install(phy, mac, station));
+
+    // RIS: design the phases for the link from the access point to the station.
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("Method", StringValue(options.method));
+    optimizer.Install(devices);
+
+    InternetStackHelper().InstallAll();
+    const auto interfaces = Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(devices);
+    RisFlowHelper flows;
+    const Time start = Seconds(0.3);
+    flows.Add(accessPoint.Get(0),
+              station.Get(0),
+              interfaces.GetAddress(1),
+              DataRate("32Mbps"),
+              start);
+    options.Run(ris, flows, start);
+    return 0;
+}
+
+int
+main(int argc, char* argv[])
+{
+    return RisRunProgram(argc, argv, Main);
+}

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-flow-helper.h"
+
+#include "ris-traffic-source.h"
+
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/neighbor-cache-helper.h"
+#include "ns3/ris-error.h"
+#include "ns3/ris-net-device.h"
+#include "ns3/seq-ts-header.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+
+#include <iomanip>
+#include <sstream>
+
+namespace ns3
+{
+
+struct RisFlowHelper::Flow
+{
+    static void Receive(std::shared_ptr<Flow> flow, Ptr<Socket> socket)
+    {
+        while (const Ptr<Packet> packet = socket->Recv())
+        {
+            SeqTsHeader stamp;
+            packet->PeekHeader(stamp);
+            ++flow->received;
+            flow->bytes += packet->GetSize();
+            flow->delays += (Simulator::Now() - stamp.GetTs()).GetSeconds();
+        }
+    }
+
+    Ptr<RisTrafficSource> source;
+    Time start;
+    uint64_t received{0};
+    uint64_t bytes{0};
+    double delays{0}; ///< their sum, in seconds
+};
+
+void
+RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
+{
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    std::vector<Ptr<RisLink>> links;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto own = DynamicCast<RisNetDevice>(*device);
+        if (!own)
+        {
+            RisFail("RisFlowHelper::Install takes RisNetDevices; use Add for others");
+        }
+        if (!own->GetNode()->GetObject<Ipv4>())
+        {
+            internet.Install(own->GetNode());
+        }
+        if (!own->GetLinks().empty() && own->GetLinks()[0]->GetReceiver() == own)
+        {
+            links.push_back(own->GetLinks()[0]);
+        }
+    }
+    NeighborCacheHelper().PopulateNeighborCache(
+        Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices));
+    for (const auto& link : links)
+    {
+        Add(link, load);
+    }
+}
+
+void
+RisFlowHelper::Add(Ptr<RisLink> link, DataRate load, Time start)
+{
+    const auto sink = link->GetReceiver()->GetNode();
+    const auto ip = sink->GetObject<Ipv4>();
+    const int32_t interface = ip ? ip->GetInterfaceForDevice(link->GetReceiver()) : -1;
+    if (interface < 0 || ip->GetNAddresses(interface) == 0)
+    {
+        RisFail("the receiver of link " + std::to_string(link->GetIndex() + 1) +
+                " has no IPv4 address");
+    }
+    Start(link->GetTransmitter()->GetNode(),
+          sink,
+          ip->GetAddress(interface, 0).GetLocal(),
+          load,
+          start,
+          load.GetBitRate() == 0 ? link : nullptr);
+}
+
+void
+RisFlowHelper::Add(Ptr<Node> source, Ptr<Node> sink, Ipv4Address address, DataRate load, Time start)
+{
+    if (load.GetBitRate() == 0)
+    {
+        RisFail("a flow that is not on a RisLink needs a rate above 0");
+    }
+    Start(source, sink, address, load, start, nullptr);
+}
+
+void
+RisFlowHelper::Start(Ptr<Node> source,
+                     Ptr<Node> sink,
+                     Ipv4Address address,
+                     DataRate load,
+                     Time start,
+                     Ptr<RisLink> saturated)
+{
+    const auto flow = m_flows.emplace_back(std::make_shared<Flow>());
+    const auto socket = Socket::CreateSocket(sink, UdpSocketFactory::GetTypeId());
+    Address bound;
+    socket->Bind();
+    socket->GetSockName(bound);
+    socket->SetRecvCallback(MakeBoundCallback(&Flow::Receive, flow));
+
+    flow->start = Simulator::Now() + start;
+    flow->source = CreateObject<RisTrafficSource>();
+    flow->source->Setup(InetSocketAddress(address, InetSocketAddress::ConvertFrom(bound).GetPort()),
+                        load,
+                        saturated);
+    flow->source->SetStartTime(start);
+    source->AddApplication(flow->source);
+}
+
+std::vector<RisFlowResult>
+RisFlowHelper::GetResults() const
+{
+    std::vector<RisFlowResult> results;
+    for (const auto& flow : m_flows)
+    {
+        const double seconds = (Simulator::Now() - flow->start).GetSeconds();
+        results.push_back({flow->source->GetSent(),
+                           flow->received,
+                           seconds > 0 ? 8e-6 * flow->bytes / seconds : 0,
+                           flow->received > 0 ? 1e3 * flow->delays / flow->received : NAN});
+    }
+    return results;
+}
+
+void
+RisFlowHelper::WriteCsv(std::ostream& stream) const
+{
+    stream << "flow,tx_packets,rx_packets,goodput_mbps,delay_ms\n";
+    uint32_t number = 0;
+    for (const auto& flow : GetResults())
+    {
+        stream << ++number << ',' << flow.sent << ',' << flow.received << ',' << flow.goodput << ','
+               << flow.delay << '\n';
+    }
+}
+
+void
+RisFlowHelper::Print(std::ostream& stream) const
+{
+    uint32_t number = 0;
+    for (const auto& flow : GetResults())
+    {
+        std::ostringstream line;
+        line << std::fixed << std::setprecision(2) << "flow " << ++number << ": " << flow.received
+             << " of " << flow.sent << " packets, " << flow.goodput << " Mbit/s";
+        if (flow.received > 0)
+        {
+            line << ", " << flow.delay << " ms";
+        }
+        stream << line.str() << '\n';
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// RisHelper::InstallReplay: a problem file as a network.
+
+#include "ris-helper.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/ris-error.h"
+#include "ns3/ris-replay-hop-model.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+namespace
+{
+
+using Role = RisReplayHopModel::Role;
+
+Ptr<Node>
+NodeWithoutPlace()
+{
+    const auto node = CreateObject<Node>();
+    node->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+    return node;
+}
+
+DoubleValue
+Dbm(double watts)
+{
+    return 10 * std::log10(watts) + 30;
+}
+
+/// Takes over the powers, noises and weights of one snapshot now, and of each next one in time.
+void
+Follow(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t interval)
+{
+    const bmm::Problem problem = file.Snapshot(interval % file.Snapshots());
+    const std::vector<RisSubband> subbands = network->GetSubbands();
+    auto link = network->GetLinks().begin();
+    for (size_t r = 0; r < problem.resources.size(); ++r)
+    {
+        for (const auto& given : problem.resources[r].links)
+        {
+            (*link)->SetAttribute("Weight", DoubleValue(given.weight));
+            (*link)->GetTransmitter()->GetPhy()->SetAttribute(
+                "TxPower",
+                Dbm(problem.resources[r].transmitters[given.transmitter].power));
+            (*link)->GetReceiver()->GetPhy()->SetAttribute(
+                "NoiseDensity",
+                Dbm(given.noise / subbands[r].blocks / RisNetwork::RESOURCE_BLOCK_HZ));
+            ++link;
+        }
+    }
+    // One tick early: after the last block of this interval, and before the next design.
+    const Time next =
+        TimeStep((interval + 1) * network->GetScene()->GetCoherenceTime().GetTimeStep() - 1);
+    Simulator::Schedule(next - Simulator::Now(), &Follow, network, file, interval + 1);
+}
+
+} // namespace
+
+NetDeviceContainer
+RisHelper::InstallReplay(const bmm::ProblemFile& file)
+{
+    if (!GetScene()->GetSurfaces().empty() || m_scene->GetObject<RisNetwork>())
+    {
+        RisFail("a file can only be replayed in an empty scene");
+    }
+    const bmm::Problem problem = file.Snapshot(0);
+    if (problem.resources.size() > 110)
+    {
+        RisFail("a file of " + std::to_string(problem.resources.size()) +
+                " resources cannot be replayed; a network has at most 110 subbands");
+    }
+    SetNetworkAttribute("Subbands", UintegerValue(problem.resources.size()));
+    const auto network = GetNetwork();
+    std::vector<double> frequencies;
+    for (const auto& subband : network->GetSubbands())
+    {
+        frequencies.push_back(subband.frequency);
+    }
+    const auto replay = CreateObject<RisReplayHopModel>();
+    replay->SetFile(std::make_shared<bmm::ProblemFile>(file), frequencies);
+    SetHopModel(replay);
+
+    for (size_t i = 0; i < problem.surfaces.size(); ++i)
+    {
+        const auto surface =
+            CreateObjectWithAttributes<RisSurface>("Rows",
+                                                   UintegerValue(1),
+                                                   "Columns",
+                                                   UintegerValue(problem.surfaces[i].elements));
+        surface->SetPhaseSet(problem.surfaces[i].phases);
+        m_scene->AddSurface(NodeWithoutPlace(), surface);
+        replay->Bind(surface, Role::SURFACE, i);
+    }
+    for (size_t snapshot = 0; snapshot < file.Snapshots() && problem.surfaces.size() > 1;
+         ++snapshot)
+    {
+        for (const auto& resource : file.Snapshot(snapshot).resources)
+        {
+            for (const auto& hop : resource.between)
+            {
+                m_scene->Connect(m_scene->GetSurfaces()[hop.from], m_scene->GetSurfaces()[hop.to]);
+            }
+        }
+    }
+
+    NetDeviceContainer devices;
+    const auto install =
+        [&](bmm::Index antennas, uint32_t links, Role role, size_t index, size_t resource) {
+            const auto device = InstallDevice(NodeWithoutPlace(),
+                                              ObjectFactory("ns3::RisArray",
+                                                            "Rows",
+                                                            UintegerValue(1),
+                                                            "Columns",
+                                                            UintegerValue(antennas)),
+                                              links);
+            replay->Bind(device->GetPhy()->GetAntennas(), role, index, resource);
+            devices.Add(device);
+            return device;
+        };
+    for (size_t r = 0; r < problem.resources.size(); ++r)
+    {
+        const bmm::Resource& resource = problem.resources[r];
+        std::vector<Ptr<RisNetDevice>> transmitters;
+        for (size_t t = 0; t < resource.transmitters.size(); ++t)
+        {
+            const auto links =
+                std::count_if(resource.links.begin(), resource.links.end(), [t](const auto& link) {
+                    return size_t(link.transmitter) == t;
+                });
+            transmitters.push_back(
+                install(resource.transmitters[t].antennas, links, Role::TRANSMITTER, t, r));
+            transmitters[t]->GetPhy()->SetPowerConstraints(resource.transmitters[t].constraints);
+        }
+        for (size_t k = 0; k < resource.links.size(); ++k)
+        {
+            const bmm::Link& given = resource.links[k];
+            const auto link = m_linkFactory.Create<RisLink>();
+            link->SetAttribute("Streams", UintegerValue(given.streams));
+            link->SetAttribute("Subband", UintegerValue(r + 1));
+            network->AddLink(link,
+                             transmitters[given.transmitter],
+                             install(given.antennas, 1, Role::RECEIVER, k, r));
+            // The file says nothing of the way back, so it mirrors the way there.
+            link->GetReceiver()->GetPhy()->SetAttribute(
+                "TxPower",
+                Dbm(resource.transmitters[given.transmitter].power));
+            link->GetTransmitter()->GetPhy()->SetAttribute(
+                "NoiseDensity",
+                Dbm(given.noise / network->GetSubbands()[r].blocks /
+                    RisNetwork::RESOURCE_BLOCK_HZ));
+        }
+    }
+    Follow(network,
+           file,
+           Simulator::Now().GetTimeStep() / m_scene->GetCoherenceTime().GetTimeStep());
+    return devices;
+}
+
+} // namespace ns3

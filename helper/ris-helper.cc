@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-helper.h"
+
+#include "ns3/double.h"
+#include "ns3/ris-controller.h"
+#include "ns3/ris-error.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// Sets the paper's value, unless the user has changed the attribute's default.
+void
+Preset(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
+{
+    TypeId::AttributeInformation info;
+    factory.GetTypeId().LookupAttributeByName(name, &info);
+    if (info.initialValue == info.originalInitialValue)
+    {
+        factory.Set(name, value);
+    }
+}
+
+} // namespace
+
+RisHelper::RisHelper()
+{
+    Preset(m_surfaceFactory, "Rows", UintegerValue(10));
+    Preset(m_surfaceFactory, "Columns", UintegerValue(10));
+    Preset(m_surfaceFactory, "RowSpacing", DoubleValue(0.125));
+    Preset(m_surfaceFactory, "ColumnSpacing", DoubleValue(0.125));
+    SetAntennas(4, 1);
+}
+
+void
+RisHelper::SetSceneAttribute(const std::string& name, const AttributeValue& value)
+{
+    GetScene()->SetAttribute(name, value);
+}
+
+void
+RisHelper::SetSurfaceAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_surfaceFactory.Set(name, value);
+}
+
+void
+RisHelper::SetTransmitterArrayAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_transmitterArrayFactory.Set(name, value);
+}
+
+void
+RisHelper::SetReceiverArrayAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_receiverArrayFactory.Set(name, value);
+}
+
+void
+RisHelper::SetNetworkAttribute(const std::string& name, const AttributeValue& value)
+{
+    if (m_scene && m_scene->GetObject<RisNetwork>())
+    {
+        RisFail("the network's " + name + " is set after its first device was installed");
+    }
+    m_networkFactory.Set(name, value);
+}
+
+void
+RisHelper::SetPhyAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_phyFactory.Set(name, value);
+}
+
+void
+RisHelper::SetLinkAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_linkFactory.Set(name, value);
+}
+
+void
+RisHelper::SetAntennas(uint32_t transmitter, uint32_t receiver)
+{
+    m_transmitterArrayFactory.Set("Rows", UintegerValue(1), "Columns", UintegerValue(transmitter));
+    m_receiverArrayFactory.Set("Rows", UintegerValue(1), "Columns", UintegerValue(receiver));
+}
+
+void
+RisHelper::SetHopModel(Ptr<RisHopModel> model)
+{
+    for (const auto kind : {RisHopKind::DIRECT,
+                            RisHopKind::TO_SURFACE,
+                            RisHopKind::BETWEEN_SURFACES,
+                            RisHopKind::FROM_SURFACE})
+    {
+        GetScene()->SetHopModel(kind, model);
+    }
+}
+
+Ptr<RisScene>
+RisHelper::GetScene()
+{
+    if (!m_scene)
+    {
+        m_scene = CreateObject<RisScene>();
+    }
+    return m_scene;
+}
+
+Ptr<RisNetwork>
+RisHelper::GetNetwork()
+{
+    if (!GetScene()->GetObject<RisNetwork>())
+    {
+        m_networkFactory.Create<RisNetwork>()->Install(m_scene);
+    }
+    return m_scene->GetObject<RisNetwork>();
+}
+
+std::vector<Ptr<RisSurface>>
+RisHelper::InstallSurfaces(const NodeContainer& nodes)
+{
+    const auto scene = GetScene();
+    std::vector<Ptr<RisSurface>> surfaces;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        scene->AddSurface(*node, surfaces.emplace_back(m_surfaceFactory.Create<RisSurface>()));
+    }
+    return surfaces;
+}
+
+void
+RisHelper::Connect(Ptr<Node> from, Ptr<Node> to)
+{
+    GetScene()->Connect(from->GetObject<RisSurface>(), to->GetObject<RisSurface>());
+}
+
+Ptr<RisNetDevice>
+RisHelper::InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t links)
+{
+    GetScene()->SetAntennas(node, array.Create<RisArray>());
+    return GetNetwork()->AddDevice(node, m_phyFactory.Create<RisPhy>(), links);
+}
+
+NetDeviceContainer
+RisHelper::InstallCell(const NodeContainer& baseStation, const NodeContainer& users)
+{
+    if (baseStation.GetN() != 1)
+    {
+        RisFail("a cell has one base station, not " + std::to_string(baseStation.GetN()));
+    }
+    NetDeviceContainer devices(
+        InstallDevice(baseStation.Get(0), m_transmitterArrayFactory, users.GetN()));
+    for (auto user = users.Begin(); user != users.End(); ++user)
+    {
+        devices.Add(Join(devices.Get(0), *user));
+    }
+    return devices;
+}
+
+Ptr<RisNetDevice>
+RisHelper::Join(Ptr<NetDevice> baseStation, Ptr<Node> user)
+{
+    const auto transmitter = DynamicCast<RisNetDevice>(baseStation);
+    if (!transmitter || transmitter->GetNetwork() != GetNetwork())
+    {
+        RisFail("a user can only join a RisNetDevice that the same RisHelper installed");
+    }
+    const auto receiver = InstallDevice(user, m_receiverArrayFactory, 1);
+    GetNetwork()->AddLink(m_linkFactory.Create<RisLink>(), transmitter, receiver);
+    return receiver;
+}
+
+NetDeviceContainer
+RisHelper::InstallPairs(const NodeContainer& transmitters, const NodeContainer& receivers)
+{
+    if (transmitters.GetN() != receivers.GetN())
+    {
+        RisFail(std::to_string(transmitters.GetN()) + " transmitters cannot pair with " +
+                std::to_string(receivers.GetN()) + " receivers");
+    }
+    NetDeviceContainer devices;
+    for (uint32_t i = 0; i < transmitters.GetN(); ++i)
+    {
+        devices.Add(InstallCell(transmitters.Get(i), receivers.Get(i)));
+    }
+    return devices;
+}
+
+int64_t
+RisHelper::AssignStreams(int64_t stream)
+{
+    int64_t used = GetScene()->AssignStreams(stream);
+    if (const auto controller = m_scene->GetObject<RisController>())
+    {
+        used += controller->AssignStreams(stream + used);
+    }
+    if (const auto network = m_scene->GetObject<RisNetwork>())
+    {
+        used += network->AssignStreams(stream + used);
+    }
+    return used;
+}
+
+void
+RisHelper::EnablePcapInternal(std::string prefix,
+                              Ptr<NetDevice> device,
+                              bool,
+                              bool explicitFilename)
+{
+    if (const auto own = DynamicCast<RisNetDevice>(device))
+    {
+        PcapHelper pcap;
+        const std::string path =
+            explicitFilename ? prefix : pcap.GetFilenameFromDevice(prefix, own);
+        pcap.HookDefaultSink(own,
+                             "Sniffer",
+                             pcap.CreateFile(path, std::ios::out, PcapHelper::DLT_EN10MB));
+    }
+}
+
+} // namespace ns3

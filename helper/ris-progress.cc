@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-progress.h"
+
+#include "ns3/simulator.h"
+
+#include <chrono>
+#include <cmath>
+#include <iostream>
+#include <unistd.h>
+
+namespace ns3
+{
+
+void
+RisRunFor(Time duration)
+{
+    using Clock = std::chrono::steady_clock;
+    constexpr int64_t CHECKS = 1000;
+    const Clock::time_point began = Clock::now();
+    double lastShown = 0.75;
+    const auto show = [&](int64_t done) {
+        const double elapsed = std::chrono::duration<double>(Clock::now() - began).count();
+        if (elapsed > lastShown + 0.25)
+        {
+            lastShown = elapsed;
+            std::cerr << "\r\033[K" << 100 * done / CHECKS << "% of " << duration.GetSeconds()
+                      << " s simulated, about " << std::lround(elapsed * (CHECKS - done) / done)
+                      << " s to go" << std::flush;
+        }
+    };
+    // These events change nothing, so the results are the same with and without a terminal.
+    std::vector<EventId> checks;
+    for (int64_t done = 1; done < CHECKS && isatty(STDERR_FILENO); ++done)
+    {
+        checks.push_back(Simulator::Schedule(TimeStep(duration.GetTimeStep() / CHECKS * done),
+                                             [&show, done] { show(done); }));
+    }
+    Simulator::Stop(duration - TimeStep(1));
+    Simulator::Run();
+    for (auto& check : checks)
+    {
+        check.Cancel();
+    }
+    if (lastShown > 0.75)
+    {
+        std::cerr << "\r\033[K" << std::flush;
+    }
+}
+
+} // namespace ns3

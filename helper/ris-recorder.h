@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_RECORDER_H
+#define RIS_RECORDER_H
+
+#include "ris-flow-helper.h"
+
+#include "ns3/ris-scene.h"
+
+#include <memory>
+
+namespace ns3
+{
+
+/**
+ * Writes a run's files into a folder: flows.csv, phases.csv, layout.csv and coverage.csv; with
+ * RisNetDevices sinr.csv; and with their controller channels.mat and design.mat. No file appears
+ * before Commit.
+ */
+class RisRecorder
+{
+  public:
+    /// Makes the folder if need be. It records the devices, links and controller that the scene has
+    /// now.
+    RisRecorder(const std::string& folder, Ptr<RisScene> scene);
+    ~RisRecorder();
+
+    /**
+     * Call it once, between Simulator::Run and Simulator::Destroy.
+     * \param geometry false if positions mean nothing, as in a replay
+     */
+    void Commit(const RisFlowHelper& flows, bool geometry = true);
+
+  private:
+    class Files;
+    std::shared_ptr<Files> m_files;
+};
+
+} // namespace ns3
+
+#endif // RIS_RECORDER_H

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-traffic-source.h"
+
+#include "ns3/net-device.h"
+#include "ns3/queue.h"
+#include "ns3/ris-network.h"
+#include "ns3/seq-ts-header.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisTrafficSource);
+
+TypeId
+RisTrafficSource::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::RisTrafficSource")
+                            .SetParent<Application>()
+                            .SetGroupName("Ris")
+                            .AddConstructor<RisTrafficSource>()
+                            .AddAttribute("PacketSize",
+                                          "Bytes of UDP payload.",
+                                          UintegerValue(1400),
+                                          MakeUintegerAccessor(&RisTrafficSource::m_packetSize),
+                                          MakeUintegerChecker<uint32_t>(12, 65507));
+    return tid;
+}
+
+void
+RisTrafficSource::Setup(const Address& destination, DataRate rate, Ptr<RisLink> link)
+{
+    m_destination = destination;
+    m_rate = rate;
+    m_link = link;
+}
+
+uint64_t
+RisTrafficSource::GetSent() const
+{
+    return m_sent;
+}
+
+void
+RisTrafficSource::StartApplication()
+{
+    m_socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
+    m_socket->Connect(m_destination);
+    m_socket->ShutdownRecv();
+    Send();
+}
+
+void
+RisTrafficSource::StopApplication()
+{
+    m_event.Cancel();
+}
+
+void
+RisTrafficSource::Send()
+{
+    uint32_t count = 1;
+    if (m_link)
+    {
+        // Two places stay free, so that flow control never holds a packet back above the device.
+        const auto queue = m_link->GetQueue();
+        const uint32_t frame =
+            std::max<uint32_t>(m_packetSize + 100, m_link->GetTransmitter()->GetMtu());
+        const uint32_t fragments =
+            1 + (m_packetSize + 27) / (m_link->GetTransmitter()->GetMtu() - 20);
+        count = 0;
+        while (m_link->IsActive() &&
+               !queue->WouldOverflow((count + 1) * fragments + 1, (count + 2) * frame))
+        {
+            ++count;
+        }
+    }
+    for (uint32_t i = 0; i < count; ++i)
+    {
+        SeqTsHeader stamp;
+        stamp.SetSeq(m_sent++);
+        const auto packet = Create<Packet>(m_packetSize - stamp.GetSerializedSize());
+        packet->AddHeader(stamp);
+        m_socket->Send(packet);
+    }
+    m_event = Simulator::Schedule(m_link ? RisNetwork::GetSlotDuration()
+                                         : m_rate.CalculateBytesTxTime(m_packetSize),
+                                  &RisTrafficSource::Send,
+                                  this);
+}
+
+void
+RisTrafficSource::DoDispose()
+{
+    m_link = nullptr;
+    m_socket = nullptr;
+    Application::DoDispose();
+}
+
+} // namespace ns3

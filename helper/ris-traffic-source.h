@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_TRAFFIC_SOURCE_H
+#define RIS_TRAFFIC_SOURCE_H
+
+#include "ns3/application.h"
+#include "ns3/data-rate.h"
+#include "ns3/ris-link.h"
+#include "ns3/socket.h"
+
+namespace ns3
+{
+
+/// Sends time-stamped UDP packets: at a constant rate, or so that a link's queue stays full.
+class RisTrafficSource : public Application
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// \param link if given, the source keeps its forward queue full and `rate` is not used
+    void Setup(const Address& destination, DataRate rate, Ptr<RisLink> link);
+
+    uint64_t GetSent() const;
+
+  private:
+    void StartApplication() override;
+    void StopApplication() override;
+    void DoDispose() override;
+    void Send();
+
+    uint32_t m_packetSize{0};
+    Address m_destination;
+    DataRate m_rate;
+    Ptr<RisLink> m_link;
+    Ptr<Socket> m_socket;
+    EventId m_event;
+    uint64_t m_sent{0};
+};
+
+} // namespace ns3
+
+#endif // RIS_TRAFFIC_SOURCE_H

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The geometric examples, against others' budgets and measurements, and under stock devices."""
+
+import numpy as np
+import pytest
+from support import run, shared
+
+
+def table(source):
+    return np.atleast_1d(np.genfromtxt(source, delimiter=",", names=True))
+
+
+def test_placement_is_the_sum_of_two_budgets():
+    rows = table(run("ris-placement").splitlines())
+    friis = 299792458 / 5.21e9 / (4 * np.pi)
+    reflected = 400 * friis**2 / np.hypot(rows["irs_x"], 1) / np.hypot(15 - rows["irs_x"], 1)
+    assert len(rows) == 31
+    assert rows["only_irs"] == pytest.approx(17 + 20 * np.log10(reflected), abs=1e-3)
+    assert rows["irs_los"] == pytest.approx(17 + 20 * np.log10(reflected + friis / 15), abs=1e-3)
+
+
+def test_placement_against_ns3irs():
+    theirs = table(shared("reference/ns3irs-placement.csv"))
+    ours = table(run("ris-placement").splitlines())
+    for column in theirs.dtype.names:
+        assert ours[column] == pytest.approx(theirs[column], abs=0.1)
+
+
+def test_pattern_against_openris():
+    measured = table(shared("reference/openris-tx120.csv"))
+    ours = {(target, rx): gain for target, rx, gain in table(run("ris-pattern", "--tx=120").splitlines())}
+    correlations = []
+    for target in np.unique(measured["target_deg"]):
+        rows = measured[measured["target_deg"] == target]
+        modelled = np.array([ours[target, rx] for rx in rows["rx_deg"]])
+        correlations.append(np.corrcoef(10 ** (modelled / 20), 10 ** (rows["s21_db"] / 20))[0, 1])
+    assert np.mean(correlations) >= 0.70
+
+
+@pytest.mark.parametrize("tx", [35, 90, 150])
+def test_pattern_peaks_at_its_target(tx):
+    rows = table(run("ris-pattern", f"--tx={tx}", "--bits=3").splitlines())
+    for target in range(30, 151, 15):
+        cut = rows[rows["target_deg"] == target]
+        assert abs(cut["rx_deg"][cut["gain_db"].argmax()] - target) <= 3
+
+
+@pytest.mark.parametrize("command", [["ris-wifi"], ["ris-wifi", "--spectrum"], ["ris-lte"]])
+def test_stock_devices_gain(tmp_path, command):
+    def goodput(*options):
+        run(*command, f"--out={tmp_path}", "--duration=0.3", "--side=48", *options)
+        return table(tmp_path / "flows.csv")["goodput_mbps"].sum()
+
+    for seed in (1, 2):
+        assert goodput(f"--RngRun={seed}") >= 1.5 * goodput(f"--RngRun={seed}", "--method=none") > 0
+    assert goodput("--blocked") > 1
+    assert goodput("--blocked", "--method=none") == 0

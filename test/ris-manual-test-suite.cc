@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The manual's code samples, each between a pair of markers, and what the manual says of them.
+
+#include "ris-test-scene.h"
+
+#include "ns3/names.h"
+#include "ns3/ris-module.h"
+
+#include <fstream>
+
+using namespace ns3;
+
+namespace
+{
+
+using Scene = RisTestScene;
+
+// [hop model]
+/// A hop of one fixed gain between every pair of elements.
+class ConstantHopModel : public RisHopModel
+{
+  public:
+    RisHop Draw(const RisHopRequest& request, std::any& memory) override
+    {
+        RisHop hop;
+        hop.gain = [request](double frequency) {
+            return Eigen::MatrixXcd::Constant(request.to.Size(), request.from.Size(), 1e-5);
+        };
+        hop.holds = [] { return true; }; // no fading
+        return hop;
+    }
+};
+
+// [end]
+
+// [scheduler]
+/// Serves one link at a time, in turns.
+class RoundRobinScheduler : public RisScheduler
+{
+  public:
+    std::vector<double> GetWeights(const std::vector<Ptr<RisLink>>& links) override
+    {
+        std::vector<double> weights(links.size(), 0.0);
+        weights[m_turn++ % links.size()] = 1;
+        return weights;
+    }
+
+  private:
+    size_t m_turn{0};
+};
+
+// [end]
+
+void
+OwnModels(RisTest& t)
+{
+    Scene ris;
+    // [use hop model]
+    ris.GetScene()->SetHopModel(RisHopKind::DIRECT, CreateObject<ConstantHopModel>());
+    // [end]
+    const auto a = Scene::At({});
+    const auto b = Scene::At({5, 0, 0});
+    t.Near(ris.GainDb(a, b), -100, 1e-9, "the hop model is used");
+
+    RisOptimizerHelper optimizer;
+    // [use scheduler]
+    optimizer.SetAttribute("Scheduler", PointerValue(CreateObject<RoundRobinScheduler>()));
+    // [end]
+    optimizer.Install(ris.Cell(3));
+    std::vector<Eigen::Index> served;
+    // [traces]
+    Config::ConnectWithoutContext(
+        "/$ns3::RisController/Design",
+        Callback<void, const RisDesignReport&>([&](const RisDesignReport& design) {
+            design.result.rates.maxCoeff(&served.emplace_back());
+        }));
+    // [end]
+    Scene::Advance(MilliSeconds(35));
+    t.True(served == std::vector<Eigen::Index>{0, 1, 2, 0}, "the links take turns");
+}
+
+void
+Geometry(RisTest& t)
+{
+    const Ptr<Node> ceiling = Scene::At({5, 0, 3});
+    const Ptr<Node> sender = Scene::At({0, 0, 1});
+    const Ptr<Node> listener = Scene::At({9, 2, 1});
+    const std::string path = t.TempFile("phases.csv");
+    // [geometry]
+    RisHelper ris;
+    ris.SetSceneAttribute("Frequency", DoubleValue(5.18e9));
+    ris.SetHopModel("ns3::RisFreeSpaceHopModel");
+    ris.GetScene()->SetHopModel(sender, listener, CreateObject<RisBlockedHopModel>());
+    ris.SetSurfaceAttribute("Rows", UintegerValue(16));
+    ris.SetSurfaceAttribute("Columns", UintegerValue(32));
+    ris.SetSurfaceAttribute("RowSpacing", DoubleValue(0.5));
+    ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
+    ris.SetSurfaceAttribute("Normal", VectorValue(Vector(0, 0, -1)));
+    ris.SetSurfaceAttribute("Bits", UintegerValue(2));
+    Ptr<RisSurface> surface = ris.InstallSurfaces(ceiling)[0];
+
+    surface->SteerToPoint(Vector(0, 0, 1), Vector(9, 2, 1));
+    surface->SavePhases(path);
+    // [end]
+    const double area = 512 * std::pow(RisWavelength(5.18e9) / 2, 2);
+    const double budget =
+        std::pow(area / (4 * M_PI), 2) / (29 * 24) * (2 / std::sqrt(29)) * (2 / std::sqrt(24));
+    const double gain =
+        CreateObject<RisPropagationLossModel>()->CalcRxPower(0,
+                                                             sender->GetObject<MobilityModel>(),
+                                                             listener->GetObject<MobilityModel>());
+    t.Near(gain, Scene::Db(budget) - 0.91, 0.2, "the budget, less the loss of two bits");
+}
+
+void
+Solving(RisTest& t)
+{
+    // [solve]
+    bmm::Resource cell;
+    cell.transmitters = {{1, 2.0, {}}}; // one antenna, 2 W
+    cell.links = {bmm::Link()};         // one antenna, one stream, 1 W of noise
+    cell.direct = bmm::Matrix::Constant(1, 1, 1.0);
+    cell.toSurfaces = bmm::Matrix::Constant(8, 1, {0, 0.5});
+    cell.fromSurfaces = bmm::Matrix::Constant(1, 8, 0.25);
+
+    bmm::Problem problem;
+    problem.surfaces = {{8, {}}};
+    problem.resources = {cell};
+    const bmm::Result result = bmm::Solve(problem);
+    // [end]
+    t.Near(result.rates[0], std::log2(1 + 2 * 4), 1e-4, "aligned phases");
+}
+
+void
+NamesStayText(RisTest& t)
+{
+    Scene ris;
+    const NetDeviceContainer devices = ris.Cell(1);
+    Names::Add("=HYPERLINK(\"x\");=2", devices.Get(0)->GetNode());
+    RisRecorder(t.TempFile("out"), ris.GetScene()).Commit(RisFlowHelper());
+    Names::Clear();
+    std::ostringstream layout;
+    layout << std::ifstream(t.TempFile("out/layout.csv")).rdbuf();
+    t.True(layout.str().find(",\"'=HYPERLINK(\"\"x\"\");'=2\",transmitter,0,0,10,1,4,") !=
+               std::string::npos,
+           layout.str());
+}
+
+RisTestSuite g_suite("ris-manual",
+                     {{"models of one's own", OwnModels},
+                      {"geometry", Geometry},
+                      {"solving", Solving},
+                      {"names stay text", NamesStayText}});
+
+} // namespace
