@@ -1,13 +1,31 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# utils/test.sh [CTEST-OPTIONS...]: sets up what is missing, builds, and runs the tests.
+# Sets up what is missing, builds, and runs the tests.
+#   utils/test.sh [CTEST-OPTIONS...]
+#   utils/test.sh --sanitize [CTEST-OPTIONS...]   under ASan and UBSan, in a build of its own
+#   utils/test.sh --in-tree [FOLDER]              in Debian's ns-3 source tree
 
 set -euo pipefail
 # shellcheck source=utils/setup.sh
 source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
 
+case ${1:-} in
+--help | -h)
+    sed -n '4,7s/^# //p' "${BASH_SOURCE[0]}"
+    exit
+    ;;
+--in-tree)
+    exec "$ris_root/utils/test-in-tree.sh" "${@:2}"
+    ;;
+--sanitize)
+    shift
+    ris_build=$ris_build/sanitize
+    export RIS_BUILD_DIR=$ris_build RIS_CMAKE_OPTIONS="${RIS_CMAKE_OPTIONS:-} -DRIS_SANITIZE=ON"
+    ;;
+esac
+
 ris_install python3-pytest python3-numpy python3-scipy python3-h5py python3-distributed \
-    python3-tqdm python3-matplotlib python3-psutil time
+    python3-tqdm python3-matplotlib python3-psutil python3-cvxopt chromium dpkg-dev file git time tshark
 ris_build
 ctest --test-dir "$ris_build" --output-on-failure --no-tests=error -j "$(nproc)" "$@"
