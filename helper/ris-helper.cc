@@ -2,6 +2,8 @@
 
 #include "ris-helper.h"
 
+#include "../model/channel/ris-attributes.h"
+
 #include "ns3/double.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
@@ -10,29 +12,12 @@
 namespace ns3
 {
 
-namespace
-{
-
-/// Sets the paper's value, unless the user has changed the attribute's default.
-void
-Preset(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
-{
-    TypeId::AttributeInformation info;
-    factory.GetTypeId().LookupAttributeByName(name, &info);
-    if (info.initialValue == info.originalInitialValue)
-    {
-        factory.Set(name, value);
-    }
-}
-
-} // namespace
-
 RisHelper::RisHelper()
 {
-    Preset(m_surfaceFactory, "Rows", UintegerValue(10));
-    Preset(m_surfaceFactory, "Columns", UintegerValue(10));
-    Preset(m_surfaceFactory, "RowSpacing", DoubleValue(0.125));
-    Preset(m_surfaceFactory, "ColumnSpacing", DoubleValue(0.125));
+    RisPreset(m_surfaceFactory, "Rows", UintegerValue(10));
+    RisPreset(m_surfaceFactory, "Columns", UintegerValue(10));
+    RisPreset(m_surfaceFactory, "RowSpacing", DoubleValue(0.125));
+    RisPreset(m_surfaceFactory, "ColumnSpacing", DoubleValue(0.125));
     SetAntennas(4, 1);
 }
 

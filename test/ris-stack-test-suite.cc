@@ -277,6 +277,22 @@ Configuration(RisTest& t)
            "the settings reach the design");
 }
 
+void
+Defaults(RisTest& t)
+{
+    const std::string path = t.TempFile("defaults.txt");
+    Config::SetDefault("ns3::ConfigStore::Filename", StringValue(path));
+    Config::SetDefault("ns3::ConfigStore::Mode", StringValue("Load"));
+    std::ofstream(path)
+        << "default ns3::RisArray::Rows \"1\"\ndefault ns3::RisArray::Columns \"7\"\n";
+    ConfigStore().ConfigureDefaults();
+    Scene scene;
+    t.Near(scene.InstallSurfaces(Scene::At({}))[0]->GetNElements(),
+           70,
+           0,
+           "only a changed default overrides the paper's");
+}
+
 RisTestSuite g_suite("ris-stack",
                      {{"ping", Ping},
                       {"TCP", Tcp},
@@ -284,6 +300,7 @@ RisTestSuite g_suite("ris-stack",
                       {"IPv6", OverIpv6},
                       {"broadcast", Broadcast},
                       {"FlowMonitor and traffic control", Monitored},
-                      {"Config and ConfigStore", Configuration}});
+                      {"Config and ConfigStore", Configuration},
+                      {"stored defaults", Defaults}});
 
 } // namespace

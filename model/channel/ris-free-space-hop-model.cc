@@ -2,7 +2,7 @@
 
 #include "ris-free-space-hop-model.h"
 
-#include "ris-choice.h"
+#include "ris-attributes.h"
 
 namespace ns3
 {

@@ -2,7 +2,7 @@
 
 #include "ris-rician-hop-model.h"
 
-#include "ris-choice.h"
+#include "ris-attributes.h"
 #include "ris-random.h"
 
 #include "ns3/boolean.h"

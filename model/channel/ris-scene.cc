@@ -2,6 +2,7 @@
 
 #include "ris-scene.h"
 
+#include "ris-attributes.h"
 #include "ris-error.h"
 #include "ris-paths.h"
 #include "ris-random.h"
@@ -133,10 +134,10 @@ RisScene::NotifyConstructionCompleted()
     const auto orPapers = [](Ptr<RisHopModel>& model, double exponent, double kFactor) {
         if (!model)
         {
-            model = CreateObjectWithAttributes<RisRicianHopModel>("Exponent",
-                                                                  DoubleValue(exponent),
-                                                                  "KFactor",
-                                                                  DoubleValue(kFactor));
+            ObjectFactory factory(RisRicianHopModel::GetTypeId().GetName());
+            RisPreset(factory, "Exponent", DoubleValue(exponent));
+            RisPreset(factory, "KFactor", DoubleValue(kFactor));
+            model = factory.Create<RisHopModel>();
         }
     };
     orPapers(m_direct, 3.5, 0);

@@ -2,7 +2,7 @@
 
 #include "ris-three-gpp-hop-model.h"
 
-#include "ris-choice.h"
+#include "ris-attributes.h"
 #include "ris-compat.h"
 #include "ris-error.h"
 #include "ris-free-space-hop-model.h"

@@ -188,7 +188,9 @@ def test_runs_repeat(tmp_path):
 
 @pytest.mark.parametrize("option, values, setting", [
     ("error", [0, 0.1, 0.5, 1], []),
-    ("delay", [0, 4, 12, 200], ["--fading=doppler", "--coherence=2", "--speed=3"]),
+    # A line of sight ages slowly, and would keep a part of the gain however late the design is.
+    ("delay", [0, 4, 12, 200], ["--fading=doppler", "--coherence=2", "--speed=3",
+                                "--ns3::RisRicianHopModel::KFactor=0"]),
 ])
 def test_bad_knowledge_costs_the_gain(tmp_path, option, values, setting):
     def goodput(method, value):
