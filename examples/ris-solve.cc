@@ -216,6 +216,7 @@ Run(int argc, char** argv)
     {
         designs.Append(first, result);
     }
+    designs.Commit();
     if (rows)
     {
         WriteResults(rows->Stream(), results);
@@ -226,7 +227,6 @@ Run(int argc, char** argv)
         WriteHistory(history->Stream(), results);
         history->Commit();
     }
-    designs.Commit();
     PrintSummary(settings, first, results);
     return 0;
 }

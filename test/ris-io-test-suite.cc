@@ -192,6 +192,7 @@ EveryCutIsNoticed(RisTest& test)
     {
         const std::string path = test.TempFile(name);
         ProblemWriter writer(path);
+        writer.Append(RichProblem(0));
         writer.Append(RichProblem(1));
         writer.Commit();
         for (size_t size = std::filesystem::file_size(path); size-- > 0;)

@@ -319,7 +319,9 @@ ArrayWriter::Series(const std::string& name, const Shape& slice, bool complex, u
             return spool;
         }
     }
-    return m_spools.emplace_back(m_folder, name, slice, complex, layers);
+    // A series that starts late is optional, and Commit() puts what is required last.
+    const auto place = m_snapshots == 0 ? m_spools.end() : m_spools.begin();
+    return *m_spools.emplace(place, m_folder, name, slice, complex, layers);
 }
 
 bool
@@ -331,21 +333,32 @@ ArrayWriter::Has(const std::string& series) const
 }
 
 void
+ArrayWriter::CheckRoom(uint64_t snapshots) const
+{
+    for (const auto& spool : m_spools)
+    {
+        const uint64_t numbers = Count(spool.ShapeWith(snapshots)) * (spool.IsComplex() ? 2 : 1);
+        if (!m_npz && numbers * sizeof(double) > MAT5_VARIABLE_BYTES)
+        {
+            Refuse("with snapshot " + std::to_string(snapshots) + ", " + spool.Name() +
+                   " passes the 2 GiB that a MAT file allows; write .npz");
+        }
+    }
+}
+
+void
 ArrayWriter::AddSnapshot(const std::function<void()>& add)
 {
     Within(m_path, [&] {
-        if (!std::exchange(m_whole, false))
+        if (!m_whole)
         {
             Refuse("it is already written, or an earlier snapshot failed");
         }
+        // Checked beforehand too, so that the snapshots that fit can still be committed.
+        CheckRoom(m_snapshots + 1);
+        m_whole = false;
         add();
-        for (const auto& spool : m_spools)
-        {
-            if (!m_npz && spool.Bytes() > MAT5_VARIABLE_BYTES)
-            {
-                Refuse(spool.Name() + " passes the 2 GiB that a MAT file allows; write .npz");
-            }
-        }
+        CheckRoom(m_snapshots + 1);
         m_whole = true;
         ++m_snapshots;
     });

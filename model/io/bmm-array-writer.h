@@ -73,6 +73,8 @@ class ArrayWriter
     void Commit();
 
   private:
+    void CheckRoom(uint64_t snapshots) const;
+
     std::string m_path;
     bool m_npz;
     OutputFile m_output;

@@ -61,7 +61,8 @@ class ProblemWriter
 
     /**
      * Adds a snapshot. Channels, hops between surfaces, weights, powers and noises may differ from
-     * the first snapshot's; any other difference is an Error.
+     * the first snapshot's; any other difference is an Error. So is a snapshot that takes a MAT
+     * variable past 2 GiB. After either, Commit() still writes the snapshots before it.
      */
     void Append(const Problem& problem);
 

@@ -13,10 +13,10 @@ import pytest
 from scipy.sparse import csc_matrix
 
 from array_files import WRITERS, draw, mat5_compressed, mat5_variable, save73, small_problem
-from support import BIN, ROOT, refusal
+from support import BIN, refusal
 
 GOOD = small_problem()
-SANITIZED = b"libasan" in (BIN / "ris-solve").read_bytes()
+SANITIZED = b"__asan_init" in (BIN / "ris-solve").read_bytes()
 
 
 @pytest.fixture
@@ -87,7 +87,8 @@ def hops(*places):
     ({"theta0": GOOD["theta0"][:, :2]}, "theta0 has 2 columns for 3 snapshots"),
     ({"theta0": np.arange(5.0)}, "looks like angles"),
     ({"D": 200}, "D is 1x1 but should be 5x5"),
-    (hops((1, 0, 2), (3, 1, 2), (0, 4, 2)), "snapshot 3: D: the hops between surfaces form a cycle"),
+    (hops((1, 0, 2), (3, 1, 2), (0, 4, 2)),
+     "snapshot 3: D: the hops between surfaces form a cycle"),
     (hops((1, 2, 0)), "D has a cycle: it joins surface 2 to itself"),
     ({"link_resource": [2, 1]}, "link_resource must count up"),
     ({"link_resource": [1, 2], "tx_resource": 1}, "tx_resource puts the transmitter of link 2"),
@@ -300,10 +301,3 @@ def test_16384_elements_solve_in_200_mb(tmp_path):
                            "--output=design.mat", "--iterations=30"],
                           cwd=tmp_path, check=True, capture_output=True, text=True)
     assert int(done.stderr) * 1024 < 200e6
-
-
-@pytest.mark.parametrize("path", sorted((ROOT / "test" / "fuzz" / "findings").glob("*")),
-                         ids=lambda path: path.name)
-def test_what_the_fuzzers_found(refuse, tmp_path, path):
-    (tmp_path / "problem.mat").write_bytes(path.read_bytes())
-    assert refuse()

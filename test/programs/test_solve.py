@@ -110,6 +110,7 @@ def test_a_killed_run_leaves_nothing(solve, tmp_path):
 def test_the_outside_judge_accepts_designs(tmp_path, case):
     problem = shared(f"cases/{case}.mat")
     run("ris-solve", f"--input={problem}", "--output=design.mat", "--iterations=10", cwd=tmp_path)
-    judged = subprocess.run([sys.executable, shared("tools/check_design.py"), problem, "design.mat"],
+    judge = shared("tools/check_design.py")
+    judged = subprocess.run([sys.executable, judge, problem, "design.mat"],
                             cwd=tmp_path, capture_output=True, text=True)
     assert judged.returncode == 0, judged.stderr
