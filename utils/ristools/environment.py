@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Installing packages, building examples, and ending a script as the examples end."""
+
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from . import Mistake
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def _setup(*arguments: str) -> str:
+    done = subprocess.run([ROOT / "utils" / "setup.sh", *arguments],
+                          stdout=subprocess.PIPE, text=True)
+    if done.returncode != 0:
+        sys.exit(1)  # setup.sh has named the cause
+    return done.stdout.rstrip("\n")
+
+
+def install(*packages: str) -> None:
+    """Installs those of these Debian packages that are missing."""
+    _setup("install", *packages)
+
+
+def examples() -> list[str]:
+    return sorted(path.stem for path in (ROOT / "examples").glob("ris-*") if path.suffix != ".h")
+
+
+def build(*names: str) -> Path:
+    """Builds these examples if they are out of date, and returns the folder that holds them."""
+    return Path(_setup("build", *names))
+
+
+def run_script(main: Callable[[], int]) -> NoReturn:
+    """Exits with what `main` returns. A mistake or an interruption ends with one line."""
+    name = Path(sys.argv[0]).name
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        sys.exit(main())
+    except (Mistake, OSError) as error:
+        sys.exit(f"{name}: " + " ".join(str(error).splitlines()))
+    except KeyboardInterrupt:
+        print(f"{name}: interrupted", file=sys.stderr)
+        sys.exit(130)
