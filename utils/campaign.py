@@ -25,6 +25,8 @@ COLUMNS = {
     "sinr.csv": "time_s,snapshot,link,stream,sinr_db,bits,ok",
     "results.csv": "snapshot,value,sum_rate_bps_hz,min_rate_bps_hz,steps,time_s,stop",
     "ris-placement": "irs_x,only_irs,irs_los",
+    "ris-mobility": "speed_mps,period_ms,error,goodput_mbps,delay_ms,random_goodput_mbps,"
+                    "random_delay_ms",
     "ris-pattern": "target_deg,rx_deg,gain_db",
 }
 

@@ -71,13 +71,19 @@ SparsePositions(const Shape& shape, std::vector<uint64_t> rows, const std::vecto
 }
 
 void
-AddVariable(std::vector<Variable>& variables, Variable variable)
+CheckVariableCount(uint64_t count)
 {
-    constexpr size_t longestName = 1024;
-    if (variables.size() >= limits::VARIABLES)
+    if (count > limits::VARIABLES)
     {
         Refuse("it has more variables than the limit of " + std::to_string(limits::VARIABLES));
     }
+}
+
+void
+AddVariable(std::vector<Variable>& variables, Variable variable)
+{
+    constexpr size_t longestName = 1024;
+    CheckVariableCount(variables.size() + 1);
     // Such a name is none that the module looks for, and the fields of a struct each repeat it.
     variable.name = variable.name.substr(0, longestName);
     variables.push_back(std::move(variable));

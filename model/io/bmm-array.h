@@ -45,6 +45,9 @@ struct Variable
     std::function<Numbers()> load; ///< empty unless the variable is an array of numbers
 };
 
+/// Refuses a file with more variables than the limit.
+void CheckVariableCount(uint64_t count);
+
 /// Adds to a table of contents, within the limit.
 void AddVariable(std::vector<Variable>& variables, Variable variable);
 

@@ -10,6 +10,7 @@
 #ifdef RIS_HAVE_HDF5
 
 #include <algorithm>
+#include <exception>
 #include <hdf5.h>
 #include <memory>
 #include <mutex>
@@ -34,7 +35,11 @@ class Access
 
     ~Access()
     {
-        H5Eset_auto2(H5E_DEFAULT, m_printer, m_data);
+        // A damaged file can make HDF5 leak, which it would report at exit if it could print.
+        if (std::uncaught_exceptions() == 0)
+        {
+            H5Eset_auto2(H5E_DEFAULT, m_printer, m_data);
+        }
     }
 
   private:
@@ -195,6 +200,9 @@ Members(hid_t group)
         }
         return 0;
     };
+    H5G_info_t info;
+    Checked(H5Gget_info(group, &info));
+    CheckVariableCount(info.nlinks);
     Checked(H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add, &names));
     return names;
 }

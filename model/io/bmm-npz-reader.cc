@@ -212,6 +212,7 @@ ListNpz(const InputFile& file)
 {
     std::vector<Variable> variables;
     auto [offset, members] = FindDirectory(file);
+    CheckVariableCount(members);
     for (; members > 0; --members)
     {
         const Member member = ReadMember(file, offset);

@@ -8,6 +8,7 @@ import struct
 import subprocess
 import zipfile
 
+import h5py
 import numpy as np
 import pytest
 from scipy.sparse import csc_matrix
@@ -301,3 +302,21 @@ def test_16384_elements_solve_in_200_mb(tmp_path):
                            "--output=design.mat", "--iterations=30"],
                           cwd=tmp_path, check=True, capture_output=True, text=True)
     assert int(done.stderr) * 1024 < 200e6
+
+
+def test_too_many_variables(tmp_path):
+    with zipfile.ZipFile(tmp_path / "many", "w") as archive:
+        for index in range(100_001):
+            archive.writestr(f"{index}.npy", b"")
+    assert_quick_refusal(tmp_path / "many", "more variables than the limit")
+
+
+def test_hdf5_adds_no_lines_of_its_own(refuse, tmp_path):
+    """After failing in an object's header, HDF5 complains at exit that it cannot shut down."""
+    save73(tmp_path / "problem.mat", GOOD)
+    with h5py.File(tmp_path / "problem.mat") as file:
+        header_size = file.userblock_size + h5py.h5o.get_info(file["G"].id).addr + 8
+    with open(tmp_path / "problem.mat", "r+b") as file:
+        file.seek(header_size)
+        file.write(struct.pack("<I", 2**20))
+    assert "damaged" in refuse()

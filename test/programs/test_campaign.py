@@ -20,6 +20,7 @@ from array_files import WRITERS, small_problem
 from support import BIN, ROOT, run
 
 sys.path.insert(0, str(ROOT / "utils"))
+from campaign import COLUMNS  # noqa: E402
 from ristools.files import cell  # noqa: E402
 
 SOLVE = 'program = "ris-solve"\nseeds = {seeds}\n[inputs]\ninput = "problem.mat"\n[options]\n'
@@ -213,6 +214,27 @@ def test_a_program_that_prints_its_table():
             for row in table("out/results.csv")] == list(
                 csv.DictReader(run("ris-placement").splitlines()))
     assert len(table("out/plot-2-irs_los.csv")) == 31
+
+
+def test_the_default_plots_keep_an_examples_own_sweep_apart():
+    campaign('program = "ris-mobility"\n[options]\nspeed = "0,3"\nperiod = 10\nerror = "0,0.1"\n'
+             "duration = 0.03\n")
+    points = table("out/plot-1-goodput_mbps.csv")
+    assert sorted((row["speed_mps"], row["result_error"], float(row["goodput_mbps"]))
+                  for row in table("out/results.csv")) == sorted(
+        (row["speed_mps"], row["result_error"], float(row["goodput_mbps"])) for row in points)
+    assert len(points) == 4
+
+
+def test_the_columns_known_beforehand_are_the_real_ones():
+    run("ris-downlink", "--duration=0.02", "--out=.")
+    run("ris-solve", "--input=problem.mat", "--output=design.mat", "--results=results.csv")
+    for source, columns in COLUMNS.items():
+        if source.endswith(".csv"):
+            assert ",".join(table(source)[0]) == columns
+        else:
+            brief = ["--duration=0.01", "--speed=0"] if source == "ris-mobility" else []
+            assert run(source, *brief).splitlines()[0] == columns
 
 
 ONE = SOLVE.format(seeds=1)

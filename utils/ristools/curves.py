@@ -19,6 +19,9 @@ from .sweep import Plot, Sweep, not_among
 Row = dict[str, str]
 SEED = "RngRun"
 
+# Columns that an example sweeps by itself, those for the x axis first.
+_AXES = ("irs_x", "rx_deg", "speed_mps", "target_deg", "period_ms", "error", "result_error")
+
 _COMBINE: dict[str, Callable[[list[float]], float]] = {
     "mean": statistics.fmean, "sum": math.fsum, "min": min, "max": max}
 
@@ -44,11 +47,13 @@ def check(sweep: Sweep, columns: list[str]) -> None:
 
 
 def default_plots(sweep: Sweep, columns: list[str], rows: list[Row]) -> list[Plot]:
-    """Each measured column against a swept option, numeric if there is one, or the first column."""
-    numeric = [name for name in sweep.swept if None not in map(number, sweep.grid[name])]
-    x = [*numeric, *sweep.swept, columns[0]][0]
-    return [Plot(x, y) for y in columns[1:]
-            if not y.endswith("_packets") and any(number(row[y]) is not None for row in rows)]
+    """Each measured column against the table's own axis, a swept option or the first column."""
+    own = [name for name in _AXES if name in columns] or [
+        name for name in sweep.swept if None not in map(number, sweep.grid[name])][:1]
+    x, *curves = own or [*sweep.swept, columns[0]][:1]
+    return [Plot(x, y, curves) for y in columns[1:]
+            if y not in (x, *curves) and not y.endswith("_packets")
+            and any(number(row[y]) is not None for row in rows)]
 
 
 def draw(sweep: Sweep, plot: Plot, rows: list[Row], helps: dict[str, str], path: Path) -> None:
