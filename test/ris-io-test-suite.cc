@@ -56,7 +56,7 @@ RichProblem(int snapshot)
     const Transmitter single{1, 3, {{Matrix::Ones(1, 1), 0.25}}};
     problem.resources.resize(2);
     problem.resources[0].transmitters = {single, limited};
-    problem.resources[0].links = {{1, 2, 2, 0.1, 1.0 + snapshot / 2}, {0, 1, 1, 0.2, 0}};
+    problem.resources[0].links = {{1, 2, 2, 0.1, snapshot < 2 ? 1.0 : 2.0}, {0, 1, 1, 0.2, 0}};
     problem.resources[1].transmitters = {limited};
     problem.resources[1].links = {{0, 1, 1, 0.3 + snapshot, 2}};
     double seed = 10 * snapshot;

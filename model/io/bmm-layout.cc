@@ -87,7 +87,7 @@ struct List
     std::vector<Index> Parts(uint64_t least, uint64_t total, const std::string& source) const
     {
         auto parts = Wholes(least, UINT32_MAX);
-        const uint64_t sum = std::accumulate(parts.begin(), parts.end(), uint64_t{0});
+        const uint64_t sum = std::accumulate(parts.begin(), parts.end(), Index{0});
         if (sum != total)
         {
             Refuse(label + " adds up to " + std::to_string(sum) + ", not to the " +
@@ -257,7 +257,7 @@ ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t
     const auto streams =
         Optional(file, "streams").Spread(count, "link", 1).Wholes(1, limits::LINKS);
     CheckLimit("streams",
-               std::accumulate(streams.begin(), streams.end(), uint64_t{0}),
+               std::accumulate(streams.begin(), streams.end(), Index{0}),
                limits::LINKS,
                "streams");
     const List weights = Optional(file, "weights").Spread(count, "link", 1);
