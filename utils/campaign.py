@@ -9,7 +9,7 @@ import argparse
 import os
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 from ristools import Mistake, environment, sweep
 from ristools.files import write_csv
@@ -31,13 +31,8 @@ COLUMNS = {
 }
 
 
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise Mistake(message)
-
-
 def parse_arguments() -> argparse.Namespace:
-    parser = Parser(description=__doc__)
+    parser = environment.Parser(description=__doc__)
     parser.add_argument("sweep", type=Path, metavar="SWEEP.toml")
     parser.add_argument("--out", type=Path, metavar="DIR",
                         help="folder for the results (default: SWEEP-results)")

@@ -11,8 +11,10 @@ from support import BIN, ROOT, run
 BUILD = BIN.parent
 MAIN_JOB = ["--duration=0.05"]
 
-pytestmark = pytest.mark.skipif("RIS_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
-                                reason="a sanitized build is not for installing")
+pytestmark = pytest.mark.skipif(
+    "RIS_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
+    reason="a sanitized build is not for installing",
+)
 
 
 def call(*command, cwd=None):
@@ -28,7 +30,8 @@ def consumer(folder, finding, *options):
     (folder / "main.cc").write_text('#include "ns3/ris-module.h"\n' + source)
     (folder / "CMakeLists.txt").write_text(
         f"cmake_minimum_required(VERSION 3.21)\nproject(mine CXX)\n{finding}\n"
-        "add_executable(mine main.cc)\ntarget_link_libraries(mine ris::ris)\n")
+        "add_executable(mine main.cc)\ntarget_link_libraries(mine ris::ris)\n"
+    )
     call("cmake", "-S", folder, "-B", folder / "build", "-G", "Ninja", *options)
     call("cmake", "--build", folder / "build", "--target", "mine")
     return call(folder / "build" / "mine", *MAIN_JOB, cwd=folder)
@@ -40,7 +43,9 @@ def test_install_and_find_package(tmp_path):
     expected = run("ris-downlink", *MAIN_JOB)
     assert call(prefix / "bin" / "ris-downlink", *MAIN_JOB, cwd=tmp_path) == expected
     assert str(prefix) in call("ldd", prefix / "bin" / "ris-downlink")
-    found = consumer(tmp_path / "mine", "find_package(ris 1.0 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}")
+    found = consumer(
+        tmp_path / "mine", "find_package(ris 1.0 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}"
+    )
     assert found == expected
 
 
@@ -55,14 +60,33 @@ def test_deb(tmp_path):
 
 
 def test_missing_dependency(tmp_path):
-    done = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path, "-G", "Ninja", "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON"],
-                          capture_output=True, text=True)
+    done = subprocess.run(
+        [
+            "cmake",
+            "-S",
+            ROOT,
+            "-B",
+            tmp_path,
+            "-G",
+            "Ninja",
+            "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON",
+        ],
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode != 0 and "libeigen3-dev" in done.stderr
 
 
-@pytest.mark.skipif(not os.environ.get("RIS_TEST_FETCH"), reason="builds the library again; set RIS_TEST_FETCH=1")
+@pytest.mark.skipif(
+    not os.environ.get("RIS_TEST_FETCH"), reason="builds the library again; set RIS_TEST_FETCH=1"
+)
 def test_fetch_content_without_hdf5(tmp_path):
     head = call("git", "-C", ROOT, "rev-parse", "HEAD").strip()
-    finding = (f'include(FetchContent)\nFetchContent_Declare(ris GIT_REPOSITORY "file://{ROOT}" GIT_TAG {head})\n'
-               "FetchContent_MakeAvailable(ris)")
-    assert consumer(tmp_path / "my project", finding, "-DRIS_WITH_HDF5=OFF") == run("ris-downlink", *MAIN_JOB)
+    finding = (
+        "include(FetchContent)\n"
+        f'FetchContent_Declare(ris GIT_REPOSITORY "file://{ROOT}" GIT_TAG {head})\n'
+        "FetchContent_MakeAvailable(ris)"
+    )
+    assert consumer(tmp_path / "my project", finding, "-DRIS_WITH_HDF5=OFF") == run(
+        "ris-downlink", *MAIN_JOB
+    )

@@ -28,7 +28,10 @@ def test_placement_against_ns3irs():
 
 def test_pattern_against_openris():
     measured = table(shared("reference/openris-tx120.csv"))
-    ours = {(target, rx): gain for target, rx, gain in table(run("ris-pattern", "--tx=120").splitlines())}
+    ours = {
+        (target, rx): gain
+        for target, rx, gain in table(run("ris-pattern", "--tx=120").splitlines())
+    }
     correlations = []
     for target in np.unique(measured["target_deg"]):
         rows = measured[measured["target_deg"] == target]

@@ -63,7 +63,9 @@ def check_sinrs(folder):
                 rest = covariance(sent[~own | (sent > column)])
                 sinr = np.vdot(y[:, column], np.linalg.solve(rest, y[:, column])).real
                 assert row["sinr_db"] == pytest.approx(10 * np.log10(sinr), abs=0.01)
-            rate = np.log2(abs(np.linalg.det(covariance(sent) @ np.linalg.inv(covariance(sent[~own])))))
+            rate = np.log2(
+                abs(np.linalg.det(covariance(sent) @ np.linalg.inv(covariance(sent[~own]))))
+            )
             total = np.log2(1 + 10 ** (slot[own]["sinr_db"] / 10)).sum()
             assert total == pytest.approx(rate, abs=0.01)
     return rows
@@ -78,24 +80,40 @@ def odd_problem(path):
 
     between = np.zeros((11, 11, 4), complex)
     between[:6, 6:] = 0.1 * draw(6, 5)
-    savemat(path, {"Hd": draw(6, 5), "G": draw(11, 5), "Hr": 0.2 * draw(6, 11), "D": between,
-                   "elements": [6, 5], "tx_antennas": [2, 3], "rx_antennas": [1, 3, 2],
-                   "link_tx": [2, 1, 2], "streams": [1, 2, 2], "weights": [1.5, 1, 2],
-                   "power": [2.0, 3.0], "noise": [0.1, 0.2, 0.3]})
+    savemat(
+        path,
+        {
+            "Hd": draw(6, 5),
+            "G": draw(11, 5),
+            "Hr": 0.2 * draw(6, 11),
+            "D": between,
+            "elements": [6, 5],
+            "tx_antennas": [2, 3],
+            "rx_antennas": [1, 3, 2],
+            "link_tx": [2, 1, 2],
+            "streams": [1, 2, 2],
+            "weights": [1.5, 1, 2],
+            "power": [2.0, 3.0],
+            "noise": [0.1, 0.2, 0.3],
+        },
+    )
     return path
 
 
-@pytest.mark.parametrize("program, options", [
-    ("ris-downlink", []),
-    ("ris-downlink", ["--load=1", "--method=bmm"]),
-    ("ris-downlink", ["--method=none", "--users=7"]),
-    ("ris-downlink", ["--error=0.1", "--phase-period=30", "--delay=10", "--speed=2"]),
-    ("ris-d2d", []),
-    ("ris-multihop", ["--surfaces=3", "--elements=30"]),
-    ("ris-multihop", ["--topology=cascade", "--elements=30"]),
-    ("ris-multicell", ["--users=5"]),
-    ("ris-own-optimizer", None),
-])
+@pytest.mark.parametrize(
+    "program, options",
+    [
+        ("ris-downlink", []),
+        ("ris-downlink", ["--load=1", "--method=bmm"]),
+        ("ris-downlink", ["--method=none", "--users=7"]),
+        ("ris-downlink", ["--error=0.1", "--phase-period=30", "--delay=10", "--speed=2"]),
+        ("ris-d2d", []),
+        ("ris-multihop", ["--surfaces=3", "--elements=30"]),
+        ("ris-multihop", ["--topology=cascade", "--elements=30"]),
+        ("ris-multicell", ["--users=5"]),
+        ("ris-own-optimizer", None),
+    ],
+)
 def test_sinr_is_that_of_the_files(tmp_path, program, options):
     run(program, f"--out={tmp_path}", "--duration=0.1", *(options or []))
     check_sinrs(tmp_path)
@@ -116,14 +134,24 @@ def test_replay(tmp_path, program):
 def test_replay_of_shared_cases(tmp_path, case):
     simulate(tmp_path, f"--channels={shared(f'cases/{case}.mat')}", "--duration=0.05")
     check_sinrs(tmp_path)
-    subprocess.run([sys.executable, "-B", shared("tools/check_design.py"),
-                    tmp_path / "channels.mat", tmp_path / "design.mat"], check=True)
+    subprocess.run(
+        [
+            sys.executable,
+            "-B",
+            shared("tools/check_design.py"),
+            tmp_path / "channels.mat",
+            tmp_path / "design.mat",
+        ],
+        check=True,
+    )
 
 
 def test_own_design(tmp_path):
     given, design = odd_problem(tmp_path / "given.mat"), tmp_path / "mine.mat"
     run("ris-solve", f"--input={given}", f"--output={design}", "--method=bmm", "--iterations=3")
-    simulate(tmp_path / "out", f"--channels={given}", f"--design={design}", program="ris-own-design")
+    simulate(
+        tmp_path / "out", f"--channels={given}", f"--design={design}", program="ris-own-design"
+    )
     check_sinrs(tmp_path / "out")
     for name in ["W", "theta", "rate"]:
         assert np.allclose(loadmat(tmp_path / "out" / "design.mat")[name], loadmat(design)[name])
@@ -146,8 +174,10 @@ def test_subbands_have_their_own_precoders(tmp_path):
 
 @pytest.mark.parametrize("method", ["fast", "bmm"])
 def test_the_surface_pays(tmp_path, method):
-    goodput = {name: simulate(tmp_path / name, f"--method={name}").sum()
-               for name in (method, "random", "none")}
+    goodput = {
+        name: simulate(tmp_path / name, f"--method={name}").sum()
+        for name in (method, "random", "none")
+    }
     assert goodput[method] >= 1.1 * max(goodput["random"], goodput["none"])
 
 
@@ -159,15 +189,22 @@ def test_goodput_against_shannon(tmp_path, model, share):
 
 
 @pytest.mark.parametrize("objective", ["wsr", "minrate", "sumsinr", "minsinr"])
-@pytest.mark.parametrize("power, bits", [("total", 0), ("per-antenna", 0), ("total", 1), ("per-antenna", 2)])
+@pytest.mark.parametrize(
+    "power, bits", [("total", 0), ("per-antenna", 0), ("total", 1), ("per-antenna", 2)]
+)
 def test_every_choice_runs(tmp_path, objective, power, bits):
-    goodput = simulate(tmp_path, f"--objective={objective}", f"--power={power}", f"--bits={bits}",
-                       "--duration=0.04")
+    goodput = simulate(
+        tmp_path,
+        f"--objective={objective}",
+        f"--power={power}",
+        f"--bits={bits}",
+        "--duration=0.04",
+    )
     design, budget = loadmat(tmp_path / "design.mat"), loadmat(tmp_path / "channels.mat")["power"]
     used = (abs(design["W"]) ** 2).sum(axis=1)
     assert goodput.sum() > 0
     assert np.all((4 * used if power == "per-antenna" else used.sum(axis=0)) <= budget * (1 + 1e-6))
-    assert np.allclose(design["theta"] ** 2**bits if bits else abs(design["theta"]), 1)
+    assert np.allclose(design["theta"] ** 2 ** bits if bits else abs(design["theta"]), 1)
 
 
 def test_minrate_lifts_the_worst_user(tmp_path):
@@ -186,16 +223,33 @@ def test_runs_repeat(tmp_path):
     assert all(x != y for x, y in zip(files("d", "--RngRun=4"), first))
 
 
-@pytest.mark.parametrize("option, values, setting", [
-    ("error", [0, 0.1, 0.5, 1], []),
-    # A line of sight ages slowly, and would keep a part of the gain however late the design is.
-    ("delay", [0, 4, 12, 200], ["--fading=doppler", "--coherence=2", "--speed=3",
-                                "--ns3::RisRicianHopModel::KFactor=0"]),
-])
+@pytest.mark.parametrize(
+    "option, values, setting",
+    [
+        ("error", [0, 0.1, 0.5, 1], []),
+        # A line of sight ages slowly, and would keep a part of the gain however late the design is.
+        (
+            "delay",
+            [0, 4, 12, 200],
+            [
+                "--fading=doppler",
+                "--coherence=2",
+                "--speed=3",
+                "--ns3::RisRicianHopModel::KFactor=0",
+            ],
+        ),
+    ],
+)
 def test_bad_knowledge_costs_the_gain(tmp_path, option, values, setting):
     def goodput(method, value):
-        return simulate(tmp_path, f"--method={method}", f"--{option}={value}", "--users=1",
-                        "--duration=3", *setting).sum()
+        return simulate(
+            tmp_path,
+            f"--method={method}",
+            f"--{option}={value}",
+            "--users=1",
+            "--duration=3",
+            *setting,
+        ).sum()
 
     designed = np.array([goodput("fast", value) for value in values])
     gains = designed - [goodput("random", value) for value in values]
@@ -205,8 +259,12 @@ def test_bad_knowledge_costs_the_gain(tmp_path, option, values, setting):
 
 def test_pilots_make_the_best_size_finite(tmp_path):
     def goodputs(pilots):
-        return [simulate(tmp_path, f"--pilots={pilots}", f"--elements={elements}", "--duration=0.3").sum()
-                for elements in (16, 400, 2500)]
+        return [
+            simulate(
+                tmp_path, f"--pilots={pilots}", f"--elements={elements}", "--duration=0.3"
+            ).sum()
+            for elements in (16, 400, 2500)
+        ]
 
     assert np.argmax(goodputs(0)) == 2
     assert np.argmax(goodputs(0.04)) == 1
@@ -215,15 +273,37 @@ def test_pilots_make_the_best_size_finite(tmp_path):
 def test_mobility_table():
     text = run("ris-mobility", "--speed=0,10", "--period=2,20", "--error=0", "--duration=0.3")
     rows = table(text.splitlines())
-    assert [(row["speed_mps"], row["period_ms"]) for row in rows] == [(0, 2), (0, 20), (10, 2), (10, 20)]
+    assert [(row["speed_mps"], row["period_ms"]) for row in rows] == [
+        (0, 2),
+        (0, 20),
+        (10, 2),
+        (10, 20),
+    ]
     assert rows["goodput_mbps"][0] > rows["goodput_mbps"][2] > rows["goodput_mbps"][3]
 
 
 def test_tshark_reads_the_pcap_files(tmp_path):
     simulate(tmp_path, "--pcap", "--users=1", "--duration=0.05")
-    fields = subprocess.run(["tshark", "-n", "-r", tmp_path / "node-2-0.pcap", "-T", "fields", "-e", "ip.dst",
-                             "-e", "udp.length"], capture_output=True, text=True, check=True).stdout
-    assert fields.splitlines() == ["10.1.0.2\t1408"] * int(table(tmp_path / "flows.csv")["rx_packets"][0])
+    fields = subprocess.run(
+        [
+            "tshark",
+            "-n",
+            "-r",
+            tmp_path / "node-2-0.pcap",
+            "-T",
+            "fields",
+            "-e",
+            "ip.dst",
+            "-e",
+            "udp.length",
+        ],
+        capture_output=True,
+        text=True,
+        check=True,
+    ).stdout
+    assert fields.splitlines() == ["10.1.0.2\t1408"] * int(
+        table(tmp_path / "flows.csv")["rx_packets"][0]
+    )
 
 
 def test_printed_tables(tmp_path):
@@ -235,16 +315,19 @@ def test_printed_tables(tmp_path):
     assert len(goodputs) == 4 and 0 < max(goodputs) < 1.1 * min(goodputs)
 
 
-@pytest.mark.parametrize("option, cause", [
-    ("--channels=absent.mat", "absent.mat"),
-    ("--users=0", "users"),
-    ("--method=best", "best"),
-    ("--subbands=26", "26 subbands"),
-    ("--duration=1e-5", "duration"),
-    ("--method=fp --objective=minrate", "fp"),
-    ("--ns3::RisSurface::ElementTable=absent.csv", "absent.csv"),
-    ("--ns3::RisController::Power=all", "Power"),
-])
+@pytest.mark.parametrize(
+    "option, cause",
+    [
+        ("--channels=absent.mat", "absent.mat"),
+        ("--users=0", "users"),
+        ("--method=best", "best"),
+        ("--subbands=26", "26 subbands"),
+        ("--duration=1e-5", "duration"),
+        ("--method=fp --objective=minrate", "fp"),
+        ("--ns3::RisSurface::ElementTable=absent.csv", "absent.csv"),
+        ("--ns3::RisController::Power=all", "Power"),
+    ],
+)
 def test_mistakes_leave_no_output(tmp_path, option, cause):
     assert cause in refusal("ris-downlink", "--out=out", *option.split(), cwd=tmp_path)
     assert not list(tmp_path.glob("out/*"))
@@ -257,7 +340,9 @@ def test_folder_that_cannot_be_made(tmp_path):
 
 def test_the_replayed_file_is_not_overwritten(tmp_path):
     before = odd_problem(tmp_path / "channels.mat").read_bytes()
-    assert "overwritten" in refusal("ris-downlink", "--channels=channels.mat", "--out=.", cwd=tmp_path)
+    assert "overwritten" in refusal(
+        "ris-downlink", "--channels=channels.mat", "--out=.", cwd=tmp_path
+    )
     assert (tmp_path / "channels.mat").read_bytes() == before
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Installing packages, building examples, and ending a script as the examples end."""
 
+import argparse
 import signal
 import subprocess
 import sys
@@ -11,6 +12,13 @@ from typing import NoReturn
 from . import Mistake
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+class Parser(argparse.ArgumentParser):
+    """Answers a bad command line with a Mistake."""
+
+    def error(self, message: str) -> NoReturn:
+        raise Mistake(message)
 
 
 def _setup(*arguments: str) -> str:

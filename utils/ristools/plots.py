@@ -45,7 +45,11 @@ def new_figure(width: float = 7.2, height: float = 4.4) -> Figure:
     return Figure(figsize=(width, height), dpi=130, layout="constrained")
 
 
-def save(figure: Figure, path: Path) -> None:
+def png(figure: Figure) -> bytes:
     image = io.BytesIO()
     figure.savefig(image, format="png", metadata={"Software": None})
-    write_whole(path, image.getvalue())
+    return image.getvalue()
+
+
+def save(figure: Figure, path: Path) -> None:
+    write_whole(path, png(figure))
