@@ -13,6 +13,7 @@
 
 #include <filesystem>
 #include <iomanip>
+#include <iostream>
 
 namespace ns3
 {
@@ -107,6 +108,31 @@ class RisRecorder::Files
 
     void OnDesign(const RisDesignReport& report)
     {
+        try
+        {
+            if (!m_stopped)
+            {
+                Append(report);
+            }
+        }
+        catch (const bmm::Error& error)
+        {
+            // A file that is full, or sizes that have changed, are no reason to lose the run.
+            if (m_snapshots == 0)
+            {
+                throw;
+            }
+            std::cerr << "only the first " << m_snapshots
+                      << " designs are recorded: " << error.what() << '\n';
+            m_stopped = true;
+        }
+        m_before = m_applied == Simulator::Now() ? m_before : m_snapshots;
+        m_applied = Simulator::Now();
+        ++m_snapshots;
+    }
+
+    void Append(const RisDesignReport& report)
+    {
         const auto controller = m_scene->GetObject<RisController>();
         const bmm::Problem problem = controller->GetTrueProblem(m_links);
         bmm::Result result = report.result;
@@ -114,9 +140,6 @@ class RisRecorder::Files
         result.rates = bmm::Rates(problem, result.design);
         m_channels->Append(problem);
         m_designs->Append(problem, result);
-        m_before = m_applied == Simulator::Now() ? m_before : m_snapshots;
-        m_applied = Simulator::Now();
-        ++m_snapshots;
     }
 
     void OnBlock(const RisBlockReport& block)
@@ -147,6 +170,7 @@ class RisRecorder::Files
     std::optional<bmm::DesignWriter> m_designs;
     std::vector<Ptr<RisLink>> m_links;
     bool m_wideband{false};
+    bool m_stopped{false}; ///< the two files of snapshots take no more
     uint64_t m_snapshots{0};
     Time m_applied;       ///< when the last design took effect
     uint64_t m_before{0}; ///< the snapshot in force until then

@@ -147,10 +147,27 @@ NamesStayText(RisTest& t)
            layout.str());
 }
 
+void
+RecordingEnds(RisTest& t)
+{
+    Scene ris;
+    RisOptimizerHelper().Install(ris.Cell(1));
+    RisRecorder recorder(t.TempFile("out"), ris.GetScene());
+    Scene::Advance(MilliSeconds(15));
+    ris.GetScene()->GetSurfaces()[0]->SetAttribute("Rows", UintegerValue(2));
+    Scene::Advance(MilliSeconds(20));
+    recorder.Commit(RisFlowHelper(), false);
+    t.Near(bmm::ProblemFile(t.TempFile("out/channels.mat")).Snapshots(),
+           2,
+           0,
+           "what fitted is kept");
+}
+
 RisTestSuite g_suite("ris-manual",
                      {{"models of one's own", OwnModels},
                       {"geometry", Geometry},
                       {"solving", Solving},
-                      {"names stay text", NamesStayText}});
+                      {"names stay text", NamesStayText},
+                      {"a recording that cannot go on", RecordingEnds}});
 
 } // namespace
