@@ -17,10 +17,18 @@ set(ris_ns3_libraries
 
 # The optimizer
 set(ris_sources
+    model/bmm/bmm-angles.cc
+    model/bmm/bmm-baselines.cc
+    model/bmm/bmm-climber.cc
     model/bmm/bmm-cycle.cc
+    model/bmm/bmm-fast.cc
+    model/bmm/bmm-follower.cc
+    model/bmm/bmm-joint.cc
     model/bmm/bmm-kernels.cc
+    model/bmm/bmm-lbfgs.cc
     model/bmm/bmm-multipliers.cc
     model/bmm/bmm-network.cc
+    model/bmm/bmm-opening.cc
     model/bmm/bmm-paper-methods.cc
     model/bmm/bmm-phase-block.cc
     model/bmm/bmm-phase-set.cc
@@ -29,6 +37,7 @@ set(ris_sources
     model/bmm/bmm-problem.cc
     model/bmm/bmm-propagation.cc
     model/bmm/bmm-reception.cc
+    model/bmm/bmm-selection.cc
     model/bmm/bmm-solve.cc
     model/bmm/bmm-surface-order.cc
     model/bmm/bmm-validate.cc

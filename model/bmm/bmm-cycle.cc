@@ -59,7 +59,7 @@ Cycle::MaximizeMinimum(Block& block, Mirror& mirror)
     double upper = std::numeric_limits<double>::infinity();
     m_best = m_state.design;
     m_weights = mirror.weights = mirror.weights.cwiseMax(1e-12);
-    for (int round = 0; round < 200; ++round)
+    for (int round = 0; round < 100; ++round)
     {
         block.Maximize(m_weights, 1);
         m_bounds = m_state.values;

@@ -390,6 +390,18 @@ InverseFactorKernel(const Output& factor, const Output& a, double floor)
     return logarithm + std::log(product);
 }
 
+/// The complex numbers of lanes FIRST and up.
+template <int FIRST, class From, size_t... I>
+BMM_INLINE From
+Interleave(From real, From imaginary, std::index_sequence<I...>)
+{
+#if defined(__clang__) || __GNUC__ >= 12
+    return __builtin_shufflevector(real, imaginary, (FIRST + I / 2 + I % 2 * sizeof...(I))...);
+#else
+    return From{(I % 2 ? imaginary : real)[FIRST + I / 2]...};
+#endif
+}
+
 /// Taylor's series at half of the angle's remainder in [-pi, pi], and then the double angle.
 template <int L>
 BMM_INLINE void
@@ -399,22 +411,20 @@ PhasorPack(Complex* out, Pack<L> angle)
     const Pack<L> turns = (angle * (0.5 / M_PI) + ROUND) - ROUND;
     const Pack<L> half = angle * 0.5 - turns * M_PI;
     const Pack<L> square = half * half;
-    Pack<L> sine = Pack<L>{} + 1;
-    Pack<L> cosine = sine;
+    Pack<L> sine = {};
+    Pack<L> cosine = {};
     BMM_UNROLLED
-    for (int k = 20; k > 0; k -= 2)
+    for (int k = 20; k >= 0; k -= 2)
     {
-        sine = 1 - sine * (square * (1.0 / (k * (k + 1))));
-        cosine = 1 - cosine * (square * (1.0 / (k * (k - 1))));
+        sine = INVERSE_FACTORIALS[k + 1] - sine * square;
+        cosine = INVERSE_FACTORIALS[k] - cosine * square;
     }
     sine *= half;
     const Pack<L> real = cosine * cosine - sine * sine;
     const Pack<L> imaginary = 2 * sine * cosine;
-    BMM_UNROLLED
-    for (int i = 0; i < L; ++i)
-    {
-        Put<2>(out + i, Pack<2>{real[i], imaginary[i]});
-    }
+    constexpr auto lanes = std::make_index_sequence<L>();
+    Put<L>(out, Interleave<0>(real, imaginary, lanes));
+    Put<L>(out + L / 2, Interleave<L / 2>(real, imaginary, lanes));
 }
 
 inline void

@@ -3,8 +3,8 @@
 #include "bmm-kernels.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstdint>
 #include <cstring>
 #include <utility>
 
@@ -24,6 +24,15 @@ namespace ns3::bmm
 {
 namespace
 {
+
+constexpr auto INVERSE_FACTORIALS = [] {
+    std::array<double, 22> inverses{1};
+    for (size_t k = 1; k < inverses.size(); ++k)
+    {
+        inverses[k] = inverses[k - 1] / static_cast<double>(k);
+    }
+    return inverses;
+}();
 
 namespace portable
 {

@@ -26,6 +26,9 @@ struct Run
  */
 void StartPlainly(const Run& run);
 
+/// Runs BMM from the state, which is up to date, for as long as the tracker says.
+void Iterate(const Run& run, PrecoderStep step, bool serial);
+
 void RunBmm(const Run& run);
 void RunSquarem(const Run& run);
 void RunLogSumExp(const Run& run);

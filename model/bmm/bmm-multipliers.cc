@@ -137,8 +137,8 @@ MultiplierSearch::Maximize(const std::vector<Group>& groups,
     m_start = precoder;
     m_limits.Measure(m_start, m_image, m_startLoads);
     double dual = Dual(groups, gradient);
-    bool descends = true;
-    for (int round = 0; round < 60 && descends && Violation() > 1e-10; ++round)
+    double violation = Violation();
+    for (int round = 0; round < 40 && violation > 1e-10; ++round)
     {
         NewtonStep(true);
         if (m_step.dot(m_loads) <= m_step.sum())
@@ -146,13 +146,21 @@ MultiplierSearch::Maximize(const std::vector<Group>& groups,
             NewtonStep(false);
         }
         m_previous = m_multipliers;
-        const double before = dual + 1e-13 * m_previous.sum(); // rounding
-        descends = false;
-        for (double length = 1; length > 1e-9 && !descends; length *= 0.3)
+        const double dualBefore = dual;
+        const double violationBefore = violation;
+        // Near the optimum the dual's fall is lost in rounding, and only the loads can tell.
+        const bool near = violation < 1e-4;
+        bool gains = false;
+        for (double length = 1; length > (near ? 0.2 : 1e-6) && !gains; length *= 0.3)
         {
             m_multipliers = (m_previous + length * m_step).cwiseMax(0);
             dual = Dual(groups, gradient);
-            descends = dual <= before;
+            violation = Violation();
+            gains = violation < 0.9 * violationBefore || (!near && dual < dualBefore);
+        }
+        if (!gains)
+        {
+            break;
         }
     }
 

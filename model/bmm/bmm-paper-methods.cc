@@ -55,10 +55,9 @@ StartPlainly(const Run& run)
 }
 
 void
-RunBmm(const Run& run)
+Iterate(const Run& run, PrecoderStep step, bool serial)
 {
-    StartPlainly(run);
-    Cycle cycle(run.state, run.options.precoderStep, run.options.method == Method::BMM_SERIAL);
+    Cycle cycle(run.state, step, serial);
     double before = 0;
     do
     {
@@ -66,6 +65,13 @@ RunBmm(const Run& run)
         cycle.Run();
         run.tracker.Offer(run.state.design, run.state.objective);
     } while (run.tracker.Continue(before, run.state.objective));
+}
+
+void
+RunBmm(const Run& run)
+{
+    StartPlainly(run);
+    Iterate(run, run.options.precoderStep, run.options.method == Method::BMM_SERIAL);
 }
 
 // Two cycles lead from x0 over x1 to x2. With r = x1 - x0 and v = x2 - 2 x1 + x0, the point

@@ -39,14 +39,21 @@ class Random
         return static_cast<double>(Next() >> 11) * 0x1p-53;
     }
 
-    /// Uniform on the unit circle.
-    Vector Phasors(Index count)
+    /// In [0, 2 pi).
+    Eigen::VectorXd Angles(Index count)
     {
         Eigen::VectorXd angles(count);
         for (Index i = 0; i < count; ++i)
         {
             angles[i] = 2 * M_PI * Uniform();
         }
+        return angles;
+    }
+
+    /// Uniform on the unit circle.
+    Vector Phasors(Index count)
+    {
+        const Eigen::VectorXd angles = Angles(count);
         Vector phasors(count);
         BestKernels().phasors(phasors.data(), angles.data(), count);
         return phasors;

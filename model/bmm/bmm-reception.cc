@@ -135,8 +135,7 @@ Reception::Residual(Matrix& residual) const
     residual = -residual;
     for (const auto& receiver : m_band.receivers)
     {
-        BlockOf(residual, receiver.streams, receiver.streams) =
-            BlockOf(m_ownResidual, receiver.streams, {0, receiver.streams.size});
+        BlockOf(residual, receiver.streams, receiver.streams) = OwnResidual(receiver);
     }
 }
 
@@ -161,9 +160,7 @@ Reception::Slope(const Eigen::VectorXd& weights, Matrix& slope)
         MultiplyAdjoint(curvature, weighted, Filter(receiver));
         Multiply(RowsOf(slope, receiver.rows), curvature, RowsOf(m_received, receiver.rows));
         weighted = -weighted;
-        Multiply(BlockOf(slope, receiver.rows, receiver.streams),
-                 weighted,
-                 BlockOf(m_ownResidual, receiver.streams, {0, streams}));
+        Multiply(BlockOf(slope, receiver.rows, receiver.streams), weighted, OwnResidual(receiver));
     }
 }
 

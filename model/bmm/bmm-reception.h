@@ -42,6 +42,12 @@ class Reception
         return BlockOf(m_whitener, receiver.rows, {0, receiver.rows.size});
     }
 
+    /// The link's own columns of E_k.
+    auto OwnResidual(const Receiver& receiver) const
+    {
+        return BlockOf(m_ownResidual, receiver.streams, {0, receiver.streams.size});
+    }
+
     /// E
     void Residual(Matrix& residual) const;
 

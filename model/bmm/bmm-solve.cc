@@ -27,11 +27,23 @@ RecipeOf(Method method)
 {
     switch (method)
     {
+    case Method::FAST:
+    case Method::RANDOM:
+    case Method::NONE:
+        return {RunFast, 10000, 1e-5};
     case Method::SQUAREM:
         return {RunSquarem, 1000, 1e-6};
-    default:
-        return {RunBmm, 2000, 1e-6};
+    case Method::WMMSE_RCG:
+        return {RunWmmseRcg, 1000, 1e-6};
+    case Method::FP:
+        return {RunFractional, 2000, 1e-6};
+    case Method::LOGSUMEXP:
+        return {RunLogSumExp, 2000, 1e-6};
+    case Method::BMM:
+    case Method::BMM_SERIAL:
+        break;
     }
+    return {RunBmm, 2000, 1e-6};
 }
 
 void
@@ -201,6 +213,7 @@ RunStart(const Problem& problem,
     else
     {
         recipe.run({state, tracker, options, warmStart, start, seed});
+        tracker.Close();
     }
     return tracker;
 }

@@ -53,6 +53,12 @@ class Tracker
         history.push_back({objective * m_unit, SecondsSince(m_start)});
     }
 
+    /// Books what was offered after the last iteration on that one.
+    void Close()
+    {
+        history.back().objective = objective * m_unit;
+    }
+
     bool Exhausted() const
     {
         return history.size() > m_limit;

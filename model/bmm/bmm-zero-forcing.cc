@@ -35,29 +35,27 @@ StrongestDirections(const Input& channel, Index count)
 
 } // namespace
 
-void
+double
 RegularizedInverse::Compute(const Matrix& e)
 {
     const Index size = std::min(e.rows(), e.cols());
     m_gram.setIdentity(size, size);
     m_factor.resize(size, size);
     m_inverse.resize(e.cols(), e.rows());
+    m_half.resize(std::max(e.rows(), e.cols()), size);
     if (e.rows() <= e.cols())
     {
-        m_half.resize(e.cols(), size);
         MultiplyAdjoint(m_gram, e, e, Store::ADD);
-        InverseFactor(m_factor, m_gram, 1);
+        const double logarithm = InverseFactor(m_factor, m_gram, 1);
         AdjointMultiply(m_half, e, m_factor);
         MultiplyAdjoint(m_inverse, m_half, m_factor);
+        return logarithm;
     }
-    else
-    {
-        m_half.resize(e.rows(), size);
-        AdjointMultiply(m_gram, e, e, Store::ADD);
-        InverseFactor(m_factor, m_gram, 1);
-        Multiply(m_half, e, m_factor);
-        MultiplyAdjoint(m_inverse, m_factor, m_half);
-    }
+    AdjointMultiply(m_gram, e, e, Store::ADD);
+    const double logarithm = InverseFactor(m_factor, m_gram, 1);
+    Multiply(m_half, e, m_factor);
+    MultiplyAdjoint(m_inverse, m_factor, m_half);
+    return logarithm;
 }
 
 void

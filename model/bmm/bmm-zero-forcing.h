@@ -12,7 +12,8 @@ namespace ns3::bmm
 class RegularizedInverse
 {
   public:
-    void Compute(const Matrix& e);
+    /// Returns log det(E^H E + I).
+    double Compute(const Matrix& e);
 
     const Matrix& Get() const
     {

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_CLIMBER_H
+#define BMM_CLIMBER_H
+
+#include "bmm-joint.h"
+#include "bmm-opening.h"
+#include "bmm-tracker.h"
+
+namespace ns3::bmm
+{
+
+/**
+ * The local search of `fast`. It moves a State, which is up to date between calls, counts its
+ * steps on the tracker, and offers it the feasible designs that it passes.
+ */
+class Climber
+{
+  public:
+    /// A design that the search can return to.
+    struct Foothold
+    {
+        Design design;
+        Eigen::VectorXd angles;
+        double objective{-1};
+    };
+
+    /// Starts from the state's phases.
+    Climber(State& state, Tracker& tracker);
+
+    /// Opens the channels for links with these shares of the power, and zero-forces.
+    void Open(const Eigen::VectorXd& shares);
+
+    /// Draws the phases for the next Open().
+    void Scatter(uint64_t seed);
+
+    /// Starts anew from the state's precoders.
+    void Begin();
+
+    /// Ascends until a step gains less than `tolerance`, or for `steps`. Returns the objective.
+    double Climb(double tolerance, int steps);
+
+    /// Moves the elements of surfaces with lists of values onto those, and climbs with the rest.
+    void Round();
+
+    /// Whether a link that is off would gain more from a little power than it costs the others.
+    bool NeglectsALink();
+
+    /// Whether the last step failed although the gradient promised a gain.
+    bool IsBlocked() const
+    {
+        return m_ascent.blocked;
+    }
+
+    void Save(Foothold& foothold) const;
+    void Restore(const Foothold& foothold);
+
+  private:
+    /// Offers the state's design within the power limits, and returns that one's objective.
+    double Offer();
+    /// One stage with one anchor. Returns whether it came to rest.
+    bool Ascend(double tolerance, int& steps, int length);
+    /// Tries the changes of pinned elements that the gradient favours. Returns whether any gained.
+    bool Flip();
+
+    State& m_state;
+    Tracker& m_tracker;
+    Angles m_angles;
+    Opening m_opening;
+    Joint m_joint;
+    Lbfgs m_opener;
+    Lbfgs m_ascent;
+    std::vector<Matrix> m_precoders;
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_CLIMBER_H

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-climber.h"
+#include "bmm-methods.h"
+#include "bmm-selection.h"
+
+#include <algorithm>
+
+namespace ns3::bmm
+{
+namespace
+{
+
+constexpr int UNLIMITED = std::numeric_limits<int>::max();
+constexpr int WARM_STEPS = 4;            ///< after which a warm start is judged
+constexpr int TRIAL_STEPS = 100;         ///< at most, for each choice of links
+constexpr double TRIAL_TOLERANCE = 1e-3; ///< enough to rank the choices
+
+/// Whether the climb from `start` has stayed so near it that it was the design for a like problem.
+bool
+StaysNear(const State& state, const Design& start)
+{
+    if (start.theta.size() > 0)
+    {
+        Vector theta = state.design.theta;
+        state.network.Project(theta);
+        const double spread = (start.theta.array() - start.theta.mean()).abs2().sum();
+        if ((theta - start.theta).squaredNorm() > 0.6 * spread)
+        {
+            return false;
+        }
+    }
+    for (size_t b = 0; b < start.precoders.size(); ++b)
+    {
+        const Matrix& before = start.precoders[b];
+        const Matrix& now = state.design.precoders[b];
+        double overlap = 0;
+        for (Index j = 0; j < now.cols(); ++j)
+        {
+            overlap += std::sqrt(std::norm(before.col(j).dot(now.col(j))));
+        }
+        if (overlap < 0.9 * before.norm() * now.norm())
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// Climbs from several choices of links for a while, and leaves the climber at the best.
+void
+Explore(const Run& run, Climber& climber)
+{
+    Climber::Foothold best;
+    const double rough = std::max(run.tracker.tolerance, TRIAL_TOLERANCE);
+    Selection selection(run.state, run.seed);
+    const auto attempt = [&](const Eigen::VectorXd& shares) {
+        climber.Open(shares);
+        const double objective = climber.Climb(rough, TRIAL_STEPS);
+        if (objective > best.objective)
+        {
+            climber.Save(best);
+            best.objective = objective;
+            selection.Adopt();
+            return true;
+        }
+        return false;
+    };
+    attempt(run.start == 0 ? selection.Everyone() : selection.Drawn());
+    for (int trial = 0; trial < selection.Trials() && !run.tracker.Exhausted(); ++trial)
+    {
+        auto shares = selection.Exchanged();
+
+        if (!shares)
+        {
+            climber.Scatter(Random::Derive(run.seed, trial));
+            shares = selection.Drawn();
+        }
+        if (!attempt(*shares))
+        {
+            climber.Restore(best);
+        }
+    }
+}
+
+/// Loads the warm start into the state, and says whether it has a beam for every stream.
+bool
+Resume(const Run& run)
+{
+    State& state = run.state;
+    if (!run.warmStart || run.warmStart->precoders.empty())
+    {
+        return false;
+    }
+    state.network.Import(*run.warmStart, state.design.precoders);
+    state.ScaleToLimits(false);
+    state.Evaluate();
+    run.tracker.Offer(state.design, state.objective);
+    const auto& precoders = state.design.precoders;
+    return std::all_of(precoders.begin(), precoders.end(), [](const Matrix& precoder) {
+        return precoder.colwise().squaredNorm().minCoeff() > 0;
+    });
+}
+
+} // namespace
+
+void
+RunFast(const Run& run)
+{
+    State& state = run.state;
+    const bool resumed = Resume(run);
+    if (run.tracker.history.empty())
+    {
+        StartPlainly(run);
+    }
+    Climber climber(state, run.tracker);
+    bool trusted = false;
+    if (resumed)
+    {
+        const Design start = state.design;
+        climber.Begin();
+        climber.Climb(run.tracker.tolerance, WARM_STEPS);
+        trusted = StaysNear(state, start) && !climber.NeglectsALink() &&
+                  Selection(state, run.seed).IsInOrder();
+    }
+    if (!trusted)
+    {
+        Explore(run, climber);
+    }
+    climber.Climb(run.tracker.tolerance, UNLIMITED);
+    climber.Round();
+    if (climber.IsBlocked() && !run.tracker.Exhausted())
+    {
+        state.design = run.tracker.best;
+        const double before = state.Evaluate();
+        Iterate(run, PrecoderStep::EXACT, true);
+        run.tracker.stalled = !(state.objective > before);
+    }
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-selection.h"
+
+#include "bmm-zero-forcing.h"
+
+#include <utility>
+
+namespace ns3::bmm
+{
+namespace
+{
+
+/// The share of a link that is left out. It keeps a gradient, by which the link can come back.
+constexpr double TRACE = 1e-4;
+
+} // namespace
+
+Selection::Selection(State& state, uint64_t seed)
+    : m_state(state),
+      m_random(~seed),
+      m_tried(state.values.size())
+{
+}
+
+void
+Selection::Adopt()
+{
+    m_earnings = m_state.network.weights.cwiseProduct(m_state.values);
+}
+
+void
+Selection::EstimatePromise()
+{
+    if (m_promise.size() > 0)
+    {
+        return;
+    }
+    const Network& network = m_state.network;
+    m_promise = network.weights;
+    for (size_t b = 0; b < network.bands.size(); ++b)
+    {
+        const Band& band = network.bands[b];
+        for (const auto& receiver : band.receivers)
+        {
+            const Range antennas = band.senders[receiver.sender].antennas;
+            double amplitude = BlockOf(band.direct, receiver.rows, antennas).norm();
+            for (const Range elements : network.surfaces)
+            {
+                // Phases align with one beam of the sender's, which gets a part of its antennas'
+                // gain.
+                amplitude += BlockOf(band.outgoing, elements, receiver.rows).norm() *
+                             BlockOf(m_state.propagations[b].Forward(), elements, antennas).norm() *
+                             0.8 / std::pow(antennas.size, 0.25);
+            }
+            const double snr = amplitude * amplitude;
+            m_promise[receiver.link] *= UsesSinr(network.objective) ? snr : std::log1p(snr);
+        }
+    }
+}
+
+int
+Selection::Trials() const
+{
+    const Network& network = m_state.network;
+    const Index served = (m_earnings.array() >= OFF * m_earnings.mean()).count();
+    if (served > 16)
+    {
+        return 0; // another choice changes a few links, and so little of the sum
+    }
+    // Local optima abound where nulls cannot spare every stream, or surfaces feed each other. One
+    // sender's max-min serves every link, so it has no choice to make.
+    for (const auto& band : network.bands)
+    {
+        const bool chooses = band.senders.size() > 1 || !IsMinimum(network.objective);
+        for (const auto& sender : band.senders)
+        {
+            if (!band.hops.empty() || (chooses && band.streams > sender.antennas.size))
+            {
+                return 8;
+            }
+        }
+    }
+    return served < m_earnings.size() ? 4 : 0;
+}
+
+bool
+Selection::IsInOrder()
+{
+    Adopt();
+    for (const auto& band : m_state.network.bands)
+    {
+        for (const auto& off : band.receivers)
+        {
+            for (size_t k = 0; k < band.receivers.size() && IsOff(m_earnings, off.link); ++k)
+            {
+                EstimatePromise();
+                const Index on = band.receivers[k].link;
+                if (!IsOff(m_earnings, on) && m_promise[off.link] > 1.2 * m_promise[on])
+                {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
+Eigen::VectorXd
+Selection::Everyone() const
+{
+    return m_state.network.weights.cwiseMax(TRACE);
+}
+
+Eigen::VectorXd
+Selection::Drawn()
+{
+    const double contrast = 4 * m_random.Uniform();
+    Eigen::VectorXd shares = m_state.network.weights;
+    for (Index k = 0; k < shares.size() && !IsMinimum(m_state.network.objective); ++k)
+    {
+        shares[k] *= std::pow(m_random.Uniform(), contrast);
+    }
+    return (shares / shares.maxCoeff()).cwiseMax(TRACE);
+}
+
+std::optional<Eigen::VectorXd>
+Selection::Exchanged()
+{
+    Eigen::VectorXd shares = Everyone();
+    const Band* home = nullptr;
+    Index in = 0;
+    for (const auto& band : m_state.network.bands)
+    {
+        for (const auto& receiver : band.receivers)
+        {
+            const Index k = receiver.link;
+            if (IsOff(m_earnings, k))
+            {
+                shares[k] = TRACE;
+                EstimatePromise();
+                if (!m_tried[k] && (!home || m_promise[k] > m_promise[in]))
+                {
+                    home = &band;
+                    in = k;
+                }
+            }
+        }
+    }
+    if (!home)
+    {
+        return std::nullopt;
+    }
+    m_tried[in] = true;
+    // Zero-forcing tells cheaply which link the newcomer is most at odds with.
+    shares[in] = 1;
+    Index out = in;
+    double best = -1;
+    for (const auto& receiver : home->receivers)
+    {
+        const Index k = receiver.link;
+        if (!IsOff(m_earnings, k))
+        {
+            const double share = std::exchange(shares[k], TRACE);
+            ZeroForce(m_state, shares);
+            out = m_state.Receive() > best ? k : out;
+            best = std::max(best, m_state.objective);
+            shares[k] = share;
+        }
+    }
+    shares[out] *= out == in ? 1 : 0.1;
+    return shares;
+}
+
+} // namespace ns3::bmm

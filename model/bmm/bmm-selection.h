@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_SELECTION_H
+#define BMM_SELECTION_H
+
+#include "bmm-random.h"
+#include "bmm-state.h"
+
+#include <optional>
+
+namespace ns3::bmm
+{
+
+/**
+ * Proposes which links to serve, as each link's share of the power. A sum's local optima differ
+ * mostly in that, and no gradient leads from one choice to another.
+ */
+class Selection
+{
+  public:
+    Selection(State& state, uint64_t seed);
+
+    /// Takes the state's design as the one to improve on.
+    void Adopt();
+
+    /// How many other choices are worth a climb.
+    int Trials() const;
+
+    /// Whether no link that is off in the state promises clearly more than one that is on.
+    bool IsInOrder();
+
+    Eigen::VectorXd Everyone() const;
+    Eigen::VectorXd Drawn();
+
+    /**
+     * The adopted choice, with the most promising link that is off and untried in the place of
+     * another. The state has the adopted phases, and loses its precoders if there is such a link.
+     */
+    std::optional<Eigen::VectorXd> Exchanged();
+
+  private:
+    /// The weighted value that each link would have alone, with the surfaces steered to it.
+    void EstimatePromise();
+
+    State& m_state;
+    Random m_random;
+    Eigen::VectorXd m_earnings; ///< each link's weighted value in the adopted design
+    Eigen::VectorXd m_promise;
+    std::vector<bool> m_tried;
+};
+
+constexpr double OFF = 0.02; ///< of the mean earning
+
+/// Whether a link's earning, its weighted value, is next to nothing beside the others'.
+inline bool
+IsOff(const Eigen::VectorXd& earnings, Index link)
+{
+    return earnings[link] < OFF * earnings.mean();
+}
+
+} // namespace ns3::bmm
+
+#endif // BMM_SELECTION_H
