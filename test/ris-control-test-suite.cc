@@ -195,7 +195,7 @@ QueueWeights(RisTest& t)
         RisFlowHelper flows;
         for (const auto& link : scene.GetNetwork()->GetLinks())
         {
-            flows.Add(link, DataRate(link->GetIndex() == 3 ? "7Mbps" : "1.5Mbps"));
+            flows.Add(link, DataRate(link->GetIndex() == 3 ? "6Mbps" : "1.5Mbps"));
         }
         std::array<double, 2> packets{};
         for (double& waiting : packets)
