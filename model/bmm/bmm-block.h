@@ -19,7 +19,7 @@ class Block
 
     /**
      * Sets these variables of the state's design to the maximum of the minorizers' weighted sum.
-     * A `stiffness` above 1 multiplies the curvature, and so shortens the step.
+     * A `stiffness` above 1 raises the curvature in proportion, and so shortens the step.
      */
     virtual void Maximize(const Eigen::VectorXd& weights, double stiffness) = 0;
 

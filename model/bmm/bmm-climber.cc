@@ -67,10 +67,12 @@ Climber::Open(const Eigen::VectorXd& shares)
         m_opening.SetShares(shares);
         m_opener.x = m_ascent.x.head(elements);
         m_opener.Start(m_opening);
-        for (int step = 0; step < 15; ++step)
+        for (int step = 0; step < 15 && !m_tracker.Exhausted(); ++step)
         {
             const double before = m_opener.value;
-            if (!m_opener.Step(m_opening) || m_opener.value < 1.01 * before)
+            const bool moved = m_opener.Step(m_opening);
+            m_tracker.Count();
+            if (!moved || m_opener.value < 1.01 * before)
             {
                 break;
             }
@@ -189,7 +191,7 @@ Climber::Climb(double tolerance, int steps)
 }
 
 void
-Climber::Round()
+Climber::Round(std::optional<uint64_t> dither)
 {
     Vector& theta = m_state.design.theta;
     if (!m_angles.IsRelaxed())
@@ -198,12 +200,15 @@ Climber::Round()
     }
     std::vector<Choice> choices;
     choices.reserve(theta.size());
+    // The more elements there are, the less the relaxed optimum misleads.
+    const double spread = dither ? 3 / std::sqrt(static_cast<double>(theta.size())) : 0;
+    const Vector offsets = Random(~dither.value_or(0)).Phasors(theta.size()) * spread;
     // The elements nearest to a value go first, while the others make up for them.
     while (m_angles.IsRelaxed())
     {
         RankChoices(m_state.network, choices, [&](const PhaseSet& set, Index n) {
-            const Complex value = set.Nearest(theta[n]);
-            const Choice choice{-std::norm(value - theta[n]), n, value};
+            const Complex value = set.Nearest(theta[n] + offsets[n]);
+            const Choice choice{-std::norm(value - theta[n] - offsets[n]), n, value};
             return m_angles.IsPinned(n) ? std::nullopt : std::optional(choice);
         });
         const size_t share = std::max<size_t>(choices.size() * 3 / 10, 1 + theta.size() / 40);
@@ -235,15 +240,21 @@ Climber::Flip()
     Vector& theta = m_state.design.theta;
     const Vector& gradient = m_joint.ByTheta();
     std::vector<Choice> choices;
+    choices.reserve(theta.size());
     RankChoices(m_state.network, choices, [&](const PhaseSet& set, Index n) {
         std::optional<Choice> best;
         for (const Complex value : set.values)
         {
             const double merit = (std::conj(gradient[n]) * (value - theta[n])).real();
-            best = merit > (best ? best->merit : 0) ? Choice{merit, n, value} : best;
+            best = value != theta[n] && (!best || merit > best->merit) ? Choice{merit, n, value}
+                                                                       : best;
         }
         return best;
     });
+    // A whole step can gain against the gradient, so the least unpromising few are tried as well.
+    const auto promising = [](const Choice& choice) { return choice.merit > 0; };
+    const size_t count = std::count_if(choices.begin(), choices.end(), promising) + 8;
+    choices.resize(std::min(choices.size(), count));
     // A large surface is tried in batches, so that the work stays linear in its size.
     const size_t batch = 1 + theta.size() / 256;
     const auto exchange = [&](size_t first) {

@@ -40,8 +40,11 @@ class Climber
     /// Ascends until a step gains less than `tolerance`, or for `steps`. Returns the objective.
     double Climb(double tolerance, int steps);
 
-    /// Moves the elements of surfaces with lists of values onto those, and climbs with the rest.
-    void Round();
+    /**
+     * Moves the elements of surfaces with lists of values onto those, and climbs with the rest.
+     * With a `dither` seed the rounding is partly by chance, so that starts end differently.
+     */
+    void Round(std::optional<uint64_t> dither);
 
     /// Whether a link that is off would gain more from a little power than it costs the others.
     bool NeglectsALink();

@@ -25,7 +25,9 @@ StaysNear(const State& state, const Design& start)
         Vector theta = state.design.theta;
         state.network.Project(theta);
         const double spread = (start.theta.array() - start.theta.mean()).abs2().sum();
-        if ((theta - start.theta).squaredNorm() > 0.6 * spread)
+        // Rounding to a list turns a few small moves into large ones.
+        const bool rounded = (theta - state.design.theta).squaredNorm() > 0.02 * spread;
+        if ((theta - start.theta).squaredNorm() > (rounded ? 0.6 : 0.25) * spread)
         {
             return false;
         }
@@ -102,6 +104,26 @@ Resume(const Run& run)
     });
 }
 
+/// Aims the beams anew, at the powers that they have, if that beats the stale ones.
+void
+Refresh(State& state, const Design& stale)
+{
+    Eigen::VectorXd powers(state.values.size());
+    for (size_t b = 0; b < stale.precoders.size(); ++b)
+    {
+        for (const auto& receiver : state.network.bands[b].receivers)
+        {
+            powers[receiver.link] = ColumnsOf(stale.precoders[b], receiver.streams).squaredNorm();
+        }
+    }
+    const double before = state.objective;
+    ZeroForce(state, powers);
+    if (!(state.Receive() > before))
+    {
+        state.design.precoders = stale.precoders;
+    }
+}
+
 } // namespace
 
 void
@@ -115,9 +137,10 @@ RunFast(const Run& run)
     }
     Climber climber(state, run.tracker);
     bool trusted = false;
-    if (resumed)
+    if (resumed && state.network.HasWeightsLike(*run.warmStart))
     {
         const Design start = state.design;
+        Refresh(state, start);
         climber.Begin();
         climber.Climb(run.tracker.tolerance, WARM_STEPS);
         trusted = StaysNear(state, start) && !climber.NeglectsALink() &&
@@ -128,7 +151,7 @@ RunFast(const Run& run)
         Explore(run, climber);
     }
     climber.Climb(run.tracker.tolerance, UNLIMITED);
-    climber.Round();
+    climber.Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
     if (climber.IsBlocked() && !run.tracker.Exhausted())
     {
         state.design = run.tracker.best;

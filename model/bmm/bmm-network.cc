@@ -3,6 +3,7 @@
 #include "bmm-network.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace ns3::bmm
 {
@@ -236,6 +237,10 @@ Network::Export(const Design& design) const
     for (const auto& resource : m_problem.resources)
     {
         const Index streams = CountStreams(resource);
+        for (const auto& link : resource.links)
+        {
+            exported.weights.push_back(link.weight);
+        }
         exported.precoders.emplace_back(Matrix::Zero(resource.direct.cols(), streams));
     }
     for (size_t b = 0; b < bands.size(); ++b)
@@ -250,6 +255,27 @@ Network::Export(const Design& design) const
         }
     }
     return exported;
+}
+
+bool
+Network::HasWeightsLike(const Design& design) const
+{
+    double least = std::numeric_limits<double>::max();
+    double most = 0;
+    size_t k = 0;
+    for (const auto& resource : m_problem.resources)
+    {
+        for (size_t i = 0; i < resource.links.size() && k < design.weights.size(); ++i, ++k)
+        {
+            if (const double weight = resource.links[i].weight; weight > 0 || design.weights[k] > 0)
+            {
+                const double ratio = weight / std::max(design.weights[k], 1e-100);
+                least = std::min(least, ratio);
+                most = std::max(most, ratio);
+            }
+        }
+    }
+    return IsMinimum(objective) || most / 1.25 <= least;
 }
 
 void

@@ -101,6 +101,9 @@ class Network
     /// The problem's design for one of the network.
     Design Export(const Design& design) const;
 
+    /// Whether the problem's weights are those of `design` but for a factor, or it names none.
+    bool HasWeightsLike(const Design& design) const;
+
     /// The objective of the links' values.
     double Combine(const Eigen::VectorXd& values) const
     {

@@ -34,6 +34,10 @@ PhaseSet::Nearest(Complex target) const
     if (minAmplitude == 1)
     {
         const double squared = std::norm(target);
+        if (std::abs(squared - 1) < 1e-14)
+        {
+            return target;
+        }
         return std::isnormal(squared) ? target * (1 / std::sqrt(squared))
                                       : std::polar(1.0, std::arg(target));
     }

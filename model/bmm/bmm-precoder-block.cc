@@ -72,13 +72,22 @@ PrecoderBlock::Move(BandPart& band,
 
     if (m_step == PrecoderStep::EXACT)
     {
+        const bool sinr = UsesSinr(m_state.network.objective);
         for (auto& [columns, curvature] : part.groups)
         {
             const Index before = sender.streams.first + columns.first;
-            const Index after =
-                filtered.rows() - before - (UsesSinr(m_state.network.objective) ? columns.size : 0);
+            const Index after = filtered.rows() - before - (sinr ? columns.size : 0);
             curvature.resize(antennas, antennas);
-            AdjointMultiply(curvature, weighted.bottomRows(after), filtered.bottomRows(after));
+            // The added stiffness has every link's filter, or an SINR's own direction had none.
+            if (stiffness > 1)
+            {
+                AdjointMultiply(curvature, weighted, filtered);
+                curvature *= stiffness - 1;
+            }
+            AdjointMultiply(curvature,
+                            weighted.bottomRows(after),
+                            filtered.bottomRows(after),
+                            stiffness > 1 ? Store::ADD : Store::SET);
             if (before > 0)
             {
                 AdjointMultiply(curvature,
@@ -86,7 +95,6 @@ PrecoderBlock::Move(BandPart& band,
                                 filtered.topRows(before),
                                 Store::ADD);
             }
-            curvature *= stiffness;
         }
         part.search.Maximize(part.groups, part.gradient, precoder);
         return;

@@ -127,6 +127,9 @@ struct Design
     /// Per resource, T x streams in sqrt(W), links in order; zero outside a link's transmitter.
     std::vector<Matrix> precoders;
     Vector theta; ///< the N reflection coefficients; all zero stands for no surface
+    /// Each link's weight in the problem that Solve() made this for, or empty. As a warm start, the
+    /// design's choice of links is trusted only under like weights.
+    std::vector<double> weights{};
 };
 
 /// Throws an Error unless sizes agree, numbers are finite and in range, and hops form no cycle.

@@ -88,18 +88,34 @@ bool
 Selection::IsInOrder()
 {
     Adopt();
-    for (const auto& band : m_state.network.bands)
+    const Network& network = m_state.network;
+    for (const auto& band : network.bands)
     {
         for (const auto& off : band.receivers)
         {
-            for (size_t k = 0; k < band.receivers.size() && IsOff(m_earnings, off.link); ++k)
+            if (!IsOff(m_earnings, off.link))
             {
-                EstimatePromise();
-                const Index on = band.receivers[k].link;
-                if (!IsOff(m_earnings, on) && m_promise[off.link] > 1.2 * m_promise[on])
+                continue;
+            }
+            EstimatePromise();
+            Index streams = off.streams.size;
+            for (const auto& on : band.receivers)
+            {
+                if (!IsOff(m_earnings, on.link))
                 {
-                    return false;
+                    streams += on.streams.size;
+                    if (m_promise[off.link] > 1.2 * m_promise[on.link])
+                    {
+                        return false;
+                    }
                 }
+            }
+            // At a high SNR, a sum rate is short of its best while antennas are to spare.
+            if (network.objective == Objective::WSR &&
+                streams <= band.senders[off.sender].antennas.size &&
+                m_promise[off.link] > std::log(100.0))
+            {
+                return false;
             }
         }
     }

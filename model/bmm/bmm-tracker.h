@@ -30,7 +30,7 @@ class Tracker
           m_limit(limit),
           m_start(start)
     {
-        history.reserve(std::min(limit, 1U << 14) + 1);
+        history.reserve(std::min(limit, 2000U) + 1);
     }
 
     /// Keeps a feasible design if it is the best so far. The first one opens the history.
