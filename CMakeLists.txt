@@ -49,8 +49,12 @@ set(ris_headers
     model/bmm/bmm-solve.h
 )
 set(ris_tests
+    test/ris-bmm-answers-test-suite.cc
+    test/ris-bmm-parts-test-suite.cc
+    test/ris-bmm-solve-test-suite.cc
 )
 set(ris_examples
+    ris-bench
 )
 
 # Files and command lines

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The sections on how the optimizer uses the machine: scaling, kernels and threads.
+
+#include "../../model/bmm/bmm-kernels.h"
+#include "ris-bench.h"
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdio>
+#include <sys/resource.h>
+
+namespace ns3::bench
+{
+namespace
+{
+
+/// The least time of `trials` runs of `action`.
+template <class Action>
+double
+LeastSeconds(int trials, Action action)
+{
+    using Clock = std::chrono::steady_clock;
+    double least = 1e9;
+    for (int trial = 0; trial < trials; ++trial)
+    {
+        const auto start = Clock::now();
+        action();
+        least = std::min(least, std::chrono::duration<double>(Clock::now() - start).count());
+    }
+    return least;
+}
+
+/// The median, which leaves out the set-up and the odd interruption.
+double
+SecondsPerIteration(const bmm::Result& result)
+{
+    std::vector<double> spans;
+    for (size_t i = 1; i < result.history.size(); ++i)
+    {
+        spans.push_back(result.history[i].seconds - result.history[i - 1].seconds);
+    }
+    std::sort(spans.begin(), spans.end());
+    return spans.at(spans.size() / 2);
+}
+
+double
+PeakMegabytes()
+{
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+} // namespace
+
+void
+Scaling(const Settings& settings)
+{
+    struct Size
+    {
+        bmm::Index users;
+        bmm::Index antennas;
+        bmm::Index elements;
+    };
+
+    std::printf("%5s %8s %8s %10s %9s %13s %9s\n",
+                "users",
+                "antennas",
+                "elements",
+                "iterations",
+                "ms",
+                "us/iteration",
+                "added MB");
+    const double baseline = PeakMegabytes();
+    Generator generator(1);
+    for (const auto& [users, antennas, elements] :
+         {Size{4, 4, 164}, Size{4, 4, 1638}, Size{4, 4, 16384}, Size{64, 32, 4096}})
+    {
+        if (settings.quick && elements > 2000)
+        {
+            continue;
+        }
+        // The reflected paths keep their strength, so that only the size changes.
+        bmm::Problem problem = DrawDownlink(users, antennas, elements, 0.1, generator);
+        problem.resources[0].fromSurfaces *= 100.0 / static_cast<double>(elements);
+        const bmm::Result result = Timed(problem, {}, settings);
+        std::printf("%5td %8td %8td %10u %9.3f %13.1f %9.1f\n",
+                    users,
+                    antennas,
+                    elements,
+                    result.iterations,
+                    1e3 * result.seconds,
+                    1e6 * SecondsPerIteration(result),
+                    PeakMegabytes() - baseline);
+    }
+}
+
+void
+Kernels(const Settings& settings)
+{
+    std::printf("%-9s %12s %-13s %21s %21s\n",
+                "kernels",
+                "peak GFLOP/s",
+                "R x T x N",
+                "channel, of the peak",
+                "gradient, of the peak");
+    const int trials = settings.quick ? 1 : 30;
+    Generator generator(1);
+    for (const bmm::Kernels* kernels : bmm::AvailableKernels())
+    {
+        double operations = 0;
+        const double spinning = LeastSeconds(trials, [&] { operations = kernels->spin(100000); });
+        const double peak = operations / spinning;
+        for (const auto& [rows, columns, elements] :
+             {std::array<bmm::Index, 3>{4, 4, 100}, {16, 16, 100}, {8, 16, 1028}, {64, 32, 4100}})
+        {
+            const bmm::Matrix outgoing = Gaussian(elements, rows, generator);
+            const bmm::Matrix incident = Gaussian(elements, columns, generator);
+            bmm::Matrix theta = Gaussian(elements, 1, generator);
+            bmm::Matrix channel = Gaussian(rows, columns, generator);
+            const bmm::Input a = outgoing;
+            const bmm::Input b = incident;
+            const bmm::Input small = channel;
+            const bmm::Output out = channel;
+            bmm::Complex* vector = theta.data();
+            const auto work = static_cast<double>((8 * rows + 6) * columns * elements);
+            const int calls = 1 + static_cast<int>(1e7 / work);
+            const auto share = [&](auto kernel) {
+                const double seconds = LeastSeconds(trials, [&] {
+                    for (int call = 0; call < calls; ++call)
+                    {
+                        kernel();
+                    }
+                });
+                return 100 * work * calls / seconds / peak;
+            };
+            const double forward =
+                share([&] { kernels->contract(out, a, vector, b, bmm::Store::SET); });
+            const double backward = share([&] { kernels->addDiagonal(vector, a, small, b); });
+            std::printf("%-9s %12.1f %2td x %2td x %4td %19.0f%% %20.0f%%\n",
+                        kernels->name,
+                        peak / 1e9,
+                        rows,
+                        columns,
+                        elements,
+                        forward,
+                        backward);
+        }
+    }
+}
+
+void
+Threads(const Settings& settings)
+{
+    std::printf("%-16s %12s %13s %7s %10s\n",
+                "case",
+                "1 thread ms",
+                "2 threads ms",
+                "ratio",
+                "identical");
+    for (const auto& solved : settings.cases)
+    {
+        const size_t count = solved.problems.size() * (settings.quick ? 1 : 10);
+        std::vector<bmm::Result> results[2];
+        double seconds[2];
+        for (unsigned i = 0; i < 2; ++i)
+        {
+            bmm::Options options;
+            options.threads = i + 1;
+            const auto source = [&](size_t index, bmm::Problem& problem, bmm::Options&) {
+                problem = solved.problems[index % solved.problems.size()];
+            };
+            seconds[i] = LeastSeconds(settings.quick ? 1 : 5,
+                                      [&] { results[i] = bmm::SolveMany(count, source, options); });
+        }
+        bool identical = true;
+        for (size_t i = 0; i < count; ++i)
+        {
+            identical = identical && results[0][i].objective == results[1][i].objective;
+        }
+        std::printf("%-16s %12.1f %13.1f %7.2f %10s\n",
+                    solved.name.c_str(),
+                    1e3 * seconds[0],
+                    1e3 * seconds[1],
+                    seconds[0] / seconds[1],
+                    identical ? "yes" : "NO");
+    }
+}
+
+} // namespace ns3::bench

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-bench.h"
+
+namespace ns3::bench
+{
+namespace
+{
+
+/// A Rician hop, whose line of sight has a random angle at each column, or one for all of them.
+bmm::Matrix
+Rician(bmm::Index rows, bmm::Index columns, double gainDb, bool oneAngle, Generator& generator)
+{
+    std::uniform_real_distribution<double> angle(-M_PI, M_PI);
+    bmm::Matrix hop = Gaussian(rows, columns, generator);
+    const double columnStep = angle(generator);
+    double rowStep = angle(generator);
+    for (bmm::Index j = 0; j < columns; ++j)
+    {
+        rowStep = oneAngle ? rowStep : angle(generator);
+        for (bmm::Index i = 0; i < rows; ++i)
+        {
+            const double phase =
+                rowStep * static_cast<double>(i) + columnStep * static_cast<double>(j);
+            hop(i, j) =
+                (hop(i, j) + std::polar(std::sqrt(3.0), phase)) * std::pow(10, gainDb / 20) / 2.0;
+        }
+    }
+    return hop;
+}
+
+void
+Fade(bmm::Matrix& hop, double correlation, Generator& generator)
+{
+    const bmm::Matrix fresh = Gaussian(hop.rows(), hop.cols(), generator);
+    for (bmm::Index i = 0; i < hop.rows(); ++i)
+    {
+        const double gain = hop.row(i).squaredNorm() / static_cast<double>(hop.cols());
+        const double spread = std::sqrt((1 - correlation * correlation) * gain);
+        for (bmm::Index j = 0; j < hop.cols(); ++j)
+        {
+            hop(i, j) = correlation * hop(i, j) + spread * fresh(i, j);
+        }
+    }
+}
+
+} // namespace
+
+bmm::Matrix
+Gaussian(bmm::Index rows, bmm::Index columns, Generator& generator)
+{
+    std::normal_distribution<double> normal(0, std::sqrt(0.5));
+    bmm::Matrix matrix(rows, columns);
+    for (bmm::Index i = 0; i < matrix.size(); ++i)
+    {
+        matrix.data()[i] = {normal(generator), normal(generator)};
+    }
+    return matrix;
+}
+
+bmm::Problem
+DrawDownlink(bmm::Index users,
+             bmm::Index antennas,
+             bmm::Index elements,
+             double power,
+             Generator& generator)
+{
+    bmm::Problem problem;
+    problem.surfaces = {{elements, {}}};
+    bmm::Resource& resource = problem.resources.emplace_back();
+    resource.transmitters = {{antennas, power, {}}};
+    resource.links.assign(users, {0, 1, 1, 3.02e-15, 1});
+    resource.direct = Gaussian(users, antennas, generator) * std::pow(10, -110.7 / 20);
+    resource.toSurfaces = Rician(elements, antennas, -80.6, true, generator);
+    resource.fromSurfaces = Rician(elements, users, -72.0, false, generator).transpose();
+    return problem;
+}
+
+bmm::Problem
+Faded(bmm::Problem problem, double correlation, Generator& generator)
+{
+    for (auto& resource : problem.resources)
+    {
+        Fade(resource.direct, correlation, generator);
+        Fade(resource.toSurfaces, correlation, generator);
+        Fade(resource.fromSurfaces, correlation, generator);
+        for (auto& hop : resource.between)
+        {
+            Fade(hop.gain, correlation, generator);
+        }
+    }
+    return problem;
+}
+
+} // namespace ns3::bench

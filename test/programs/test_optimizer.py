@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The optimizer against the outside cases, its memory, and ris-bench."""
+
+import csv
+import os
+import statistics
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy.io import savemat
+from support import BIN, refusal, run, shared
+
+
+def judged(folder, case, *options, choices=()):
+    """The mean objective of a design, according to the outside judge, which has to accept it."""
+    problem, design = shared(f"cases/{case}.mat"), folder / "design.mat"
+    run("ris-solve", f"--input={problem}", f"--output={design}", *options, *choices)
+    blank = ["--no-surface"] if "--method=none" in options else []
+    judge = [sys.executable, "-B", shared("tools/check_design.py"), problem, design]
+    done = subprocess.run([*judge, *choices, *blank], capture_output=True, text=True)
+    assert done.returncode == 0, (case, options, choices, done.stderr)
+    return float(done.stdout)
+
+
+def shares_of_best(folder, *options):
+    with open(shared("cases/best-known.tsv"), newline="") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    shares = {}
+    for row in rows:
+        choices = [f"--{name}={row[name]}" for name in ("objective", "power", "bits")]
+        value = judged(folder, row["case"], *options, choices=choices)
+        shares[(row["case"], *choices)] = value / float(row["best_known"])
+    return shares
+
+
+def test_one_start_is_near_the_best_known(tmp_path):
+    shares = shares_of_best(tmp_path)
+    assert min(shares.values()) >= 0.97, shares
+    assert statistics.mean(shares.values()) >= 0.99
+
+
+def test_sixteen_starts_are_nearer(tmp_path):
+    shares = shares_of_best(tmp_path, "--starts=16", "--threads=2")
+    assert min(shares.values()) >= 0.99, shares
+
+
+@pytest.mark.parametrize("method", ["bmm", "bmm-serial", "squarem"])
+def test_the_judge_accepts_the_papers_methods(tmp_path, method):
+    shares = shares_of_best(tmp_path, f"--method={method}", "--iterations=20")
+    assert min(shares.values()) > 0.1, shares
+
+
+@pytest.mark.parametrize("case, method, least", [
+    ("guo2020", "fast", 1.36), ("guo2020", "bmm", 1.349), ("perovic2021", "fast", 9.2031)])
+def test_published_results_are_passed(tmp_path, case, method, least):
+    assert judged(tmp_path, case, f"--method={method}") >= least
+
+
+@pytest.mark.parametrize("method, published", [
+    ("none", 0.8387), ("random", 0.8483), ("wmmse-rcg", 1.3409), ("fp", 1.3490)])
+def test_baselines_match_their_authors(tmp_path, method, published):
+    value = judged(tmp_path, "guo2020", f"--method={method}", "--iterations=100")
+    assert value == pytest.approx(published, rel=0.01)
+
+
+@pytest.mark.parametrize("method", ["fast", "bmm"])
+def test_a_large_surface_needs_little_memory(tmp_path, method):
+    if b"libasan" in (BIN / "ris-solve").read_bytes():
+        pytest.skip("the sanitizer's own memory would be counted")
+    generator = np.random.default_rng(1)
+    sizes = {"Hd": (4, 4), "G": (16384, 4), "Hr": (4, 16384)}
+    hops = {name: generator.normal(size=(*size, 2)) @ [1, 1j] for name, size in sizes.items()}
+    savemat(tmp_path / "problem.mat", {**hops, "power": 1.0, "noise": 1e6})
+    child = subprocess.Popen([BIN / "ris-solve", "--input=problem.mat", "--output=design.mat",
+                              f"--method={method}", "--iterations=30"], cwd=tmp_path)
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0
+    assert usage.ru_maxrss < 200 * 1024
+
+
+def test_the_benchmark_runs_on_its_own_problems():
+    sections = ["scaling", "kernels", "methods", "race", "warm", "threads"]
+    output = run("ris-bench", "--quick", "--only=" + ",".join(sections))
+    assert [line[3:] for line in output.splitlines() if line.startswith("== ")] == sections
+    assert "portable" in output and "logsumexp" in output
+    assert not {"nan", "-nan", "inf", "NO"} & set(output.split())
+    assert "'speed' is not one of" in refusal("ris-bench", "--only=speed")

@@ -1,0 +1,328 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The optimizer's inner parts: kernels, channels, minorizers and gradients.
+
+#include "../model/bmm/bmm-cycle.h"
+#include "../model/bmm/bmm-joint.h"
+#include "../model/bmm/bmm-multipliers.h"
+#include "../model/bmm/bmm-opening.h"
+#include "ris-bmm-test-problems.h"
+
+using namespace ns3;
+using namespace ns3::bmm;
+using namespace ns3::bmm::test;
+
+namespace
+{
+
+void
+Same(RisTest& t, Matrix actual, const Matrix& expected, const std::string& what)
+{
+    actual -= expected;
+    t.AtMost(actual.norm(), 1e-12 * (1 + expected.norm()), what);
+}
+
+void
+ProductsMatchEigen(RisTest& t)
+{
+    Draws draws(1);
+    for (const Kernels* kernels : AvailableKernels())
+    {
+        const std::string name = kernels->name;
+        for (const auto& [rows, inner, columns] :
+             {std::array<Index, 3>{1, 1, 1}, {4, 4, 4}, {31, 5, 7}, {3, 0, 2}, {263, 6, 3}})
+        {
+            // The windows lie inside larger matrices, so strides differ from heights.
+            const Matrix whole = draws.Gaussian(rows + 3, inner);
+            const auto window = whole.middleRows(1, rows);
+            const Matrix a = window;
+            const Matrix b = draws.Gaussian(inner, columns);
+            const Matrix bAdjoint = b.adjoint();
+            const Matrix c = draws.Gaussian(rows, columns);
+            const Vector scale = draws.Gaussian(rows, 1);
+            const Matrix product = a.lazyProduct(b);
+            Matrix out = c;
+            kernels->multiply(out, window, b, false, Store::SET);
+            Same(t, out, product, name + ": a b");
+            kernels->multiply(out, window, bAdjoint, true, Store::ADD);
+            Same(t, out, product * 2.0, name + ": a b^H, added");
+            kernels->multiply(out, window, b, false, Store::SUBTRACT);
+            Same(t, out, product, name + ": a b, subtracted");
+
+            const Matrix scaled = scale.asDiagonal() * c;
+            kernels->scaleRows(out, scale.data(), false, c);
+            Same(t, out, scaled, name + ": scaled rows");
+            kernels->scaleRows(out, scale.data(), true, c);
+            Same(t, out, Vector(scale.conjugate()).asDiagonal() * c, name + ": conjugate scale");
+
+            const Matrix aAdjoint = a.adjoint();
+            out = b;
+            kernels->contract(out, window, scale.data(), c, Store::SET);
+            Same(t, out, aAdjoint.lazyProduct(scaled), name + ": a^H diag c");
+            out.setZero();
+            kernels->contract(out, window, nullptr, c, Store::SUBTRACT);
+            Same(t, out * -1.0, aAdjoint.lazyProduct(c), name + ": a^H c, subtracted");
+
+            Vector diagonal = scale;
+            kernels->addDiagonal(diagonal.data(), window, b, c);
+            Same(t,
+                 diagonal,
+                 scale + product.cwiseProduct(c.conjugate()).rowwise().sum(),
+                 name + ": diagonal");
+        }
+    }
+}
+
+void
+OtherKernelsMatchPlainCode(RisTest& t)
+{
+    Draws draws(2);
+    for (const Kernels* kernels : AvailableKernels())
+    {
+        const std::string name = kernels->name;
+        for (const Index size : {1, 4, 21})
+        {
+            const Matrix root = draws.Gaussian(size, size);
+            Matrix a = Times(root, root.adjoint());
+            a += Matrix::Identity(size, size);
+            Matrix inverse = Matrix::Identity(size, size);
+            const double logarithm = Eliminate(a, inverse) * M_LN2;
+            Matrix factor(size, size);
+            t.Near(kernels->inverseFactor(factor, a, 1), logarithm, 1e-11, name + ": log det");
+            Same(t, Times(factor, factor.adjoint()), inverse, name + ": inverse");
+
+            std::vector<double> x(size);
+            std::vector<double> y(size);
+            double dot = 0;
+            double square = 0;
+            for (Index i = 0; i < size; ++i)
+            {
+                x[i] = 10 * draws.Normal();
+                y[i] = draws.Normal();
+                dot += x[i] * y[i];
+                square += x[i] * x[i];
+            }
+            Vector phasors(size);
+            kernels->phasors(phasors.data(), x.data(), size);
+            for (Index i = 0; i < size; ++i)
+            {
+                t.Near(std::abs(phasors[i] - std::polar(1.0, x[i])), 0, 1e-14, name + ": phasor");
+            }
+            t.Near(kernels->dot(x.data(), y.data(), size), dot, 1e-11, name + ": dot");
+            const double updated = kernels->addAndDot(y.data(), 3, x.data(), x.data(), size);
+            t.Near(updated, dot + 3 * square, 1e-10, name + ": add and dot");
+            t.Near(kernels->dot(x.data(), y.data(), size),
+                   updated,
+                   1e-10,
+                   name + ": the sum is kept");
+        }
+    }
+}
+
+void
+ChannelIsTheSumOfItsPaths(RisTest& t)
+{
+    Draws draws(3);
+    Shape shape = Downlink(3, 2, {3, 2, 4, 1});
+    shape.hops = {{0, 1}, {3, 1}, {2, 0}, {2, 1}, {0, 3}};
+    const Problem problem = draws.Make(shape, 1);
+    const Network network(problem);
+    State state(network);
+    state.design.theta = draws.Phases(10);
+    state.Propagate();
+    const Matrix paths = SumOfPaths(problem, problem.resources[0], state.design.theta);
+    Same(t, Channel(problem, 0, state.design.theta), paths, "Channel()");
+    Same(t, state.propagations[0].Channel(), paths, "the methods' channel");
+}
+
+void
+Randomize(State& state, Draws& draws)
+{
+    state.design.theta = draws.Phases(state.network.elements);
+    for (size_t b = 0; b < state.network.bands.size(); ++b)
+    {
+        for (const auto& sender : state.network.bands[b].senders)
+        {
+            BlockOf(state.design.precoders[b], sender) =
+                draws.Gaussian(sender.antennas.size, sender.streams.size, 0.2);
+        }
+    }
+    state.ScaleToLimits(false);
+    state.Evaluate();
+}
+
+void
+Stretch(Design& design, const Design& anchor, double length)
+{
+    design.theta = anchor.theta + length * (design.theta - anchor.theta);
+    for (size_t b = 0; b < anchor.precoders.size(); ++b)
+    {
+        design.precoders[b] =
+            anchor.precoders[b] + length * (design.precoders[b] - anchor.precoders[b]);
+    }
+}
+
+void
+MinorizersLieBelowAndTouch(RisTest& t)
+{
+    Draws draws(4);
+    for (const Shape& shape :
+         {Mixed(), Downlink(5, 2, {6}), Downlink(2, 4, {1}), Downlink(2, 1, {4})})
+    {
+        for (const auto objective : {Objective::WSR, Objective::SUM_SINR})
+        {
+            Problem problem = draws.Make(shape, 5);
+            problem.objective = objective;
+            const Network network(problem);
+            State state(network);
+            for (const bool serial : {false, true})
+            {
+                for (const auto& block : MakeBlocks(state, PrecoderStep::EXACT, serial))
+                {
+                    // Over a very short step, a minorizer that touches is right to first order.
+                    for (const double length : {30.0, 1.0, 1e-6})
+                    {
+                        Randomize(state, draws);
+                        const Eigen::VectorXd before = state.values;
+                        Eigen::VectorXd bounds = before;
+                        const Design anchor = state.design;
+                        block->Anchor();
+                        block->Maximize(network.weights, 1);
+                        Stretch(state.design, anchor, length);
+                        block->AddGains(bounds);
+                        block->Commit();
+                        double change = 0;
+                        double slack = 0;
+                        for (Index k = 0; k < bounds.size(); ++k)
+                        {
+                            t.AtMost(bounds[k], state.values[k] + 1e-10, "a minorizer");
+                            change += std::abs(state.values[k] - before[k]);
+                            slack += state.values[k] - bounds[k];
+                        }
+                        if (length < 1)
+                        {
+                            t.AtMost(slack, 1e-3 * change + 1e-13, "the slack near the anchor");
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+void
+CheckGradient(RisTest& t, Landscape& landscape, Eigen::VectorXd x, const std::string& what)
+{
+    Eigen::VectorXd gradient(x.size());
+    landscape.Value(x);
+    landscape.Gradient(gradient);
+    for (Index i = 0; i < x.size(); ++i)
+    {
+        Eigen::VectorXd above = x;
+        Eigen::VectorXd below = x;
+        above[i] += 1e-6;
+        below[i] -= 1e-6;
+        const double slope = (landscape.Value(above) - landscape.Value(below)) / 2e-6;
+        t.Near(gradient[i],
+               slope,
+               1e-6 * (1 + std::abs(slope)),
+               what + ", variable " + std::to_string(i));
+    }
+}
+
+void
+GradientsMatchFiniteDifferences(RisTest& t)
+{
+    Draws draws(5);
+    for (const auto& [objective, name] : Names<Objective>())
+    {
+        for (const bool general : {false, true})
+        {
+            Problem problem = draws.Make(Mixed(), 5);
+            problem.objective = objective;
+            problem.surfaces[0].phases.minAmplitude = 0.2;
+            problem.surfaces[1].phases.values = {0.1, Complex(0, 1), -0.7};
+            if (general)
+            {
+                problem.power = PowerSet::PER_ANTENNA;
+                draws.Constrain(problem);
+            }
+            const Network network(problem);
+            State state(network);
+            Randomize(state, draws);
+            for (auto& precoder : state.design.precoders)
+            {
+                precoder *= 0.7; // away from the amplitudes' bound
+            }
+            state.Receive();
+            Angles angles(network, state.design.theta);
+            Joint joint(state, angles);
+            Eigen::VectorXd x = Eigen::VectorXd::Zero(joint.Size());
+            joint.Anchor(x);
+            for (Index i = 0; i < x.size(); ++i)
+            {
+                x[i] += 0.05 * draws.Normal();
+            }
+            CheckGradient(t, joint, x, name);
+
+            Opening opening(state, angles);
+            opening.SetShares(network.weights);
+            CheckGradient(t, opening, x.head(network.elements), "the opening");
+        }
+    }
+}
+
+// At the optimum the gradient is sum_j gamma_j Omega_j W, with gamma >= 0 and none on a slack
+// limit.
+void
+GeneralPowerMeetsTheOptimalityConditions(RisTest& t)
+{
+    Draws draws(6);
+    for (int draw = 0; draw < 5; ++draw)
+    {
+        Problem problem = draws.Make(Downlink(3, 4, {}), 1);
+        draws.Constrain(problem);
+        const Transmitter& transmitter = problem.resources[0].transmitters[0];
+        const PowerLimits limits(transmitter, PowerSet::TOTAL);
+        const Matrix root = draws.Gaussian(4, 2);
+        const Matrix curvature = Times(root, root.adjoint());
+        Matrix gradient = draws.Gaussian(4, 3, 3);
+        Matrix w = Matrix::Zero(4, 3);
+        MultiplierSearch(limits).Maximize({{{0, 3}, curvature}}, gradient, w);
+
+        const auto& [binding, bindingLimit] = transmitter.constraints[0];
+        const auto& [slack, slackLimit] = transmitter.constraints[1];
+        const auto load = [&](const Matrix& form) {
+            return Times(w.adjoint(), Times(form, w)).trace().real();
+        };
+        t.Near(w.squaredNorm(), 1, 1e-8, "the total power");
+        t.Near(load(binding), bindingLimit, 1e-8, "the limit that binds");
+        t.AtMost(load(slack), 0.5 * slackLimit, "the slack limit");
+
+        gradient -= Times(curvature, w);
+        Matrix normals(12, 2);
+        normals.col(0) = Eigen::Map<const Vector>(w.data(), 12);
+        normals.col(1) = Eigen::Map<const Vector>(Times(binding, w).data(), 12);
+        const Matrix wanted = Eigen::Map<const Vector>(gradient.data(), 12);
+        Matrix gamma = Times(normals.adjoint(), wanted);
+        Eliminate(Times(normals.adjoint(), normals), gamma);
+        Matrix rest = Times(normals, gamma);
+        rest -= wanted;
+        t.AtMost(rest.norm(), 1e-6 * wanted.norm(), "the gradient outside the normals");
+        for (Index j = 0; j < 2; ++j)
+        {
+            t.Near(std::arg(gamma(j, 0)), 0, 1e-6, "the angle of a multiplier");
+        }
+    }
+}
+
+RisTestSuite g_suite("ris-bmm-parts",
+                     {{"products match Eigen", ProductsMatchEigen},
+                      {"other kernels match plain code", OtherKernelsMatchPlainCode},
+                      {"the channel is the sum of its paths", ChannelIsTheSumOfItsPaths},
+                      {"minorizers lie below and touch", MinorizersLieBelowAndTouch},
+                      {"gradients match finite differences", GradientsMatchFiniteDifferences},
+                      {"general power meets the optimality conditions",
+                       GeneralPowerMeetsTheOptimalityConditions}});
+
+} // namespace

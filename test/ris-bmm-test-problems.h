@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Seeded problems for the optimizer's tests, and a plain calculation of what a design achieves.
+
+#ifndef RIS_BMM_TEST_PROBLEMS_H
+#define RIS_BMM_TEST_PROBLEMS_H
+
+#include "ris-test.h"
+
+#include "ns3/bmm-names.h"
+
+#include <random>
+
+namespace ns3::bmm::test
+{
+
+/// a b, entry by entry: it shares nothing with the kernels, and compiles quickly.
+inline Matrix
+Times(const Matrix& a, const Matrix& b)
+{
+    Matrix product = Matrix::Zero(a.rows(), b.cols());
+    const Index rows = a.rows();
+    const Index inner = a.cols();
+    const Complex* left = a.data();
+    const Complex* right = b.data();
+    Complex* out = product.data();
+    for (Index j = 0, columns = b.cols(); j < columns; ++j)
+    {
+        for (Index k = 0; k < inner; ++k)
+        {
+            for (Index i = 0; i < rows; ++i)
+            {
+                out[i + j * rows] += left[i + k * rows] * right[k + j * inner];
+            }
+        }
+    }
+    return product;
+}
+
+/// Replaces `right` by a^-1 right for a positive definite `a`, and returns log2 det a.
+inline double
+Eliminate(Matrix a, Matrix& right)
+{
+    double logarithm = 0;
+    for (Index j = 0; j < a.rows(); ++j)
+    {
+        const Complex pivot = a(j, j);
+        logarithm += std::log2(pivot.real());
+        a.row(j) /= pivot;
+        right.row(j) /= pivot;
+        for (Index i = 0; i < a.rows(); ++i)
+        {
+            const Complex factor = i == j ? 0 : a(i, j);
+            a.row(i) -= factor * a.row(j);
+            right.row(i) -= factor * right.row(j);
+        }
+    }
+    return logarithm;
+}
+
+/// The sum over the paths that go on from `surface`, which `arriving` reaches.
+inline Matrix
+PathsFrom(const Problem& problem,
+          const Resource& resource,
+          const Vector& theta,
+          Index surface,
+          Matrix arriving)
+{
+    Index first = 0;
+    for (Index s = 0; s < surface; ++s)
+    {
+        first += problem.surfaces[s].elements;
+    }
+    for (Index n = 0; n < arriving.rows(); ++n)
+    {
+        arriving.row(n) *= theta[first + n];
+    }
+    Matrix sum = Times(resource.fromSurfaces.middleCols(first, arriving.rows()), arriving);
+    for (const auto& hop : resource.between)
+    {
+        if (hop.from == surface)
+        {
+            sum += PathsFrom(problem, resource, theta, hop.to, Times(hop.gain, arriving));
+        }
+    }
+    return sum;
+}
+
+inline Matrix
+SumOfPaths(const Problem& problem, const Resource& resource, const Vector& theta)
+{
+    Matrix sum = resource.direct;
+    Index first = 0;
+    for (size_t s = 0; s < problem.surfaces.size(); ++s)
+    {
+        const Index size = problem.surfaces[s].elements;
+        sum += PathsFrom(problem, resource, theta, s, resource.toSurfaces.middleRows(first, size));
+        first += size;
+    }
+    return sum;
+}
+
+struct Outcome
+{
+    std::vector<double> rates;
+    double objective{0};
+};
+
+inline Outcome
+Recompute(const Problem& problem, const Design& design)
+{
+    const Objective goal = problem.objective;
+    const bool minimum = goal == Objective::MIN_RATE || goal == Objective::MIN_SINR;
+    Outcome outcome{{}, minimum ? 1e300 : 0};
+    for (size_t r = 0; r < problem.resources.size(); ++r)
+    {
+        const Resource& resource = problem.resources[r];
+        const Matrix received =
+            Times(SumOfPaths(problem, resource, design.theta), design.precoders[r]);
+        Index row = 0;
+        Index column = 0;
+        for (const auto& link : resource.links)
+        {
+            Matrix heard = received.middleRows(row, link.antennas);
+            heard /= std::sqrt(link.noise);
+            const auto covariance = [&] {
+                Matrix sum = Times(heard, heard.adjoint());
+                sum += Matrix::Identity(link.antennas, link.antennas);
+                return sum;
+            };
+            const Matrix signal = heard.middleCols(column, link.streams);
+            Matrix solved = signal;
+            double rate = Eliminate(covariance(), solved);
+            heard.middleCols(column, link.streams).setZero();
+            solved = signal;
+            rate -= Eliminate(covariance(), solved);
+            const double sinr = Times(signal.adjoint(), solved).trace().real();
+            const double value =
+                goal == Objective::WSR || goal == Objective::MIN_RATE ? rate : sinr;
+            outcome.rates.push_back(rate);
+            outcome.objective = minimum ? std::min(outcome.objective, value)
+                                        : outcome.objective + link.weight * value;
+            row += link.antennas;
+            column += link.streams;
+        }
+    }
+    return outcome;
+}
+
+/// Transmitters by their antennas, links, surfaces by their elements, and hops as (from, to).
+struct Shape
+{
+    std::vector<Index> transmitters;
+    std::vector<Link> links;
+    std::vector<Index> surfaces;
+    std::vector<std::pair<Index, Index>> hops{};
+    int resources{1};
+};
+
+inline Shape
+Downlink(Index users, Index antennas, std::vector<Index> surfaces)
+{
+    return {{antennas}, std::vector<Link>(users), std::move(surfaces)};
+}
+
+/// Two cells with interleaved links of every kind, on two resources, and a graph of surfaces.
+inline Shape
+Mixed()
+{
+    return {{3, 2},
+            {{1, 2, 2, 0.5, 1}, {0, 1, 1, 1, 0.7}, {1, 1, 1, 2, 1.5}, {0, 3, 2, 1, 0.4}},
+            {3, 2, 4},
+            {{0, 1}, {2, 0}, {2, 1}},
+            2};
+}
+
+class Draws
+{
+  public:
+    explicit Draws(unsigned seed)
+        : m_generator(seed)
+    {
+    }
+
+    double Normal()
+    {
+        return m_normal(m_generator);
+    }
+
+    Matrix Gaussian(Index rows, Index columns, double amplitude = 1)
+    {
+        Matrix matrix(rows, columns);
+        for (Index i = 0; i < matrix.size(); ++i)
+        {
+            matrix.data()[i] = Complex{Normal(), Normal()} * (amplitude * M_SQRT1_2);
+        }
+        return matrix;
+    }
+
+    Vector Phases(Index count)
+    {
+        Vector theta(count);
+        for (Index n = 0; n < count; ++n)
+        {
+            theta[n] = std::polar(1.0, 100 * Normal());
+        }
+        return theta;
+    }
+
+    /// The reflected paths are about as strong as the direct one. `power` is then about the SNR.
+    Problem Make(const Shape& shape, double power)
+    {
+        Problem problem;
+        Index elements = 0;
+        for (const Index size : shape.surfaces)
+        {
+            problem.surfaces.push_back({size, {}});
+            elements += size;
+        }
+        const double reflection = 2 / (1 + static_cast<double>(elements));
+        for (int r = 0; r < shape.resources; ++r)
+        {
+            Resource& resource = problem.resources.emplace_back();
+            resource.links = shape.links;
+            Index rows = 0;
+            Index columns = 0;
+            for (const Index antennas : shape.transmitters)
+            {
+                resource.transmitters.push_back({antennas, power, {}});
+                columns += antennas;
+            }
+            for (const auto& link : shape.links)
+            {
+                rows += link.antennas;
+            }
+            resource.direct = Gaussian(rows, columns);
+            resource.toSurfaces = Gaussian(elements, columns);
+            resource.fromSurfaces = Gaussian(rows, elements, reflection);
+            for (const auto& [from, to] : shape.hops)
+            {
+                resource.between.push_back(
+                    {from, to, Gaussian(shape.surfaces[to], shape.surfaces[from], 0.4)});
+            }
+        }
+        return problem;
+    }
+
+    /// Gives each transmitter a constraint of rank one that binds, and one of full rank that is
+    /// slack.
+    void Constrain(Problem& problem)
+    {
+        for (auto& resource : problem.resources)
+        {
+            for (auto& [antennas, power, constraints] : resource.transmitters)
+            {
+                const Matrix beam = Gaussian(antennas, 1);
+                const Matrix square = Gaussian(antennas, antennas);
+                constraints = {{Times(beam, beam.adjoint()), 0.02 * power},
+                               {Times(square, square.adjoint()), 100 * power}};
+            }
+        }
+    }
+
+  private:
+    std::mt19937 m_generator;
+    std::normal_distribution<double> m_normal;
+};
+
+inline Options
+Using(Method method, unsigned iterations = 0, std::optional<double> tolerance = {})
+{
+    Options options;
+    options.method = method;
+    options.iterations = iterations;
+    options.tolerance = tolerance;
+    return options;
+}
+
+} // namespace ns3::bmm::test
+
+#endif // RIS_BMM_TEST_PROBLEMS_H
