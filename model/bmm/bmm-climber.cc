@@ -194,10 +194,7 @@ void
 Climber::Round(std::optional<uint64_t> dither)
 {
     Vector& theta = m_state.design.theta;
-    if (!m_angles.IsRelaxed())
-    {
-        return;
-    }
+    m_joint.Reset();
     std::vector<Choice> choices;
     choices.reserve(theta.size());
     // The more elements there are, the less the relaxed optimum misleads.

@@ -46,6 +46,11 @@ class Climber
      */
     void Round(std::optional<uint64_t> dither);
 
+    bool IsRelaxed() const
+    {
+        return m_angles.IsRelaxed();
+    }
+
     /// Whether a link that is off would gain more from a little power than it costs the others.
     bool NeglectsALink();
 

@@ -71,7 +71,8 @@ Explore(const Run& run, Climber& climber)
     attempt(run.start == 0 ? selection.Everyone() : selection.Drawn());
     for (int trial = 0; trial < selection.Trials() && !run.tracker.Exhausted(); ++trial)
     {
-        auto shares = selection.Exchanged();
+        // Exchanges get at most every other trial, after the first three.
+        auto shares = trial < 3 || trial % 2 == 0 ? selection.Exchanged() : std::nullopt;
 
         if (!shares)
         {
@@ -150,8 +151,17 @@ RunFast(const Run& run)
     {
         Explore(run, climber);
     }
-    climber.Climb(run.tracker.tolerance, UNLIMITED);
-    climber.Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
+    const double relaxed = climber.Climb(run.tracker.tolerance, UNLIMITED);
+    if (climber.IsRelaxed())
+    {
+        climber.Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
+        // Where rounding costs much, it has spoilt nulls, and other precoders may suit it better.
+        if (climber.Climb(run.tracker.tolerance, UNLIMITED) < 0.8 * relaxed)
+        {
+            Explore(run, climber);
+            climber.Climb(run.tracker.tolerance, UNLIMITED);
+        }
+    }
     if (climber.IsBlocked() && !run.tracker.Exhausted())
     {
         state.design = run.tracker.best;

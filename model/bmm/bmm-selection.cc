@@ -4,17 +4,11 @@
 
 #include "bmm-zero-forcing.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::bmm
 {
-namespace
-{
-
-/// The share of a link that is left out. It keeps a gradient, by which the link can come back.
-constexpr double TRACE = 1e-4;
-
-} // namespace
 
 Selection::Selection(State& state, uint64_t seed)
     : m_state(state),
@@ -54,6 +48,7 @@ Selection::EstimatePromise()
                              0.8 / std::pow(antennas.size, 0.25);
             }
             const double snr = amplitude * amplitude;
+            m_trace = std::min(m_trace, 0.01 / snr);
             m_promise[receiver.link] *= UsesSinr(network.objective) ? snr : std::log1p(snr);
         }
     }
@@ -81,7 +76,7 @@ Selection::Trials() const
             }
         }
     }
-    return served < m_earnings.size() ? 4 : 0;
+    return m_earnings.minCoeff() < 0.4 * m_earnings.mean() && !IsMinimum(network.objective) ? 4 : 0;
 }
 
 bool
@@ -125,19 +120,53 @@ Selection::IsInOrder()
 Eigen::VectorXd
 Selection::Everyone() const
 {
-    return m_state.network.weights.cwiseMax(TRACE);
+    return m_state.network.weights.cwiseMax(1e-4);
 }
 
 Eigen::VectorXd
 Selection::Drawn()
 {
+    const Network& network = m_state.network;
+    Eigen::VectorXd shares = network.weights;
+    if (IsMinimum(network.objective))
+    {
+        return shares;
+    }
+    EstimatePromise();
     const double contrast = 4 * m_random.Uniform();
-    Eigen::VectorXd shares = m_state.network.weights;
-    for (Index k = 0; k < shares.size() && !IsMinimum(m_state.network.objective); ++k)
+    for (Index k = 0; k < shares.size(); ++k)
     {
         shares[k] *= std::pow(m_random.Uniform(), contrast);
     }
-    return (shares / shares.maxCoeff()).cwiseMax(TRACE);
+    shares = (shares / shares.maxCoeff()).cwiseMax(m_trace);
+    if (++m_draws % 2 == 0)
+    {
+        return shares;
+    }
+    // Every other draw serves only links that nulls can keep apart, the promising ones more often.
+    for (const auto& band : network.bands)
+    {
+        std::vector<std::pair<double, const Receiver*>> ranking;
+        for (const auto& receiver : band.receivers)
+        {
+            ranking.emplace_back(-m_promise[receiver.link] * (0.3 + m_random.Uniform()), &receiver);
+        }
+        std::sort(ranking.begin(), ranking.end());
+        const Index spared = m_random.Uniform() < 0.3 ? 1 : 0;
+        Index streams = 0;
+        for (const auto& [rank, receiver] : ranking)
+        {
+            // A sum of SINRs gains nothing from sharing one sender's power.
+            const Index room = UsesSinr(network.objective) && band.senders.size() == 1
+                                   ? 1
+                                   : band.senders[receiver->sender].antennas.size - spared;
+            const bool fits = streams == 0 || streams < room;
+            shares[receiver->link] =
+                fits ? std::max(network.weights[receiver->link], m_trace) : m_trace;
+            streams += fits ? receiver->streams.size : 0;
+        }
+    }
+    return shares;
 }
 
 std::optional<Eigen::VectorXd>
@@ -153,8 +182,8 @@ Selection::Exchanged()
             const Index k = receiver.link;
             if (IsOff(m_earnings, k))
             {
-                shares[k] = TRACE;
                 EstimatePromise();
+                shares[k] = m_trace;
                 if (!m_tried[k] && (!home || m_promise[k] > m_promise[in]))
                 {
                     home = &band;
@@ -177,14 +206,14 @@ Selection::Exchanged()
         const Index k = receiver.link;
         if (!IsOff(m_earnings, k))
         {
-            const double share = std::exchange(shares[k], TRACE);
+            const double share = std::exchange(shares[k], m_trace);
             ZeroForce(m_state, shares);
             out = m_state.Receive() > best ? k : out;
             best = std::max(best, m_state.objective);
             shares[k] = share;
         }
     }
-    shares[out] *= out == in ? 1 : 0.1;
+    shares[out] *= out == in ? 1 : std::min(0.1, 1e3 * m_trace);
     return shares;
 }
 

@@ -46,7 +46,10 @@ class Selection
     Random m_random;
     Eigen::VectorXd m_earnings; ///< each link's weighted value in the adopted design
     Eigen::VectorXd m_promise;
+    /// The share of a link that is left out: below the noise, but with a gradient to come back by.
+    double m_trace{1e-4};
     std::vector<bool> m_tried;
+    unsigned m_draws{0};
 };
 
 constexpr double OFF = 0.02; ///< of the mean earning
