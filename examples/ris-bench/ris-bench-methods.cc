@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 namespace ns3::bench
 {
@@ -81,18 +82,34 @@ TimeToReach(const Results& results, double target)
 bmm::Result
 Timed(const bmm::Problem& problem, const bmm::Options& options, const Settings& settings)
 {
-    bmm::Result best = bmm::Solve(problem, options);
-    for (int repeat = 0; repeat < (best.seconds < 0.005 ? 6 : 1) && !settings.quick; ++repeat)
-    {
-        const bmm::Result again = bmm::Solve(problem, options);
-        best.seconds = std::min(best.seconds, again.seconds);
-        for (size_t i = 0; i < best.history.size(); ++i)
+    // The time of the set-up, of each iteration, and of what follows the last.
+    const auto spansOf = [](const bmm::Result& result) {
+        std::vector<double> spans;
+        double before = 0;
+        for (const auto& progress : result.history)
         {
-            best.history[i].seconds =
-                std::min(best.history[i].seconds, again.history.at(i).seconds);
+            spans.push_back(progress.seconds - std::exchange(before, progress.seconds));
+        }
+        spans.push_back(result.seconds - before);
+        return spans;
+    };
+    bmm::Result result = bmm::Solve(problem, options);
+    auto spans = spansOf(result);
+    for (int repeat = 0; repeat < (result.iterations < 300 ? 6 : 1) && !settings.quick; ++repeat)
+    {
+        const auto again = spansOf(bmm::Solve(problem, options));
+        for (size_t i = 0; i < spans.size(); ++i)
+        {
+            spans[i] = std::min(spans[i], again.at(i));
         }
     }
-    return best;
+    result.seconds = 0;
+    for (size_t i = 0; i < result.history.size(); ++i)
+    {
+        result.history[i].seconds = result.seconds += spans[i];
+    }
+    result.seconds += spans.back();
+    return result;
 }
 
 void

@@ -49,7 +49,7 @@ bmm::Problem DrawDownlink(bmm::Index users,
 /// The problem whose hops have this correlation with those of `problem`, at the same mean gains.
 bmm::Problem Faded(bmm::Problem problem, double correlation, Generator& generator);
 
-/// Solves several times, and keeps the least of each time, which other programs disturb the least.
+/// Solves several times, and keeps each iteration's least time, which is the least disturbed.
 bmm::Result Timed(const bmm::Problem& problem,
                   const bmm::Options& options,
                   const Settings& settings);

@@ -61,23 +61,20 @@ Climber::Climber(State& state, Tracker& tracker)
 void
 Climber::Open(const Eigen::VectorXd& shares)
 {
-    const Index elements = m_state.network.elements;
-    if (elements > 0)
+    if (m_state.network.elements > 0)
     {
         m_opening.SetShares(shares);
-        m_opener.x = m_ascent.x.head(elements);
-        m_opener.Start(m_opening);
+        m_ascent.Start(m_opening);
         for (int step = 0; step < 15 && !m_tracker.Exhausted(); ++step)
         {
-            const double before = m_opener.value;
-            const bool moved = m_opener.Step(m_opening);
+            const double before = m_ascent.value;
+            const bool moved = m_ascent.Step(m_opening);
             m_tracker.Count();
-            if (!moved || m_opener.value < 1.01 * before)
+            if (!moved || m_ascent.value < 1.01 * before)
             {
                 break;
             }
         }
-        m_ascent.x.head(elements) = m_opener.x;
     }
     ZeroForce(m_state, shares);
     Begin();

@@ -76,7 +76,7 @@ class Climber
     Angles m_angles;
     Opening m_opening;
     Joint m_joint;
-    Lbfgs m_opener;
+
     Lbfgs m_ascent;
     std::vector<Matrix> m_precoders;
 };

@@ -11,7 +11,7 @@ namespace
 {
 
 double
-Dot(const Eigen::Ref<const Eigen::VectorXd>& a, const Eigen::Ref<const Eigen::VectorXd>& b)
+Dot(const Eigen::VectorXd& a, const Eigen::VectorXd& b)
 {
     return BestKernels().dot(a.data(), b.data(), a.size());
 }
@@ -21,10 +21,12 @@ Dot(const Eigen::Ref<const Eigen::VectorXd>& a, const Eigen::Ref<const Eigen::Ve
 void
 Lbfgs::Start(Landscape& landscape)
 {
-    m_gradient.resize(x.size());
-    m_trialGradient.resize(x.size());
-    m_steps.resize(x.size(), MEMORY);
-    m_changes.resize(x.size(), MEMORY);
+    if (m_gradient.size() != x.size())
+    {
+        m_gradient = m_direction = m_trial = m_trialGradient = x;
+        m_steps.fill(x);
+        m_changes.fill(x);
+    }
     m_pairs = 0;
     m_scale = 0.7;
     value = landscape.Value(x);
@@ -48,20 +50,20 @@ Lbfgs::FindDirection(Landscape& landscape)
     };
     std::array<double, MEMORY> shares{};
     m_direction = m_gradient;
-    double product = count > 0 ? Dot(m_direction, m_steps.col(slot(0))) : 0;
+    double product = count > 0 ? Dot(m_direction, m_steps[slot(0)]) : 0;
     for (Index age = 0; age < count; ++age)
     {
         shares[age] = product * m_inverseProducts[slot(age)];
-        product = addAndDot(-shares[age], m_changes.col(slot(age)), m_steps.col(slot(age + 1)));
+        product = addAndDot(-shares[age], m_changes[slot(age)], m_steps[slot(age + 1)]);
     }
     landscape.Precondition(m_direction);
     m_direction *= m_scale;
-    product = count > 0 ? Dot(m_direction, m_changes.col(slot(count - 1))) : 0;
+    product = count > 0 ? Dot(m_direction, m_changes[slot(count - 1)]) : 0;
     for (Index age = count - 1; age >= 0; --age)
     {
         product = addAndDot(shares[age] - product * m_inverseProducts[slot(age)],
-                            m_steps.col(slot(age)),
-                            m_changes.col(slot(age - 1)));
+                            m_steps[slot(age)],
+                            m_changes[slot(age - 1)]);
     }
 }
 
@@ -132,8 +134,8 @@ Lbfgs::Step(Landscape& landscape)
     if (product > 1e-8 * curvature && curvature > 1e-300)
     {
         const Index slot = m_pairs++ % MEMORY;
-        m_steps.col(slot) = m_trial;
-        m_changes.col(slot) = m_trialGradient;
+        m_steps[slot].swap(m_trial);
+        m_changes[slot].swap(m_trialGradient);
         m_inverseProducts[slot] = 1 / product;
         m_scale = product / curvature;
     }

@@ -53,8 +53,8 @@ class Lbfgs
     Eigen::VectorXd m_direction;
     Eigen::VectorXd m_trial;
     Eigen::VectorXd m_trialGradient;
-    Eigen::MatrixXd m_steps;   ///< s, in a ring of columns
-    Eigen::MatrixXd m_changes; ///< y, the fall of the gradient
+    std::array<Eigen::VectorXd, MEMORY> m_steps;   ///< s, in a ring
+    std::array<Eigen::VectorXd, MEMORY> m_changes; ///< y, the fall of the gradient
     std::array<double, MEMORY> m_inverseProducts{};
     Index m_pairs{0}; ///< stored since the memory was cleared
     double m_scale{1};

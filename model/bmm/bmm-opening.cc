@@ -72,6 +72,7 @@ Opening::Gradient(Eigen::VectorXd& gradient)
         m_state.propagations[b].AddGradient(m_byChannels[b], m_byTheta);
     }
     m_angles.Pull(m_byTheta, gradient);
+    gradient.tail(gradient.size() - m_byTheta.size()).setZero();
 }
 
 void

@@ -13,7 +13,7 @@ namespace ns3::bmm
 /**
  * How wide the phases open the channels, before there are precoders: the sum over the senders of
  * log det(I + H^H Q H), where H leads to the sender's own receivers and the diagonal Q splits its
- * power among them. The variables are the angles.
+ * power among them. Of the variables, only the angles count.
  */
 class Opening : public Landscape
 {
