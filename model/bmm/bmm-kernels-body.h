@@ -184,7 +184,8 @@ struct Product
     }
 };
 
-constexpr int TALLEST = LANES == 8 ? 4 : 2; ///< packs in a tile: AVX-512 has twice the registers
+/// Packs in a tile: AVX-512 has twice the registers.
+inline constexpr int TALLEST = LANES == 8 ? 4 : 2;
 
 inline void
 MultiplyKernel(const Output& out, const Input& a, const Input& b, bool adjoint, Store store)
@@ -515,16 +516,16 @@ SpinKernel(Index rounds)
     return total > 0 ? 2.0 * LANES * CHAINS * static_cast<double>(rounds) : 0;
 }
 
-constexpr Kernels KERNELS{NAME,
-                          MultiplyKernel,
-                          ContractKernel,
-                          AddDiagonalKernel,
-                          ScaleRowsKernel,
-                          InverseFactorKernel,
-                          PhasorsKernel,
-                          DotKernel,
-                          AddAndDotKernel,
-                          SpinKernel};
+inline constexpr Kernels KERNELS{NAME,
+                                 MultiplyKernel,
+                                 ContractKernel,
+                                 AddDiagonalKernel,
+                                 ScaleRowsKernel,
+                                 InverseFactorKernel,
+                                 PhasorsKernel,
+                                 DotKernel,
+                                 AddAndDotKernel,
+                                 SpinKernel};
 
 #undef BMM_INLINE
 #undef BMM_UNROLLED

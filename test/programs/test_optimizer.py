@@ -3,9 +3,9 @@
 
 import csv
 import os
+import runpy
 import statistics
 import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -13,26 +13,22 @@ from scipy.io import savemat
 from support import BIN, refusal, run, shared
 
 
-def judged(folder, case, *options, choices=()):
+def judged(folder, case, *options, objective="wsr", power="total", bits=0):
     """The mean objective of a design, according to the outside judge, which has to accept it."""
     problem, design = shared(f"cases/{case}.mat"), folder / "design.mat"
-    run("ris-solve", f"--input={problem}", f"--output={design}", *options, *choices)
-    blank = ["--no-surface"] if "--method=none" in options else []
-    judge = [sys.executable, "-B", shared("tools/check_design.py"), problem, design]
-    done = subprocess.run([*judge, *choices, *blank], capture_output=True, text=True)
-    assert done.returncode == 0, (case, options, choices, done.stderr)
-    return float(done.stdout)
+    run("ris-solve", f"--input={problem}", f"--output={design}", *options,
+        f"--objective={objective}", f"--power={power}", f"--bits={bits}")
+    judge = runpy.run_path(str(shared("tools/check_design.py")))["judge"]
+    surface = "--method=none" not in options
+    return judge(str(problem), str(design), objective, power, int(bits), surface).mean()
 
 
 def shares_of_best(folder, *options):
     with open(shared("cases/best-known.tsv"), newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    shares = {}
-    for row in rows:
-        choices = [f"--{name}={row[name]}" for name in ("objective", "power", "bits")]
-        value = judged(folder, row["case"], *options, choices=choices)
-        shares[(row["case"], *choices)] = value / float(row["best_known"])
-    return shares
+        rows = list(csv.reader(table, delimiter="\t"))[1:]
+    return {(case, objective, power, bits):
+            judged(folder, case, *options, objective=objective, power=power, bits=bits)
+            / float(best) for case, objective, power, bits, best in rows}
 
 
 def test_one_start_is_near_the_best_known(tmp_path):
