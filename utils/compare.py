@@ -24,6 +24,16 @@ def output_of(*command: object) -> str:
     return done.stdout
 
 
+def peer(*arguments: object) -> tuple[float, float]:
+    """The peer's objective and its seconds per snapshot, less what it waited for a processor."""
+    before = os.times()
+    value, seconds = map(float, output_of(sys.executable, *arguments).split())
+    after = os.times()
+    worked = (after.children_user + after.children_system
+              - before.children_user - before.children_system)
+    return value, seconds * min(1.0, worked / (after.elapsed - before.elapsed))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=environment.ROOT.parent / "shared",
@@ -47,17 +57,19 @@ def main() -> int:
         for row in rows:
             problem = arguments.data / "cases" / f"{row['case']}.mat"
             choices = [f"--{name}={row[name]}" for name in ("objective", "power", "bits")]
-            output_of(solver, f"--input={problem}", f"--output={design}", *choices,
-                      f"--method={arguments.method}", f"--starts={arguments.starts}")
+            times = []
+            for _ in range(5 if arguments.peer else 1):
+                output_of(solver, f"--input={problem}", f"--output={design}", *choices,
+                          f"--method={arguments.method}", f"--starts={arguments.starts}")
+                times.append(loadmat(design)["seconds"].ravel())
+            seconds = statistics.mean(map(min, zip(*times)))
             value = float(output_of(sys.executable, "-B", tools / "check_design.py",
                                     problem, design, *choices))
-            seconds = loadmat(design)["seconds"].mean()
             shares.append(value / float(row["best_known"]))
             line = (f"{row['case']:15} {row['objective']:9} {row['power']:11} {row['bits']:>4}"
                     f" {value:8.4f} {shares[-1]:8.2%} {1e3 * seconds:8.3f}")
             if arguments.peer and row["bits"] == "0":
-                words = output_of(sys.executable, tools / "scipy_peer.py", problem, *choices[:2])
-                peer_value, peer_seconds = map(float, words.split())
+                peer_value, peer_seconds = peer(tools / "scipy_peer.py", problem, *choices[:2])
                 ratios.append(peer_seconds / seconds)
                 line += f" {peer_value:8.4f} {1e3 * peer_seconds:8.1f} {ratios[-1]:6.0f}"
             print(line, flush=True)
