@@ -97,7 +97,7 @@ list(APPEND ris_examples
 list(APPEND ris_sources
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc
-    model/channel/ris-attributes.cc
+    model/channel/ris-choice.cc
     model/channel/ris-error.cc
     model/channel/ris-free-space-hop-model.cc
     model/channel/ris-hop-cache.cc

@@ -7,6 +7,7 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/neighbor-cache-helper.h"
+#include "ns3/node-list.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-net-device.h"
 #include "ns3/seq-ts-header.h"
@@ -62,8 +63,18 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
             links.push_back(own->GetLinks()[0]);
         }
     }
+    Ipv4Address subnet("10.1.0.0");
+    // Ipv4AddressGenerator::IsAddressAllocated has the opposite meaning in older releases.
+    const auto isOnSubnet = [&subnet](const Ptr<Node>& node) {
+        const auto ip = node->GetObject<Ipv4>();
+        return ip && ip->GetInterfaceForPrefix(subnet, "255.255.0.0") >= 0;
+    };
+    while (std::any_of(NodeList::Begin(), NodeList::End(), isOnSubnet))
+    {
+        subnet.Set(subnet.Get() + 0x10000);
+    }
     NeighborCacheHelper().PopulateNeighborCache(
-        Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices));
+        Ipv4AddressHelper(subnet, "255.255.0.0").Assign(devices));
     for (const auto& link : links)
     {
         Add(link, load);

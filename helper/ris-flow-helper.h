@@ -29,9 +29,9 @@ class RisFlowHelper
 {
   public:
     /**
-     * Installs the IP stack where it is missing, gives the RisNetDevices addresses in 10.1.0.0/16,
-     * fills their ARP caches, and starts a flow on each link that ends at one of them.
-     * \param load each flow's rate; 0 keeps the queues full
+     * Installs the IP stack where it is missing, gives the RisNetDevices addresses in the first
+     * free /16 from 10.1.0.0, fills their ARP caches, and starts a flow on each link that ends at
+     * one of them. \param load each flow's rate; 0 keeps the queues full
      */
     void Install(const NetDeviceContainer& devices, DataRate load = DataRate(0));
 

@@ -147,7 +147,7 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
             link->SetAttribute("Subband", UintegerValue(r + 1));
             network->AddLink(link,
                              transmitters[given.transmitter],
-                             install(given.antennas, 1, Role::RECEIVER, k, r));
+                             install(given.antennas, 0, Role::RECEIVER, k, r));
             // The file says nothing of the way back, so it mirrors the way there.
             link->GetReceiver()->GetPhy()->SetAttribute(
                 "TxPower",

@@ -2,8 +2,6 @@
 
 #include "ris-helper.h"
 
-#include "../model/channel/ris-attributes.h"
-
 #include "ns3/double.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
@@ -14,10 +12,6 @@ namespace ns3
 
 RisHelper::RisHelper()
 {
-    RisPreset(m_surfaceFactory, "Rows", UintegerValue(10));
-    RisPreset(m_surfaceFactory, "Columns", UintegerValue(10));
-    RisPreset(m_surfaceFactory, "RowSpacing", DoubleValue(0.125));
-    RisPreset(m_surfaceFactory, "ColumnSpacing", DoubleValue(0.125));
     SetAntennas(4, 1);
 }
 
@@ -127,7 +121,14 @@ RisHelper::Connect(Ptr<Node> from, Ptr<Node> to)
 Ptr<RisNetDevice>
 RisHelper::InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t links)
 {
-    GetScene()->SetAntennas(node, array.Create<RisArray>());
+    const auto& devices = GetNetwork()->GetDevices();
+    const bool equipped = std::any_of(devices.begin(), devices.end(), [&](const auto& device) {
+        return device->GetNode() == node;
+    });
+    if (!equipped && m_scene->GetAntennas(node)->GetNElements() == 1)
+    {
+        m_scene->SetAntennas(node, array.Create<RisArray>());
+    }
     return GetNetwork()->AddDevice(node, m_phyFactory.Create<RisPhy>(), links);
 }
 
@@ -155,7 +156,7 @@ RisHelper::Join(Ptr<NetDevice> baseStation, Ptr<Node> user)
     {
         RisFail("a user can only join a RisNetDevice that the same RisHelper installed");
     }
-    const auto receiver = InstallDevice(user, m_receiverArrayFactory, 1);
+    const auto receiver = InstallDevice(user, m_receiverArrayFactory, 0);
     GetNetwork()->AddLink(m_linkFactory.Create<RisLink>(), transmitter, receiver);
     return receiver;
 }

@@ -35,7 +35,8 @@ class RisHelper : public PcapHelperForDevice
     void SetPhyAttribute(const std::string& name, const AttributeValue& value);
     void SetLinkAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Linear arrays of these sizes.
+    /// Linear arrays of these sizes. A node that has a RisNetDevice or an array already keeps its
+    /// antennas.
     void SetAntennas(uint32_t transmitter, uint32_t receiver = 1);
 
     /// \param attributes pairs of a name and a value, here and below

@@ -76,6 +76,12 @@ class RisRecorder::Files
             m_channels->Commit();
             m_designs->Commit();
         }
+        else if (m_channels)
+        {
+            // No design has taken effect, and those of an earlier run must not pass for this one's.
+            std::filesystem::remove(m_folder / "channels.mat");
+            std::filesystem::remove(m_folder / "design.mat");
+        }
         for (auto& table : tables)
         {
             table.Commit();

@@ -134,7 +134,7 @@ RisScenario::Configure(RisHelper& ris) const
         ris.SetSurfaceAttribute("Rows", UintegerValue(rows));
         ris.SetSurfaceAttribute("Columns", UintegerValue(options.elements / rows));
     }
-    ris.SetSurfaceAttribute("Normal", VectorValue(Vector(0, 1, 0)));
+
     ris.SetAntennas(options.antennas);
     if (options.resourceBlocks != DEFAULTS.resourceBlocks)
     {

@@ -123,8 +123,13 @@ Doppler(RisTest& t)
                0.03,
                "J0");
     }
-    const auto resting = Draws(scene, Scene::At({50, 0, 0}), surface, 3);
-    t.True(resting[0] == resting[2], "nothing moves, nothing fades");
+    const auto walker = Scene::At({50, 0, 0});
+    const auto resting = Draws(scene, walker, surface, 500);
+    t.True(resting[0] == resting[499], "nothing moves, nothing fades");
+    walker->GetObject<ConstantVelocityMobilityModel>()->SetVelocity({0, 1, 0});
+    t.AtMost((Draws(scene, walker, surface, 2)[1] - resting[0]).norm() / resting[0].norm(),
+             0.1,
+             "no jump after a rest");
 }
 
 void
@@ -271,6 +276,13 @@ ThreeGpp(RisTest& t)
         likeness += sight.dot(clusters) / sight.squaredNorm() / 20.0;
     }
     t.Near(std::abs(likeness), 0.92, 0.1, "sqrt(K / (K + 1)) for K of about 9 dB");
+
+    const auto user = Scene::At(place);
+    const double facing = Draws(scene, user, surface, 1)[0].norm();
+    surface->SetAttribute("Normal", VectorValue({-1, -0.4, 0}));
+    t.AtMost(Draws(scene, user, surface, 1)[0].norm(),
+             0.5 * facing,
+             "a surface that turns away loses the line of sight");
 }
 
 RisTestSuite g_suite("ris-fading",

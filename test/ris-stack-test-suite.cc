@@ -13,6 +13,7 @@
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
+#include "ns3/queue.h"
 #include "ns3/ris-flow-helper.h"
 #include "ns3/ris-optimizer-helper.h"
 
@@ -126,17 +127,7 @@ TcpToMovingUser(RisTest& t)
 {
     Scene scene;
     scene.SetSceneAttribute("CoherenceTime", TimeValue(MilliSeconds(1)));
-    Config::SetDefault("ns3::RisRicianHopModel::Fading", StringValue("doppler"));
-    scene.SetHopModel(RisHopKind::DIRECT,
-                      "ns3::RisRicianHopModel",
-                      "Exponent",
-                      DoubleValue(3.5),
-                      "KFactor",
-                      DoubleValue(0));
-    scene.SetHopModel(RisHopKind::FROM_SURFACE,
-                      "ns3::RisRicianHopModel",
-                      "Exponent",
-                      DoubleValue(2.8));
+    scene.SetHopModel("ns3::RisRicianHopModel", "Fading", StringValue("doppler"));
     const NetDeviceContainer devices = scene.Cell(1, {3, 0, 0});
     RisOptimizerHelper optimizer;
     optimizer.SetAttribute("Period", TimeValue(MilliSeconds(5)));
@@ -284,13 +275,49 @@ Defaults(RisTest& t)
     Config::SetDefault("ns3::ConfigStore::Filename", StringValue(path));
     Config::SetDefault("ns3::ConfigStore::Mode", StringValue("Load"));
     std::ofstream(path)
-        << "default ns3::RisArray::Rows \"1\"\ndefault ns3::RisArray::Columns \"7\"\n";
+        << "default ns3::RisArray::Rows \"1\"\ndefault ns3::RisSurface::Columns \"7\"\n"
+           "default ns3::RisLink::QueueType \"ns3::DropTailQueue<Packet>[MaxSize=9p]\"\n";
     ConfigStore().ConfigureDefaults();
     Scene scene;
     t.Near(scene.InstallSurfaces(Scene::At({}))[0]->GetNElements(),
            70,
            0,
-           "only a changed default overrides the paper's");
+           "surfaces have defaults of their own");
+    scene.Cell(2);
+    const auto& links = scene.GetNetwork()->GetLinks();
+    t.True(links[0]->GetQueue() != links[1]->GetQueue() &&
+               links[1]->GetQueue()->GetMaxSize() == QueueSize("9p"),
+           "each link has a queue of its own");
+}
+
+void
+GrowingNetwork(RisTest& t)
+{
+    Scene scene;
+    scene.FreeSpace(true);
+    const auto relay = Scene::At({500, 0, 0});
+    const NetDeviceContainer second = scene.InstallCell(relay, Scene::At({1000, -300, 0}));
+    const NetDeviceContainer first = scene.InstallCell(Scene::At({0, 300, 0}), relay);
+    RisOptimizerHelper().Install(first);
+    t.Near(scene.GetScene()->GetAntennas(relay)->GetNElements(), 4, 0, "a node keeps its antennas");
+    RisFlowHelper flows;
+    flows.Install(first, DataRate("1Mbps"));
+    flows.Install(second, DataRate("1Mbps"));
+    Scene::Advance(MilliSeconds(105));
+    scene.GetScene()->GetAntennas(relay)->SetAttribute("Columns", UintegerValue(2));
+    Scene::Advance(MilliSeconds(100));
+    t.True(flows.GetResults()[0].received >= 15 && flows.GetResults()[1].received >= 15,
+           "both cells carry their flows");
+
+    int drops = 0;
+    scene.GetNetwork()->GetLinks()[1]->SetActive(false);
+    RisListen<Ptr<const Packet>>(first.Get(0), "MacTxDrop", [&drops](Ptr<const Packet>) {
+        ++drops;
+    });
+    t.True(!first.Get(0)->Send(Create<Packet>(9), Mac48Address::GetBroadcast(), 1) && drops == 1,
+           "a broadcast to nobody is traced");
+    scene.SetSceneAttribute("Frequency", DoubleValue(28e9));
+    t.Throws([] { Scene::Advance(MilliSeconds(2)); }, "Frequency was changed");
 }
 
 RisTestSuite g_suite("ris-stack",
@@ -301,6 +328,7 @@ RisTestSuite g_suite("ris-stack",
                       {"broadcast", Broadcast},
                       {"FlowMonitor and traffic control", Monitored},
                       {"Config and ConfigStore", Configuration},
-                      {"stored defaults", Defaults}});
+                      {"stored defaults", Defaults},
+                      {"a network that grows and changes", GrowingNetwork}});
 
 } // namespace

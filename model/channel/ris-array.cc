@@ -40,50 +40,55 @@ Axes(const Eigen::Vector3d& forward, const Eigen::Vector3d& up)
 TypeId
 RisArray::GetTypeId()
 {
-    static TypeId tid =
-        TypeId("ns3::RisArray")
-            .SetParent<Object>()
-            .SetGroupName("Ris")
-            .AddConstructor<RisArray>()
-            .AddAttribute("Rows",
-                          "Number of rows.",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&RisArray::m_rows),
-                          MakeUintegerChecker<uint32_t>(1, 65535))
-            .AddAttribute("Columns",
-                          "Number of columns.",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&RisArray::m_columns),
-                          MakeUintegerChecker<uint32_t>(1, 65535))
-            .AddAttribute("RowSpacing",
-                          "Distance between rows, in wavelengths of the scene's carrier.",
-                          DoubleValue(0.5),
-                          MakeDoubleAccessor(&RisArray::m_rowSpacing),
-                          MakeDoubleChecker<double>(1e-6))
-            .AddAttribute("ColumnSpacing",
-                          "Distance between columns, in wavelengths of the scene's carrier.",
-                          DoubleValue(0.5),
-                          MakeDoubleAccessor(&RisArray::m_columnSpacing),
-                          MakeDoubleChecker<double>(1e-6))
-            .AddAttribute("Normal",
-                          "The direction that the array faces.",
-                          VectorValue(Vector(1, 0, 0)),
-                          MakeVectorAccessor(&RisArray::m_normal),
-                          MakeVectorChecker())
-            .AddAttribute(
-                "Up",
-                "Rows count in the direction nearest to this. If it is along Normal, "
-                "+y takes its place for an array that faces up or down, and +z for others.",
-                VectorValue(Vector(0, 0, 1)),
-                MakeVectorAccessor(&RisArray::m_up),
-                MakeVectorChecker())
-            .AddAttribute("TurnWithNode",
-                          "Normal and Up are in the node's own frame, whose +x is its last "
-                          "direction of travel.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&RisArray::m_turnWithNode),
-                          MakeBooleanChecker());
+    static TypeId tid = AddGeometry(
+        TypeId("ns3::RisArray").SetParent<Object>().SetGroupName("Ris").AddConstructor<RisArray>(),
+        1,
+        0.5,
+        Vector(1, 0, 0));
     return tid;
+}
+
+TypeId
+RisArray::AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& normal)
+{
+    return tid
+        .AddAttribute("Rows",
+                      "Number of rows.",
+                      UintegerValue(side),
+                      MakeUintegerAccessor(&RisArray::m_rows),
+                      MakeUintegerChecker<uint32_t>(1, 65535))
+        .AddAttribute("Columns",
+                      "Number of columns.",
+                      UintegerValue(side),
+                      MakeUintegerAccessor(&RisArray::m_columns),
+                      MakeUintegerChecker<uint32_t>(1, 65535))
+        .AddAttribute("RowSpacing",
+                      "Distance between rows, in wavelengths of the scene's carrier.",
+                      DoubleValue(spacing),
+                      MakeDoubleAccessor(&RisArray::m_rowSpacing),
+                      MakeDoubleChecker<double>(1e-6))
+        .AddAttribute("ColumnSpacing",
+                      "Distance between columns, in wavelengths of the scene's carrier.",
+                      DoubleValue(spacing),
+                      MakeDoubleAccessor(&RisArray::m_columnSpacing),
+                      MakeDoubleChecker<double>(1e-6))
+        .AddAttribute("Normal",
+                      "The direction that the array faces.",
+                      VectorValue(normal),
+                      MakeVectorAccessor(&RisArray::m_normal),
+                      MakeVectorChecker())
+        .AddAttribute("Up",
+                      "Rows count in the direction nearest to this. If it is along Normal, "
+                      "+y takes its place for an array that faces up or down, and +z for others.",
+                      VectorValue(Vector(0, 0, 1)),
+                      MakeVectorAccessor(&RisArray::m_up),
+                      MakeVectorChecker())
+        .AddAttribute("TurnWithNode",
+                      "Normal and Up are in the node's own frame, whose +x is its last "
+                      "direction of travel.",
+                      BooleanValue(false),
+                      MakeBooleanAccessor(&RisArray::m_turnWithNode),
+                      MakeBooleanChecker());
 }
 
 uint32_t

@@ -34,6 +34,10 @@ class RisArray : public Object
     virtual RisAperture GetAperture(double carrier) const;
 
   protected:
+    /// Adds the attributes of size and orientation, with these defaults. ns-3 has one default per
+    /// attribute and class.
+    static TypeId AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& normal);
+
     void DoDispose() override;
 
   private:

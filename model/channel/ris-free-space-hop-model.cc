@@ -2,7 +2,7 @@
 
 #include "ris-free-space-hop-model.h"
 
-#include "ris-attributes.h"
+#include "ris-choice.h"
 
 namespace ns3
 {

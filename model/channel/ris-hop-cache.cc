@@ -10,7 +10,8 @@ namespace ns3
 bool
 RisHopCache::Holds(const RisHopRequest& request) const
 {
-    if (request.carrier != m_request.carrier || request.seed != m_request.seed)
+    if (request.carrier != m_request.carrier || request.seed != m_request.seed ||
+        request.kind != m_request.kind)
     {
         return false;
     }

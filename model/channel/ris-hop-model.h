@@ -16,11 +16,21 @@
 namespace ns3
 {
 
+/// The role of a hop. A surface's hop with a node goes TO_SURFACE if the node is a transmitter.
+enum class RisHopKind
+{
+    DIRECT,
+    TO_SURFACE,
+    BETWEEN_SURFACES,
+    FROM_SURFACE,
+};
+
 /// What a hop model is told when a hop is due.
 struct RisHopRequest
 {
     RisAperture from;
     RisAperture to;
+    RisHopKind kind{RisHopKind::DIRECT};
     double carrier{0};    ///< Hz
     uint64_t interval{0}; ///< the number of the coherence interval, from 0
     Time start;           ///< of that interval

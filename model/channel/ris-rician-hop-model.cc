@@ -2,7 +2,7 @@
 
 #include "ris-rician-hop-model.h"
 
-#include "ris-attributes.h"
+#include "ris-choice.h"
 #include "ris-random.h"
 
 #include "ns3/boolean.h"
@@ -28,6 +28,7 @@ struct Sinusoids
 {
     Eigen::MatrixXcd phasors; ///< entries x sinusoids
     double cycles{0};         ///< the Doppler frequency's integral over time
+    double doppler{0};        ///< Hz, since `time`
     Time time;
 };
 
@@ -65,20 +66,22 @@ RisRicianHopModel::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisRicianHopModel>()
             .AddAttribute("Exponent",
-                          "The path loss exponent.",
-                          DoubleValue(2.2),
+                          "The path loss exponent; negative for the paper's, which depends on the "
+                          "kind of hop.",
+                          DoubleValue(-1),
                           MakeDoubleAccessor(&RisRicianHopModel::m_exponent),
-                          MakeDoubleChecker<double>(0))
+                          MakeDoubleChecker<double>())
             .AddAttribute("ReferenceLoss",
                           "The path loss at 1 m and nearer, in dB.",
                           DoubleValue(30),
                           MakeDoubleAccessor(&RisRicianHopModel::m_referenceLoss),
                           MakeDoubleChecker<double>())
             .AddAttribute("KFactor",
-                          "The ratio of line-of-sight to scattered power (not in dB).",
-                          DoubleValue(3),
+                          "The ratio of line-of-sight to scattered power (not in dB); negative for "
+                          "the paper's.",
+                          DoubleValue(-1),
                           MakeDoubleAccessor(&RisRicianHopModel::m_kFactor),
-                          MakeDoubleChecker<double>(0))
+                          MakeDoubleChecker<double>())
             .AddAttribute("Fading",
                           "block: independent in each coherence interval. doppler: correlated in "
                           "time as J0(2 pi fD t).",
@@ -137,7 +140,8 @@ RisRicianHopModel::Scatter(const RisHopRequest& request, size_t taps, std::any& 
             sum = &memory.emplace<Sinusoids>();
             sum->phasors = RisGaussianMatrix(entries, SINUSOIDS, request.seed).array().sign();
         }
-        sum->cycles += GetDoppler(request) * (request.start - sum->time).GetSeconds();
+        sum->cycles += sum->doppler * (request.start - sum->time).GetSeconds();
+        sum->doppler = GetDoppler(request);
         sum->time = request.start;
         const Eigen::VectorXcd turned =
             Eigen::VectorXcd::NullaryExpr(SINUSOIDS, [sum](Eigen::Index m) {
@@ -186,14 +190,20 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
     const Conditions conditions = GetConditions(request);
     const double distance = (request.to.centre - request.from.centre).norm();
     const Eigen::Vector3d direction = (request.to.centre - request.from.centre).normalized();
+    const bool direct = request.kind == RisHopKind::DIRECT;
+    const double papersExponent = direct                                     ? 3.5
+                                  : request.kind == RisHopKind::FROM_SURFACE ? 2.8
+                                                                             : 2.2;
+    const double exponent = m_exponent >= 0 ? m_exponent : papersExponent;
+    const double kFactor = m_kFactor >= 0 ? m_kFactor : direct ? 0 : 3;
     double power = conditions.gain.value_or(std::pow(10.0, -m_referenceLoss / 10) *
-                                            std::pow(std::max(distance, 1.0), -m_exponent));
+                                            std::pow(std::max(distance, 1.0), -exponent));
     if (m_elementGain)
     {
         power *= request.from.ElementGain(direction, request.carrier) *
                  request.to.ElementGain(-direction, request.carrier);
     }
-    const double k = conditions.lineOfSight ? m_kFactor : 0;
+    const double k = conditions.lineOfSight ? kFactor : 0;
     const Eigen::ArrayXd delays = TapDelays(m_delaySpread.GetSeconds());
     const double sightAmplitude = std::sqrt(power * (k / (k + 1)));
     const double tapAmplitude = std::sqrt(power / (k + 1) / delays.size());

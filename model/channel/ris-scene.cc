@@ -2,7 +2,6 @@
 
 #include "ris-scene.h"
 
-#include "ris-attributes.h"
 #include "ris-error.h"
 #include "ris-paths.h"
 #include "ris-random.h"
@@ -75,6 +74,7 @@ struct RisScene::State
     std::map<Ptr<const MobilityModel>, Ptr<RisArray>> antennasWithoutNode;
     std::set<uint32_t> transmitters;               ///< nodes
     std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by the nodes, the lower first
+    Ptr<RisHopModel> blocked{CreateObject<RisBlockedHopModel>()};
     std::map<IdPair, RisHopCache> hops;
     Ptr<UniformRandomVariable> stream{CreateObject<UniformRandomVariable>()};
     std::optional<uint64_t> seed;
@@ -131,19 +131,13 @@ RisScene::~RisScene() = default;
 void
 RisScene::NotifyConstructionCompleted()
 {
-    const auto orPapers = [](Ptr<RisHopModel>& model, double exponent, double kFactor) {
-        if (!model)
+    for (auto* model : {&m_direct, &m_toSurface, &m_betweenSurfaces, &m_fromSurface})
+    {
+        if (!*model)
         {
-            ObjectFactory factory(RisRicianHopModel::GetTypeId().GetName());
-            RisPreset(factory, "Exponent", DoubleValue(exponent));
-            RisPreset(factory, "KFactor", DoubleValue(kFactor));
-            model = factory.Create<RisHopModel>();
+            *model = CreateObject<RisRicianHopModel>();
         }
-    };
-    orPapers(m_direct, 3.5, 0);
-    orPapers(m_toSurface, 2.2, 3);
-    orPapers(m_betweenSurfaces, 2.2, 3);
-    orPapers(m_fromSurface, 2.8, 3);
+    }
     Config::RegisterRootNamespaceObject(this);
     Simulator::ScheduleDestroy(&RisScene::Retire, Ptr<RisScene>(this));
 }
@@ -290,11 +284,17 @@ RisScene::IsTransmitter(const RisArray& array) const
     return m_state->transmitters.count(array.GetId() / 2) > 0;
 }
 
+Ptr<RisHopModel>&
+RisScene::GetModel(RisHopKind kind)
+{
+    const std::array models{&m_direct, &m_toSurface, &m_betweenSurfaces, &m_fromSurface};
+    return *models.at(static_cast<size_t>(kind));
+}
+
 void
 RisScene::SetHopModel(RisHopKind kind, Ptr<RisHopModel> model)
 {
-    const std::array models{&m_direct, &m_toSurface, &m_betweenSurfaces, &m_fromSurface};
-    *models.at(static_cast<size_t>(kind)) = model;
+    GetModel(kind) = model;
 }
 
 void
@@ -303,19 +303,27 @@ RisScene::SetHopModel(Ptr<Node> a, Ptr<Node> b, Ptr<RisHopModel> model)
     m_state->pairModels[std::minmax({a->GetId(), b->GetId()})] = model;
 }
 
-Ptr<RisHopModel>
-RisScene::ChooseModel(const RisArray& from, const RisArray& to) const
+RisHopKind
+RisScene::GetKind(const RisArray& from, const RisArray& to) const
 {
-    const auto own = m_state->pairModels.find(std::minmax({from.GetId() / 2, to.GetId() / 2}));
-    if (own != m_state->pairModels.end())
-    {
-        return own->second;
-    }
     if (IsSurface(from) == IsSurface(to))
     {
-        return IsSurface(to) ? m_betweenSurfaces : m_direct;
+        return IsSurface(to) ? RisHopKind::BETWEEN_SURFACES : RisHopKind::DIRECT;
     }
-    return IsTransmitter(from) ? m_toSurface : m_fromSurface;
+    return IsTransmitter(from) ? RisHopKind::TO_SURFACE : RisHopKind::FROM_SURFACE;
+}
+
+Ptr<RisHopModel>
+RisScene::ChooseModel(const RisHopRequest& request)
+{
+    // ns-3's channels never let a node hear itself.
+    if (request.from.id == request.to.id)
+    {
+        return m_state->blocked;
+    }
+    const auto own =
+        m_state->pairModels.find(std::minmax({request.from.id / 2, request.to.id / 2}));
+    return own != m_state->pairModels.end() ? own->second : GetModel(request.kind);
 }
 
 RisHopCache&
@@ -334,7 +342,8 @@ RisScene::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
     request.interval = Simulator::Now().GetTimeStep() / m_coherenceTime.GetTimeStep();
     request.start = TimeStep(request.interval * m_coherenceTime.GetTimeStep());
     request.seed = RisDeriveSeed(RisDeriveSeed(*m_state->seed, from->GetId()), to->GetId());
-    const auto model = ChooseModel(*from, *to);
+    request.kind = GetKind(*from, *to);
+    const auto model = ChooseModel(request);
     if (!model)
     {
         RisFail("a hop model is null; RisBlockedHopModel stands for no path");

@@ -15,15 +15,6 @@ namespace ns3
 
 class RisHopCache;
 
-/// The role of a hop. A surface's hop with a node goes TO_SURFACE if the node is a transmitter.
-enum class RisHopKind
-{
-    DIRECT,
-    TO_SURFACE,
-    BETWEEN_SURFACES,
-    FROM_SURFACE,
-};
-
 /**
  * The surfaces, the nodes' antennas and the hops among them: the one channel that the optimizer,
  * the devices and the loss models all read. A scene lasts until Simulator::Destroy, and has the
@@ -93,7 +84,9 @@ class RisScene : public Object
 
     void SetFrequency(double frequency);
     RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
-    Ptr<RisHopModel> ChooseModel(const RisArray& from, const RisArray& to) const;
+    RisHopKind GetKind(const RisArray& from, const RisArray& to) const;
+    Ptr<RisHopModel>& GetModel(RisHopKind kind);
+    Ptr<RisHopModel> ChooseModel(const RisHopRequest& request);
 
     /// Whether the paths over several surfaces between these two start at `from`.
     bool IsUpstream(const RisArray& from, const RisArray& to) const;

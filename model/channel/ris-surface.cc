@@ -69,8 +69,7 @@ TypeId
 RisSurface::GetTypeId()
 {
     static TypeId tid =
-        TypeId("ns3::RisSurface")
-            .SetParent<RisArray>()
+        AddGeometry(TypeId("ns3::RisSurface").SetParent<Object>(), 10, 0.125, Vector(0, 1, 0))
             .SetGroupName("Ris")
             .AddConstructor<RisSurface>()
             .AddAttribute("Bits",

@@ -2,7 +2,7 @@
 
 #include "ris-three-gpp-hop-model.h"
 
-#include "ris-attributes.h"
+#include "ris-choice.h"
 #include "ris-compat.h"
 #include "ris-error.h"
 #include "ris-free-space-hop-model.h"
@@ -58,10 +58,15 @@ class Element : public AntennaModel
 class StockArray : public UniformPlanarArray
 {
   public:
-    /// Keeps `array` if it has the right size, since the stock model stores a matrix per array.
+    /// Replaces `array` if it differs in more than its position. The stock model keeps one matrix
+    /// per pair of arrays.
     static void Place(Ptr<StockArray>& array, const RisAperture& aperture, double carrier)
     {
-        if (!array || array->m_element->aperture.Size() != aperture.Size())
+        if (array)
+        {
+            array->m_element->aperture.centre = aperture.centre;
+        }
+        if (!array || !(array->m_element->aperture == aperture))
         {
             array = CreateObject<StockArray>();
             array->SetAttribute("NumRows", UintegerValue(aperture.rows));
@@ -170,6 +175,11 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
     if (!request.from.mobility->GetObject<Node>() || !request.to.mobility->GetObject<Node>())
     {
         RisFail("the 3GPP hop model needs a node at each end");
+    }
+    if (m_scenario == "RMa" &&
+        (request.carrier > 30e9 || std::min(request.from.centre.z(), request.to.centre.z()) <= 0))
+    {
+        RisFail("the 3GPP scenario RMa needs both ends above the ground, and at most 30 GHz");
     }
     Prepare();
     m_clusters->SetFrequency(request.carrier);

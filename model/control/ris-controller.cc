@@ -2,7 +2,7 @@
 
 #include "ris-controller.h"
 
-#include "../channel/ris-attributes.h"
+#include "../channel/ris-choice.h"
 #include "../channel/ris-random.h"
 #include "ris-plan.h"
 

@@ -83,6 +83,10 @@ RisProportionalFairScheduler::GetWeights(const std::vector<Ptr<RisLink>>& links)
 {
     return Weigh(links, [this](const RisLink& link) {
         History& history = m_histories[link.GetIndex()];
+        if (Simulator::Now() < history.time)
+        {
+            history = {}; // a scheduler that is an attribute's default outlives its simulation
+        }
         const double decay =
             std::exp(-(Simulator::Now() - history.time).GetSeconds() / m_window.GetSeconds());
         const uint64_t delivered = link.GetDeliveredBytes();

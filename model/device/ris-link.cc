@@ -9,6 +9,7 @@
 #include "ns3/double.h"
 #include "ns3/drop-tail-queue.h"
 #include "ns3/pointer.h"
+#include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
@@ -44,15 +45,21 @@ RisLink::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&RisLink::SetActive, &RisLink::IsActive),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "QueueType",
+                "Makes both queues when the link is added to its network.",
+                ObjectFactoryValue(ObjectFactory(DropTailQueue<Packet>::GetTypeId().GetName())),
+                MakeObjectFactoryAccessor(&RisLink::m_queueFactory),
+                MakeObjectFactoryChecker())
             .AddAttribute("ForwardQueue",
-                          "The transmitter's queue; a DropTailQueue unless given.",
-                          TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
+                          "The transmitter's queue.",
+                          TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&RisLink::m_forwardQueue),
                           MakePointerChecker<Queue<Packet>>())
             .AddAttribute("ReverseQueue",
-                          "The receiver's queue; a DropTailQueue unless given.",
-                          TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
+                          "The receiver's queue.",
+                          TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&RisLink::m_reverseQueue),
                           MakePointerChecker<Queue<Packet>>());
@@ -71,9 +78,11 @@ RisLink::Attach(Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver, uint3
     for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
     {
         auto& queue = direction == RisDirection::FORWARD ? m_forwardQueue : m_reverseQueue;
+        queue = DynamicCast<Queue<Packet>>(m_queueFactory.Create());
         if (!queue)
         {
-            queue = CreateObject<DropTailQueue<Packet>>();
+            RisFail("a link's QueueType is " + m_queueFactory.GetTypeId().GetName() +
+                    ", which is no queue of packets");
         }
         m_arq[size_t(direction)] =
             std::make_unique<RisArq>(queue, [this, direction](Ptr<Packet> frame, bool arrived) {

@@ -3,7 +3,7 @@
 #ifndef RIS_LINK_H
 #define RIS_LINK_H
 
-#include "ns3/object.h"
+#include "ns3/object-factory.h"
 #include "ns3/packet.h"
 #include "ns3/queue-fwd.h"
 
@@ -72,6 +72,7 @@ class RisLink : public Object
     uint32_t m_streams{1};
     uint32_t m_subband{0};
     bool m_active{true};
+    ObjectFactory m_queueFactory;
     Ptr<Queue<Packet>> m_forwardQueue;
     Ptr<Queue<Packet>> m_reverseQueue;
 

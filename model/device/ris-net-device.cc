@@ -71,15 +71,13 @@ RisNetDevice::~RisNetDevice() = default;
 void
 RisNetDevice::EnableFlowControl(uint32_t links)
 {
-    // One more queue, which never stops, serves groups and later links. A queue's index is a byte.
+    // One more queue serves a transmitter's groups and later links, or a receiver's one link. A
+    // queue's index is a byte.
     m_controlledLinks = std::min(links, 255U);
-    const auto queues = CreateObjectWithAttributes<NetDeviceQueueInterface>(
-        "NTxQueues",
-        UintegerValue(links == 1 ? 1 : m_controlledLinks + 1));
-    if (links != 1)
-    {
-        queues->SetSelectQueueCallback([this](Ptr<QueueItem> item) { return SelectQueue(item); });
-    }
+    const auto queues =
+        CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues",
+                                                            UintegerValue(m_controlledLinks + 1));
+    queues->SetSelectQueueCallback([this](Ptr<QueueItem> item) { return SelectQueue(item); });
     AggregateObject(queues);
 }
 
@@ -95,12 +93,16 @@ void
 RisNetDevice::AddLink(Ptr<RisLink> link)
 {
     m_links.push_back(link);
-    if (m_links.size() <= m_controlledLinks)
+    const auto queues = GetObject<NetDeviceQueueInterface>();
+    if (!IsTransmitter())
     {
-        GetObject<NetDeviceQueueInterface>()
-            ->GetTxQueue(m_links.size() - 1)
-            ->ConnectQueueTraces(
-                link->GetQueue(IsTransmitter() ? RisDirection::FORWARD : RisDirection::REVERSE));
+        queues->GetTxQueue(m_controlledLinks)
+            ->ConnectQueueTraces(link->GetQueue(RisDirection::REVERSE));
+    }
+    else if (m_links.size() <= m_controlledLinks)
+    {
+        queues->GetTxQueue(m_links.size() - 1)
+            ->ConnectQueueTraces(link->GetQueue(RisDirection::FORWARD));
     }
     if (m_links.size() == 1)
     {
@@ -157,6 +159,12 @@ RisNetDevice::Forward(Ptr<Packet> frame, Mac48Address source, Mac48Address desti
     {
         const size_t index = FindLink(destination);
         return Enqueue(index < m_links.size() ? m_links[index] : nullptr, frame);
+    }
+    if (source == m_address && std::none_of(m_links.begin(), m_links.end(), [](const auto& link) {
+            return link->IsActive();
+        }))
+    {
+        return Enqueue(nullptr, frame);
     }
     bool queued = false;
     for (const auto& link : m_links)

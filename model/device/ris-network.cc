@@ -185,8 +185,12 @@ RisNetwork::GetLinkModel() const
 std::vector<RisSubband>
 RisNetwork::GetSubbands() const
 {
-    GetScene();
+    const double carrier = GetScene()->GetFrequency();
     const uint32_t blocks = m_spectrumModel->GetNumBands();
+    if (std::abs(m_spectrumModel->Begin()->fl + blocks * RESOURCE_BLOCK_HZ / 2 - carrier) > 1)
+    {
+        RisFail("the scene's Frequency was changed after its first device was installed");
+    }
     if (m_subbands > blocks)
     {
         RisFail(std::to_string(m_subbands) + " subbands do not fit into " + std::to_string(blocks) +

@@ -57,9 +57,9 @@ class RisNetwork : public Object
 
     /**
      * Adds a device with this PHY to the node, on the node's antennas in the scene.
-     * \param links how many links will start or end at it; later ones get no flow control
+     * \param links how many links will start at it; later ones get no flow control
      */
-    Ptr<RisNetDevice> AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links = 1);
+    Ptr<RisNetDevice> AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links = 0);
 
     /// A device either transmits on any number of links, or receives on one.
     void AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver);

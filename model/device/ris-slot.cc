@@ -32,9 +32,11 @@ RisSlot::FillByGrants()
 {
     for (const auto& grant : m_network.m_grants)
     {
-        for (Eigen::Index stream = 0;
-             stream < grant.sinrs.size() && grant.subband < m_subbands.size();
-             ++stream)
+        // After a change of the subbands or the antennas, a link waits for its next grant.
+        const bool fits = grant.subband < m_subbands.size() &&
+                          grant.precoder.rows() ==
+                              grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements();
+        for (Eigen::Index stream = 0; fits && stream < grant.sinrs.size(); ++stream)
         {
             AddStream(grant.link,
                       grant.subband,

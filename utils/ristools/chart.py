@@ -26,9 +26,9 @@ class Chart:
 
 
 def write(chart: Chart, path: Path) -> None:
-    figure = plots.new_figure(3 + 5 * len(chart.panels), 4.6)
+    figure = plots.new_figure(2.5 + 4 * len(chart.panels), 5.4)
     table = []
-    (row,) = figure.subplots(1, len(chart.panels), squeeze=False)
+    (row,) = figure.subplots(1, len(chart.panels), squeeze=False, sharey=True)
     for axes, (panel, curves) in zip(row, chart.panels.items()):
         for index, (label, curve) in enumerate(curves.items()):
             xs = sorted(curve)
@@ -47,11 +47,14 @@ def write(chart: Chart, path: Path) -> None:
             ]
         axes.set(xlabel=chart.xlabel, ylabel=chart.ylabel, xscale=chart.xscale, yscale=chart.yscale)
         axes.set_title(panel, fontsize="medium")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter("")
         ticks = sorted({x for curve in curves.values() for x in curve})
         if len(ticks) <= 8:
             axes.set_xticks(ticks, [f"{x:g}" for x in ticks])
             axes.set_xticks([], minor=True)
-        axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+        axes.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2)
     figure.suptitle(chart.title, fontsize="medium")
     plots.save(figure, path)
     write_csv(

@@ -163,9 +163,7 @@ def d2d_iterations(lab: Lab) -> Chart:
             _progress(
                 chart,
                 label,
-                lab.solve(problem, method=method, power=power, bits=bits),
-                1000,
-                method,
+                lab.solve(problem, method=method, power=power, bits=bits), 3000, method,
             )
     return chart
 

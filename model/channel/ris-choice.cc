@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ris-attributes.h"
+#include "ris-choice.h"
 
 #include <algorithm>
 
@@ -64,19 +64,6 @@ Ptr<const AttributeChecker>
 MakeRisChoiceChecker(std::vector<std::string> words)
 {
     return Create<ChoiceChecker>(std::move(words));
-}
-
-void
-RisPreset(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
-{
-    // By value, since ConfigStore sets every default, also those that stay the same.
-    TypeId::AttributeInformation info;
-    factory.GetTypeId().LookupAttributeByName(name, &info);
-    if (info.initialValue->SerializeToString(info.checker) ==
-        info.originalInitialValue->SerializeToString(info.checker))
-    {
-        factory.Set(name, value);
-    }
 }
 
 } // namespace ns3

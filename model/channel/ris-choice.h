@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef RIS_ATTRIBUTES_H
-#define RIS_ATTRIBUTES_H
+#ifndef RIS_CHOICE_H
+#define RIS_CHOICE_H
 
-#include "ns3/object-factory.h"
 #include "ns3/string.h"
 
 #include <string>
@@ -18,9 +17,6 @@ namespace ns3
  */
 Ptr<const AttributeChecker> MakeRisChoiceChecker(std::vector<std::string> words);
 
-/// Sets the paper's value, unless the user has given the attribute another default.
-void RisPreset(ObjectFactory& factory, const std::string& name, const AttributeValue& value);
-
 } // namespace ns3
 
-#endif // RIS_ATTRIBUTES_H
+#endif // RIS_CHOICE_H
