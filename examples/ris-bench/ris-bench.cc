@@ -23,14 +23,17 @@ struct Section
     void (*run)(const bench::Settings&);
 };
 
-// Scaling goes first, as it reads the peak memory of the process.
+// The first two read the peak memory of a process, so they go before this one has grown.
 constexpr Section SECTIONS[] = {
+    {"memory", bench::Memory},
     {"scaling", bench::Scaling},
     {"kernels", bench::Kernels},
     {"methods", bench::Methods},
     {"race", bench::Race},
     {"warm", bench::Warm},
     {"threads", bench::Threads},
+    {"real-time", bench::RealTime},
+    {"packets", bench::Packets},
 };
 
 std::vector<std::string>

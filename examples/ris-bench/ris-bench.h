@@ -33,6 +33,9 @@ void Methods(const Settings& settings);
 void Race(const Settings& settings);
 void Warm(const Settings& settings);
 void Threads(const Settings& settings);
+void Memory(const Settings& settings);
+void RealTime(const Settings& settings);
+void Packets(const Settings& settings);
 
 using Generator = std::mt19937_64;
 

@@ -187,7 +187,9 @@ RisNetwork::GetSubbands() const
 {
     const double carrier = GetScene()->GetFrequency();
     const uint32_t blocks = m_spectrumModel->GetNumBands();
-    if (std::abs(m_spectrumModel->Begin()->fl + blocks * RESOURCE_BLOCK_HZ / 2 - carrier) > 1)
+    // ConfigStore gives a frequency back with six digits.
+    if (std::abs(m_spectrumModel->Begin()->fl + blocks * RESOURCE_BLOCK_HZ / 2 - carrier) >
+        1e-5 * carrier)
     {
         RisFail("the scene's Frequency was changed after its first device was installed");
     }

@@ -363,3 +363,10 @@ def test_progress_shows_at_a_terminal():
         shown = select.select([screen], [], [], 120)[0] and os.read(screen, 1000)
         program.kill()
     assert shown.startswith(b"\r")
+
+
+def test_the_benchmark_of_simulations_runs():
+    output = run("ris-bench", "--quick", "--only=memory,real-time,packets")
+    rows = [line.split() for line in output.splitlines() if line.strip()[:1].isdigit()]
+    assert len(rows) == 7
+    assert all(0 < float(word.strip("()")) < np.inf for row in rows for word in row)
