@@ -310,6 +310,10 @@ WarmStartsReachColdQuality(RisTest& t)
         {
             Options options;
             options.warmStart = Solve(before[kind]).design;
+            if (kind == 3 && draw % 2 == 0)
+            {
+                options.warmStart->weights.clear(); // as in a design that a caller has put together
+            }
             const Result warm = Solve(problem, options);
             t.AtLeast(warm.objective, ObjectiveValue(problem, *options.warmStart), "never worse");
             sums[kind][0] += cold.objective;

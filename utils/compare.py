@@ -62,7 +62,7 @@ def main() -> int:
                 output_of(solver, f"--input={problem}", f"--output={design}", *choices,
                           f"--method={arguments.method}", f"--starts={arguments.starts}")
                 times.append(loadmat(design)["seconds"].ravel())
-            seconds = statistics.mean(map(min, zip(*times)))
+            seconds = statistics.fmean(min(repeats) for repeats in zip(*times))
             value = float(output_of(sys.executable, "-B", tools / "check_design.py",
                                     problem, design, *choices))
             shares.append(value / float(row["best_known"]))

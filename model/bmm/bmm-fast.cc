@@ -144,8 +144,13 @@ RunFast(const Run& run)
         Refresh(state, start);
         climber.Begin();
         climber.Climb(run.tracker.tolerance, WARM_STEPS);
-        trusted = StaysNear(state, start) && !climber.NeglectsALink() &&
-                  Selection(state, run.seed).IsInOrder();
+        Selection selection(state, run.seed);
+        selection.Adopt();
+        // Nothing shows whether a choice of links suits these weights, unless the design names its
+        // own.
+        const bool vouched = !run.warmStart->weights.empty() || IsMinimum(state.network.objective);
+        trusted = (vouched || selection.Trials() == 0) && StaysNear(state, start) &&
+                  !climber.NeglectsALink() && selection.IsInOrder();
     }
     if (!trusted)
     {

@@ -82,7 +82,6 @@ Selection::Trials() const
 bool
 Selection::IsInOrder()
 {
-    Adopt();
     const Network& network = m_state.network;
     for (const auto& band : network.bands)
     {

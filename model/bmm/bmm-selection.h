@@ -26,7 +26,7 @@ class Selection
     /// How many other choices are worth a climb.
     int Trials() const;
 
-    /// Whether no link that is off in the state promises enough to be on.
+    /// Whether no link that is off in the adopted design promises enough to be on.
     bool IsInOrder();
 
     Eigen::VectorXd Everyone() const;
