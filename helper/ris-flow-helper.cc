@@ -4,9 +4,11 @@
 
 #include "ris-traffic-source.h"
 
+#include "ns3/arp-cache.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
-#include "ns3/neighbor-cache-helper.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-net-device.h"
@@ -19,6 +21,35 @@
 
 namespace ns3
 {
+
+namespace
+{
+
+Ptr<Ipv4Interface>
+InterfaceOf(const Ptr<NetDevice>& device)
+{
+    const auto ip = device->GetNode()->GetObject<Ipv4L3Protocol>();
+    const int32_t index = ip ? ip->GetInterfaceForDevice(device) : -1;
+    if (index < 0 || ip->GetNAddresses(index) == 0)
+    {
+        RisFail("a link's device on node " + std::to_string(device->GetNode()->GetId()) +
+                " has no IPv4 address");
+    }
+    return ip->GetInterface(index);
+}
+
+/// Spares `device` the ARP request for `peer`. NeighborCacheHelper crashes if any node on the
+/// channel has no IP stack.
+void
+Introduce(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
+{
+    ArpCache::Entry* entry =
+        InterfaceOf(device)->GetArpCache()->Add(InterfaceOf(peer)->GetAddress(0).GetLocal());
+    entry->SetMacAddress(peer->GetAddress());
+    entry->MarkPermanent();
+}
+
+} // namespace
 
 struct RisFlowHelper::Flow
 {
@@ -73,10 +104,11 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
     {
         subnet.Set(subnet.Get() + 0x10000);
     }
-    NeighborCacheHelper().PopulateNeighborCache(
-        Ipv4AddressHelper(subnet, "255.255.0.0").Assign(devices));
+    Ipv4AddressHelper(subnet, "255.255.0.0").Assign(devices);
     for (const auto& link : links)
     {
+        Introduce(link->GetTransmitter(), link->GetReceiver());
+        Introduce(link->GetReceiver(), link->GetTransmitter());
         Add(link, load);
     }
 }
@@ -84,17 +116,9 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
 void
 RisFlowHelper::Add(Ptr<RisLink> link, DataRate load, Time start)
 {
-    const auto sink = link->GetReceiver()->GetNode();
-    const auto ip = sink->GetObject<Ipv4>();
-    const int32_t interface = ip ? ip->GetInterfaceForDevice(link->GetReceiver()) : -1;
-    if (interface < 0 || ip->GetNAddresses(interface) == 0)
-    {
-        RisFail("the receiver of link " + std::to_string(link->GetIndex() + 1) +
-                " has no IPv4 address");
-    }
     Start(link->GetTransmitter()->GetNode(),
-          sink,
-          ip->GetAddress(interface, 0).GetLocal(),
+          link->GetReceiver()->GetNode(),
+          InterfaceOf(link->GetReceiver())->GetAddress(0).GetLocal(),
           load,
           start,
           load.GetBitRate() == 0 ? link : nullptr);
