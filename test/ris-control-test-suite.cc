@@ -63,7 +63,7 @@ Timing(RisTest& t)
                "precoders are made for the phases that they will meet");
         const auto& start = asked.at(i + 1).warmStart;
         t.True(start && start->theta == report.result.design.theta &&
-                   start->precoders == report.result.design.precoders,
+                   start->precoders == report.result.design.precoders && start->weights.size() == 2,
                "each design starts from the last");
     }
 }

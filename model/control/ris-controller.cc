@@ -306,6 +306,10 @@ RisController::Design()
             options.warmStart = {m_warmStart ? plan.ToPrecoders(m_latest->grants)
                                              : std::vector<bmm::Matrix>(),
                                  m_latest->result.design.theta};
+            if (links == m_latestLinks)
+            {
+                options.warmStart->weights = m_latest->result.design.weights;
+            }
         }
     }
     report->phasesHeld = options.holdPhases;
@@ -331,6 +335,7 @@ RisController::Design()
                              << links.size() + m_stockLinks.size() << " links, after "
                              << report->result.iterations << " iterations");
     m_latest = report;
+    m_latestLinks = links;
     if (m_delay.IsZero())
     {
         Apply(report);
@@ -394,6 +399,7 @@ RisController::DoDispose()
     m_optimizer = nullptr;
     m_stockLinks.clear();
     m_latest = nullptr;
+    m_latestLinks.clear();
 }
 
 } // namespace ns3

@@ -89,6 +89,7 @@ class RisController : public Object
     std::map<uint32_t, uint32_t> m_packetsSeen; ///< by link: its queue's count at the last design
     std::map<uint32_t, double> m_weights;       ///< by link: the last that it was given
     std::shared_ptr<const RisDesignReport> m_latest; ///< made, though perhaps not yet applied
+    std::vector<Ptr<RisLink>> m_latestLinks;
     Time m_phasesDue;
     TracedCallback<const RisDesignReport&> m_designTrace;
 };
