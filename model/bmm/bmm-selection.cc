@@ -52,6 +52,13 @@ Selection::EstimatePromise()
             m_promise[receiver.link] *= UsesSinr(network.objective) ? snr : std::log1p(snr);
         }
     }
+    // One sender's best sum of SINRs serves one link, so no other has to come back. Their traces
+    // would only make the climb stiff at a high SNR.
+    if (network.objective == Objective::SUM_SINR && network.bands.size() == 1 &&
+        network.bands[0].senders.size() == 1)
+    {
+        m_trace = 0;
+    }
 }
 
 int
@@ -59,7 +66,10 @@ Selection::Trials() const
 {
     const Network& network = m_state.network;
     const Index served = (m_earnings.array() >= OFF * m_earnings.mean()).count();
-    if (served > 16)
+    // Under nulls, a sum of SINRs is linear in the powers: its best serves few links, but at a high
+    // SNR no climb leaves an even share for it.
+    const bool favoursFew = network.objective == Objective::SUM_SINR && served > 1;
+    if (served > 16 && !favoursFew)
     {
         return 0; // another choice changes a few links, and so little of the sum
     }
@@ -76,7 +86,9 @@ Selection::Trials() const
             }
         }
     }
-    return m_earnings.minCoeff() < 0.4 * m_earnings.mean() && !IsMinimum(network.objective) ? 4 : 0;
+    const bool uneven =
+        m_earnings.minCoeff() < 0.4 * m_earnings.mean() && !IsMinimum(network.objective);
+    return uneven || favoursFew ? 4 : 0;
 }
 
 bool

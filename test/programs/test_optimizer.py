@@ -9,7 +9,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 from support import BIN, refusal, run, shared
 
 
@@ -83,3 +83,18 @@ def test_the_benchmark_runs_on_its_own_problems():
     assert "portable" in output and "logsumexp" in output
     assert not {"nan", "-nan", "inf", "NO"} & set(output.split())
     assert "'speed' is not one of" in refusal("ris-bench", "--only=speed")
+
+
+def test_a_sum_of_sinrs_has_the_same_best_at_any_high_snr(tmp_path):
+    """The best serves one user, so it scales with the SNR."""
+    rng = np.random.default_rng(7)
+    shapes = {"Hd": (4, 4, 20), "G": (30, 4, 20), "Hr": (4, 30, 20)}
+    hops = {name: rng.standard_normal(shape) + 1j * rng.standard_normal(shape)
+            for name, shape in shapes.items()}
+
+    def best(noise):
+        savemat(tmp_path / "p.mat", hops | {"Hr": 0.1 * hops["Hr"], "power": 1.0, "noise": noise})
+        run("ris-solve", "--input=p.mat", "--output=d.mat", "--objective=sumsinr", cwd=tmp_path)
+        return (2 ** loadmat(tmp_path / "d.mat")["rate"] - 1).sum(axis=0) * noise
+
+    assert np.all(best(1e-6) >= 0.97 * best(1.0))
