@@ -53,9 +53,6 @@ set(ris_tests
     test/ris-bmm-parts-test-suite.cc
     test/ris-bmm-solve-test-suite.cc
 )
-set(ris_examples
-    ris-bench
-)
 
 # Files and command lines
 list(APPEND ris_sources
@@ -88,9 +85,6 @@ list(APPEND ris_headers
 )
 list(APPEND ris_tests
     test/ris-io-test-suite.cc
-)
-list(APPEND ris_examples
-    ris-solve
 )
 
 # The simulation
@@ -177,20 +171,11 @@ list(APPEND ris_tests
     test/ris-stack-test-suite.cc
     test/ris-stock-test-suite.cc
 )
-list(APPEND ris_examples
-    ris-d2d
-    ris-downlink
-    ris-first
-    ris-lte
-    ris-mobility
-    ris-multicell
-    ris-multihop
-    ris-own-design
-    ris-own-optimizer
-    ris-pattern
-    ris-placement
-    ris-wifi
-)
+
+# Each examples/ris-NAME.cc, and each folder examples/ris-NAME, is a program.
+file(GLOB ris_examples CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/examples examples/ris-*)
+list(FILTER ris_examples INCLUDE REGEX "^[^.~]+(\\.cc)?$")
+list(TRANSFORM ris_examples REPLACE "\\.cc$" "")
 
 include(cmake/ris-dependencies.cmake)
 if(COMMAND build_lib)

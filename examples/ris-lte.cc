@@ -65,7 +65,7 @@ Main(int argc, char* argv[])
 
     // RIS: design the phases for the downlink.
     RisOptimizerHelper optimizer;
-    optimizer.SetAttribute("Method", StringValue(options.method));
+    optimizer.SetOptions(options.optimizer);
     optimizer.Install(NetDeviceContainer(enbDevices, ueDevices));
 
     RisFlowHelper flows;

@@ -44,6 +44,7 @@ Main(int argc, char* argv[])
     commandLine.AddValue("out", "Folder for flows.csv and more", scenario.options.out);
     commandLine.Parse(argc, argv);
 
+    scenario.options.compare = false; // that run would have the module's own precoders
     scenario.prepare = [](Ptr<RisController> controller) {
         controller->SetOptimizer(MatchedBeams);
     };

@@ -14,7 +14,7 @@ namespace ns3
 /// The options and the output that ris-wifi and ris-lte share.
 struct RisStockOptions
 {
-    std::string method{"fast"};
+    RisOptimizerOptions optimizer;
     uint32_t side{48};
     bool blocked{false};
     double duration{1};
@@ -22,12 +22,7 @@ struct RisStockOptions
 
     void AddTo(RisCommandLine& commandLine)
     {
-        std::vector<std::string> methods;
-        for (const auto& [choice, word] : bmm::Names<bmm::Method>())
-        {
-            methods.push_back(word);
-        }
-        commandLine.AddChoice("method", "The optimizer; none for no surface", method, methods);
+        optimizer.AddTo(commandLine);
         commandLine.AddValue("side", "Rows and columns of the surface", side, 1U, 256U);
         commandLine.AddValue("blocked", "Block the direct path altogether", blocked);
         commandLine.AddValue("duration", "Simulated seconds of traffic", duration, 1e-3, 1e6);

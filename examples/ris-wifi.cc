@@ -81,7 +81,7 @@ Main(int argc, char* argv[])
 
     // RIS: design the phases for the link from the access point to the station.
     RisOptimizerHelper optimizer;
-    optimizer.SetAttribute("Method", StringValue(options.method));
+    optimizer.SetOptions(options.optimizer);
     optimizer.Install(devices);
 
     InternetStackHelper().InstallAll();

@@ -2,10 +2,14 @@
 
 #include "ris-optimizer-helper.h"
 
+#include "ris-command-line.h"
+
+#include "ns3/bmm-names.h"
 #include "ns3/double.h"
 #include "ns3/lte-spectrum-value-helper.h"
 #include "ns3/object-ptr-container.h"
 #include "ns3/ris-error.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -111,6 +115,35 @@ void
 RisOptimizerHelper::SetAttribute(const std::string& name, const AttributeValue& value)
 {
     m_factory.Set(name, value);
+}
+
+void
+RisOptimizerHelper::SetOptions(const RisOptimizerOptions& options)
+{
+    const RisOptimizerOptions defaults;
+    const auto choice = [this](const char* name, auto value, auto initial) {
+        if (value != initial)
+        {
+            SetAttribute(name, StringValue(bmm::NameOf(value)));
+        }
+    };
+    const auto count = [this](const char* name, unsigned value, unsigned initial) {
+        if (value != initial)
+        {
+            SetAttribute(name, UintegerValue(value));
+        }
+    };
+    choice("Objective", options.objective, defaults.objective);
+    choice("Power", options.power, defaults.power);
+    choice("Method", options.solver.method, defaults.solver.method);
+    choice("PrecoderStep", options.solver.precoderStep, defaults.solver.precoderStep);
+    count("Bits", options.bits, defaults.bits);
+    count("Starts", options.solver.starts, defaults.solver.starts);
+    count("Iterations", options.solver.iterations, defaults.solver.iterations);
+    if (options.solver.tolerance)
+    {
+        SetAttribute("Tolerance", DoubleValue(*options.solver.tolerance));
+    }
 }
 
 Ptr<RisController>

@@ -11,6 +11,8 @@
 namespace ns3
 {
 
+struct RisOptimizerOptions;
+
 /**
  * Gives a scene its RisController. A scene has one, so the attributes are those set before the
  * first Install or AddLink, and later calls only add links.
@@ -20,6 +22,9 @@ class RisOptimizerHelper
   public:
     /// An attribute of RisController.
     void SetAttribute(const std::string& name, const AttributeValue& value);
+
+    /// Takes over the options that differ from their defaults.
+    void SetOptions(const RisOptimizerOptions& options);
 
     /// \param attributes pairs of a name and a value
     template <class... Attributes>

@@ -24,24 +24,27 @@ class RisRecorder::Files
     Files(const std::string& folder, Ptr<RisScene> scene)
         : m_folder(MakeFolder(folder)),
           m_scene(scene),
-          m_flows(m_folder / "flows.csv")
+          m_flows(m_folder / "flows.csv"),
+          m_sinr(m_folder / "sinr.csv")
     {
     }
 
     /// The callbacks hold only a weak pointer, so that a recorder that is dropped leaves nothing.
     static void Listen(const std::shared_ptr<Files>& files)
     {
+        // Stock devices get a sinr.csv without rows, so that an earlier run's is not taken for
+        // theirs.
         const auto network = files->m_scene->GetObject<RisNetwork>();
+        files->m_wideband = network && network->GetSubbands().size() > 1;
+        files->m_sinr.Stream() << "time_s,snapshot,link,stream,sinr_db,bits,ok"
+                               << (files->m_wideband ? ",subband\n" : "\n") << std::fixed;
         if (!network)
         {
             return;
         }
         const std::weak_ptr<Files> weak = files;
         files->m_links = network->GetLinks();
-        files->m_wideband = network->GetSubbands().size() > 1;
-        files->m_sinr.emplace(files->m_folder / "sinr.csv").Stream()
-            << "time_s,snapshot,link,stream,sinr_db,bits,ok"
-            << (files->m_wideband ? ",subband\n" : "\n") << std::fixed;
+
         for (const auto& device : network->GetDevices())
         {
             device->GetPhy()->TraceConnectWithoutContext(
@@ -67,10 +70,7 @@ class RisRecorder::Files
         const Ptr<RisScene> placed = geometry ? m_scene : nullptr;
         RisWriteLayout(tables.emplace_back(m_folder / "layout.csv").Stream(), placed);
         RisWriteCoverage(tables.emplace_back(m_folder / "coverage.csv").Stream(), placed);
-        if (m_sinr)
-        {
-            tables.push_back(std::move(*m_sinr));
-        }
+        tables.push_back(std::move(m_sinr));
         if (m_snapshots > 0)
         {
             m_channels->Commit();
@@ -155,7 +155,7 @@ class RisRecorder::Files
             return;
         }
         // A design that is applied in mid-slot is not the one that the block was sent with.
-        std::ostream& row = m_sinr->Stream();
+        std::ostream& row = m_sinr.Stream();
         row << std::setprecision(3) << block.sent.GetSeconds() << ','
             << (block.sent < m_applied ? m_before : m_snapshots) << ',' << block.link + 1 << ','
             << block.stream + 1 << ',' << std::setprecision(4)
@@ -171,7 +171,7 @@ class RisRecorder::Files
     std::filesystem::path m_folder;
     Ptr<RisScene> m_scene;
     bmm::OutputFile m_flows;
-    std::optional<bmm::OutputFile> m_sinr;
+    bmm::OutputFile m_sinr;
     std::optional<bmm::ProblemWriter> m_channels;
     std::optional<bmm::DesignWriter> m_designs;
     std::vector<Ptr<RisLink>> m_links;

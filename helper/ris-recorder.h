@@ -13,9 +13,8 @@ namespace ns3
 {
 
 /**
- * Writes a run's files into a folder: flows.csv, phases.csv, layout.csv and coverage.csv; with
- * RisNetDevices sinr.csv; and with their controller channels.mat and design.mat. No file appears
- * before Commit.
+ * Writes a run's files into a folder: flows.csv, sinr.csv, phases.csv, layout.csv and coverage.csv,
+ * and for designed RisNetDevices channels.mat and design.mat. No file appears before Commit.
  */
 class RisRecorder
 {

@@ -6,7 +6,6 @@
 #include "ris-progress.h"
 #include "ris-recorder.h"
 
-#include "ns3/bmm-names.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/ris-error.h"
@@ -15,6 +14,7 @@
 #include "ns3/uinteger.h"
 
 #include <filesystem>
+#include <iostream>
 #include <sstream>
 
 namespace ns3
@@ -47,6 +47,49 @@ SetFading(Ptr<RisScene> scene, const RisScenarioOptions& options)
             model.GetObject()->SetAttributeFailSafe("DelaySpread",
                                                     Milliseconds(options.delaySpread / 1e6));
         }
+    }
+}
+
+/// Refuses options that cannot work together, and names those that will have no effect.
+void
+CheckOptions(const RisScenarioOptions& options)
+{
+    const bmm::ReadOptions& read = options.read;
+    if (options.channels.empty() && (read.powerDbm || read.noiseDbm))
+    {
+        RisFail("--power-dbm and --noise-dbm are for --channels; without it, use --tx-power and "
+                "--ns3::RisPhy::NoiseDensity");
+    }
+    if (options.channels.empty() &&
+        read.variables.size() + read.transposed.size() + read.conjugated.size() > 0)
+    {
+        RisFail("--variables, --transpose and --conjugate need --channels");
+    }
+    if (options.draw.empty() && options.draws != DEFAULTS.draws)
+    {
+        RisFail("--draws needs --draw, the file to write");
+    }
+    const auto geometry = [](const RisScenarioOptions& o) {
+        return std::tie(o.users,
+                        o.antennas,
+                        o.elements,
+                        o.distance,
+                        o.txPower,
+                        o.subbands,
+                        o.fading,
+                        o.delaySpread,
+                        o.speed);
+    };
+    if (!options.channels.empty() && geometry(options) != geometry(DEFAULTS))
+    {
+        std::cerr << "note: --channels sets the sizes, the power and the fading; their options "
+                     "have no effect\n";
+    }
+    const bmm::Objective objective = options.optimizer.objective;
+    if (options.scheduler != DEFAULTS.scheduler &&
+        (objective == bmm::Objective::MIN_RATE || objective == bmm::Objective::MIN_SINR))
+    {
+        std::cerr << "note: a minimum ignores weights, so --scheduler has no effect\n";
     }
 }
 
@@ -163,29 +206,22 @@ RisOptimizerHelper
 RisScenario::MakeOptimizer() const
 {
     RisOptimizerHelper optimizer;
-    const auto attributes =
-        [](const RisScenarioOptions& all) -> std::map<std::string, Ptr<AttributeValue>> {
-        const bmm::Options& solver = all.optimizer.solver;
-        return {{"Objective", Create<StringValue>(bmm::NameOf(all.optimizer.objective))},
-                {"Method", Create<StringValue>(bmm::NameOf(solver.method))},
-                {"Power", Create<StringValue>(bmm::NameOf(all.optimizer.power))},
-                {"PrecoderStep", Create<StringValue>(bmm::NameOf(solver.precoderStep))},
-                {"Bits", Create<UintegerValue>(all.optimizer.bits)},
-                {"Starts", Create<UintegerValue>(solver.starts)},
-                {"Iterations", Create<UintegerValue>(solver.iterations)},
-                {"Tolerance", Create<DoubleValue>(solver.tolerance.value_or(-1))},
-                {"Period", Milliseconds(all.period).Copy()},
-                {"PhasePeriod", Milliseconds(all.phasePeriod).Copy()},
-                {"Delay", Milliseconds(all.delay).Copy()},
-                {"EstimationError", Create<DoubleValue>(all.error)},
-                {"PilotSymbols", Create<DoubleValue>(all.pilots)}};
-    };
-    const auto defaults = attributes(DEFAULTS);
-    for (const auto& [name, value] : attributes(options))
+    optimizer.SetOptions(options.optimizer);
+    for (const auto& [name, milliseconds] : {std::pair{"Period", options.period},
+                                             {"PhasePeriod", options.phasePeriod},
+                                             {"Delay", options.delay}})
     {
-        if (value->SerializeToString(nullptr) != defaults.at(name)->SerializeToString(nullptr))
+        if (milliseconds != 0)
         {
-            optimizer.SetAttribute(name, *value);
+            optimizer.SetAttribute(name, Milliseconds(milliseconds));
+        }
+    }
+    for (const auto& [name, value] :
+         {std::pair{"EstimationError", options.error}, {"PilotSymbols", options.pilots}})
+    {
+        if (value != 0)
+        {
+            optimizer.SetAttribute(name, DoubleValue(value));
         }
     }
     if (options.scheduler != DEFAULTS.scheduler)
@@ -307,6 +343,7 @@ RisScenario::Draw(const std::string& path, uint32_t count)
 void
 RisScenario::Report(std::ostream& stream)
 {
+    CheckOptions(options);
     if (!options.draw.empty())
     {
         Draw(options.draw, options.draws);

@@ -3,10 +3,9 @@
 #ifndef RIS_SIGNAL_H
 #define RIS_SIGNAL_H
 
+#include "../channel/ris-precoded-signal.h"
 #include "ris-block-report.h"
 #include "ris-link-model.h"
-
-#include "../channel/ris-precoded-signal.h"
 
 #include <functional>
 

@@ -320,6 +320,9 @@ def test_printed_tables(tmp_path):
     [
         ("--channels=absent.mat", "absent.mat"),
         ("--users=0", "users"),
+        ("--power-dbm=30", "--tx-power"),
+        ("--transpose=G", "need --channels"),
+        ("--draws=5", "needs --draw"),
         ("--method=best", "best"),
         ("--subbands=26", "26 subbands"),
         ("--duration=1e-5", "duration"),
