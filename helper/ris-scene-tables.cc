@@ -47,7 +47,7 @@ Sites(Ptr<RisScene> scene)
     std::vector<Site> sites;
     for (auto entry = NodeList::Begin(); scene && entry != NodeList::End(); ++entry)
     {
-        const Ptr<Node> node = *entry;
+        const Ptr<Node>& node = *entry;
         const auto surface = node->GetObject<RisSurface>();
         if (surface)
         {

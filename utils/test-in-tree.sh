@@ -22,18 +22,18 @@ tree=$work/ns-3
 
 # The machine's own list of package sources stays as it is: apt gets a private one for source packages.
 fetch_tree() {
-    local apt=$work/apt list
-    mkdir -p "$apt/parts" "$apt/lists/partial"
+    local own=$work/apt list
+    mkdir -p "$own/parts" "$own/lists/partial"
     for list in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
         [[ ! -f $list ]] ||
-            sed -E 's/^Types:.*/Types: deb-src/; /^deb-src /d; s/^deb /deb-src /' "$list" >"$apt/parts/${list##*/}"
+            sed -E 's/^Types:.*/Types: deb-src/; /^deb-src /d; s/^deb /deb-src /' "$list" >"$own/parts/${list##*/}"
     done
-    local options=(-qq -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$apt/parts"
-        -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt")
+    local options=(-qq -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$own/parts"
+        -o "Dir::State::Lists=$own/lists" -o "Dir::Cache=$own")
     apt-get "${options[@]}" update || true
-    (cd "$apt" && apt-get "${options[@]}" source ns3) || ris_fail "could not fetch Debian's source package ns3"
-    mv "$apt"/ns3-*/ns-3.*/ "$tree"
-    rm -rf "$apt"
+    (cd "$own" && apt-get "${options[@]}" source ns3) || ris_fail "could not fetch Debian's source package ns3"
+    mv "$own"/ns3-*/ns-3.*/ "$tree"
+    rm -rf "$own"
 }
 
 [[ -d $tree ]] || fetch_tree
