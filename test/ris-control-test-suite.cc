@@ -2,6 +2,7 @@
 
 // When designs are made, from what, and for whom.
 
+#include "../model/control/ris-plan.h"
 #include "ris-test-scene.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -246,20 +247,17 @@ RealResponse(RisTest& t)
 void
 BadDesigns(RisTest& t)
 {
-    const auto with = [](const std::function<void(bmm::Design&)>& spoil) {
-        Scene scene;
-        RisOptimizerHelper()
-            .Install(scene.Cell(2))
-            ->SetOptimizer([&spoil](const bmm::Problem& problem, const bmm::Options& options) {
-                bmm::Result result = bmm::Solve(problem, options);
-                spoil(result.design);
-                return result;
-            });
-        Scene::Advance(MilliSeconds(1));
-    };
-    t.Throws([&] { with([](bmm::Design& design) { design.precoders[0] *= 2; }); },
-             "times a transmitter's power");
-    t.Throws([&] { with([](bmm::Design& design) { design.theta.resize(3); }); }, "sizes");
+    Scene scene;
+    const auto controller = RisOptimizerHelper().Install(scene.Cell(2));
+    const auto& links = scene.GetNetwork()->GetLinks();
+    const RisPlan plan(scene.GetScene(), links, {1, 1}, {});
+    const bmm::Problem problem = controller->GetTrueProblem(links);
+    bmm::Design design = bmm::Solve(problem).design;
+    plan.Check(problem, design);
+    design.precoders[0] *= 1.001;
+    t.Throws([&] { plan.Check(problem, design); }, "times a transmitter's power");
+    design.theta.resize(3);
+    t.Throws([&] { plan.Check(problem, design); }, "sizes");
 }
 
 RisTestSuite g_suite("ris-control",

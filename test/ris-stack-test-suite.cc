@@ -317,7 +317,7 @@ GrowingNetwork(RisTest& t)
     t.True(!first.Get(0)->Send(Create<Packet>(9), Mac48Address::GetBroadcast(), 1) && drops == 1,
            "a broadcast to nobody is traced");
     scene.SetSceneAttribute("Frequency", DoubleValue(28e9));
-    t.Throws([] { Scene::Advance(MilliSeconds(2)); }, "Frequency was changed");
+    t.Throws([&scene] { scene.GetNetwork()->GetSubbands(); }, "Frequency was changed");
 }
 
 RisTestSuite g_suite("ris-stack",

@@ -66,10 +66,14 @@ Selection::Trials() const
 {
     const Network& network = m_state.network;
     const Index served = (m_earnings.array() >= OFF * m_earnings.mean()).count();
-    // Under nulls, a sum of SINRs is linear in the powers: its best serves few links, but at a high
-    // SNR no climb leaves an even share for it.
-    const bool favoursFew = network.objective == Objective::SUM_SINR && served > 1;
-    if (served > 16 && !favoursFew)
+    // Under nulls, a sum of SINRs is linear in the powers: its best serves few links. At a high
+    // SNR no climb finds out which, so each has to be tried.
+    const bool favoursFew = network.objective == Objective::SUM_SINR && m_earnings.size() > 1;
+    if (favoursFew)
+    {
+        return 8;
+    }
+    if (served > 16)
     {
         return 0; // another choice changes a few links, and so little of the sum
     }
@@ -88,7 +92,7 @@ Selection::Trials() const
     }
     const bool uneven =
         m_earnings.minCoeff() < 0.4 * m_earnings.mean() && !IsMinimum(network.objective);
-    return uneven || favoursFew ? 4 : 0;
+    return uneven ? 4 : 0;
 }
 
 bool

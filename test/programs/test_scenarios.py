@@ -373,3 +373,12 @@ def test_the_benchmark_of_simulations_runs():
     rows = [line.split() for line in output.splitlines() if line.strip()[:1].isdigit()]
     assert len(rows) == 7
     assert all(0 < float(word.strip("()")) < np.inf for row in rows for word in row)
+
+
+def test_a_design_with_too_much_power_is_refused(tmp_path):
+    odd_problem(tmp_path / "given.mat")
+    run("ris-solve", "--input=given.mat", "--output=mine.mat", cwd=tmp_path)
+    design = loadmat(tmp_path / "mine.mat")
+    savemat(tmp_path / "mine.mat", {"W": 2 * design["W"], "theta": design["theta"]})
+    options = ["--channels=given.mat", "--design=mine.mat"]
+    assert "times a transmitter's power" in refusal("ris-own-design", *options, cwd=tmp_path)
