@@ -16,6 +16,8 @@
 #include <charconv>
 #include <cmath>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <fcntl.h>
 #include <iostream>
 #include <sys/wait.h>
@@ -453,7 +455,10 @@ RisRunProgram(int argc, char** argv, int (*body)(int, char**))
     }
     const std::string program = argc > 0 ? argv[0] : "ris";
     std::cerr << io::OneLine(program.substr(program.rfind('/') + 1) + ": " + cause) << std::endl;
-    return 1;
+    // ns-3 is not written for exceptions, so what one has left half done is not torn down.
+    std::cout.flush();
+    std::fflush(stdout);
+    std::_Exit(1);
 }
 
 } // namespace ns3

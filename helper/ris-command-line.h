@@ -136,7 +136,7 @@ void RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options);
 
 /**
  * Runs a program's `body`. An exception, a RisFail() or a failure to write standard output becomes
- * one line on standard error and the exit status 1.
+ * one line on standard error, and ends the process with the status 1 once `body` has been unwound.
  */
 int RisRunProgram(int argc, char** argv, int (*body)(int, char**));
 

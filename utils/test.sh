@@ -21,7 +21,6 @@ case ${1:-} in
 --sanitize)
     shift
     ris_build=$ris_build/sanitize
-    export LSAN_OPTIONS="suppressions='$ris_root/test/leaks.supp':print_suppressions=0"
     export RIS_BUILD_DIR=$ris_build RIS_CMAKE_OPTIONS="${RIS_CMAKE_OPTIONS:-} -DRIS_SANITIZE=ON"
     ;;
 esac
