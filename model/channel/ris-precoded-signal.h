@@ -6,6 +6,7 @@
 #include "ns3/spectrum-signal-parameters.h"
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -19,6 +20,12 @@ struct RisPrecodedBand
     double high{0};            ///< Hz
     double frequency{0};       ///< where the channel is taken for the whole band, in Hz
     Eigen::MatrixXcd precoder; ///< antennas x streams, in sqrt(W)
+
+    /// The width, in Hz, that it shares with the stretch between these frequencies.
+    double Overlap(double otherLow, double otherHigh) const
+    {
+        return std::max(0.0, std::min(high, otherHigh) - std::max(low, otherLow));
+    }
 };
 
 /// A signal from the antennas of its transmitter's node, with precoders.

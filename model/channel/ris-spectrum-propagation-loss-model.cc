@@ -94,9 +94,7 @@ RisSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         size_t i = 0;
         for (auto bin = psd->ConstBandsBegin(); bin != psd->ConstBandsEnd(); ++bin, ++i)
         {
-            const double share =
-                std::max(0.0, std::min(band.high, bin->fh) - std::max(band.low, bin->fl)) /
-                (band.high - band.low);
+            const double share = band.Overlap(bin->fl, bin->fh) / (band.high - band.low);
             sent[i] += share * sentPower;
             heard[i] += share * heardPower;
         }

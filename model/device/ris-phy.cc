@@ -19,17 +19,6 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("RisPhy");
 NS_OBJECT_ENSURE_REGISTERED(RisPhy);
 
-namespace
-{
-
-double
-Overlap(double low, double high, double otherLow, double otherHigh)
-{
-    return std::max(0.0, std::min(high, otherHigh) - std::max(low, otherLow));
-}
-
-} // namespace
-
 struct RisPhy::Arrival
 {
     Time start;
@@ -123,7 +112,7 @@ RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd
         for (size_t i = 0; i < other->heard.size(); ++i)
         {
             const RisPrecodedBand& theirs = (*other->signal->bands)[i];
-            if (const double width = Overlap(own.low, own.high, theirs.low, theirs.high); width > 0)
+            if (const double width = own.Overlap(theirs.low, theirs.high); width > 0)
             {
                 covariance += timeShare * width / (theirs.high - theirs.low) *
                               other->heard[i].lazyProduct(other->heard[i].adjoint());
@@ -134,7 +123,7 @@ RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd
              !other->signal && bin != other->psd->ConstBandsEnd();
              ++bin, ++density)
         {
-            white += timeShare * Overlap(own.low, own.high, bin->fl, bin->fh) * *density;
+            white += timeShare * own.Overlap(bin->fl, bin->fh) * *density;
         }
     }
     covariance.diagonal().array() += white;
