@@ -10,9 +10,9 @@ endif()
 
 # ns-3's --enable-modules finds a module's dependencies by reading these names from this file.
 set(ris_ns3_libraries
-    ${libantenna} ${libapplications} ${libconfig-store} ${libcore} ${libflow-monitor}
-    ${libinternet} ${liblte} ${libmobility} ${libnetwork} ${libpoint-to-point} ${libpropagation}
-    ${libspectrum} ${libtraffic-control} ${libwifi}
+    ${libantenna} ${libapplications} ${libbuildings} ${libconfig-store} ${libcore}
+    ${libflow-monitor} ${libinternet} ${liblte} ${libmobility} ${libnetwork} ${libpoint-to-point}
+    ${libpropagation} ${libspectrum} ${libtraffic-control} ${libwifi}
 )
 
 # The optimizer
@@ -91,21 +91,34 @@ list(APPEND ris_tests
 list(APPEND ris_sources
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc
+    model/channel/ris-band-gains.cc
     model/channel/ris-choice.cc
+    model/channel/ris-compat.cc
     model/channel/ris-error.cc
     model/channel/ris-free-space-hop-model.cc
     model/channel/ris-hop-cache.cc
     model/channel/ris-hop-model.cc
+    model/channel/ris-joined-channel.cc
+    model/channel/ris-line-of-sight.cc
     model/channel/ris-paths.cc
     model/channel/ris-propagation-loss-model.cc
     model/channel/ris-random.cc
+    model/channel/ris-reception.cc
     model/channel/ris-replay-hop-model.cc
     model/channel/ris-rician-hop-model.cc
+    model/channel/ris-scene-state.cc
     model/channel/ris-scene.cc
     model/channel/ris-spectrum-propagation-loss-model.cc
+    model/channel/ris-stand-in.cc
+    model/channel/ris-stock-device.cc
+    model/channel/ris-stock-models.cc
     model/channel/ris-surface.cc
     model/channel/ris-three-gpp-hop-model.cc
+    model/channel/ris-three-gpp-rays.cc
+    model/channel/ris-trajectory.cc
     model/device/ris-arq.cc
+    model/device/ris-cell-channel.cc
+    model/device/ris-delivery-watch.cc
     model/device/ris-finite-blocklength-link-model.cc
     model/device/ris-link-model.cc
     model/device/ris-link.cc
@@ -113,6 +126,7 @@ list(APPEND ris_sources
     model/device/ris-mmse.cc
     model/device/ris-net-device.cc
     model/device/ris-network.cc
+    model/device/ris-outer-loop.cc
     model/device/ris-phy.cc
     model/device/ris-slot.cc
     model/control/ris-controller.cc
@@ -123,16 +137,20 @@ list(APPEND ris_sources
     helper/ris-helper.cc
     helper/ris-link-meter.cc
     helper/ris-optimizer-helper.cc
+    helper/ris-output-folder.cc
+    helper/ris-pcap-files.cc
     helper/ris-progress.cc
     helper/ris-recorder.cc
     helper/ris-scenario-options.cc
     helper/ris-scenario.cc
     helper/ris-scene-tables.cc
+    helper/ris-stock-links.cc
     helper/ris-traffic-source.cc
 )
 list(APPEND ris_headers
     model/channel/ris-aperture.h
     model/channel/ris-array.h
+    model/channel/ris-binding.h
     model/channel/ris-error.h
     model/channel/ris-free-space-hop-model.h
     model/channel/ris-hop-model.h
@@ -167,7 +185,13 @@ list(APPEND ris_tests
     test/ris-device-test-suite.cc
     test/ris-fading-test-suite.cc
     test/ris-geometry-test-suite.cc
+    test/ris-guest-test-suite.cc
+    test/ris-habits-test-suite.cc
     test/ris-manual-test-suite.cc
+    test/ris-motion-test-suite.cc
+    test/ris-one-channel-test-suite.cc
+    test/ris-recorder-test-suite.cc
+    test/ris-service-test-suite.cc
     test/ris-stack-test-suite.cc
     test/ris-stock-test-suite.cc
 )

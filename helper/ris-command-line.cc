@@ -273,6 +273,13 @@ RisCommandLine::Print(const std::string& argument) const
     stock.Parse({m_file, argument});
 }
 
+bool
+RisCommandLine::MakesObject(const std::string& name)
+{
+    const auto checker = name.find("::") == std::string::npos ? nullptr : FindChecker(name);
+    return checker && checker->GetValueTypeName() == "ns3::PointerValue";
+}
+
 void
 RisCommandLine::Handle(const std::string& name, const std::string& value)
 {
@@ -283,7 +290,7 @@ RisCommandLine::Handle(const std::string& name, const std::string& value)
             option.parse(value);
             if (!value.empty() || !option.defaultText.empty())
             {
-                m_given.insert(name);
+                m_given->insert(name);
             }
             return;
         }
@@ -296,7 +303,7 @@ RisCommandLine::Handle(const std::string& name, const std::string& value)
                        : "unknown attribute; see --PrintTypeIds and --PrintAttributes");
     }
     SetAttributeDefault(name, value, *checker);
-    m_given.insert(name);
+    m_given->insert(name);
 }
 
 void
@@ -306,6 +313,7 @@ RisCommandLine::Parse(int argc, char** argv)
                                     "PrintGroup PrintTypeIds PrintAttributes",
                                     " ");
     bool checkOnly = false;
+    std::vector<std::pair<std::string, std::string>> objects;
     // A request for help is answered whatever else is wrong.
     for (bool asking : {true, false})
     {
@@ -340,12 +348,22 @@ RisCommandLine::Parse(int argc, char** argv)
                     continue;
                 }
                 request ? Print(argument) : Handle(name, value);
+                if (MakesObject(name))
+                {
+                    objects.emplace_back(name, value);
+                }
             }
             catch (const std::exception& error)
             {
                 io::Refuse(argument + ": " + error.what());
             }
         }
+    }
+    // ns-3 makes the object of such a default at once, with the defaults and the RngRun that hold
+    // then. So each is made again, as often as one can lie within another.
+    for (size_t i = 0; i < objects.size() * objects.size(); ++i)
+    {
+        SetDefault(objects[i % objects.size()].first, objects[i % objects.size()].second);
     }
     if (checkOnly)
     {
@@ -361,17 +379,28 @@ RisCommandLine::Parse(int argc, char** argv)
 bool
 RisCommandLine::WasGiven(const std::string& name) const
 {
-    return m_given.count(name) > 0;
+    return m_given->count(name) > 0;
+}
+
+bool
+RisOptimizerOptions::WasGiven(const std::string& option) const
+{
+    return given && given->count(option) > 0;
 }
 
 void
 RisOptimizerOptions::AddTo(RisCommandLine& commandLine)
 {
+    given = commandLine.m_given;
     AddNamed(commandLine, "objective", "What is maximized", objective);
     AddNamed(commandLine, "method", "The optimizer", solver.method);
     AddNamed(commandLine, "power", "How a transmitter's power is limited", power);
     AddNamed(commandLine, "precoder-step", "In the paper's methods", solver.precoderStep);
-    commandLine.AddValue("bits", "Bits of each phase; 0 is continuous", bits, 0, 16);
+    commandLine.AddValue("bits",
+                         "Bits of each phase; 0 is continuous",
+                         bits,
+                         0,
+                         bmm::MOST_PHASE_BITS);
     commandLine.AddValue("starts", "Starts, of which the best is kept", solver.starts, 1, 100000);
     commandLine.AddValue("iterations",
                          "Limit for each start; 0 is the method's own",

@@ -5,9 +5,11 @@
 
 #include "ns3/bmm-problem-file.h"
 #include "ns3/bmm-solve.h"
+#include "ns3/ris-binding.h"
 
 #include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -86,7 +88,8 @@ class RisCommandLine
 
     /**
      * Exits after --help and ns-3's --Print options, and with --CheckOptions once every argument
-     * is accepted. Call it before any thread is started.
+     * is accepted. The order of the arguments does not matter. Call it before any thread is
+     * started.
      */
     void Parse(int argc, char** argv);
 
@@ -100,6 +103,8 @@ class RisCommandLine
                                    bool whole);
 
   private:
+    friend struct RisOptimizerOptions;
+
     struct Option
     {
         std::string name;
@@ -111,12 +116,14 @@ class RisCommandLine
     static std::string NumberText(long double value);
     /// Leaves a request for help or a list to ns-3, which exits.
     void Print(const std::string& argument) const;
+    /// Whether the argument is the default of an attribute that points to an object.
+    static bool MakesObject(const std::string& name);
     void Handle(const std::string& name, const std::string& value);
 
     std::string m_file;
     std::string m_usage;
     std::vector<Option> m_options;
-    std::set<std::string> m_given;
+    std::shared_ptr<std::set<std::string>> m_given{std::make_shared<std::set<std::string>>()};
 };
 
 /// The optimizer's options, which ris-solve and the scenarios share.
@@ -126,9 +133,13 @@ struct RisOptimizerOptions
     bmm::PowerSet power{bmm::PowerSet::TOTAL};
     unsigned bits{0}; ///< 0 for continuous phases
     bmm::Options solver;
+    std::shared_ptr<const std::set<std::string>> given{}; ///< for WasGiven; AddTo sets it
 
     /// The members' values are the defaults.
     void AddTo(RisCommandLine& commandLine);
+
+    /// Whether this option, of any part of the program, came on the command line of AddTo.
+    bool WasGiven(const std::string& option) const;
 };
 
 /// Adds --variables, --transpose, --conjugate, --power-dbm and --noise-dbm.
@@ -141,5 +152,7 @@ void RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options);
 int RisRunProgram(int argc, char** argv, int (*body)(int, char**));
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisOptimizerOptions, &S::objective, &S::power, &S::bits, &S::solver);
 
 #endif // RIS_COMMAND_LINE_H

@@ -9,6 +9,7 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/node-list.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-net-device.h"
@@ -17,6 +18,7 @@
 #include "ns3/udp-socket-factory.h"
 
 #include <iomanip>
+#include <optional>
 #include <sstream>
 
 namespace ns3
@@ -49,6 +51,31 @@ Introduce(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
     entry->MarkPermanent();
 }
 
+/// Of several interfaces on one subnet, IP would take the same for all addresses.
+void
+Route(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer, const NetDeviceContainer& subnet)
+{
+    const Ptr<Node> node = device->GetNode();
+    if (std::count_if(subnet.Begin(), subnet.End(), [&node](const auto& other) {
+            return other->GetNode() == node;
+        }) < 2)
+    {
+        return;
+    }
+    const auto ip = node->GetObject<Ipv4>();
+    const auto routing = Ipv4StaticRoutingHelper().GetStaticRouting(ip);
+    if (!routing)
+    {
+        RisWarn("node " + std::to_string(node->GetId()) +
+                " has several devices on one subnet and no static "
+                "routing, so its packets may leave by the wrong one; give each cell a subnet, and "
+                "use RisFlowHelper::Add");
+        return;
+    }
+    routing->AddHostRouteTo(InterfaceOf(peer)->GetAddress(0).GetLocal(),
+                            ip->GetInterfaceForDevice(device));
+}
+
 } // namespace
 
 struct RisFlowHelper::Flow
@@ -65,8 +92,16 @@ struct RisFlowHelper::Flow
         }
     }
 
+    static void End(std::shared_ptr<Flow> flow)
+    {
+        flow->end = Simulator::Now();
+    }
+
     Ptr<RisTrafficSource> source;
+    uint32_t sourceNode{0};
+    uint32_t sinkNode{0};
     Time start;
+    std::optional<Time> end; ///< of its simulation, once that is destroyed
     uint64_t received{0};
     uint64_t bytes{0};
     double delays{0}; ///< their sum, in seconds
@@ -109,6 +144,8 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
     {
         Introduce(link->GetTransmitter(), link->GetReceiver());
         Introduce(link->GetReceiver(), link->GetTransmitter());
+        Route(link->GetTransmitter(), link->GetReceiver(), devices);
+        Route(link->GetReceiver(), link->GetTransmitter(), devices);
         Add(link, load);
     }
 }
@@ -142,6 +179,13 @@ RisFlowHelper::Start(Ptr<Node> source,
                      Time start,
                      Ptr<RisLink> saturated)
 {
+    for (const auto& node : {source, sink})
+    {
+        if (!node->GetObject<Ipv4>())
+        {
+            RisFail("node " + std::to_string(node->GetId()) + " has a flow but no IP stack");
+        }
+    }
     const auto flow = m_flows.emplace_back(std::make_shared<Flow>());
     const auto socket = Socket::CreateSocket(sink, UdpSocketFactory::GetTypeId());
     Address bound;
@@ -149,6 +193,8 @@ RisFlowHelper::Start(Ptr<Node> source,
     socket->GetSockName(bound);
     socket->SetRecvCallback(MakeBoundCallback(&Flow::Receive, flow));
 
+    flow->sourceNode = source->GetId();
+    flow->sinkNode = sink->GetId();
     flow->start = Simulator::Now() + start;
     flow->source = CreateObject<RisTrafficSource>();
     flow->source->Setup(InetSocketAddress(address, InetSocketAddress::ConvertFrom(bound).GetPort()),
@@ -156,6 +202,7 @@ RisFlowHelper::Start(Ptr<Node> source,
                         saturated);
     flow->source->SetStartTime(start);
     source->AddApplication(flow->source);
+    Simulator::ScheduleDestroy(&Flow::End, flow);
 }
 
 std::vector<RisFlowResult>
@@ -164,7 +211,8 @@ RisFlowHelper::GetResults() const
     std::vector<RisFlowResult> results;
     for (const auto& flow : m_flows)
     {
-        const double seconds = (Simulator::Now() - flow->start).GetSeconds();
+        const double seconds =
+            ((flow->end ? *flow->end : Simulator::Now()) - flow->start).GetSeconds();
         results.push_back({flow->source->GetSent(),
                            flow->received,
                            seconds > 0 ? 8e-6 * flow->bytes / seconds : 0,
@@ -182,6 +230,17 @@ RisFlowHelper::WriteCsv(std::ostream& stream) const
     {
         stream << ++number << ',' << flow.sent << ',' << flow.received << ',' << flow.goodput << ','
                << flow.delay << '\n';
+    }
+}
+
+void
+RisFlowHelper::WriteNodesCsv(std::ostream& stream) const
+{
+    stream << "flow,source_node,sink_node\n";
+    uint32_t number = 0;
+    for (const auto& flow : m_flows)
+    {
+        stream << ++number << ',' << flow->sourceNode << ',' << flow->sinkNode << '\n';
     }
 }
 

@@ -15,7 +15,7 @@
 namespace ns3
 {
 
-/// One flow from its start until now, as its applications saw it.
+/// One flow from its start until now or the end of its simulation, as its applications saw it.
 struct RisFlowResult
 {
     uint64_t sent{0};     ///< packets
@@ -24,14 +24,15 @@ struct RisFlowResult
     double delay{0};      ///< the mean in ms; NaN if nothing arrived
 };
 
-/// Installs UDP flows over IPv4 and measures them. Read the results before Simulator::Destroy.
+/// Installs UDP flows over IPv4 and measures them.
 class RisFlowHelper
 {
   public:
     /**
      * Installs the IP stack where it is missing, gives the RisNetDevices addresses in the first
      * free /16 from 10.1.0.0, fills their ARP caches, and starts a flow on each link that ends at
-     * one of them. \param load each flow's rate; 0 keeps the queues full
+     * one of them. A node with several of the devices gets a route to each of its peers.
+     * \param load each flow's rate; 0 keeps the queues full
      */
     void Install(const NetDeviceContainer& devices, DataRate load = DataRate(0));
 
@@ -50,6 +51,9 @@ class RisFlowHelper
 
     /// The content of flows.csv.
     void WriteCsv(std::ostream& stream) const;
+
+    /// The content of flow-nodes.csv: the nodes at which each flow starts and ends.
+    void WriteNodesCsv(std::ostream& stream) const;
 
     /// A line per flow, for people.
     void Print(std::ostream& stream) const;

@@ -2,6 +2,8 @@
 
 #include "ris-helper.h"
 
+#include "../model/channel/ris-scene-state.h"
+
 #include "ns3/double.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
@@ -10,10 +12,31 @@
 namespace ns3
 {
 
-RisHelper::RisHelper()
+namespace
 {
-    SetAntennas(4, 1);
+
+/// Whether the script has set the default of the number of an array's columns.
+bool
+HasDefaultColumns()
+{
+    const TypeId type = RisArray::GetTypeId();
+    size_t replaced = 0;
+    bool columns = false;
+    for (size_t i = 0; i < type.GetAttributeN(); ++i)
+    {
+        const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+        const bool set = attribute.initialValue != attribute.originalInitialValue;
+        replaced += set;
+        columns |= set && attribute.name == "Columns";
+    }
+    // ConfigStore sets every default, also those that nobody has changed.
+    return (columns && replaced < type.GetAttributeN()) ||
+           CreateObject<RisArray>()->GetColumns() != 1;
 }
+
+} // namespace
+
+RisHelper::RisHelper() = default;
 
 void
 RisHelper::SetSceneAttribute(const std::string& name, const AttributeValue& value)
@@ -31,6 +54,7 @@ void
 RisHelper::SetTransmitterArrayAttribute(const std::string& name, const AttributeValue& value)
 {
     m_transmitterArrayFactory.Set(name, value);
+    m_columnsGiven |= name == "Columns";
 }
 
 void
@@ -42,7 +66,7 @@ RisHelper::SetReceiverArrayAttribute(const std::string& name, const AttributeVal
 void
 RisHelper::SetNetworkAttribute(const std::string& name, const AttributeValue& value)
 {
-    if (m_scene && m_scene->GetObject<RisNetwork>())
+    if (m_scene && !RisSceneState::Of(*m_scene).retired && m_scene->GetObject<RisNetwork>())
     {
         RisFail("the network's " + name + " is set after its first device was installed");
     }
@@ -65,6 +89,7 @@ void
 RisHelper::SetAntennas(uint32_t transmitter, uint32_t receiver)
 {
     m_transmitterArrayFactory.Set("Rows", UintegerValue(1), "Columns", UintegerValue(transmitter));
+    m_columnsGiven = true;
     m_receiverArrayFactory.Set("Rows", UintegerValue(1), "Columns", UintegerValue(receiver));
 }
 
@@ -83,9 +108,12 @@ RisHelper::SetHopModel(Ptr<RisHopModel> model)
 Ptr<RisScene>
 RisHelper::GetScene()
 {
-    if (!m_scene)
+    if (!m_scene || RisSceneState::Of(*m_scene).retired)
     {
-        m_scene = CreateObject<RisScene>();
+        if (const auto earlier = std::exchange(m_scene, CreateObject<RisScene>()))
+        {
+            m_scene->Succeed(*earlier);
+        }
     }
     return m_scene;
 }
@@ -118,6 +146,18 @@ RisHelper::Connect(Ptr<Node> from, Ptr<Node> to)
     GetScene()->Connect(from->GetObject<RisSurface>(), to->GetObject<RisSurface>());
 }
 
+ObjectFactory
+RisHelper::GetTransmitterArrayFactory() const
+{
+    constexpr uint32_t PAPERS_ANTENNAS = 4;
+    ObjectFactory factory = m_transmitterArrayFactory;
+    if (!m_columnsGiven && !HasDefaultColumns())
+    {
+        factory.Set("Columns", UintegerValue(PAPERS_ANTENNAS));
+    }
+    return factory;
+}
+
 Ptr<RisNetDevice>
 RisHelper::InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t links)
 {
@@ -140,7 +180,7 @@ RisHelper::InstallCell(const NodeContainer& baseStation, const NodeContainer& us
         RisFail("a cell has one base station, not " + std::to_string(baseStation.GetN()));
     }
     NetDeviceContainer devices(
-        InstallDevice(baseStation.Get(0), m_transmitterArrayFactory, users.GetN()));
+        InstallDevice(baseStation.Get(0), GetTransmitterArrayFactory(), users.GetN()));
     for (auto user = users.Begin(); user != users.End(); ++user)
     {
         devices.Add(Join(devices.Get(0), *user));

@@ -16,7 +16,8 @@ namespace ns3
 /**
  * Builds one scene: its surfaces, its hop models and its RisNetDevices. The defaults are the
  * paper's: 10 x 10 elements an eighth of a wavelength apart, 4 antennas at a transmitter and 1 at a
- * receiver. Attributes hold for what is installed after they are set.
+ * receiver. Attributes hold for what is installed after they are set. After Simulator::Destroy, the
+ * helper builds a new scene with the same settings.
  *
  * For stock devices, install the surfaces and give the devices' channel a RisPropagationLossModel
  * or a RisSpectrumPropagationLossModel in place of its own loss model.
@@ -97,6 +98,7 @@ class RisHelper : public PcapHelperForDevice
     int64_t AssignStreams(int64_t stream);
 
   private:
+    ObjectFactory GetTransmitterArrayFactory() const;
     Ptr<RisNetDevice> InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t links);
     void EnablePcapInternal(std::string prefix,
                             Ptr<NetDevice> device,
@@ -109,6 +111,7 @@ class RisHelper : public PcapHelperForDevice
     ObjectFactory m_networkFactory{"ns3::RisNetwork"};
     ObjectFactory m_phyFactory{"ns3::RisPhy"};
     ObjectFactory m_linkFactory{"ns3::RisLink"};
+    bool m_columnsGiven{false}; ///< of the transmitters' arrays
     Ptr<RisScene> m_scene;
 };
 

@@ -15,7 +15,7 @@ struct RisOptimizerOptions;
 
 /**
  * Gives a scene its RisController. A scene has one, so the attributes are those set before the
- * first Install or AddLink, and later calls only add links.
+ * first Install or AddLink. Later calls only add links, and warn of attributes that differ.
  */
 class RisOptimizerHelper
 {
@@ -23,7 +23,7 @@ class RisOptimizerHelper
     /// An attribute of RisController.
     void SetAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Takes over the options that differ from their defaults.
+    /// Takes over the options that were given on the command line, or differ from their defaults.
     void SetOptions(const RisOptimizerOptions& options);
 
     /// \param attributes pairs of a name and a value
@@ -39,7 +39,8 @@ class RisOptimizerHelper
      * For RisNetDevices, designs for all links of their network.
      *
      * For stock Wi-Fi and LTE devices, designs the phases for a link to each station or UE from the
-     * nearest access point or eNB among them. With neither, links start at the first device.
+     * access point or eNB that serves it at the time, or until then from the nearest. With neither
+     * among the devices, links start at the first device.
      *
      * \param scene of stock devices; null for the simulation's only one
      */
@@ -56,6 +57,7 @@ class RisOptimizerHelper
     Ptr<RisController> GetController(Ptr<RisScene> scene) const;
 
     ObjectFactory m_factory{"ns3::RisController"};
+    std::map<std::string, Ptr<AttributeValue>> m_attributes; ///< those in the factory
 };
 
 } // namespace ns3

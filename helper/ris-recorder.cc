@@ -2,6 +2,8 @@
 
 #include "ris-recorder.h"
 
+#include "../model/channel/ris-scene-state.h"
+#include "ris-output-folder.h"
 #include "ris-scene-tables.h"
 
 #include "ns3/bmm-design-file.h"
@@ -10,48 +12,54 @@
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
+#include "ns3/uinteger.h"
 
-#include <filesystem>
+#include <algorithm>
 #include <iomanip>
-#include <iostream>
+#include <sstream>
 
 namespace ns3
 {
+
+namespace
+{
+
+/// How the files that the module writes begin.
+constexpr const char* MAT_SIGNATURE = "MATLAB 5.0 MAT-file, written by the ris module";
+constexpr const char* COVERAGE_SIGNATURE = "x_m,y_m,with_db,without_db";
+constexpr const char* REPORT_SIGNATURE =
+    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n<meta name=\"viewport\"";
+
+} // namespace
 
 class RisRecorder::Files
 {
   public:
     Files(const std::string& folder, Ptr<RisScene> scene)
-        : m_folder(MakeFolder(folder)),
+        : m_folder(folder),
           m_scene(scene),
           m_flows(m_folder / "flows.csv"),
           m_sinr(m_folder / "sinr.csv")
     {
     }
 
-    /// The callbacks hold only a weak pointer, so that a recorder that is dropped leaves nothing.
-    static void Listen(const std::shared_ptr<Files>& files)
+    /// Connects to what the scene has and was not connected to yet. The callbacks hold only a weak
+    /// pointer, so that a recorder that is dropped leaves nothing.
+    static void Listen(const std::weak_ptr<Files>& weak)
     {
-        // Stock devices get a sinr.csv without rows, so that an earlier run's is not taken for
-        // theirs.
-        const auto network = files->m_scene->GetObject<RisNetwork>();
-        files->m_wideband = network && network->GetSubbands().size() > 1;
-        files->m_sinr.Stream() << "time_s,snapshot,link,stream,sinr_db,bits,ok"
-                               << (files->m_wideband ? ",subband\n" : "\n") << std::fixed;
+        const auto files = weak.lock();
+        const auto network = files ? files->m_scene->GetObject<RisNetwork>() : nullptr;
         if (!network)
         {
             return;
         }
-        const std::weak_ptr<Files> weak = files;
-        files->m_links = network->GetLinks();
-
-        for (const auto& device : network->GetDevices())
+        if (!std::exchange(files->m_network, network))
         {
-            device->GetPhy()->TraceConnectWithoutContext(
-                "RxBlock",
-                Bind<RisBlockReport>(weak, &Files::OnBlock));
+            network->TraceConnectWithoutContext("RxBlock",
+                                                Bind<RisBlockReport>(weak, &Files::OnBlock));
         }
-        if (const auto controller = files->m_scene->GetObject<RisController>())
+        if (const auto controller = network->GetObject<RisController>();
+            controller && !files->m_channels)
         {
             files->m_channels.emplace(files->m_folder / "channels.mat");
             files->m_designs.emplace(files->m_folder / "design.mat");
@@ -62,42 +70,77 @@ class RisRecorder::Files
 
     void Commit(const RisFlowHelper& flows, bool geometry)
     {
-        std::vector<bmm::OutputFile> tables;
-        flows.WriteCsv(tables.emplace_back(std::move(m_flows)).Stream());
-        RisWritePhases(tables.emplace_back(m_folder / "phases.csv").Stream(), m_scene);
-        // Without a geometry these have no rows, so that none of an earlier run is taken for this
-        // one's.
-        const Ptr<RisScene> placed = geometry ? m_scene : nullptr;
-        RisWriteLayout(tables.emplace_back(m_folder / "layout.csv").Stream(), placed);
-        RisWriteCoverage(tables.emplace_back(m_folder / "coverage.csv").Stream(), placed);
-        tables.push_back(std::move(m_sinr));
-        if (m_snapshots > 0)
+        // What was measured cannot be made again, so it is safe before anything else is tried.
+        flows.WriteCsv(m_flows.Stream());
+        m_flows.Commit();
+        StartSinrTable();
+        m_sinr.Commit();
+        m_folder.RemoveStale("report.html", REPORT_SIGNATURE);
+        m_folder.RemoveStale("coverage.csv", COVERAGE_SIGNATURE);
+        if (m_applied.empty())
+        {
+            m_folder.RemoveStale("channels.mat", MAT_SIGNATURE);
+            m_folder.RemoveStale("design.mat", MAT_SIGNATURE);
+        }
+        else
         {
             m_channels->Commit();
             m_designs->Commit();
         }
-        else if (m_channels)
+        Write("flow-nodes.csv", [&](std::ostream& stream) { flows.WriteNodesCsv(stream); });
+        if (RisSceneState::Of(*m_scene).retired)
         {
-            // No design has taken effect, and those of an earlier run must not pass for this one's.
-            std::filesystem::remove(m_folder / "channels.mat");
-            std::filesystem::remove(m_folder / "design.mat");
+            RisWarn("a RisRecorder is committed after Simulator::Destroy, so phases.csv, "
+                    "layout.csv and "
+                    "coverage.csv have no rows; commit it before");
+            geometry = false;
         }
-        for (auto& table : tables)
-        {
-            table.Commit();
-        }
+        Write("phases.csv", [this](std::ostream& stream) { RisWritePhases(stream, m_scene); });
+        const Ptr<RisScene> placed = geometry ? m_scene : nullptr;
+        Write("layout.csv", [&](std::ostream& stream) { RisWriteLayout(stream, placed); });
+        Write("coverage.csv", [&](std::ostream& stream) { WriteCoverage(stream, placed); });
     }
 
   private:
-    static std::filesystem::path MakeFolder(const std::string& folder)
+    void Write(const std::string& name, const std::function<void(std::ostream&)>& fill) const
     {
-        std::error_code error;
-        std::filesystem::create_directories(folder, error);
-        if (error)
+        bmm::OutputFile file(m_folder / name);
+        fill(file.Stream());
+        file.Commit();
+    }
+
+    /// A model that fails at a point of the map is no reason to fail the run.
+    static void WriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
+    {
+        const bool threw = RisThrowOnError(true);
+        std::ostringstream table;
+        table.imbue(stream.getloc());
+        try
         {
-            throw bmm::Error(folder + ": cannot make the folder: " + error.message());
+            RisWriteCoverage(table, scene);
+            stream << table.str();
         }
-        return folder;
+        catch (const bmm::Error& error)
+        {
+            RisWarn(std::string("coverage.csv has no rows: ") + error.what());
+            RisWriteCoverage(stream, nullptr);
+        }
+        RisThrowOnError(threw);
+    }
+
+    void StartSinrTable()
+    {
+        if (!m_wideband)
+        {
+            UintegerValue subbands(1);
+            if (m_network)
+            {
+                m_network->GetAttribute("Subbands", subbands);
+            }
+            m_wideband = subbands.Get() > 1;
+            m_sinr.Stream() << "time_s,snapshot,link,stream,sinr_db,bits,ok"
+                            << (*m_wideband ? ",subband\n" : "\n") << std::fixed;
+        }
     }
 
     template <class Report>
@@ -114,6 +157,17 @@ class RisRecorder::Files
 
     void OnDesign(const RisDesignReport& report)
     {
+        if (m_applied.empty())
+        {
+            m_links = m_network->GetLinks();
+        }
+        else if (m_links.size() < m_network->GetLinks().size())
+        {
+            RisWarn(
+                "channels.mat and design.mat hold only the links of the first design, since their "
+                "sizes are fixed; to have a later user in them, install it at the start as an "
+                "inactive link");
+        }
         try
         {
             if (!m_stopped)
@@ -124,17 +178,15 @@ class RisRecorder::Files
         catch (const bmm::Error& error)
         {
             // A file that is full, or sizes that have changed, are no reason to lose the run.
-            if (m_snapshots == 0)
+            if (m_applied.empty())
             {
                 throw;
             }
-            std::cerr << "only the first " << m_snapshots
-                      << " designs are recorded: " << error.what() << '\n';
+            RisWarn("only the first " + std::to_string(m_applied.size()) +
+                    " designs are recorded: " + error.what());
             m_stopped = true;
         }
-        m_before = m_applied == Simulator::Now() ? m_before : m_snapshots;
-        m_applied = Simulator::Now();
-        ++m_snapshots;
+        m_applied.push_back(Simulator::Now());
     }
 
     void Append(const RisDesignReport& report)
@@ -154,32 +206,32 @@ class RisRecorder::Files
         {
             return;
         }
+        StartSinrTable();
         // A design that is applied in mid-slot is not the one that the block was sent with.
         std::ostream& row = m_sinr.Stream();
         row << std::setprecision(3) << block.sent.GetSeconds() << ','
-            << (block.sent < m_applied ? m_before : m_snapshots) << ',' << block.link + 1 << ','
-            << block.stream + 1 << ',' << std::setprecision(4)
+            << std::upper_bound(m_applied.begin(), m_applied.end(), block.sent) - m_applied.begin()
+            << ',' << block.link + 1 << ',' << block.stream + 1 << ',' << std::setprecision(4)
             << 10 * std::log10(std::max(block.sinr, 1e-30)) << ',' << block.bits << ','
             << block.decoded;
-        if (m_wideband)
+        if (*m_wideband)
         {
             row << ',' << block.subband + 1;
         }
         row << '\n';
     }
 
-    std::filesystem::path m_folder;
+    RisOutputFolder m_folder;
     Ptr<RisScene> m_scene;
+    Ptr<RisNetwork> m_network;
     bmm::OutputFile m_flows;
     bmm::OutputFile m_sinr;
     std::optional<bmm::ProblemWriter> m_channels;
     std::optional<bmm::DesignWriter> m_designs;
     std::vector<Ptr<RisLink>> m_links;
-    bool m_wideband{false};
-    bool m_stopped{false}; ///< the two files of snapshots take no more
-    uint64_t m_snapshots{0};
-    Time m_applied;       ///< when the last design took effect
-    uint64_t m_before{0}; ///< the snapshot in force until then
+    std::optional<bool> m_wideband; ///< unset until sinr.csv has its header
+    bool m_stopped{false};          ///< the two files of snapshots take no more
+    std::vector<Time> m_applied;    ///< when each design took effect
 };
 
 RisRecorder::RisRecorder(const std::string& folder, Ptr<RisScene> scene)
@@ -188,6 +240,8 @@ RisRecorder::RisRecorder(const std::string& folder, Ptr<RisScene> scene)
         m_files = std::make_shared<Files>(folder, scene);
         Files::Listen(m_files);
     });
+    RisSceneState::Of(*scene).onAggregate.emplace_back(
+        [files = std::weak_ptr(m_files)] { RisChecked([&] { Files::Listen(files); }); });
 }
 
 RisRecorder::~RisRecorder() = default;

@@ -13,8 +13,8 @@ namespace ns3
 {
 
 /**
- * What the example scenarios share, with the paper's values as defaults. A member that is left at
- * its default does not override the default of its attribute, so both ways of setting it work.
+ * What the example scenarios share, with the paper's values as defaults. A member overrides the
+ * default of its attribute if it differs from its own default, or was given on the command line.
  */
 struct RisScenarioOptions
 {

@@ -3,6 +3,7 @@
 #include "ris-scenario.h"
 
 #include "ris-link-meter.h"
+#include "ris-pcap-files.h"
 #include "ris-progress.h"
 #include "ris-recorder.h"
 
@@ -14,7 +15,6 @@
 #include "ns3/uinteger.h"
 
 #include <filesystem>
-#include <iostream>
 #include <sstream>
 
 namespace ns3
@@ -31,22 +31,38 @@ Milliseconds(double count)
     return NanoSeconds(std::llround(count * 1e6));
 }
 
+/// Whether an option is to override the default of its attribute.
+template <class Value>
+bool
+IsSet(const RisScenarioOptions& options, const char* name, Value RisScenarioOptions::*member)
+{
+    return options.*member != DEFAULTS.*member || options.optimizer.WasGiven(name);
+}
+
 void
 SetFading(Ptr<RisScene> scene, const RisScenarioOptions& options)
 {
+    bool taken = false;
     for (const char* kind : {"DirectHop", "ToSurfaceHop", "BetweenSurfacesHop", "FromSurfaceHop"})
     {
         PointerValue model;
         scene->GetAttribute(kind, model);
-        if (options.fading != DEFAULTS.fading)
+        if (IsSet(options, "fading", &RisScenarioOptions::fading))
         {
-            model.GetObject()->SetAttributeFailSafe("Fading", StringValue(options.fading));
+            taken |= model.GetObject()->SetAttributeFailSafe("Fading", StringValue(options.fading));
         }
-        if (options.delaySpread != DEFAULTS.delaySpread)
+        if (IsSet(options, "delay-spread", &RisScenarioOptions::delaySpread))
         {
-            model.GetObject()->SetAttributeFailSafe("DelaySpread",
-                                                    Milliseconds(options.delaySpread / 1e6));
+            taken |=
+                model.GetObject()->SetAttributeFailSafe("DelaySpread",
+                                                        Milliseconds(options.delaySpread / 1e6));
         }
+    }
+    if (!taken && options.channels.empty() &&
+        (options.fading != DEFAULTS.fading || options.delaySpread != DEFAULTS.delaySpread))
+    {
+        RisWarn("--fading and --delay-spread have no effect on these hop models; they are for "
+                "RisRicianHopModel");
     }
 }
 
@@ -82,14 +98,14 @@ CheckOptions(const RisScenarioOptions& options)
     };
     if (!options.channels.empty() && geometry(options) != geometry(DEFAULTS))
     {
-        std::cerr << "note: --channels sets the sizes, the power and the fading; their options "
-                     "have no effect\n";
+        RisWarn(
+            "--channels sets the sizes, the power and the fading; their options have no effect");
     }
     const bmm::Objective objective = options.optimizer.objective;
     if (options.scheduler != DEFAULTS.scheduler &&
         (objective == bmm::Objective::MIN_RATE || objective == bmm::Objective::MIN_SINR))
     {
-        std::cerr << "note: a minimum ignores weights, so --scheduler has no effect\n";
+        RisWarn("a minimum ignores weights, so --scheduler has no effect");
     }
 }
 
@@ -167,7 +183,8 @@ RisScenario::Scatter(uint32_t count, const Vector& centre, double radius, bool m
 void
 RisScenario::Configure(RisHelper& ris) const
 {
-    if (options.elements != DEFAULTS.elements)
+    using Options = RisScenarioOptions;
+    if (IsSet(options, "elements", &Options::elements))
     {
         auto rows = static_cast<uint32_t>(std::sqrt(options.elements));
         while (rows > 1 && options.elements % rows != 0)
@@ -178,25 +195,41 @@ RisScenario::Configure(RisHelper& ris) const
         ris.SetSurfaceAttribute("Columns", UintegerValue(options.elements / rows));
     }
 
-    ris.SetAntennas(options.antennas);
-    if (options.resourceBlocks != DEFAULTS.resourceBlocks)
+    if (IsSet(options, "antennas", &Options::antennas))
     {
-        ris.SetNetworkAttribute("ResourceBlocks", UintegerValue(options.resourceBlocks));
+        ris.SetTransmitterArrayAttribute("Rows", UintegerValue(1));
+        ris.SetTransmitterArrayAttribute("Columns", UintegerValue(options.antennas));
     }
-    if (options.resourceBlocks != DEFAULTS.resourceBlocks || options.txPower != DEFAULTS.txPower)
+    UintegerValue blocks(options.resourceBlocks);
+    if (IsSet(options, "resource-blocks", &Options::resourceBlocks))
     {
-        const double widening = options.resourceBlocks * RisNetwork::RESOURCE_BLOCK_HZ / 240e3;
+        ris.SetNetworkAttribute("ResourceBlocks", blocks);
+    }
+    else
+    {
+        CreateObject<RisNetwork>()->GetAttribute("ResourceBlocks", blocks);
+    }
+    // --tx-power is a density, which another band keeps unless the attribute gives the power.
+    TypeId::AttributeInformation power;
+    RisPhy::GetTypeId().LookupAttributeByName("TxPower", &power);
+    if (IsSet(options, "tx-power", &Options::txPower) ||
+        (options.resourceBlocks != DEFAULTS.resourceBlocks &&
+         power.initialValue == power.originalInitialValue))
+    {
+        const double widening = blocks.Get() * RisNetwork::RESOURCE_BLOCK_HZ / 240e3;
         ris.SetPhyAttribute("TxPower", DoubleValue(options.txPower + 10 * std::log10(widening)));
     }
-    if (options.subbands != DEFAULTS.subbands)
+    if (IsSet(options, "subbands", &Options::subbands))
     {
         ris.SetNetworkAttribute("Subbands", UintegerValue(options.subbands));
     }
-    if (options.linkModel == "finite-blocklength")
+    if (IsSet(options, "link-model", &Options::linkModel))
     {
-        ris.SetLinkModel("ns3::RisFiniteBlocklengthLinkModel");
+        ris.SetLinkModel(options.linkModel == "finite-blocklength"
+                             ? "ns3::RisFiniteBlocklengthLinkModel"
+                             : "ns3::RisLteLinkModel");
     }
-    if (options.coherence != DEFAULTS.coherence)
+    if (IsSet(options, "coherence", &Options::coherence))
     {
         ris.SetSceneAttribute("CoherenceTime", Milliseconds(options.coherence));
     }
@@ -207,27 +240,32 @@ RisScenario::MakeOptimizer() const
 {
     RisOptimizerHelper optimizer;
     optimizer.SetOptions(options.optimizer);
-    for (const auto& [name, milliseconds] : {std::pair{"Period", options.period},
-                                             {"PhasePeriod", options.phasePeriod},
-                                             {"Delay", options.delay}})
+    using Options = RisScenarioOptions;
+    for (const auto& [option, name, member] :
+         {std::tuple{"period", "Period", &Options::period},
+          {"phase-period", "PhasePeriod", &Options::phasePeriod},
+          {"delay", "Delay", &Options::delay}})
     {
-        if (milliseconds != 0)
+        if (IsSet(options, option, member))
         {
-            optimizer.SetAttribute(name, Milliseconds(milliseconds));
+            optimizer.SetAttribute(name, Milliseconds(options.*member));
         }
     }
-    for (const auto& [name, value] :
-         {std::pair{"EstimationError", options.error}, {"PilotSymbols", options.pilots}})
+    for (const auto& [option, name, member] :
+         {std::tuple{"error", "EstimationError", &Options::error},
+          {"pilots", "PilotSymbols", &Options::pilots}})
     {
-        if (value != 0)
+        if (IsSet(options, option, member))
         {
-            optimizer.SetAttribute(name, DoubleValue(value));
+            optimizer.SetAttribute(name, DoubleValue(options.*member));
         }
     }
-    if (options.scheduler != DEFAULTS.scheduler)
+    if (IsSet(options, "scheduler", &Options::scheduler))
     {
-        optimizer.SetScheduler(options.scheduler == "queue" ? "ns3::RisQueueScheduler"
-                                                            : "ns3::RisProportionalFairScheduler");
+        optimizer.SetScheduler(options.scheduler == "fixed" ? "ns3::RisFixedScheduler"
+                               : options.scheduler == "queue"
+                                   ? "ns3::RisQueueScheduler"
+                                   : "ns3::RisProportionalFairScheduler");
     }
     return optimizer;
 }
@@ -291,19 +329,18 @@ RisScenario::Run()
 
     RisLinkMeter meter(ris.GetNetwork(), controller);
     std::optional<RisRecorder> recorder;
+    std::optional<RisPcapFiles> pcap;
     if (!options.out.empty())
     {
         recorder.emplace(options.out, ris.GetScene());
-    }
-    if (options.pcap)
-    {
-        ris.EnablePcap(options.out + "/node", devices);
+        pcap.emplace(options.out, options.pcap ? devices : NetDeviceContainer());
     }
     RisRunFor(duration);
     const std::vector<RisLinkResult> results = meter.GetResults(flows);
     if (recorder)
     {
         recorder->Commit(flows, !file);
+        pcap->Commit();
     }
     Simulator::Destroy();
     return results;

@@ -2,9 +2,14 @@
 
 #include "ris-scene-tables.h"
 
+#include "../model/channel/ris-stock-device.h"
+
+#include "ns3/building-list.h"
+#include "ns3/building.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/names.h"
 #include "ns3/node-list.h"
+#include "ns3/ris-controller.h"
 
 #include <Eigen/Geometry>
 
@@ -41,10 +46,30 @@ struct Site
     RisAperture array;
 };
 
+bool
+StartsLinks(const Ptr<Node>& node)
+{
+    return RisHasDevice(node, [](const Ptr<NetDevice>& device) {
+        const auto own = DynamicCast<RisNetDevice>(device);
+        return own && !own->GetLinks().empty() && own->GetLinks()[0]->GetTransmitter() == own;
+    });
+}
+
+/// ns-3 aborts on a point that lies in two buildings, as on a wall that they share.
+bool
+IsInSeveralBuildings(const Vector& point)
+{
+    return std::count_if(BuildingList::Begin(),
+                         BuildingList::End(),
+                         [&point](const auto& building) { return building->IsInside(point); }) > 1;
+}
+
 std::vector<Site>
 Sites(Ptr<RisScene> scene)
 {
     std::vector<Site> sites;
+    const auto controller = scene ? scene->GetObject<RisController>() : nullptr;
+    const auto links = controller ? controller->GetStockLinks() : std::vector<RisStockLink>();
     for (auto entry = NodeList::Begin(); scene && entry != NodeList::End(); ++entry)
     {
         const Ptr<Node>& node = *entry;
@@ -56,8 +81,13 @@ Sites(Ptr<RisScene> scene)
         if (node->GetObject<MobilityModel>() && node->GetNDevices() > 0)
         {
             const auto antennas = scene->GetAntennas(node);
+            const bool sends = std::any_of(links.begin(), links.end(), [&node](const auto& link) {
+                return link.transmitter == node;
+            });
             sites.push_back({node,
-                             scene->IsTransmitter(*antennas) ? "transmitter" : "receiver",
+                             sends || StartsLinks(node) || scene->IsTransmitter(*antennas)
+                                 ? "transmitter"
+                                 : "receiver",
                              antennas->GetAperture(scene->GetFrequency())});
         }
     }
@@ -122,6 +152,10 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     {
         return;
     }
+    if (receivers == 0)
+    {
+        height = transmitters[0]->GetAperture(scene->GetFrequency()).centre.z();
+    }
     const Eigen::Vector2d margin = Eigen::Vector2d::Constant(1 + 0.1 * area.diagonal().norm());
     area = {area.min() - margin, area.max() + margin};
 
@@ -146,13 +180,18 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
         const Eigen::Vector2d place =
             area.min() + step * Eigen::Vector2d(point % counts.x() + 0.5, row + 0.5);
         Eigen::Array2d best = Eigen::Array2d::Constant(1e-30);
+        // Such a point is taken above the roofs, since the map needs all points of its grid.
+        Vector point3d(place.x(), place.y(), height);
+        while (IsInSeveralBuildings(point3d))
+        {
+            point3d.z += 1;
+        }
         for (const auto& transmitter : transmitters)
         {
             Eigen::Array2d sum = Eigen::Array2d::Zero();
             for (const auto& probe : probes)
             {
-                probe->GetObject<MobilityModel>()->SetPosition(
-                    Vector(place.x(), place.y(), height));
+                probe->GetObject<MobilityModel>()->SetPosition(point3d);
                 const auto antenna = scene->GetAntennas(probe);
                 sum[0] +=
                     scene->GetChannel(transmitter, antenna, scene->GetFrequency()).squaredNorm();

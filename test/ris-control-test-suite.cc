@@ -256,6 +256,19 @@ BadDesigns(RisTest& t)
     plan.Check(problem, design);
     design.precoders[0] *= 1.001;
     t.Throws([&] { plan.Check(problem, design); }, "times a transmitter's power");
+    bmm::Problem perAntenna = problem;
+    perAntenna.power = bmm::PowerSet::PER_ANTENNA;
+    design.precoders[0].setZero();
+    design.precoders[0](1, 0) = std::sqrt(problem.resources[0].transmitters[0].power / 2);
+    plan.Check(problem, design);
+    t.Throws([&] { plan.Check(perAntenna, design); }, "2.000000 times an antenna's share");
+    links[0]->GetTransmitter()->GetPhy()->SetPowerConstraints(
+        {{bmm::Matrix::Identity(4, 4), 1e-9}});
+    t.Throws(
+        [&] {
+            RisPlan(scene.GetScene(), links, {1, 1}, {}).Check(problem, design);
+        },
+        "a power constraint");
     design.theta.resize(3);
     t.Throws([&] { plan.Check(problem, design); }, "sizes");
 }

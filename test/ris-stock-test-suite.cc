@@ -2,15 +2,9 @@
 
 // Stock Wi-Fi and LTE PHYs over a surface, against link budgets.
 
-#include "ris-test-scene.h"
+#include "ris-test-stock.h"
 
-#include "ns3/lte-helper.h"
-#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/ris-optimizer-helper.h"
-#include "ns3/ris-propagation-loss-model.h"
-#include "ns3/ris-spectrum-propagation-loss-model.h"
-#include "ns3/spectrum-wifi-helper.h"
-#include "ns3/yans-wifi-helper.h"
 
 using namespace ns3;
 
@@ -33,44 +27,12 @@ Budget(double side, double frequency, const Vector& a, const Vector& b)
 double
 HeardByWifi(bool spectrum, Ptr<Node> from, Ptr<Node> to, Ptr<PropagationLossModel> loss = nullptr)
 {
-    YansWifiPhyHelper yans;
-    const auto channel = YansWifiChannelHelper::Default().Create();
-    channel->SetPropagationLossModel(
-        loss ? loss : Ptr<PropagationLossModel>(CreateObject<RisPropagationLossModel>()));
-    yans.SetChannel(channel);
-    SpectrumWifiPhyHelper wide;
-    const auto wideChannel = CreateObject<MultiModelSpectrumChannel>();
-    loss ? wideChannel->AddPropagationLossModel(loss)
-         : wideChannel->AddSpectrumPropagationLossModel(
-               CreateObject<RisSpectrumPropagationLossModel>());
-    wide.SetChannel(wideChannel);
-    WifiPhyHelper& phy = spectrum ? static_cast<WifiPhyHelper&>(wide) : yans;
-    phy.Set("TxPowerStart", DoubleValue(16));
-    phy.Set("TxPowerEnd", DoubleValue(16));
-
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211a);
-    const NetDeviceContainer devices = wifi.Install(phy, WifiMacHelper(), NodeContainer(from, to));
+    const NetDeviceContainer devices = RisTestWifi(spectrum, loss).Adhoc(NodeContainer(from, to));
     if (!loss)
     {
         RisOptimizerHelper().Install(devices);
     }
-    double heard = NAN;
-    PointerValue listener;
-    devices.Get(1)->GetAttribute("Phy", listener);
-    RisListen<Ptr<const Packet>, uint16_t, WifiTxVector, MpduInfo, SignalNoiseDbm, uint16_t>(
-        listener.GetObject(),
-        "MonitorSnifferRx",
-        [&heard](Ptr<const Packet>,
-                 uint16_t,
-                 const WifiTxVector&,
-                 MpduInfo,
-                 SignalNoiseDbm power,
-                 uint16_t) { heard = power.signal; });
-    Scene::Advance(MilliSeconds(1));
-    devices.Get(0)->Send(Create<Packet>(100), Mac48Address::GetBroadcast(), 1);
-    Scene::Advance(MilliSeconds(5));
-    return heard;
+    return RisTestWifi::Hear(devices.Get(0), devices.Get(1));
 }
 
 void
@@ -111,12 +73,91 @@ NoSurface(RisTest& t)
 void
 WrongCarrier(RisTest& t)
 {
-    Scene scene;
-    t.Throws(
-        [] {
-            HeardByWifi(false, Scene::At({}), Scene::At({5, 0, 0}));
-        },
-        "Wi-Fi devices are on 5180 MHz");
+    for (const bool spectrum : {false, true})
+    {
+        RisTestWarnings warnings;
+        Scene scene;
+        scene.FreeSpace(true);
+        scene.Surface({-1, 0, 0}, 1, 1, {-1, 0, 0});
+        t.Near(
+            HeardByWifi(spectrum, Scene::At({}), Scene::At({5, 0, 0})),
+            HeardByWifi(spectrum,
+                        Scene::At({}),
+                        Scene::At({5, 0, 0}),
+                        CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency",
+                                                                              DoubleValue(5.18e9))),
+            0.001,
+            "Friis's law at the devices' frequency");
+        t.True(warnings.Have("5180 MHz") && warnings.size() == 1, warnings.Text());
+    }
+}
+
+/// The surface is steered before any device exists.
+void
+CarrierNeverSet(RisTest& t)
+{
+    for (const bool spectrum : {false, true})
+    {
+        RisTestWarnings warnings;
+        RisHelper ris;
+        ris.SetHopModel("ns3::RisFreeSpaceHopModel");
+        ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
+        for (const char* spacing : {"RowSpacing", "ColumnSpacing"})
+        {
+            ris.SetSurfaceAttribute(spacing, DoubleValue(0.5));
+        }
+        ris.SetSurfaceAttribute("Normal", VectorValue({1, 0, 0}));
+        const Vector a(4, 3, 0);
+        const Vector b(5, -1, 1);
+        ris.InstallSurfaces(Scene::At({}))[0]->SteerToPoint(a, b);
+        const auto devices = RisTestWifi(spectrum).Adhoc(NodeContainer(Scene::At(a), Scene::At(b)));
+        t.Near(RisTestWifi::Hear(devices.Get(0), devices.Get(1)),
+               16 + Budget(10, 5.18e9, a, b),
+               0.1,
+               "the budget at the devices' frequency");
+        t.True(warnings.empty(), warnings.Text());
+        Simulator::Destroy();
+    }
+}
+
+/// Stock devices form no beam, so the design has to be for the mean over the pairs of antennas.
+void
+SeveralAntennas(RisTest& t)
+{
+    for (const auto& [senders, listeners, cascade] :
+         {std::tuple{4, 1, false}, {1, 3, false}, {4, 2, false}, {4, 1, true}})
+    {
+        Scene scene;
+        scene.SetSceneAttribute("Frequency", DoubleValue(5.18e9));
+        const auto surface = scene.Surface({0, 3, 0}, 8, 8, {0, -1, 0});
+        if (cascade)
+        {
+            scene.GetScene()->Connect(surface, scene.Surface({1, 2, 0}, 8, 8));
+        }
+        const NodeContainer ends(Scene::At({-2, 2, 0}), Scene::At({3, 2, 0}));
+        for (const int i : {0, 1})
+        {
+            scene.GetScene()->SetAntennas(
+                ends.Get(i),
+                CreateObjectWithAttributes<RisArray>("Columns",
+                                                     UintegerValue(i ? listeners : senders)));
+        }
+        const auto devices = RisTestWifi(false).Adhoc(ends);
+        DynamicCast<WifiNetDevice>(devices.Get(1))->GetPhy()->SetRxNoiseFigure(11);
+        double designed = NAN;
+        RisListen<const RisDesignReport&>(RisOptimizerHelper().Install(devices),
+                                          "Design",
+                                          [&](const RisDesignReport& report) {
+                                              designed =
+                                                  Scene::Db(std::exp2(report.result.rates[0]) - 1);
+                                          });
+        double measured = NAN;
+        RisTestWifi::Listen(devices.Get(1), [&](Ptr<const Packet>, SignalNoiseDbm level) {
+            measured = level.signal - level.noise;
+        });
+        RisTestWifi::Hear(devices.Get(0), devices.Get(1));
+        t.Near(designed, measured, 0.05, "the designed SNR in dB");
+    }
 }
 
 /// A second eNB is heard only through the surface, at the same angle and twice the distance.
@@ -181,6 +222,8 @@ RisTestSuite g_suite("ris-stock",
                      {{"Wi-Fi's received power", WifiBudget},
                       {"no surface", NoSurface},
                       {"a carrier that is not the devices'", WrongCarrier},
+                      {"a carrier that was never set", CarrierNeverSet},
+                      {"several antennas", SeveralAntennas},
                       {"LTE's received power and interference", LteBudget},
                       {"mobility models without nodes", StandIn}});
 

@@ -13,6 +13,8 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3
 {
 
@@ -44,6 +46,11 @@ class RisTestScene : public RisHelper
         mobility->SetVelocity(velocity);
         node->AggregateObject(mobility);
         return node;
+    }
+
+    static Ptr<MobilityModel> Mobility(Ptr<Node> node)
+    {
+        return node->GetObject<MobilityModel>();
     }
 
     /// Elements half a wavelength apart.
@@ -107,6 +114,34 @@ class RisTestScene : public RisHelper
 
   private:
     bool m_threw;
+};
+
+/// Collects the module's warnings while it lives.
+class RisTestWarnings : public std::vector<std::string>
+{
+  public:
+    RisTestWarnings()
+    {
+        RisOnWarning([this](const std::string& message) { push_back(message); });
+    }
+
+    ~RisTestWarnings()
+    {
+        RisOnWarning(nullptr);
+    }
+
+    /// Whether one of them holds these words.
+    bool Have(const std::string& words) const
+    {
+        return std::any_of(begin(), end(), [&words](const std::string& message) {
+            return message.find(words) != std::string::npos;
+        });
+    }
+
+    std::string Text() const
+    {
+        return empty() ? "no warning" : front();
+    }
 };
 
 /// Connects a function of these arguments to a trace source.

@@ -40,6 +40,9 @@ enum class PowerSet
     PER_ANTENNA, ///< each antenna gets an equal share
 };
 
+/// The most bits of a phase that options and attributes take.
+constexpr unsigned MOST_PHASE_BITS = 16;
+
 /**
  * The reflection coefficients that an element can take: one of `values`, or, when that is empty,
  * beta(phi) exp(j phi) for any phi, with

@@ -3,6 +3,7 @@
 #include "ris-array.h"
 
 #include "ris-error.h"
+#include "ris-trajectory.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -85,7 +86,7 @@ RisArray::AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& n
                       MakeVectorChecker())
         .AddAttribute("TurnWithNode",
                       "Normal and Up are in the node's own frame, whose +x is its last "
-                      "direction of travel.",
+                      "direction of travel over the ground, and whose +z is up.",
                       BooleanValue(false),
                       MakeBooleanAccessor(&RisArray::m_turnWithNode),
                       MakeBooleanChecker());
@@ -143,11 +144,7 @@ RisArray::GetAperture(double carrier) const
     Eigen::Matrix3d axes = Axes(RisToEigen(m_normal), RisToEigen(m_up));
     if (m_turnWithNode)
     {
-        if (const Vector velocity = m_mobility->GetVelocity(); velocity.GetLength() > 0)
-        {
-            m_heading = RisToEigen(velocity);
-        }
-        axes = Axes(m_heading, Eigen::Vector3d::UnitZ()) * axes;
+        axes = Axes(RisTrajectory::Of(m_mobility).GetHeading(), Eigen::Vector3d::UnitZ()) * axes;
     }
     RisAperture aperture;
     aperture.mobility = m_mobility;

@@ -42,6 +42,7 @@ class RisArray : public Object
 
   private:
     friend class RisScene;
+    friend class RisSceneState;
 
     uint32_t m_rows{1};
     uint32_t m_columns{1};
@@ -54,7 +55,6 @@ class RisArray : public Object
     uint32_t m_id{0};
     Ptr<Node> m_node;
     mutable Ptr<MobilityModel> m_mobility;
-    mutable Eigen::Vector3d m_heading{1, 0, 0}; ///< the last direction of travel
 };
 
 } // namespace ns3

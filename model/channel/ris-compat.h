@@ -3,43 +3,41 @@
 #ifndef RIS_COMPAT_H
 #define RIS_COMPAT_H
 
-// What differs between the ns-3 releases that the module supports.
+// What the module has to read from ns-3 objects, and some or all of the supported releases keep
+// private. A release that renames one of these members stops the build in ris-compat.cc.
 
-#include <complex>
-#include <vector>
+#include "ns3/channel-condition-model.h"
+#include "ns3/ptr.h"
 
 namespace ns3
 {
 
-/// Until ns-3.37, a 3GPP channel matrix is nested vectors.
-using RisNestedClusters = std::vector<std::vector<std::vector<std::complex<double>>>>;
+class MobilityModel;
+class PropagationDelayModel;
+class SpectrumChannel;
+class SpectrumPropagationLossModel;
+class ThreeGppPropagationLossModel;
+class WifiPhy;
 
-inline std::complex<double>
-RisClusterGain(const RisNestedClusters& channel, size_t u, size_t s, size_t cluster)
-{
-    return channel[u][s][cluster];
-}
+/// The model that is chained after this one, or null.
+Ptr<SpectrumPropagationLossModel> RisGetNext(const SpectrumPropagationLossModel& model);
 
-inline size_t
-RisClusterCount(const RisNestedClusters& channel)
-{
-    return channel[0][0].size();
-}
+/// Null if the channel has none.
+Ptr<PropagationDelayModel> RisGetDelayModel(const SpectrumChannel& channel);
 
-/// Later it is a ComplexMatrixArray.
-template <class MatrixArray>
-std::complex<double>
-RisClusterGain(const MatrixArray& channel, size_t u, size_t s, size_t cluster)
-{
-    return channel(u, s, cluster);
-}
+double RisGetNoiseFigureDb(const WifiPhy& phy);
 
-template <class MatrixArray>
-size_t
-RisClusterCount(const MatrixArray& channel)
+/// The shadow fading of a scenario of TR 38.901.
+struct RisShadowingStatistics
 {
-    return channel.GetNumPages();
-}
+    double deviationDb;
+    double correlationDistance; ///< metres
+};
+
+RisShadowingStatistics RisGetShadowingStatistics(const ThreeGppPropagationLossModel& model,
+                                                 Ptr<MobilityModel> a,
+                                                 Ptr<MobilityModel> b,
+                                                 ChannelCondition::LosConditionValue condition);
 
 } // namespace ns3
 

@@ -3,6 +3,7 @@
 #ifndef RIS_ERROR_H
 #define RIS_ERROR_H
 
+#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -14,6 +15,17 @@ namespace ns3
 
 /// Chooses how RisFail reports, and returns the choice that held before.
 bool RisThrowOnError(bool enable);
+
+/**
+ * Says what the module cannot honour, in a line on standard error that starts with "ris: ". A
+ * process says each thing once.
+ * \param message names the cause and the remedy
+ * \param topic warnings with the same topic count as one; by default, those with the same message
+ */
+void RisWarn(const std::string& message, const std::string& topic = "");
+
+/// Sends warnings to `handler`, or with a null one to standard error. Each may then be said again.
+void RisOnWarning(std::function<void(const std::string& message)> handler);
 
 /// Calls into the optimizer or the files, and hands what they throw to RisFail.
 template <class Action>

@@ -3,6 +3,7 @@
 #include "ris-free-space-hop-model.h"
 
 #include "ris-choice.h"
+#include "ris-line-of-sight.h"
 
 namespace ns3
 {
@@ -12,49 +13,14 @@ NS_OBJECT_ENSURE_REGISTERED(RisFreeSpaceHopModel);
 namespace
 {
 
-/// Friis's amplitude between isotropic antennas; at most 1.
-double
-Spreading(double distance, double frequency)
-{
-    const double near = RisWavelength(frequency) / (4 * M_PI);
-    return near / std::max(distance, near);
-}
-
-/// The complex amplitude from an element of `from` to an element of `to` at `way` from it.
-std::complex<double>
-Ray(const RisHopRequest& hop, const Eigen::Vector3d& way, double frequency)
-{
-    const double distance = way.norm();
-    const Eigen::Vector3d direction = way.normalized();
-    const double gain =
-        hop.from.ElementGain(direction, frequency) * hop.to.ElementGain(-direction, frequency);
-    return std::min(1.0, std::sqrt(gain) * Spreading(distance, frequency)) *
-           RisPropagationPhasor(distance, frequency);
-}
-
 Eigen::MatrixXcd
 PlaneWaves(const RisHopRequest& hop, double frequency)
 {
     const Eigen::Vector3d way = hop.to.centre - hop.from.centre;
-    const Eigen::VectorXcd arriving =
-        Ray(hop, way, frequency) * hop.to.Response(-way.normalized(), frequency);
-    return arriving * hop.from.Response(way.normalized(), frequency).transpose();
-}
-
-Eigen::MatrixXcd
-SphericalWaves(const RisHopRequest& hop, double frequency)
-{
-    const Eigen::Vector3d way = hop.to.centre - hop.from.centre;
-    Eigen::MatrixXcd gain(hop.to.Size(), hop.from.Size());
-    for (Eigen::Index j = 0; j < gain.cols(); ++j)
-    {
-        const Eigen::Vector3d toCentre = way - hop.from.Offset(j);
-        for (Eigen::Index i = 0; i < gain.rows(); ++i)
-        {
-            gain(i, j) = Ray(hop, toCentre + hop.to.Offset(i), frequency);
-        }
-    }
-    return gain;
+    const double gain = hop.from.ElementGain(way.normalized(), frequency) *
+                        hop.to.ElementGain(-way.normalized(), frequency);
+    return std::min(1.0, std::sqrt(gain) * RisFriisAmplitude(way.norm(), frequency)) *
+           RisPlaneWave(hop.from, hop.to, frequency);
 }
 
 } // namespace
@@ -79,14 +45,30 @@ RisHop
 RisFreeSpaceHopModel::Draw(const RisHopRequest& request, std::any&)
 {
     const Conditions conditions = GetConditions(request);
-    const auto waves = m_waves == "plane" ? PlaneWaves : SphericalWaves;
-    const auto gain = [request, conditions, waves](double frequency) -> Eigen::MatrixXcd {
+    std::optional<RisLineOfSight> rays;
+    if (m_waves != "plane")
+    {
+        rays.emplace(request.from, request.to);
+    }
+    const auto gain = [request, conditions, rays = std::move(rays)](double frequency) {
         const double distance = (request.to.centre - request.from.centre).norm();
         const double scale =
-            conditions.gain ? std::sqrt(*conditions.gain) / Spreading(distance, frequency) : 1;
-        return waves(request, frequency) * (conditions.lineOfSight ? scale : 0);
+            !conditions.lineOfSight ? 0
+            : conditions.gain ? std::sqrt(*conditions.gain) / RisFriisAmplitude(distance, frequency)
+                              : 1;
+        Eigen::MatrixXcd waves =
+            rays ? rays->GetPhasors(frequency) : PlaneWaves(request, frequency);
+        if (rays)
+        {
+            waves.array() *= scale * rays->GetAmplitudes(frequency);
+        }
+        else
+        {
+            waves *= scale;
+        }
+        return waves;
     };
-    return {gain, WhileUnchanged(request, conditions)};
+    return {gain, WhileUnchanged(request, conditions), conditions.gain, true};
 }
 
 } // namespace ns3

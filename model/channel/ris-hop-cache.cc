@@ -3,36 +3,50 @@
 #include "ris-hop-cache.h"
 
 #include "ris-error.h"
+#include "ris-trajectory.h"
+
+#include "ns3/simulator.h"
 
 namespace ns3
 {
 
+RisHopRequest
+RisInPresentInterval(RisHopRequest request)
+{
+    if (const int64_t length = request.coherenceTime.GetTimeStep(); length > 0)
+    {
+        request.interval = Simulator::Now().GetTimeStep() / length;
+        request.start = TimeStep(request.interval * length);
+    }
+    return request;
+}
+
+RisHopRequest
+RisHopCache::Adapt(RisHopRequest request) const
+{
+    if (!m_hop.holds)
+    {
+        request.from = RisHeldSince(request.from, request.start);
+        request.to = RisHeldSince(request.to, request.start);
+    }
+    return request;
+}
+
 bool
 RisHopCache::Holds(const RisHopRequest& request) const
 {
-    if (request.carrier != m_request.carrier || request.seed != m_request.seed ||
-        request.kind != m_request.kind)
-    {
-        return false;
-    }
-    const bool sameInterval = request.interval == m_request.interval;
-    if (m_hop.holds)
-    {
-        return request.from == m_request.from && request.to == m_request.to &&
-               (sameInterval || m_hop.holds());
-    }
-    // Fading lasts through its interval while an end travels, but not when an end is put elsewhere.
-    const auto stays = [](const RisAperture& now, const RisAperture& before) {
-        return now == before ||
-               (now.Size() == before.Size() && now.mobility->GetVelocity().GetLength() > 0);
-    };
-    return sameInterval && stays(request.from, m_request.from) && stays(request.to, m_request.to);
+    return request.carrier == m_request.carrier && request.seed == m_request.seed &&
+           request.kind == m_request.kind && request.from == m_request.from &&
+           request.to == m_request.to &&
+           (request.interval == m_request.interval || (m_hop.holds && m_hop.holds()));
 }
 
 void
 RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
 {
-    if (model == m_model && Holds(request))
+    static uint64_t draws = 0;
+    const RisHopRequest adapted = Adapt(request);
+    if (model == m_model && Holds(adapted))
     {
         m_request.interval = request.interval;
         return;
@@ -41,11 +55,28 @@ RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
     {
         m_memory.reset();
     }
-    m_hop = model->Draw(request, m_memory);
+    m_hop = model->Draw(adapted, m_memory);
+    // Only the draw tells whether the hop fades, and so where its ends should have stood.
+    m_request = Adapt(request);
+    if (!(m_request.from == adapted.from && m_request.to == adapted.to))
+    {
+        m_hop = model->Draw(m_request, m_memory);
+    }
     m_model = model;
-    m_request = request;
     m_gains.clear();
-    ++m_revision;
+    m_revision = ++draws;
+}
+
+const RisHop&
+RisHopCache::GetDraw() const
+{
+    return m_hop;
+}
+
+Ptr<RisHopModel>
+RisHopCache::GetModel() const
+{
+    return m_model;
 }
 
 const Eigen::MatrixXcd&

@@ -2,9 +2,10 @@
 
 #include "ris-hop-model.h"
 
-#include "ns3/pointer.h"
+#include "ris-hop-cache.h"
+#include "ris-stock-models.h"
 
-#include <cmath>
+#include "ns3/pointer.h"
 
 namespace ns3
 {
@@ -42,7 +43,9 @@ RisBlockedHopModel::Draw(const RisHopRequest& request, std::any&)
     return {[rows = request.to.Size(), columns = request.from.Size()](double) {
                 return Eigen::MatrixXcd::Zero(rows, columns);
             },
-            [] { return true; }};
+            [] { return true; },
+            std::nullopt,
+            true};
 }
 
 TypeId
@@ -75,17 +78,13 @@ RisPathLossHopModel::AssignStreams(int64_t stream)
 RisPathLossHopModel::Conditions
 RisPathLossHopModel::GetConditions(const RisHopRequest& request) const
 {
-    const auto& a = request.from.mobility;
-    const auto& b = request.to.mobility;
     Conditions conditions;
     if (m_pathLoss)
     {
-        // Some stock models give +inf or NaN at distance zero.
-        const double gain = std::pow(10.0, m_pathLoss->CalcRxPower(0, a, b) / 10);
-        conditions.gain = std::isfinite(gain) ? gain : 1;
+        conditions.gain = RisGetPathGain(m_pathLoss, request);
     }
     conditions.lineOfSight =
-        !m_conditionModel || m_conditionModel->GetChannelCondition(a, b)->IsLos();
+        !m_conditionModel || RisGetCondition(m_conditionModel, request)->IsLos();
     return conditions;
 }
 
@@ -94,7 +93,7 @@ RisPathLossHopModel::WhileUnchanged(const RisHopRequest& request,
                                     const Conditions& conditions) const
 {
     return [self = Ptr<const RisPathLossHopModel>(this), request, conditions] {
-        const Conditions now = self->GetConditions(request);
+        const Conditions now = self->GetConditions(RisInPresentInterval(request));
         return now.gain == conditions.gain && now.lineOfSight == conditions.lineOfSight;
     };
 }

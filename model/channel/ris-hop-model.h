@@ -4,6 +4,7 @@
 #define RIS_HOP_MODEL_H
 
 #include "ris-aperture.h"
+#include "ris-binding.h"
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/nstime.h"
@@ -16,7 +17,7 @@
 namespace ns3
 {
 
-/// The role of a hop. A surface's hop with a node goes TO_SURFACE if the node is a transmitter.
+/// The role of a hop. A surface's hop with a node goes TO_SURFACE if RisScene::IsTransmitter holds.
 enum class RisHopKind
 {
     DIRECT,
@@ -25,7 +26,8 @@ enum class RisHopKind
     FROM_SURFACE,
 };
 
-/// What a hop model is told when a hop is due.
+/// What a hop model is told when a hop is due. For a hop that fades, the arrays are as they stood
+/// at the start of the coherence interval.
 struct RisHopRequest
 {
     RisAperture from;
@@ -36,6 +38,7 @@ struct RisHopRequest
     Time start;           ///< of that interval
     /// Derived from the scene's random stream and the two arrays; the same in every interval.
     uint64_t seed{0};
+    Time coherenceTime{}; ///< the length of an interval
 };
 
 /// One draw of the hop between two arrays. The scene transposes it for the way back.
@@ -48,6 +51,11 @@ struct RisHop
      * anew as soon as an end moves. Leave it empty for fading that lasts exactly one interval.
      */
     std::function<bool()> holds;
+    /// The power gain that this draw took from the model's PathLoss, if it is proportional to it. A
+    /// stock device's signal then gets what the PathLoss gives for that signal.
+    std::optional<double> pathGain{};
+    /// Whether `gain` is a sum of delayed paths, which may be interpolated across a band.
+    bool smooth{false};
 };
 
 /// Draws the hops between arrays.
@@ -86,6 +94,7 @@ class RisPathLossHopModel : public RisHopModel
         bool lineOfSight{true};
     };
 
+    /// A function of the request alone, even where ns-3's models are random.
     Conditions GetConditions(const RisHopRequest& request) const;
 
     /// For RisHop::holds: true while the stock models repeat `conditions`.
@@ -96,8 +105,21 @@ class RisPathLossHopModel : public RisHopModel
 
     Ptr<PropagationLossModel> m_pathLoss;
     Ptr<ChannelConditionModel> m_conditionModel;
+
+  private:
+    friend class RisSceneState;
 };
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisHopRequest,
+                 &S::from,
+                 &S::to,
+                 &S::kind,
+                 &S::carrier,
+                 &S::interval,
+                 &S::start,
+                 &S::seed);
+RIS_BIND_MEMBERS(ns3::RisHop, &S::gain, &S::holds);
 
 #endif // RIS_HOP_MODEL_H

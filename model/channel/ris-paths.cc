@@ -125,6 +125,28 @@ RisPaths::GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
     return GetGraphRevision() + GetEndRevision(from) + GetEndRevision(to);
 }
 
+bool
+RisPaths::IsSmooth(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+{
+    const auto smooth = [this](const Ptr<RisArray>& a, const Ptr<RisArray>& b) {
+        return m_hops(a, b).GetDraw().smooth;
+    };
+    return std::all_of(
+               m_surfaces.begin(),
+               m_surfaces.end(),
+               [&](const auto& surface) { return smooth(from, surface) && smooth(to, surface); }) &&
+           std::all_of(m_edges.begin(), m_edges.end(), [&](const Edge& edge) {
+               return smooth(m_surfaces[edge.first], m_surfaces[edge.second]);
+           });
+}
+
+void
+RisPaths::Forget(uint32_t id)
+{
+    m_leaving.erase(id);
+    RisErasePairsWith(m_sums, id);
+}
+
 const Eigen::MatrixXcd&
 RisPaths::Leave(const Ptr<RisArray>& from,
                 size_t surface,

@@ -11,6 +11,18 @@
 namespace ns3
 {
 
+/// Erases the entries of a map whose key is a pair with this id.
+template <class Map>
+void
+RisErasePairsWith(Map& map, uint32_t id)
+{
+    for (auto entry = map.begin(); entry != map.end();)
+    {
+        const bool has = entry->first.first == id || entry->first.second == id;
+        entry = has ? map.erase(entry) : std::next(entry);
+    }
+}
+
 /// The feed-forward graph of a scene's surfaces, and the cached sums over its paths.
 class RisPaths
 {
@@ -37,6 +49,12 @@ class RisPaths
     const Eigen::MatrixXcd& Sum(const Ptr<RisArray>& from,
                                 const Ptr<RisArray>& to,
                                 double frequency);
+
+    /// Whether all hops of those paths may be interpolated across a band.
+    bool IsSmooth(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+
+    /// Frees what is cached for the array with this id.
+    void Forget(uint32_t id);
 
   private:
     template <class Value>

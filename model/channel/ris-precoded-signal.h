@@ -32,6 +32,9 @@ struct RisPrecodedBand
 struct RisPrecodedSignal : public SpectrumSignalParameters
 {
     std::shared_ptr<const std::vector<RisPrecodedBand>> bands;
+    /// In a receiver's copy, the scene's channel times each band's precoder, if a loss model has
+    /// worked it out. That model sees the signal as const.
+    mutable std::vector<Eigen::MatrixXcd> heard;
 };
 
 } // namespace ns3

@@ -3,7 +3,9 @@
 #include "ris-rician-hop-model.h"
 
 #include "ris-choice.h"
+#include "ris-line-of-sight.h"
 #include "ris-random.h"
+#include "ris-trajectory.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -27,8 +29,8 @@ constexpr Eigen::Index TAPS = 8;
 struct Sinusoids
 {
     Eigen::MatrixXcd phasors; ///< entries x sinusoids
-    double cycles{0};         ///< the Doppler frequency's integral over time
-    double doppler{0};        ///< Hz, since `time`
+    uint64_t seed{0};
+    double cycles{0}; ///< the Doppler frequency's integral until `time`
     Time time;
 };
 
@@ -135,14 +137,18 @@ RisRicianHopModel::Scatter(const RisHopRequest& request, size_t taps, std::any& 
     else
     {
         auto* sum = std::any_cast<Sinusoids>(&memory);
-        if (!sum || sum->phasors.rows() != entries)
+        if (!sum || sum->phasors.rows() != entries || sum->seed != request.seed)
         {
             sum = &memory.emplace<Sinusoids>();
             sum->phasors = RisGaussianMatrix(entries, SINUSOIDS, request.seed).array().sign();
+            sum->seed = request.seed;
         }
-        sum->cycles += sum->doppler * (request.start - sum->time).GetSeconds();
-        sum->doppler = GetDoppler(request);
-        sum->time = request.start;
+        const RisTrajectory& from = RisTrajectory::Of(request.from.mobility);
+        const RisTrajectory& to = RisTrajectory::Of(request.to.mobility);
+        const Time time = std::max({request.start, from.GetLastChange(), to.GetLastChange()});
+        sum->cycles += m_doppler * (time - sum->time).GetSeconds() +
+                       from.GetRelativeTravel(to, sum->time, time) / RisWavelength(request.carrier);
+        sum->time = time;
         const Eigen::VectorXcd turned =
             Eigen::VectorXcd::NullaryExpr(SINUSOIDS, [sum](Eigen::Index m) {
                 return std::polar(1 / std::sqrt(SINUSOIDS),
@@ -219,11 +225,13 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
     }
 
     RisHop hop;
+    hop.pathGain = conditions.gain;
+    hop.smooth = true;
     hop.gain = [=, taps = std::move(taps)](double frequency) {
-        const Eigen::VectorXcd arriving = sightAmplitude *
-                                          RisPropagationPhasor(distance, frequency) *
-                                          request.to.Response(-direction, frequency);
-        Eigen::MatrixXcd gain = arriving * request.from.Response(direction, frequency).transpose();
+        Eigen::MatrixXcd gain =
+            k > 0 ? Eigen::MatrixXcd(sightAmplitude *
+                                     RisSightPhasors(request.from, request.to, frequency))
+                  : Eigen::MatrixXcd::Zero(request.to.Size(), request.from.Size());
         // The taps' phases at the carrier are those of the fading, so only the offset turns them.
         const double flight = distance / (RisWavelength(frequency) * frequency);
         for (size_t tap = 0; tap < taps.size(); ++tap)

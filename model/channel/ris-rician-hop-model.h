@@ -11,9 +11,9 @@ namespace ns3
 {
 
 /**
- * The paper's hop: sqrt(gain / (K + 1)) (sqrt(K) LoS + scattered), where LoS is the product of the
- * two arrays' responses, the scattered entries are CN(0, 1), and the gain falls with a power of the
- * distance beyond 1 m. With no line of sight, K is 0.
+ * The paper's hop: sqrt(gain / (K + 1)) (sqrt(K) LoS + scattered), where LoS has the phase of
+ * the straight ray between each pair of elements, the scattered entries are CN(0, 1), and the gain
+ * falls with a power of the distance beyond 1 m. With no line of sight, K is 0.
  */
 class RisRicianHopModel : public RisPathLossHopModel
 {

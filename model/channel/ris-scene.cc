@@ -3,82 +3,25 @@
 #include "ris-scene.h"
 
 #include "ris-error.h"
-#include "ris-paths.h"
 #include "ris-random.h"
 #include "ris-rician-hop-model.h"
+#include "ris-scene-state.h"
+#include "ris-stock-device.h"
+#include "ris-trajectory.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 #include <algorithm>
-#include <set>
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(RisScene);
 
-namespace
-{
-
-using IdPair = std::pair<uint32_t, uint32_t>;
-
-// A node's antennas have the id 2 * node, and its surface the next. Others count from here.
-constexpr uint32_t FIRST_ID_WITHOUT_NODE = 1U << 31;
-
-bool
-IsSurface(const RisArray& array)
-{
-    return array.GetId() % 2 == 1;
-}
-
-/// One antenna, whatever defaults the user has set for arrays.
-Ptr<RisArray>
-SingleAntenna()
-{
-    return CreateObjectWithAttributes<RisArray>("Rows",
-                                                UintegerValue(1),
-                                                "Columns",
-                                                UintegerValue(1));
-}
-
-} // namespace
-
-struct RisScene::State
-{
-    explicit State(RisScene& scene)
-        : paths(scene.m_surfaces, [&scene](const auto& from, const auto& to) -> RisHopCache& {
-              return scene.UpdateHop(from, to);
-          })
-    {
-    }
-
-    /// The one direction in which a hop is drawn: toward a surface, and along an edge of the graph.
-    bool IsDrawnAs(const RisArray& from, const RisArray& to) const
-    {
-        if (IsSurface(from) != IsSurface(to))
-        {
-            return IsSurface(to);
-        }
-        return edges.count({from.GetId(), to.GetId()}) ||
-               (!edges.count({to.GetId(), from.GetId()}) && from.GetId() <= to.GetId());
-    }
-
-    RisPaths paths;
-    std::set<IdPair> edges;
-    std::map<uint32_t, Ptr<RisArray>> antennas; ///< by node
-    std::map<Ptr<const MobilityModel>, Ptr<RisArray>> antennasWithoutNode;
-    std::set<uint32_t> transmitters;               ///< nodes
-    std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by the nodes, the lower first
-    Ptr<RisHopModel> blocked{CreateObject<RisBlockedHopModel>()};
-    std::map<IdPair, RisHopCache> hops;
-    Ptr<UniformRandomVariable> stream{CreateObject<UniformRandomVariable>()};
-    std::optional<uint64_t> seed;
-};
+static constexpr double DEFAULT_FREQUENCY = 3.5e9;
 
 TypeId
 RisScene::GetTypeId()
@@ -89,8 +32,9 @@ RisScene::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisScene>()
             .AddAttribute("Frequency",
-                          "The carrier, in Hz. Arrays' spacings count in its wavelengths.",
-                          DoubleValue(3.5e9),
+                          "The carrier, in Hz. Arrays' spacings count in its wavelengths. If it is "
+                          "never set, it becomes that of the stock devices.",
+                          DoubleValue(DEFAULT_FREQUENCY),
                           MakeDoubleAccessor(&RisScene::SetFrequency, &RisScene::GetFrequency),
                           MakeDoubleChecker<double>(1))
             .AddAttribute("CoherenceTime",
@@ -122,7 +66,7 @@ RisScene::GetTypeId()
 }
 
 RisScene::RisScene()
-    : m_state(std::make_unique<State>(*this))
+    : m_state(std::make_unique<RisSceneState>(*this))
 {
 }
 
@@ -138,8 +82,40 @@ RisScene::NotifyConstructionCompleted()
             *model = CreateObject<RisRicianHopModel>();
         }
     }
+    m_frequencyGiven = m_frequency != DEFAULT_FREQUENCY;
+    Simulator::ScheduleNow(&RisScene::Start, Ptr<RisScene>(this));
     Config::RegisterRootNamespaceObject(this);
     Simulator::ScheduleDestroy(&RisScene::Retire, Ptr<RisScene>(this));
+}
+
+void
+RisScene::NotifyNewAggregate()
+{
+    for (const auto& listener : m_state->onAggregate)
+    {
+        listener();
+    }
+    Object::NotifyNewAggregate();
+}
+
+void
+RisScene::Succeed(const RisScene& earlier)
+{
+    m_frequency = earlier.m_frequency;
+    m_frequencyGiven = earlier.m_frequencyGiven;
+    m_hopModelsGiven = earlier.m_hopModelsGiven;
+    m_coherenceTime = earlier.m_coherenceTime;
+    m_direct = earlier.m_direct;
+    m_toSurface = earlier.m_toSurface;
+    m_betweenSurfaces = earlier.m_betweenSurfaces;
+    m_fromSurface = earlier.m_fromSurface;
+}
+
+void
+RisScene::Start()
+{
+    RisTrajectory::FollowAllNodes();
+    RisSceneState::ShareSurfaces();
 }
 
 void
@@ -157,20 +133,14 @@ RisScene::DoDispose()
         antennas->Dispose();
     }
     m_surfaces.clear();
-    m_state = std::make_unique<State>(*this);
+    m_state = std::make_unique<RisSceneState>(*this);
+    m_state->retired = true;
 }
 
 Ptr<RisScene>
 RisScene::GetOnly()
 {
-    std::vector<Ptr<RisScene>> scenes;
-    for (size_t i = 0; i < Config::GetRootNamespaceObjectN(); ++i)
-    {
-        if (const auto scene = DynamicCast<RisScene>(Config::GetRootNamespaceObject(i)))
-        {
-            scenes.push_back(scene);
-        }
-    }
+    const std::vector<Ptr<RisScene>> scenes = RisSceneState::GetAll();
     if (scenes.size() != 1)
     {
         RisFail(scenes.empty() ? "there is no RisScene yet; set one up with a RisHelper"
@@ -183,9 +153,10 @@ void
 RisScene::SetFrequency(double frequency)
 {
     m_frequency = frequency;
+    const bool first = !std::exchange(m_frequencyGiven, true);
     for (const auto& surface : m_surfaces)
     {
-        surface->m_carrier = frequency;
+        surface->SetCarrier(frequency, first);
     }
 }
 
@@ -209,10 +180,20 @@ RisScene::AddSurface(Ptr<Node> node, Ptr<RisSurface> surface)
         RisFail("node " + std::to_string(node->GetId()) + " has a surface already");
     }
     surface->m_node = node;
-    surface->m_id = 2 * node->GetId() + 1;
-    surface->m_carrier = m_frequency;
+    surface->m_id = RisSceneState::GetId(*node, true);
     node->AggregateObject(surface);
-    m_surfaces.push_back(surface);
+    Include(surface);
+    Simulator::ScheduleNow(&RisSceneState::ShareSurfaces);
+}
+
+void
+RisScene::Include(Ptr<RisSurface> surface)
+{
+    if (std::find(m_surfaces.begin(), m_surfaces.end(), surface) == m_surfaces.end())
+    {
+        surface->SetCarrier(m_frequency, true);
+        m_surfaces.push_back(surface);
+    }
 }
 
 const std::vector<Ptr<RisSurface>>&
@@ -240,7 +221,7 @@ void
 RisScene::SetAntennas(Ptr<Node> node, Ptr<RisArray> antennas)
 {
     antennas->m_node = node;
-    antennas->m_id = 2 * node->GetId();
+    antennas->m_id = RisSceneState::GetId(*node, false);
     m_state->antennas[node->GetId()] = antennas;
 }
 
@@ -249,7 +230,7 @@ RisScene::GetAntennas(Ptr<Node> node)
 {
     if (!m_state->antennas.count(node->GetId()))
     {
-        SetAntennas(node, SingleAntenna());
+        SetAntennas(node, RisSingleAntenna());
     }
     return m_state->antennas[node->GetId()];
 }
@@ -262,14 +243,7 @@ RisScene::GetAntennas(Ptr<const MobilityModel> mobility)
     {
         return GetAntennas(node);
     }
-    auto& antenna = m_state->antennasWithoutNode[mobility];
-    if (!antenna)
-    {
-        antenna = SingleAntenna();
-        antenna->m_mobility = ConstCast<MobilityModel>(mobility);
-        antenna->m_id = FIRST_ID_WITHOUT_NODE + 2 * m_state->antennasWithoutNode.size();
-    }
-    return antenna;
+    return m_state->GetLooseAntenna(mobility);
 }
 
 void
@@ -281,7 +255,8 @@ RisScene::MarkTransmitter(Ptr<Node> node)
 bool
 RisScene::IsTransmitter(const RisArray& array) const
 {
-    return m_state->transmitters.count(array.GetId() / 2) > 0;
+    return m_state->transmitters.count(array.GetId() / 2) > 0 ||
+           RisHasDevice(array.GetNode(), RisIsBaseStation);
 }
 
 Ptr<RisHopModel>&
@@ -295,6 +270,7 @@ void
 RisScene::SetHopModel(RisHopKind kind, Ptr<RisHopModel> model)
 {
     GetModel(kind) = model;
+    m_hopModelsGiven = true;
 }
 
 void
@@ -303,93 +279,27 @@ RisScene::SetHopModel(Ptr<Node> a, Ptr<Node> b, Ptr<RisHopModel> model)
     m_state->pairModels[std::minmax({a->GetId(), b->GetId()})] = model;
 }
 
-RisHopKind
-RisScene::GetKind(const RisArray& from, const RisArray& to) const
-{
-    if (IsSurface(from) == IsSurface(to))
-    {
-        return IsSurface(to) ? RisHopKind::BETWEEN_SURFACES : RisHopKind::DIRECT;
-    }
-    return IsTransmitter(from) ? RisHopKind::TO_SURFACE : RisHopKind::FROM_SURFACE;
-}
-
-Ptr<RisHopModel>
-RisScene::ChooseModel(const RisHopRequest& request)
-{
-    // ns-3's channels never let a node hear itself.
-    if (request.from.id == request.to.id)
-    {
-        return m_state->blocked;
-    }
-    const auto own =
-        m_state->pairModels.find(std::minmax({request.from.id / 2, request.to.id / 2}));
-    return own != m_state->pairModels.end() ? own->second : GetModel(request.kind);
-}
-
-RisHopCache&
-RisScene::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
-{
-    // Each hop's draws depend on its ends and the interval alone, not on which hops were needed
-    // before. Runs that differ in method or traffic so see the same channels.
-    if (!m_state->seed)
-    {
-        m_state->seed = RisDrawSeed(*m_state->stream);
-    }
-    RisHopRequest request;
-    request.from = from->GetAperture(m_frequency);
-    request.to = to->GetAperture(m_frequency);
-    request.carrier = m_frequency;
-    request.interval = Simulator::Now().GetTimeStep() / m_coherenceTime.GetTimeStep();
-    request.start = TimeStep(request.interval * m_coherenceTime.GetTimeStep());
-    request.seed = RisDeriveSeed(RisDeriveSeed(*m_state->seed, from->GetId()), to->GetId());
-    request.kind = GetKind(*from, *to);
-    const auto model = ChooseModel(request);
-    if (!model)
-    {
-        RisFail("a hop model is null; RisBlockedHopModel stands for no path");
-    }
-    RisHopCache& hop = m_state->hops[{from->GetId(), to->GetId()}];
-    hop.Update(model, request);
-    return hop;
-}
-
 Eigen::MatrixXcd
 RisScene::GetHop(Ptr<RisArray> from, Ptr<RisArray> to, double frequency)
 {
-    if (m_state->IsDrawnAs(*from, *to))
+    Eigen::MatrixXcd gain = m_state->GetDrawnGain(from, to, frequency);
+    if (const double factor = m_state->GetLastDirectFactor(*from, *to); factor != 1)
     {
-        return UpdateHop(from, to).GetGain(frequency);
+        gain *= factor;
     }
-    return UpdateHop(to, from).GetGain(frequency).transpose();
-}
-
-bool
-RisScene::IsUpstream(const RisArray& from, const RisArray& to) const
-{
-    if (IsTransmitter(from) != IsTransmitter(to))
-    {
-        return IsTransmitter(from);
-    }
-    const double detour = m_state->paths.GetDetour(from, to, m_frequency);
-    return detour == 0 ? from.GetId() < to.GetId() : detour < 0;
+    return gain;
 }
 
 Eigen::MatrixXcd
 RisScene::GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency)
 {
-    if (IsUpstream(*from, *to))
-    {
-        return GetHop(from, to, frequency) + m_state->paths.Sum(from, to, frequency);
-    }
-    return GetHop(from, to, frequency) + m_state->paths.Sum(to, from, frequency).transpose();
+    return GetHop(from, to, frequency) + m_state->GetReflected(from, to, frequency);
 }
 
 uint64_t
 RisScene::GetRevision(Ptr<RisArray> from, Ptr<RisArray> to)
 {
-    const auto& direct = m_state->IsDrawnAs(*from, *to) ? UpdateHop(from, to) : UpdateHop(to, from);
-    return direct.GetRevision() + m_state->paths.GetRevision(from, to) +
-           m_state->transmitters.size();
+    return m_state->GetDrawnRevision(from, to) + 2 * m_state->factorChanges;
 }
 
 bmm::Resource
@@ -425,8 +335,13 @@ RisScene::GetHops(const std::vector<Ptr<RisArray>>& transmitters,
     resource.direct = tile(transmitters, receivers);
     resource.toSurfaces = tile(transmitters, m_surfaces);
     resource.fromSurfaces = tile(m_surfaces, receivers);
-    for (const auto& [from, to] : m_state->paths.GetEdges())
+    const bool forward = m_state->IsUpstream(transmitters, receivers);
+    for (auto [from, to] : m_state->paths.GetEdges())
     {
+        if (!forward)
+        {
+            std::swap(from, to);
+        }
         resource.between.push_back({bmm::Index(from),
                                     bmm::Index(to),
                                     GetHop(m_surfaces[from], m_surfaces[to], frequency)});

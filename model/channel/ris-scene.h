@@ -13,12 +13,15 @@
 namespace ns3
 {
 
-class RisHopCache;
+class RisSceneState;
 
 /**
  * The surfaces, the nodes' antennas and the hops among them: the one channel that the optimizer,
  * the devices and the loss models all read. A scene lasts until Simulator::Destroy, and has the
  * Config path /$ns3::RisScene. Its hop models start as the paper's.
+ *
+ * The channel is a function of the nodes, the attributes, RngRun and the time. It does not depend
+ * on what was asked before, in this simulation or an earlier one.
  */
 class RisScene : public Object
 {
@@ -54,6 +57,9 @@ class RisScene : public Object
      * surfaces start at it. Between equals, they start at the end that makes them shorter.
      */
     void MarkTransmitter(Ptr<Node> node);
+
+    /// Whether its node is marked, or has an eNB or a Wi-Fi access point. A node whose first
+    /// RisNetDevice has links that start at it is marked.
     bool IsTransmitter(const RisArray& array) const;
 
     void SetHopModel(RisHopKind kind, Ptr<RisHopModel> model);
@@ -72,6 +78,7 @@ class RisScene : public Object
     uint64_t GetRevision(Ptr<RisArray> from, Ptr<RisArray> to);
 
     /// All hops from `transmitters` to `receivers`. The lists of the result are left empty.
+    /// Connected surfaces are passed in the order that holds for most pairs of the two.
     bmm::Resource GetHops(const std::vector<Ptr<RisArray>>& transmitters,
                           const std::vector<Ptr<RisArray>>& receivers,
                           double frequency);
@@ -80,28 +87,34 @@ class RisScene : public Object
     int64_t AssignStreams(int64_t stream);
 
   private:
-    struct State;
+    friend class RisHelper;
+    friend class RisNetwork;
+    friend class RisSceneState;
 
     void SetFrequency(double frequency);
-    RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
-    RisHopKind GetKind(const RisArray& from, const RisArray& to) const;
     Ptr<RisHopModel>& GetModel(RisHopKind kind);
-    Ptr<RisHopModel> ChooseModel(const RisHopRequest& request);
-
-    /// Whether the paths over several surfaces between these two start at `from`.
-    bool IsUpstream(const RisArray& from, const RisArray& to) const;
+    /// Adds a surface that has its node, unless the scene has it already.
+    void Include(Ptr<RisSurface> surface);
+    /// Takes over the attributes of a scene of an earlier simulation.
+    void Succeed(const RisScene& earlier);
+    /// Runs when the simulation starts, and when a surface is added.
+    void Start();
     void Retire();
     void NotifyConstructionCompleted() override;
+    void NotifyNewAggregate() override;
     void DoDispose() override;
 
     double m_frequency{0};
+    bool m_frequencyGiven{false}; ///< by the script, or by its stock devices
+    bool m_bandFixed{false};      ///< a RisNetwork lies around the frequency
+    bool m_hopModelsGiven{false};
     Time m_coherenceTime;
     Ptr<RisHopModel> m_direct;
     Ptr<RisHopModel> m_toSurface;
     Ptr<RisHopModel> m_betweenSurfaces;
     Ptr<RisHopModel> m_fromSurface;
     std::vector<Ptr<RisSurface>> m_surfaces;
-    std::unique_ptr<State> m_state;
+    std::unique_ptr<RisSceneState> m_state;
 };
 
 } // namespace ns3

@@ -2,7 +2,8 @@
 
 #include "ris-spectrum-propagation-loss-model.h"
 
-#include "ris-precoded-signal.h"
+#include "ris-joined-channel.h"
+#include "ris-reception.h"
 
 #include "ns3/double.h"
 #include "ns3/pointer.h"
@@ -23,7 +24,8 @@ RisSpectrumPropagationLossModel::GetTypeId()
             .AddAttribute("Scene",
                           "The scene; null for the simulation's only one.",
                           PointerValue(),
-                          MakePointerAccessor(&RisSpectrumPropagationLossModel::m_scene),
+                          MakePointerAccessor(&RisSpectrumPropagationLossModel::SetScene,
+                                              &RisSpectrumPropagationLossModel::GetNamedScene),
                           MakePointerChecker<RisScene>())
             .AddAttribute("Resolution",
                           "The channel is taken at multiples of this from the carrier, in Hz. "
@@ -34,34 +36,49 @@ RisSpectrumPropagationLossModel::GetTypeId()
     return tid;
 }
 
-void
-RisSpectrumPropagationLossModel::Attenuate(SpectrumValue& psd,
-                                           Ptr<RisArray> from,
-                                           Ptr<RisArray> to) const
+RisSpectrumPropagationLossModel::RisSpectrumPropagationLossModel()
 {
-    Gains& gains = m_gains[{from->GetId(), to->GetId(), psd.GetSpectrumModelUid(), m_resolution}];
-    if (const uint64_t revision = m_scene->GetRevision(from, to); revision != gains.revision)
+    RisJoinChannelsSoon();
+}
+
+RisSpectrumPropagationLossModel::~RisSpectrumPropagationLossModel() = default;
+
+void
+RisSpectrumPropagationLossModel::SetScene(Ptr<RisScene> scene)
+{
+    m_scene = scene;
+    m_gains = std::make_unique<RisBandGains>();
+    if (scene)
     {
-        gains = {revision, std::vector<double>(psd.GetValuesN(), -1)};
+        RisSceneState::Of(*scene).inUse = true;
     }
-    const double carrier = m_scene->GetFrequency();
-    auto band = psd.ConstBandsBegin();
-    auto gain = gains.values.begin();
-    for (auto value = psd.ValuesBegin(); value != psd.ValuesEnd(); ++value, ++band, ++gain)
+}
+
+Ptr<RisScene>
+RisSpectrumPropagationLossModel::GetNamedScene() const
+{
+    return m_scene;
+}
+
+RisScene&
+RisSpectrumPropagationLossModel::FindScene() const
+{
+    if (!m_scene || RisSceneState::Of(*m_scene).retired)
     {
-        if (*value == 0)
-        {
-            continue;
-        }
-        if (*gain < 0)
-        {
-            const double frequency =
-                carrier + m_resolution * std::round((band->fc - carrier) / m_resolution);
-            const Eigen::MatrixXcd channel = m_scene->GetChannel(from, to, frequency);
-            *gain = channel.squaredNorm() / channel.size();
-        }
-        *value *= *gain;
+        m_scene = RisScene::GetOnly();
+        m_gains = std::make_unique<RisBandGains>();
     }
+    return *m_scene;
+}
+
+RisReception
+RisSpectrumPropagationLossModel::Receive(const SpectrumSignalParameters& signal,
+                                         Ptr<const MobilityModel> a,
+                                         Ptr<const MobilityModel> b,
+                                         bool onAir) const
+{
+    RisScene& scene = FindScene();
+    return {scene, *m_gains, m_resolution, signal, a, b, onAir};
 }
 
 Ptr<SpectrumValue>
@@ -70,41 +87,13 @@ RisSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
     Ptr<const MobilityModel> a,
     Ptr<const MobilityModel> b) const
 {
-    if (!m_scene)
+    // A channel comes here only if it got the model after the simulation had started.
+    const bool onAir = bool(params->txPhy);
+    if (onAir)
     {
-        m_scene = RisScene::GetOnly();
+        RisJoinChannelsSoon();
     }
-    const auto from = m_scene->GetAntennas(a);
-    const auto to = m_scene->GetAntennas(b);
-    auto psd = params->psd->Copy();
-    const auto* signal = dynamic_cast<const RisPrecodedSignal*>(PeekPointer(params));
-    if (!signal)
-    {
-        Attenuate(*psd, from, to);
-        return psd;
-    }
-    // Each of the receiver's bands gets the mean gain, by power, of the precoded bands within it.
-    std::vector<double> sent(psd->GetValuesN());
-    std::vector<double> heard(psd->GetValuesN());
-    for (const auto& band : *signal->bands)
-    {
-        const Eigen::MatrixXcd channel = m_scene->GetChannel(from, to, band.frequency);
-        const double sentPower = band.precoder.squaredNorm();
-        const double heardPower = channel.lazyProduct(band.precoder).squaredNorm() / channel.rows();
-        size_t i = 0;
-        for (auto bin = psd->ConstBandsBegin(); bin != psd->ConstBandsEnd(); ++bin, ++i)
-        {
-            const double share = band.Overlap(bin->fl, bin->fh) / (band.high - band.low);
-            sent[i] += share * sentPower;
-            heard[i] += share * heardPower;
-        }
-    }
-    size_t i = 0;
-    for (auto value = psd->ValuesBegin(); value != psd->ValuesEnd(); ++value, ++i)
-    {
-        *value *= sent[i] > 0 ? heard[i] / sent[i] : 0;
-    }
-    return psd;
+    return Receive(*params, a, b, onAir).Apply(*params);
 }
 
 int64_t

@@ -7,35 +7,44 @@
 
 #include "ns3/spectrum-propagation-loss-model.h"
 
-#include <map>
-#include <tuple>
+#include <memory>
 
 namespace ns3
 {
 
+class RisBandGains;
+class RisReception;
+
 /**
  * A scene's whole gain, direct path included, band by band: for spectrum Wi-Fi, LTE and
- * RisNetDevice. The channel needs no other loss model. A signal of a RisNetDevice is heard through
- * its precoders. Otherwise the gain is the mean over the pairs of antennas.
+ * RisNetDevice. It takes the place of the channel's path loss. A signal of a RisNetDevice is heard
+ * through its precoders. Otherwise the gain is the mean over the pairs of antennas.
+ *
+ * When the simulation starts, the model joins its channel: a fading model that is chained before or
+ * after it then counts as well, and the channel's PathLoss trace and MaxLossDb see its gain.
  */
 class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
 {
   public:
     static TypeId GetTypeId();
+    RisSpectrumPropagationLossModel();
+    ~RisSpectrumPropagationLossModel() override;
 
   private:
-    /// Power gains per band, worked out when first needed.
-    struct Gains
-    {
-        uint64_t revision{0};
-        std::vector<double> values; ///< negative where not yet known
-    };
+    friend class RisJoinedChannel;
 
+    void SetScene(Ptr<RisScene> scene);
+    Ptr<RisScene> GetNamedScene() const;
+    /// The scene that was named, or else the only one of this simulation.
+    RisScene& FindScene() const;
+    RisReception Receive(const SpectrumSignalParameters& signal,
+                         Ptr<const MobilityModel> a,
+                         Ptr<const MobilityModel> b,
+                         bool onAir) const;
     Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> params,
                                                     Ptr<const MobilityModel> a,
                                                     Ptr<const MobilityModel> b) const override;
     void DoDispose() override;
-    void Attenuate(SpectrumValue& psd, Ptr<RisArray> from, Ptr<RisArray> to) const;
 
 #ifdef __clang__
 #pragma clang diagnostic push
@@ -49,7 +58,7 @@ class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
 
     mutable Ptr<RisScene> m_scene;
     double m_resolution{0};
-    mutable std::map<std::tuple<uint32_t, uint32_t, SpectrumModelUid_t, double>, Gains> m_gains;
+    mutable std::unique_ptr<RisBandGains> m_gains; ///< in that scene
 };
 
 } // namespace ns3

@@ -10,6 +10,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3
 {
@@ -76,7 +77,7 @@ RisSurface::GetTypeId()
                           "0 for continuous phases; b for 2^b evenly spaced ones.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&RisSurface::m_bits),
-                          MakeUintegerChecker<uint32_t>(0, 12))
+                          MakeUintegerChecker<uint32_t>(0, bmm::MOST_PHASE_BITS))
             .AddAttribute("MinAmplitude",
                           "The lowest amplitude over all phases; 1 is the ideal element.",
                           DoubleValue(1),
@@ -137,6 +138,15 @@ RisSurface::SetPhaseSet(const bmm::PhaseSet& phases)
     m_givenSet = phases;
     m_tablePath.clear();
     m_fittedTo.fill(-1);
+}
+
+void
+RisSurface::SetCarrier(double carrier, bool steerAgain)
+{
+    if (std::exchange(m_carrier, carrier) != carrier && steerAgain && m_steering)
+    {
+        std::exchange(m_steering, nullptr)();
+    }
 }
 
 void
@@ -216,6 +226,7 @@ RisSurface::SetReflections(const Eigen::VectorXcd& theta)
         m_theta.swap(allowed);
         ++m_revision;
     }
+    m_steering = nullptr;
     m_reflectionsTrace(m_theta);
 }
 
@@ -246,6 +257,7 @@ RisSurface::SteerToPoint(const Vector& source, const Vector& target)
         Align(GetPhaseSet(),
               Reach(aperture, source, m_carrier).cwiseProduct(Reach(aperture, target, m_carrier)) /
                   direct));
+    m_steering = [this, source, target] { SteerToPoint(source, target); };
 }
 
 void
@@ -258,6 +270,7 @@ RisSurface::SteerToDirection(const Vector& source, const Vector& direction)
     const RisAperture aperture = GetAperture(m_carrier);
     const Eigen::VectorXcd away = aperture.Response(RisToEigen(direction).normalized(), m_carrier);
     SetReflections(Align(GetPhaseSet(), Reach(aperture, source, m_carrier).cwiseProduct(away)));
+    m_steering = [this, source, direction] { SteerToDirection(source, direction); };
 }
 
 void

@@ -8,6 +8,7 @@
 #include "ns3/bmm-problem.h"
 #include "ns3/traced-callback.h"
 
+#include <functional>
 #include <optional>
 
 namespace ns3
@@ -58,6 +59,8 @@ class RisSurface : public RisArray
   private:
     friend class RisScene;
 
+    /// \param steerAgain whether phases that were steered by hand follow the new carrier
+    void SetCarrier(double carrier, bool steerAgain);
     void SetElementTable(std::string path);
     std::string GetElementTable() const;
     void CheckCount(Eigen::Index count) const;
@@ -73,6 +76,8 @@ class RisSurface : public RisArray
     double m_patternExponent{0};
 
     double m_carrier{0};
+    std::function<void()>
+        m_steering; ///< repeats the steering that set the present phases, if any did
     std::optional<bmm::PhaseSet> m_givenSet;
     mutable std::array<double, 4> m_fittedTo{}; ///< the response's attributes at the last Refresh()
     mutable Eigen::VectorXcd m_theta;

@@ -3,15 +3,22 @@
 #include "ris-three-gpp-hop-model.h"
 
 #include "ris-choice.h"
-#include "ris-compat.h"
 #include "ris-error.h"
 #include "ris-free-space-hop-model.h"
+#include "ris-hop-cache.h"
+#include "ris-line-of-sight.h"
+#include "ris-random.h"
+#include "ris-stand-in.h"
+#include "ris-stock-models.h"
+#include "ris-three-gpp-rays.h"
+#include "ris-trajectory.h"
 
-#include "ns3/double.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/three-gpp-channel-model.h"
+#include "ns3/three-gpp-propagation-loss-model.h"
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
 
@@ -36,65 +43,49 @@ Scenarios()
     return scenarios;
 }
 
-/// An aperture's element pattern, in the global frame.
-class Element : public AntennaModel
+/// Nearer than this, in metres, the formulas of TR 38.901 fail.
+constexpr double LEAST_DISTANCE = 1;
+
+/// One draw by a fresh stock model, so that it depends on the seed alone.
+RisThreeGppRays
+DrawRays(const std::string& scenario,
+         const RisHopRequest& hop,
+         Ptr<ChannelCondition> condition,
+         uint64_t seed)
 {
-  public:
-    double GetGainDb(Angles angles) override
-    {
-        const double azimuth = angles.GetAzimuth();
-        const double inclination = angles.GetInclination();
-        const Eigen::Vector3d direction(std::sin(inclination) * std::cos(azimuth),
-                                        std::sin(inclination) * std::sin(azimuth),
-                                        std::cos(inclination));
-        return 10 * std::log10(aperture.ElementGain(direction, carrier));
-    }
-
-    RisAperture aperture;
-    double carrier{0};
-};
-
-/// An aperture as a stock phased array, which by itself cannot take every orientation.
-class StockArray : public UniformPlanarArray
-{
-  public:
-    /// Replaces `array` if it differs in more than its position. The stock model keeps one matrix
-    /// per pair of arrays.
-    static void Place(Ptr<StockArray>& array, const RisAperture& aperture, double carrier)
-    {
-        if (array)
-        {
-            array->m_element->aperture.centre = aperture.centre;
-        }
-        if (!array || !(array->m_element->aperture == aperture))
-        {
-            array = CreateObject<StockArray>();
-            array->SetAttribute("NumRows", UintegerValue(aperture.rows));
-            array->SetAttribute("NumColumns", UintegerValue(aperture.columns));
-            array->SetAntennaElement(array->m_element);
-        }
-        array->m_element->aperture = aperture;
-        array->m_element->carrier = carrier;
-    }
-
-    Vector GetElementLocation(uint64_t index) const override
-    {
-        const Eigen::Vector3d offset =
-            m_element->aperture.Offset(index) / RisWavelength(m_element->carrier);
-        return {offset.x(), offset.y(), offset.z()};
-    }
-
-  private:
-    Ptr<Element> m_element{CreateObject<Element>()};
-};
-
-struct Ends
-{
-    Ptr<StockArray> from;
-    Ptr<StockArray> to;
-};
+    Ptr<ThreeGppChannelModel> model;
+    RisWithSeededStreams(seed, [&model] { model = CreateObject<ThreeGppChannelModel>(); });
+    model->SetScenario(scenario);
+    model->SetFrequency(hop.carrier);
+    model->SetChannelConditionModel(RisFixedCondition(condition));
+    const auto antenna = [] {
+        return CreateObjectWithAttributes<UniformPlanarArray>("NumRows",
+                                                              UintegerValue(1),
+                                                              "NumColumns",
+                                                              UintegerValue(1));
+    };
+    // The rays depart from the higher end, which plays the base station.
+    const bool upward = hop.from.centre.z() < hop.to.centre.z();
+    const auto high = RisStandIn(upward ? hop.to : hop.from);
+    const auto low = RisStandIn(upward ? hop.from : hop.to);
+    model->GetChannel(high, low, antenna(), antenna());
+    const auto params = model->GetParams(high, low);
+    // Newer releases order the ends by their nodes.
+    const bool swapped = params->m_nodeIds.first != high->GetObject<Node>()->GetId();
+    return {*params, upward != swapped};
+}
 
 } // namespace
+
+/// What is too costly to work out anew whenever an end moves.
+struct RisThreeGppHopModel::Memory
+{
+    uint64_t raysDigest{0}; ///< of all that `rays` depend on
+    std::shared_ptr<const RisThreeGppRays> rays;
+    RisAperture from; ///< for `clusters`
+    RisAperture to;
+    std::shared_ptr<const std::vector<Eigen::MatrixXcd>> clusters;
+};
 
 TypeId
 RisThreeGppHopModel::GetTypeId()
@@ -110,16 +101,16 @@ RisThreeGppHopModel::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisThreeGppHopModel>()
             .AddAttribute("Scenario",
-                          "The scenario of TR 38.901. Set it before the model's first use.",
+                          "The scenario of TR 38.901.",
                           StringValue("UMi-StreetCanyon"),
                           MakeStringAccessor(&RisThreeGppHopModel::m_scenario),
                           MakeRisChoiceChecker(scenarios))
-            .AddAttribute(
-                "UpdatePeriod",
-                "How long the clusters hold; 0 for ever. Set it before the model's first use.",
-                TimeValue(Seconds(0)),
-                MakeTimeAccessor(&RisThreeGppHopModel::m_updatePeriod),
-                MakeTimeChecker(Seconds(0)));
+            .AddAttribute("UpdatePeriod",
+                          "How long the clusters hold; 0 for the default of "
+                          "ns3::ThreeGppChannelModel::UpdatePeriod, where 0 is for ever.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&RisThreeGppHopModel::m_updatePeriod),
+                          MakeTimeChecker(Seconds(0)));
     return tid;
 }
 
@@ -129,42 +120,123 @@ RisThreeGppHopModel::~RisThreeGppHopModel() = default;
 void
 RisThreeGppHopModel::Prepare()
 {
-    if (m_clusters)
+    if (m_preparedScenario != m_scenario)
     {
-        return;
+        m_preparedScenario = m_scenario;
+        // Only copies of these are asked, so their own streams do not matter.
+        RisWithSeededStreams(0, [this] {
+            const auto& [loss, condition] = Scenarios().at(m_scenario);
+            m_ownConditionModel =
+                ObjectFactory("ns3::ThreeGpp" + condition + "ChannelConditionModel")
+                    .Create<ChannelConditionModel>();
+            m_ownPathLoss = ObjectFactory("ns3::ThreeGpp" + loss + "PropagationLossModel")
+                                .Create<PropagationLossModel>();
+        });
+        Simulator::ScheduleDestroy(&RisThreeGppHopModel::Forget, Ptr<RisThreeGppHopModel>(this));
     }
-    const auto& [loss, condition] = Scenarios().at(m_scenario);
-    if (!m_conditionModel)
-    {
-        m_conditionModel = ObjectFactory("ns3::ThreeGpp" + condition + "ChannelConditionModel")
-                               .Create<ChannelConditionModel>();
-    }
-    if (!m_pathLoss)
-    {
-        m_ownPathLoss = ObjectFactory("ns3::ThreeGpp" + loss + "PropagationLossModel")
-                            .Create<PropagationLossModel>();
-        m_ownPathLoss->SetAttribute("ChannelConditionModel", PointerValue(m_conditionModel));
-        m_pathLoss = m_ownPathLoss;
-    }
-    m_clusters = CreateObject<ThreeGppChannelModel>();
-    m_clusters->SetScenario(m_scenario);
-    m_clusters->SetChannelConditionModel(m_conditionModel);
-    m_clusters->SetAttribute("UpdatePeriod", TimeValue(m_updatePeriod));
+}
+
+void
+RisThreeGppHopModel::Forget()
+{
+    m_preparedScenario.clear();
 }
 
 int64_t
 RisThreeGppHopModel::AssignStreams(int64_t stream)
 {
-    Prepare();
-    const int64_t used = RisPathLossHopModel::AssignStreams(stream);
-    return used + m_clusters->AssignStreams(stream + used);
+    return RisPathLossHopModel::AssignStreams(stream);
+}
+
+Ptr<ChannelCondition>
+RisThreeGppHopModel::GetCondition(const RisHopRequest& request) const
+{
+    // A 3GPP PathLoss has a condition model, with which the clusters have to agree.
+    const auto loss = DynamicCast<ThreeGppPropagationLossModel>(m_pathLoss);
+    const auto fallback = loss && loss->GetChannelConditionModel()
+                              ? loss->GetChannelConditionModel()
+                              : m_ownConditionModel;
+    return RisGetCondition(m_conditionModel ? m_conditionModel : fallback, request);
+}
+
+double
+RisThreeGppHopModel::GetGain(const RisHopRequest& request) const
+{
+    if (m_pathLoss)
+    {
+        return RisGetPathGain(m_pathLoss, request);
+    }
+    const auto own = DynamicCast<ThreeGppPropagationLossModel>(m_ownPathLoss);
+    own->SetFrequency(request.carrier);
+    own->SetChannelConditionModel(m_conditionModel ? m_conditionModel : m_ownConditionModel);
+    const double gain = RisGetPathGain(own, request);
+    // A 3GPP loss model disposes of its condition model, so it must not keep the script's.
+    own->SetChannelConditionModel(m_ownConditionModel);
+    return gain;
+}
+
+Time
+RisThreeGppHopModel::GetUpdateTime(Time time) const
+{
+    int64_t period = m_updatePeriod.GetTimeStep();
+    if (period == 0)
+    {
+        TypeId::AttributeInformation stock;
+        ThreeGppChannelModel::GetTypeId().LookupAttributeByName("UpdatePeriod", &stock);
+        period = DynamicCast<const TimeValue>(stock.initialValue)->Get().GetTimeStep();
+    }
+    return period > 0 ? TimeStep(time.GetTimeStep() / period * period) : Time();
+}
+
+void
+RisThreeGppHopModel::Scatter(const RisHopRequest& request,
+                             Ptr<ChannelCondition> condition,
+                             Memory& memory) const
+{
+    // The rays are drawn for where the ends were at the last update, or where they were put since.
+    const Time update = GetUpdateTime(request.start);
+    const RisTrajectory& first = RisTrajectory::Of(request.from.mobility);
+    const RisTrajectory& second = RisTrajectory::Of(request.to.mobility);
+    const Time drawn = std::max({update, first.GetLastJump(), second.GetLastJump()});
+    RisHopRequest origin = request;
+    origin.from.centre = first.GetPosition(drawn);
+    origin.to.centre = second.GetPosition(drawn);
+    const RisAperture from = RisHeldSince(request.from, request.start);
+    const RisAperture to = RisHeldSince(request.to, request.start);
+    const Eigen::Vector3d fromMoved = from.centre - origin.from.centre;
+    const Eigen::Vector3d toMoved = to.centre - origin.to.centre;
+    if ((origin.to.centre - origin.from.centre).norm() < LEAST_DISTANCE)
+    {
+        origin.to.centre.x() = origin.from.centre.x() + LEAST_DISTANCE;
+    }
+
+    const uint64_t seed = RisDeriveSeed(request.seed, update.GetTimeStep());
+    const Eigen::Vector3d state(request.carrier,
+                                condition->GetLosCondition(),
+                                condition->GetO2iCondition());
+    uint64_t digest = RisDeriveSeed(seed, std::hash<std::string>()(m_scenario));
+    digest = RisSeedAt(RisSeedAt(RisSeedAt(digest, state), origin.from.centre), origin.to.centre);
+    if (!memory.rays || digest != memory.raysDigest)
+    {
+        memory = {};
+        memory.raysDigest = digest;
+        memory.rays =
+            std::make_shared<RisThreeGppRays>(DrawRays(m_scenario, origin, condition, seed));
+    }
+    if (!memory.clusters || !(memory.from == from && memory.to == to))
+    {
+        memory.from = from;
+        memory.to = to;
+        memory.clusters = std::make_shared<std::vector<Eigen::MatrixXcd>>(
+            memory.rays->GetClusters(from, to, fromMoved, toMoved, request.carrier));
+    }
 }
 
 RisHop
 RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
 {
-    const double distance = (request.to.centre - request.from.centre).norm();
-    if (distance < 1)
+    const Eigen::Vector3d way = request.to.centre - request.from.centre;
+    if (way.norm() < LEAST_DISTANCE)
     {
         return CreateObject<RisFreeSpaceHopModel>()->Draw(request, memory);
     }
@@ -172,58 +244,44 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
     {
         RisFail("the 3GPP hop model needs a Frequency from 0.5 to 100 GHz");
     }
-    if (!request.from.mobility->GetObject<Node>() || !request.to.mobility->GetObject<Node>())
-    {
-        RisFail("the 3GPP hop model needs a node at each end");
-    }
     if (m_scenario == "RMa" &&
         (request.carrier > 30e9 || std::min(request.from.centre.z(), request.to.centre.z()) <= 0))
     {
         RisFail("the 3GPP scenario RMa needs both ends above the ground, and at most 30 GHz");
     }
     Prepare();
-    m_clusters->SetFrequency(request.carrier);
-    if (m_ownPathLoss)
-    {
-        m_ownPathLoss->SetAttribute("Frequency", DoubleValue(request.carrier));
-    }
-    Ends& ends = memory.has_value() ? std::any_cast<Ends&>(memory) : memory.emplace<Ends>();
-    StockArray::Place(ends.from, request.from, request.carrier);
-    StockArray::Place(ends.to, request.to, request.carrier);
-
-    const auto current = [clusters = m_clusters, request, ends] {
-        return clusters->GetChannel(request.from.mobility, request.to.mobility, ends.from, ends.to);
-    };
-    const auto matrix = current();
-    const bool reverse = matrix->IsReverse(ends.from->GetId(), ends.to->GetId());
-    const std::vector<double> delays =
-        m_clusters->GetParams(request.from.mobility, request.to.mobility)->m_delay;
-    const Conditions conditions = GetConditions(request);
+    const auto condition = GetCondition(request);
+    const double gain = GetGain(request);
+    Memory& kept = memory.has_value() ? std::any_cast<Memory&>(memory) : memory.emplace<Memory>();
+    Scatter(request, condition, kept);
+    const double sight =
+        kept.rays->sightAmplitude *
+        std::sqrt(gain * request.from.ElementGain(way.normalized(), request.carrier) *
+                  request.to.ElementGain(-way.normalized(), request.carrier));
 
     RisHop hop;
-    hop.gain = [=](double frequency) {
-        Eigen::MatrixXcd gain = Eigen::MatrixXcd::Zero(request.to.Size(), request.from.Size());
-        const double flight = distance / (RisWavelength(frequency) * frequency);
-        for (size_t cluster = 0; cluster < RisClusterCount(matrix->m_channel); ++cluster)
+    hop.smooth = true;
+    hop.pathGain = m_pathLoss ? std::optional(gain) : std::nullopt;
+    hop.gain = [=, rays = kept.rays, clusters = kept.clusters](double frequency) {
+        Eigen::MatrixXcd sum = sight * RisSightPhasors(request.from, request.to, frequency);
+        const double flight = way.norm() / (RisWavelength(frequency) * frequency);
+        for (size_t n = 0; n < clusters->size(); ++n)
         {
-            // The stock delays are in seconds, whatever the stock header says.
-            const auto turn = std::polar(std::sqrt(conditions.gain.value_or(1)),
-                                         -2 * M_PI * (frequency - request.carrier) *
-                                             (flight + delays.at(cluster)));
-            gain +=
-                turn * Eigen::MatrixXcd::NullaryExpr(gain.rows(),
-                                                     gain.cols(),
-                                                     [&](Eigen::Index i, Eigen::Index j) {
-                                                         return RisClusterGain(matrix->m_channel,
-                                                                               reverse ? j : i,
-                                                                               reverse ? i : j,
-                                                                               cluster);
-                                                     });
+            sum +=
+                std::polar(std::sqrt(gain),
+                           -2 * M_PI * (frequency - request.carrier) * (flight + rays->delays[n])) *
+                (*clusters)[n];
         }
-        return gain;
+        return sum;
     };
-    hop.holds = [current, matrix, unchanged = WhileUnchanged(request, conditions)] {
-        return current() == matrix && unchanged();
+    // Clusters that were summed before an end came to rest are summed again in the next interval.
+    const bool settled = kept.from == request.from && kept.to == request.to;
+    hop.holds = [=, self = Ptr<const RisThreeGppHopModel>(this)] {
+        const RisHopRequest now = RisInPresentInterval(request);
+        return settled && self->GetUpdateTime(now.start) == self->GetUpdateTime(request.start) &&
+               self->GetCondition(now)->IsEqual(condition->GetLosCondition(),
+                                                condition->GetO2iCondition()) &&
+               self->GetGain(now) == gain;
     };
     return hop;
 }
@@ -231,8 +289,8 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
 void
 RisThreeGppHopModel::DoDispose()
 {
-    m_clusters = nullptr;
     m_ownPathLoss = nullptr;
+    m_ownConditionModel = nullptr;
     RisPathLossHopModel::DoDispose();
 }
 

@@ -8,10 +8,11 @@
 namespace ns3
 {
 
-class ThreeGppChannelModel;
-
 /**
  * The clusters of ns-3's ThreeGppChannelModel (TR 38.901), with the elements' pattern and area.
+ * The line of sight follows the ends. The clusters keep their directions for an UpdatePeriod, and
+ * each of their rays has its Doppler shift, sampled once per coherence interval.
+ *
  * PathLoss and ChannelConditionModel default to the scenario's own. Ends less than 1 m apart,
  * where the 3GPP formulas fail, get free space.
  */
@@ -26,14 +27,26 @@ class RisThreeGppHopModel : public RisPathLossHopModel
     int64_t AssignStreams(int64_t stream) override;
 
   private:
-    /// Makes the stock models that are still missing.
+    struct Memory;
+
+    /// Makes the scenario's own loss and condition models, once in each simulation.
     void Prepare();
+    /// Brings the rays and their sums up to date.
+    void Scatter(const RisHopRequest& request,
+                 Ptr<ChannelCondition> condition,
+                 Memory& memory) const;
+    Ptr<ChannelCondition> GetCondition(const RisHopRequest& request) const;
+    double GetGain(const RisHopRequest& request) const;
+    /// When the clusters that hold at `time` were drawn.
+    Time GetUpdateTime(Time time) const;
+    void Forget();
     void DoDispose() override;
 
     std::string m_scenario;
     Time m_updatePeriod;
-    Ptr<ThreeGppChannelModel> m_clusters;
-    Ptr<PropagationLossModel> m_ownPathLoss; ///< the scenario's, if the user gave none
+    std::string m_preparedScenario;
+    Ptr<PropagationLossModel> m_ownPathLoss;
+    Ptr<ChannelConditionModel> m_ownConditionModel;
 };
 
 } // namespace ns3

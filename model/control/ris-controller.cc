@@ -3,7 +3,10 @@
 #include "ris-controller.h"
 
 #include "../channel/ris-choice.h"
+#include "../channel/ris-joined-channel.h"
 #include "../channel/ris-random.h"
+#include "../channel/ris-scene-state.h"
+#include "../channel/ris-stock-models.h"
 #include "ris-plan.h"
 
 #include "ns3/bmm-names.h"
@@ -35,6 +38,44 @@ MakeNameChecker()
         words.push_back(word);
     }
     return MakeRisChoiceChecker(words);
+}
+
+/// The longest that data waits for a design that has its link, in ms: the default period.
+constexpr int64_t LONGEST_WAIT_MS = 10;
+
+/// Sets each coefficient to the one that its element will take. Returns whether any has changed.
+bool
+ProjectPhases(const bmm::Problem& problem, bmm::Vector& theta)
+{
+    constexpr double ROUNDING = 1e-5;
+    bool changed = false;
+    bmm::Index n = 0;
+    for (const auto& surface : problem.surfaces)
+    {
+        for (const bmm::Index end = n + surface.elements; n < end; ++n)
+        {
+            const bmm::Complex taken =
+                theta[n] == 0.0 ? theta[n] : surface.phases.Nearest(theta[n]);
+            if (std::abs(taken - theta[n]) > ROUNDING)
+            {
+                theta[n] = taken;
+                changed = true;
+            }
+        }
+    }
+    return changed;
+}
+
+void
+WarnOfAnotherBand(const RisScene& scene, const std::vector<RisStockLink>& links)
+{
+    for (const auto& link : links)
+    {
+        if (!RisIsSameBand(link.frequency, scene.GetFrequency()) && !scene.GetSurfaces().empty())
+        {
+            RisWarnOfAnotherBand(link.frequency, scene.GetFrequency());
+        }
+    }
 }
 
 } // namespace
@@ -72,7 +113,7 @@ RisController::GetTypeId()
                 "Limits surfaces with continuous phases to 2^Bits of them; 0 for no limit.",
                 UintegerValue(0),
                 MakeUintegerAccessor(&RisController::m_bits),
-                MakeUintegerChecker<uint32_t>(0, 12))
+                MakeUintegerChecker<uint32_t>(0, bmm::MOST_PHASE_BITS))
             .AddAttribute("Starts",
                           "The best of this many starts is kept.",
                           UintegerValue(1),
@@ -123,7 +164,8 @@ RisController::GetTypeId()
                           MakeBooleanAccessor(&RisController::m_warmStart),
                           MakeBooleanChecker())
             .AddAttribute("SkipIdleLinks",
-                          "Leave out links that have had nothing to send since the last design.",
+                          "Leave out links that have had nothing to send, in either direction, "
+                          "since the last design.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&RisController::m_skipIdleLinks),
                           MakeBooleanChecker())
@@ -142,7 +184,7 @@ RisController::GetTypeId()
 
 RisController::RisController()
     : m_optimizer(bmm::Solve),
-      m_stream(CreateObject<UniformRandomVariable>())
+      m_stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::CONTROLLER)))
 {
 }
 
@@ -160,19 +202,36 @@ RisController::Install(Ptr<RisScene> scene)
 void
 RisController::AddStockLink(const RisStockLink& link)
 {
-    const auto scene = GetObject<RisScene>();
-    if (!scene)
+    AddStockLinks([link] { return std::vector{link}; });
+}
+
+void
+RisController::AddStockLinks(std::function<std::vector<RisStockLink>()> source)
+{
+    if (!GetObject<RisScene>())
     {
         RisFail("a RisController is given a link before its Install");
     }
-    scene->MarkTransmitter(link.transmitter);
-    m_stockLinks.push_back(link);
+    m_stockLinks.push_back(std::move(source));
+}
+
+std::vector<RisStockLink>
+RisController::GetStockLinks() const
+{
+    std::vector<RisStockLink> links;
+    for (const auto& source : m_stockLinks)
+    {
+        const std::vector<RisStockLink> some = source();
+        links.insert(links.end(), some.begin(), some.end());
+    }
+    return links;
 }
 
 void
 RisController::SetOptimizer(Optimizer optimizer)
 {
     m_optimizer = std::move(optimizer);
+    m_ownOptimizer = true;
 }
 
 int64_t
@@ -182,30 +241,55 @@ RisController::AssignStreams(int64_t stream)
     return 1;
 }
 
-std::vector<Ptr<RisLink>>
-RisController::SelectLinks()
+bool
+RisController::Selection::Has(const Ptr<RisLink>& link) const
 {
-    std::vector<Ptr<RisLink>> active;
-    std::vector<Ptr<RisLink>> busy;
+    return std::count(forward.begin(), forward.end(), link) +
+               std::count(reverseOnly.begin(), reverseOnly.end(), link) >
+           0;
+}
+
+RisController::Selection
+RisController::SelectLinks(bool keep)
+{
     const auto network = GetObject<RisNetwork>();
     if (!network)
     {
         return {};
     }
+    const auto isBusy = [this](const RisLink& link, RisDirection direction) {
+        const uint64_t offered = link.GetOfferedPackets(direction);
+        return std::exchange(m_packetsSeen[{link.GetIndex(), direction}], offered) != offered ||
+               link.GetBacklogPackets(direction) > 0;
+    };
+    Selection active;
+    Selection busy;
     for (const auto& link : network->GetLinks())
     {
-        const uint32_t packets = link->GetQueue()->GetTotalReceivedPackets();
-        const bool offered = std::exchange(m_packetsSeen[link->GetIndex()], packets) != packets;
+        const auto& before = m_latestLinks.forward;
+        const bool forward = isBusy(*link, RisDirection::FORWARD) ||
+                             (keep && std::count(before.begin(), before.end(), link) > 0);
+        const bool reverse =
+            isBusy(*link, RisDirection::REVERSE) || (keep && m_latestLinks.Has(link));
         if (link->IsActive())
         {
-            active.push_back(link);
+            active.forward.push_back(link);
         }
-        if (link->IsActive() && (offered || link->GetBacklogPackets() > 0))
+        if (link->IsActive() && (forward || reverse))
         {
-            busy.push_back(link);
+            (forward ? busy.forward : busy.reverseOnly).push_back(link);
         }
     }
-    return m_skipIdleLinks && !busy.empty() ? busy : active;
+    if (!m_skipIdleLinks || (busy.forward.empty() && busy.reverseOnly.empty()))
+    {
+        return active;
+    }
+    // What goes up is often answered, and an optimizer of the user's own knows only downlinks.
+    if (busy.forward.empty())
+    {
+        busy.forward = busy.reverseOnly;
+    }
+    return busy;
 }
 
 std::vector<double>
@@ -263,77 +347,149 @@ RisController::MakeOptions() const
 void
 RisController::Begin()
 {
+    // The first design needs the scene's carrier and all of its surfaces.
+    RisJoinChannels();
+    RisSceneState::ShareSurfaces();
     if (const auto network = GetObject<RisNetwork>())
     {
         network->SetGrants({});
     }
-    Design();
+    DesignPeriodically();
+}
+
+Time
+RisController::GetPeriod() const
+{
+    return m_period.IsZero() ? GetObject<RisScene>()->GetCoherenceTime() : m_period;
 }
 
 void
-RisController::Design()
+RisController::DesignPeriodically()
 {
-    const auto scene = GetObject<RisScene>();
-    const Time now = Simulator::Now();
-    const int64_t period = (m_period.IsZero() ? scene->GetCoherenceTime() : m_period).GetTimeStep();
-    Simulator::Schedule(TimeStep(period - now.GetTimeStep() % period),
-                        &RisController::Design,
-                        this);
+    const int64_t period = GetPeriod().GetTimeStep();
+    const Time wait = TimeStep(period - Simulator::Now().GetTimeStep() % period);
+    m_nextDesign = Simulator::Now() + wait;
+    Simulator::Schedule(wait, &RisController::DesignPeriodically, this);
+    Design(SelectLinks(false));
+    if (wait > MilliSeconds(LONGEST_WAIT_MS) && GetObject<RisNetwork>())
+    {
+        Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
+                            &RisController::LookForWaitingLinks,
+                            this);
+    }
+}
 
-    const std::vector<Ptr<RisLink>> links = SelectLinks();
-    const RisPlan plan(scene,
-                       links,
-                       links.empty() ? std::vector<double>() : Schedule(links),
-                       m_stockLinks);
-    if (plan.IsEmpty())
+void
+RisController::LookForWaitingLinks()
+{
+    const auto& links = GetObject<RisNetwork>()->GetLinks();
+    const auto& served = m_latestLinks.forward;
+    if (std::any_of(links.begin(), links.end(), [&](const auto& link) {
+            return (link->GetBacklogPackets() > 0 &&
+                    std::count(served.begin(), served.end(), link) == 0) ||
+                   (link->GetBacklogPackets(RisDirection::REVERSE) > 0 && !m_latestLinks.Has(link));
+        }))
     {
-        return;
+        Design(SelectLinks(true));
     }
-    const auto report = std::make_shared<RisDesignReport>();
-    report->measured = now;
-    report->problem = MakeProblem(plan.Measure());
-    bmm::Options options = MakeOptions();
-    if (m_estimationError > 0)
+    if (Simulator::Now() + MilliSeconds(LONGEST_WAIT_MS) < m_nextDesign)
     {
-        plan.Blur(report->problem, m_estimationError, RisDeriveSeed(options.seed, 0));
+        Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
+                            &RisController::LookForWaitingLinks,
+                            this);
     }
-    const bmm::Index elements = report->problem.resources[0].toSurfaces.rows();
-    if (m_latest && m_latest->result.design.theta.size() == elements)
+}
+
+void
+RisController::ContinueFromLatest(const RisPlan& plan,
+                                  const Selection& links,
+                                  const bmm::Problem& problem,
+                                  bmm::Options& options)
+{
+    const Time now = Simulator::Now();
+    if (m_latest && m_latest->result.design.theta.size() == problem.resources[0].toSurfaces.rows())
     {
+        const bmm::Design& latest = m_latest->result.design;
         options.holdPhases = now < m_phasesDue;
         if (m_warmStart || options.holdPhases)
         {
             options.warmStart = {m_warmStart ? plan.ToPrecoders(m_latest->grants)
                                              : std::vector<bmm::Matrix>(),
-                                 m_latest->result.design.theta};
-            if (links == m_latestLinks)
+                                 latest.theta};
+            if (links.forward == m_latestLinks.forward &&
+                links.reverseOnly == m_latestLinks.reverseOnly &&
+                latest.weights.size() == plan.CountLinks())
             {
-                options.warmStart->weights = m_latest->result.design.weights;
+                options.warmStart->weights = latest.weights;
             }
         }
     }
-    report->phasesHeld = options.holdPhases;
     m_phasesDue = options.holdPhases ? m_phasesDue : now + m_phasePeriod;
+}
+
+void
+RisController::Solve(const RisPlan& plan,
+                     const bmm::Options& options,
+                     RisDesignReport& report) const
+{
+    bmm::Result& result = report.result = m_optimizer(report.problem, options);
+    plan.Check(report.problem, result.design);
+    // What the designer expects has to follow from the coefficients that the surfaces will have.
+    if (options.holdPhases && m_ownOptimizer)
+    {
+        result.design.theta = options.warmStart->theta;
+    }
+    if (m_ownOptimizer &&
+        (ProjectPhases(report.problem, result.design.theta) || options.holdPhases))
+    {
+        result.rates.resize(0);
+    }
+    if (size_t(result.rates.size()) != plan.CountLinks())
+    {
+        result.rates = bmm::Rates(report.problem, result.design);
+        result.objective = bmm::ObjectiveValue(report.problem, result.design);
+    }
+    report.grants = plan.ToGrants(report.problem, result.design);
+}
+
+void
+RisController::Design(const Selection& links)
+{
+    const auto scene = GetObject<RisScene>();
+    const std::vector<RisStockLink> stockLinks = GetStockLinks();
+    WarnOfAnotherBand(*scene, stockLinks);
+    RisPlan plan(scene,
+                 links.forward,
+                 links.forward.empty() ? std::vector<double>() : Schedule(links.forward),
+                 stockLinks);
+    for (const auto& link : links.reverseOnly)
+    {
+        if (!m_ownOptimizer && !scene->GetSurfaces().empty())
+        {
+            plan.AddUplink(link, link->GetWeight());
+        }
+    }
+    if (plan.IsEmpty())
+    {
+        return;
+    }
+    const auto report = std::make_shared<RisDesignReport>();
+    report->measured = Simulator::Now();
+    bmm::Options options = MakeOptions();
+    report->problem = MakeProblem(plan.Measure(m_estimationError, RisDeriveSeed(options.seed, 0)));
+    ContinueFromLatest(plan, links, report->problem, options);
+    report->phasesHeld = options.holdPhases;
     if (const auto network = GetObject<RisNetwork>())
     {
         const bool designsPhases = !options.holdPhases && options.method != bmm::Method::NONE &&
                                    options.method != bmm::Method::RANDOM;
+        const bmm::Index elements = report->problem.resources[0].toSurfaces.rows();
         network->ReservePilots(m_pilotSymbols * (1 + (designsPhases ? elements : 0)));
     }
 
-    RisChecked([&] {
-        bmm::Result& result = report->result = m_optimizer(report->problem, options);
-        plan.Check(report->problem, result.design);
-        if (result.rates.size() == 0)
-        {
-            result.rates = bmm::Rates(report->problem, result.design);
-            result.objective = bmm::ObjectiveValue(report->problem, result.design);
-        }
-        report->grants = plan.ToGrants(report->problem, result.design);
-    });
-    NS_LOG_INFO("objective " << report->result.objective << " for "
-                             << links.size() + m_stockLinks.size() << " links, after "
-                             << report->result.iterations << " iterations");
+    RisChecked([&] { Solve(plan, options, *report); });
+    NS_LOG_INFO("objective " << report->result.objective << " for " << plan.CountLinks()
+                             << " links, after " << report->result.iterations << " iterations");
     m_latest = report;
     m_latestLinks = links;
     if (m_delay.IsZero())
@@ -373,7 +529,7 @@ RisController::GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const
         const auto last = m_weights.find(link->GetIndex());
         weights.push_back(last != m_weights.end() ? last->second : link->GetWeight());
     }
-    return MakeProblem(RisPlan(GetObject<RisScene>(), links, weights, m_stockLinks).Measure());
+    return MakeProblem(RisPlan(GetObject<RisScene>(), links, weights, GetStockLinks()).Measure());
 }
 
 bmm::Design
@@ -382,7 +538,7 @@ RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
     const auto scene = GetObject<RisScene>();
     const auto network = GetObject<RisNetwork>();
     bmm::Design design;
-    design.precoders = RisPlan(scene, links, std::vector<double>(links.size()), m_stockLinks)
+    design.precoders = RisPlan(scene, links, std::vector<double>(links.size()), GetStockLinks())
                            .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
     for (const auto& surface : scene->GetSurfaces())
     {
@@ -399,7 +555,7 @@ RisController::DoDispose()
     m_optimizer = nullptr;
     m_stockLinks.clear();
     m_latest = nullptr;
-    m_latestLinks.clear();
+    m_latestLinks = {};
 }
 
 } // namespace ns3

@@ -13,6 +13,8 @@
 namespace ns3
 {
 
+class RisPlan;
+
 /// A design at the moment that it takes effect.
 struct RisDesignReport
 {
@@ -42,7 +44,14 @@ class RisController : public Object
 
     void AddStockLink(const RisStockLink& link);
 
-    /// Takes the place of bmm::Solve.
+    /// Adds links that may change, as with a handover. `source` is asked for them at each design.
+    void AddStockLinks(std::function<std::vector<RisStockLink>()> source);
+
+    /// The stock links as they are now.
+    std::vector<RisStockLink> GetStockLinks() const;
+
+    /// Takes the place of bmm::Solve. Its problems have a resource for each subband and each stock
+    /// link, and none for links that only have data for the way back.
     void SetOptimizer(Optimizer optimizer);
 
     /// The true channel now, for these links of the network, with their last weights.
@@ -54,15 +63,34 @@ class RisController : public Object
     int64_t AssignStreams(int64_t stream);
 
   private:
+    /// The links that a design is for.
+    struct Selection
+    {
+        std::vector<Ptr<RisLink>> forward;
+        std::vector<Ptr<RisLink>> reverseOnly; ///< their way back shapes the phases
+
+        bool Has(const Ptr<RisLink>& link) const;
+    };
+
     /// The links that have had something to send since the last design; all active ones if none
-    /// has.
-    std::vector<Ptr<RisLink>> SelectLinks();
+    /// has. \param keep whether those of the last design stay in any case
+    Selection SelectLinks(bool keep);
     std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links);
     /// A problem with its surfaces and choices, and these resources.
     bmm::Problem MakeProblem(std::vector<bmm::Resource> resources) const;
     bmm::Options MakeOptions() const;
     void Begin();
-    void Design();
+    Time GetPeriod() const;
+    void DesignPeriodically();
+    /// Designs out of turn if data waits on a link that the last design left out.
+    void LookForWaitingLinks();
+    void Design(const Selection& links);
+    /// Sets where the solver starts, and whether it holds the phases.
+    void ContinueFromLatest(const RisPlan& plan,
+                            const Selection& links,
+                            const bmm::Problem& problem,
+                            bmm::Options& options);
+    void Solve(const RisPlan& plan, const bmm::Options& options, RisDesignReport& report) const;
     void Apply(std::shared_ptr<const RisDesignReport> report);
     void DoDispose() override;
 
@@ -85,11 +113,14 @@ class RisController : public Object
 
     Optimizer m_optimizer;
     Ptr<UniformRandomVariable> m_stream;
-    std::vector<RisStockLink> m_stockLinks;
-    std::map<uint32_t, uint32_t> m_packetsSeen; ///< by link: its queue's count at the last design
-    std::map<uint32_t, double> m_weights;       ///< by link: the last that it was given
+    bool m_ownOptimizer{false};
+    std::vector<std::function<std::vector<RisStockLink>()>> m_stockLinks;
+    /// By link and direction: the frames that it had been offered at the last design.
+    std::map<std::pair<uint32_t, RisDirection>, uint64_t> m_packetsSeen;
+    std::map<uint32_t, double> m_weights;            ///< by link: the last that it was given
     std::shared_ptr<const RisDesignReport> m_latest; ///< made, though perhaps not yet applied
-    std::vector<Ptr<RisLink>> m_latestLinks;
+    Selection m_latestLinks;
+    Time m_nextDesign;
     Time m_phasesDue;
     TracedCallback<const RisDesignReport&> m_designTrace;
 };

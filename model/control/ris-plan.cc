@@ -3,6 +3,7 @@
 #include "ris-plan.h"
 
 #include "../channel/ris-random.h"
+#include "../channel/ris-scene-state.h"
 #include "../device/ris-mmse.h"
 
 #include "ns3/ris-error.h"
@@ -11,6 +12,55 @@
 
 namespace ns3
 {
+
+namespace
+{
+
+/**
+ * Rewrites a link of R x T antennas as one from a single antenna to R T of them, with an entry for
+ * each pair. Its gain is the sum over the pairs, whatever the phases, since no beam is left to
+ * form.
+ */
+void
+StackAntennaPairs(bmm::Resource& link)
+{
+    const bmm::Index receive = link.direct.rows();
+    const bmm::Index transmit = link.direct.cols();
+    if (transmit == 1)
+    {
+        return;
+    }
+    if (!link.between.empty())
+    {
+        RisWarn(
+            "over connected surfaces, a stock link with several antennas at both ends is designed "
+            "for one of them; give one end a single antenna");
+        link.direct = link.direct.col(0).eval();
+        link.toSurfaces = link.toSurfaces.col(0).eval();
+        return;
+    }
+    bmm::Matrix fromSurfaces(receive * transmit, link.toSurfaces.rows());
+    for (bmm::Index t = 0; t < transmit; ++t)
+    {
+        fromSurfaces.middleRows(t * receive, receive) =
+            link.fromSurfaces * link.toSurfaces.col(t).asDiagonal();
+    }
+    link.fromSurfaces = std::move(fromSurfaces);
+    link.toSurfaces.setOnes(link.toSurfaces.rows(), 1);
+    link.direct.resize(receive * transmit, 1); // keeps the entries, column after column
+}
+
+/// Refuses a load above 1, beyond the rounding of a design that was saved in single precision.
+void
+CheckLoad(double load, const std::string& limit)
+{
+    if (!(load <= 1 + 1e-5))
+    {
+        RisFail("the optimizer's design takes " + std::to_string(load) + " times " + limit);
+    }
+}
+
+} // namespace
 
 bmm::Index
 RisPlan::Part::AddTransmitter(Ptr<RisArray> array,
@@ -50,15 +100,57 @@ RisPlan::RisPlan(Ptr<RisScene> scene,
     }
     for (const auto& link : stockLinks)
     {
-        Part& part = m_parts.emplace_back();
-        part.frequency = link.frequency;
-        const auto receiver = scene->GetAntennas(link.receiver);
-        const bmm::Index transmitter =
-            part.AddTransmitter(scene->GetAntennas(link.transmitter), link.power, {});
-        part.AddLink(nullptr,
-                     receiver,
-                     {transmitter, receiver->GetNElements(), 1, link.noise, link.weight});
+        AddStockLink(link);
     }
+}
+
+void
+RisPlan::AddStockLink(const RisStockLink& link)
+{
+    Ptr<RisArray> from = m_scene->GetAntennas(link.transmitter);
+    Ptr<RisArray> to = m_scene->GetAntennas(link.receiver);
+    const bool cascade = !RisSceneState::Of(*m_scene).edges.empty();
+    if (cascade && from->GetNElements() > to->GetNElements())
+    {
+        std::swap(from, to); // the mean gain is the same in both directions
+    }
+    const bmm::Index pairs = bmm::Index{to->GetNElements()} * (cascade ? 1 : from->GetNElements());
+    Part& part = m_parts.emplace_back();
+    part.frequency = link.frequency;
+    part.stock = true;
+    part.transmitters = {from};
+    part.lists.transmitters = {{1, link.power, {}}};
+    part.antennas = 1;
+    part.AddLink(nullptr, to, {0, pairs, 1, link.noise * pairs, link.weight});
+}
+
+void
+RisPlan::AddUplink(Ptr<RisLink> link, double weight)
+{
+    const std::vector<RisSubband> subbands = link->GetTransmitter()->GetNetwork()->GetSubbands();
+    double blocks = 0;
+    Part& part = m_parts.emplace_back();
+    for (uint32_t i = 0; i < subbands.size(); ++i)
+    {
+        const uint32_t used = link->UsesSubband(i) ? subbands[i].blocks : 0;
+        blocks += used;
+        part.frequency += used * subbands[i].frequency;
+    }
+    if (blocks == 0)
+    {
+        m_parts.pop_back();
+        return;
+    }
+    part.frequency /= blocks;
+    const auto sender = link->GetReceiver()->GetPhy();
+    const auto listener = link->GetTransmitter()->GetPhy();
+    part.AddLink(nullptr,
+                 listener->GetAntennas(),
+                 {part.AddTransmitter(sender->GetAntennas(), sender->GetTxPower(), {}),
+                  listener->GetAntennas()->GetNElements(),
+                  1,
+                  listener->GetNoiseDensity() * blocks * RisNetwork::RESOURCE_BLOCK_HZ,
+                  weight});
 }
 
 void
@@ -143,28 +235,51 @@ RisPlan::IsEmpty() const
     return m_parts.empty();
 }
 
+size_t
+RisPlan::CountLinks() const
+{
+    size_t count = 0;
+    for (const auto& part : m_parts)
+    {
+        count += part.places.size();
+    }
+    return count;
+}
+
 std::vector<bmm::Resource>
-RisPlan::Measure() const
+RisPlan::Measure(double error, uint64_t seed) const
 {
     std::vector<bmm::Resource> resources;
+    uint64_t blurred = 0;
     for (const auto& part : m_parts)
     {
         bmm::Resource& resource = resources.emplace_back(
             m_scene->GetHops(part.transmitters, part.receivers, part.frequency));
         resource.transmitters = part.lists.transmitters;
         resource.links = part.lists.links;
+        if (error > 0)
+        {
+            Blur(part, resource, error, seed, blurred);
+        }
+        if (part.stock)
+        {
+            StackAntennaPairs(resource);
+        }
     }
     return resources;
 }
 
 void
-RisPlan::Blur(bmm::Problem& problem, double error, uint64_t seed) const
+RisPlan::Blur(const Part& part,
+              bmm::Resource& resource,
+              double error,
+              uint64_t seed,
+              uint64_t& hops) const
 {
-    uint64_t count = 0;
     const auto blur = [&](Eigen::Ref<bmm::Matrix> hop) {
         const double amplitude = std::sqrt(error * hop.squaredNorm() / hop.size());
         hop = std::sqrt(1 - error) * hop +
-              amplitude * RisGaussianMatrix(hop.rows(), hop.cols(), RisDeriveSeed(seed, count++));
+              amplitude * RisGaussianMatrix(hop.rows(), hop.cols(), RisDeriveSeed(seed, hops++));
     };
     const auto blurTiles = [&](bmm::Matrix& all, const auto& sources, const auto& sinks) {
         bmm::Index column = 0;
@@ -179,16 +294,12 @@ RisPlan::Blur(bmm::Problem& problem, double error, uint64_t seed) const
             column += from->GetNElements();
         }
     };
-    for (size_t i = 0; i < m_parts.size(); ++i)
+    blurTiles(resource.direct, part.transmitters, part.receivers);
+    blurTiles(resource.toSurfaces, part.transmitters, m_scene->GetSurfaces());
+    blurTiles(resource.fromSurfaces, m_scene->GetSurfaces(), part.receivers);
+    for (auto& hop : resource.between)
     {
-        bmm::Resource& resource = problem.resources[i];
-        blurTiles(resource.direct, m_parts[i].transmitters, m_parts[i].receivers);
-        blurTiles(resource.toSurfaces, m_parts[i].transmitters, m_scene->GetSurfaces());
-        blurTiles(resource.fromSurfaces, m_scene->GetSurfaces(), m_parts[i].receivers);
-        for (auto& hop : resource.between)
-        {
-            blur(hop.gain);
-        }
+        blur(hop.gain);
     }
 }
 
@@ -206,18 +317,44 @@ RisPlan::Check(const bmm::Problem& problem, const bmm::Design& design) const
     {
         RisFail("the optimizer's design does not have the sizes of its problem");
     }
+    if (!design.theta.allFinite())
+    {
+        RisFail("the optimizer's design has a phase that is not finite");
+    }
     for (size_t i = 0; i < m_parts.size(); ++i)
     {
+        for (size_t k = 0; k < m_parts[i].places.size(); ++k)
+        {
+            const Place& place = m_parts[i].places[k];
+            const bmm::Link& link = m_parts[i].lists.links[k];
+            const auto streams = design.precoders[i].middleCols(place.stream, link.streams);
+            const double own =
+                streams
+                    .middleRows(place.antenna,
+                                m_parts[i].lists.transmitters[link.transmitter].antennas)
+                    .squaredNorm();
+            if (streams.squaredNorm() > own * (1 + 1e-9))
+            {
+                RisFail("the optimizer's design sends a link's streams from the antennas of "
+                        "another transmitter");
+            }
+        }
         bmm::Index first = 0;
         for (const auto& transmitter : m_parts[i].lists.transmitters)
         {
-            const double load =
-                design.precoders[i].middleRows(first, transmitter.antennas).squaredNorm() /
-                transmitter.power;
-            if (!(load <= 1 + 1e-5))
+            const bmm::Matrix own = design.precoders[i].middleRows(first, transmitter.antennas);
+            CheckLoad(own.squaredNorm() / transmitter.power, "a transmitter's power");
+            if (problem.power == bmm::PowerSet::PER_ANTENNA)
             {
-                RisFail("the optimizer's design takes " + std::to_string(load) +
-                        " times a transmitter's power");
+                CheckLoad(own.rowwise().squaredNorm().maxCoeff() * own.rows() / transmitter.power,
+                          "an antenna's share of the power");
+            }
+            for (const auto& [form, limit] : transmitter.constraints)
+            {
+                const double used =
+                    own.conjugate().cwiseProduct(form.lazyProduct(own)).sum().real();
+                CheckLoad(used > 0 ? used / limit : 0,
+                          "the limit of a power constraint on its antennas");
             }
             first += transmitter.antennas;
         }

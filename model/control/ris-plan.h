@@ -21,18 +21,22 @@ class RisPlan
             const std::vector<double>& weights,
             const std::vector<RisStockLink>& stockLinks);
 
+    /// A resource for the reverse direction of a link. Its sender finds its own beam, so it only
+    /// shapes the phases.
+    void AddUplink(Ptr<RisLink> link, double weight);
+
     bool IsEmpty() const;
 
-    /// The resources, with the hops as they truly are now.
-    std::vector<bmm::Resource> Measure() const;
+    /// How many links the resources have in all.
+    size_t CountLinks() const;
 
     /**
-     * Mixes noise into each hop: sqrt(1 - error) hop + sqrt(error) noise, where the noise has the
-     * mean power of that hop's entries.
+     * The resources, with the hops as they are now. An `error` mixes noise into each hop:
+     * sqrt(1 - error) hop + sqrt(error) noise, where the noise has the mean power of its entries.
      */
-    void Blur(bmm::Problem& problem, double error, uint64_t seed) const;
+    std::vector<bmm::Resource> Measure(double error = 0, uint64_t seed = 0) const;
 
-    /// Refuses a design of other sizes, or with more power than a transmitter has.
+    /// Refuses a design of other sizes, or one that breaks a limit on the power.
     void Check(const bmm::Problem& problem, const bmm::Design& design) const;
 
     /// The network's part of a design, with the SINRs that it has on the problem's channel.
@@ -44,7 +48,7 @@ class RisPlan
   private:
     struct Place
     {
-        Ptr<RisLink> link;  ///< null for a stock link
+        Ptr<RisLink> link;  ///< null where the design gives no grant
         bmm::Index antenna; ///< its transmitter's first
         bmm::Index row;
         bmm::Index stream;
@@ -54,6 +58,7 @@ class RisPlan
     {
         uint32_t subband{0};
         double frequency{0};
+        bool stock{false};   ///< the receiver gets the mean over the pairs of antennas
         bmm::Resource lists; ///< without its hops
         std::vector<Ptr<RisArray>> transmitters;
         std::vector<Ptr<RisArray>> receivers;
@@ -69,6 +74,12 @@ class RisPlan
         void AddLink(Ptr<RisLink> link, Ptr<RisArray> array, bmm::Link numbers);
     };
 
+    void AddStockLink(const RisStockLink& link);
+    void Blur(const Part& part,
+              bmm::Resource& resource,
+              double error,
+              uint64_t seed,
+              uint64_t& hops) const;
     void AddSubbands(const std::vector<Ptr<RisLink>>& links, const std::vector<double>& weights);
 
     Ptr<RisScene> m_scene;

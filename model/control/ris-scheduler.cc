@@ -83,14 +83,15 @@ RisProportionalFairScheduler::GetWeights(const std::vector<Ptr<RisLink>>& links)
 {
     return Weigh(links, [this](const RisLink& link) {
         History& history = m_histories[link.GetIndex()];
-        if (Simulator::Now() < history.time)
+        if (PeekPointer(history.link) != &link)
         {
-            history = {}; // a scheduler that is an attribute's default outlives its simulation
+            history = {};
         }
         const double decay =
             std::exp(-(Simulator::Now() - history.time).GetSeconds() / m_window.GetSeconds());
         const uint64_t delivered = link.GetDeliveredBytes();
-        history = {Simulator::Now(),
+        history = {&link,
+                   Simulator::Now(),
                    delivered,
                    history.recent * decay + (delivered - history.delivered)};
         return 1 / (history.recent + FEW_BYTES);

@@ -40,6 +40,7 @@ class RisProportionalFairScheduler : public RisScheduler
   private:
     struct History
     {
+        Ptr<const RisLink> link; ///< a scheduler that is an attribute's default outlives its links
         Time time;
         uint64_t delivered{0}; ///< bytes until `time`
         double recent{0};      ///< bytes, each weighted by exp(-age / Window)

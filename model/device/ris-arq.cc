@@ -5,21 +5,37 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace ns3
 {
 
-RisArq::RisArq(Ptr<Queue<Packet>> queue, Outlet outlet)
+RisArq::RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, Outlet outlet)
     : m_queue(queue),
+      m_groupQueue(groupQueue),
       m_outlet(std::move(outlet))
 {
 }
 
 bool
+RisArq::Enqueue(Ptr<Packet> frame, bool forGroup)
+{
+    ++m_offeredPackets;
+    return (forGroup ? m_groupQueue : m_queue)->Enqueue(frame);
+}
+
+Ptr<Packet>
+RisArq::Dequeue()
+{
+    const bool group = !m_groupQueue->IsEmpty() && (m_groupsNext || m_queue->IsEmpty());
+    m_groupsNext = !group;
+    return (group ? m_groupQueue : m_queue)->Dequeue();
+}
+
+bool
 RisArq::HasDataToSend() const
 {
-    return !m_unsent.empty() || !m_queue->IsEmpty();
+    return !m_unsent.empty() || !m_queue->IsEmpty() || !m_groupQueue->IsEmpty();
 }
 
 RisArq::Pending*
@@ -37,7 +53,7 @@ RisArq::Fill(uint32_t bytes)
     {
         if (m_unsent.empty())
         {
-            const Ptr<Packet> packet = m_queue->Dequeue();
+            const Ptr<Packet> packet = Dequeue();
             m_unsent.push_back({m_firstSequence + m_window.size(), packet->GetSize(), 0});
             m_window.push_back({packet, packet->GetSize(), false});
         }
@@ -65,6 +81,7 @@ RisArq::Resolve(Block& block, bool decoded, uint32_t retransmissions)
     {
         return;
     }
+    m_lostBlocks += !decoded;
     for (auto segment = block.segments.rbegin(); segment != block.segments.rend(); ++segment)
     {
         Pending* pending = Find(segment->sequence);
@@ -84,6 +101,16 @@ RisArq::Resolve(Block& block, bool decoded, uint32_t retransmissions)
     Release();
 }
 
+std::optional<Time>
+RisArq::GetOldestUnanswered()
+{
+    while (!m_inFlight.empty() && m_inFlight.front()->resolved)
+    {
+        m_inFlight.pop_front();
+    }
+    return m_inFlight.empty() ? std::nullopt : std::optional(m_inFlight.front()->sent);
+}
+
 void
 RisArq::Expire(Time deadline, uint32_t retransmissions)
 {
@@ -99,7 +126,7 @@ RisArq::Expire(Time deadline, uint32_t retransmissions)
 void
 RisArq::Flush()
 {
-    while (const Ptr<Packet> packet = m_queue->Dequeue())
+    while (const Ptr<Packet> packet = Dequeue())
     {
         m_window.push_back({packet, packet->GetSize(), true});
     }
@@ -128,36 +155,50 @@ RisArq::Release()
     }
 }
 
-double
-RisArq::GetBackoff() const
+RisOuterLoop&
+RisArq::GetOuterLoop()
 {
-    return std::pow(10.0, m_backoffDb / 10);
-}
-
-void
-RisArq::Adapt(bool decoded, double target, double stepDb)
-{
-    constexpr double DEEPEST_DB = -60;
-    m_backoffDb = std::clamp(m_backoffDb + (decoded ? stepDb * target / (1 - target) : -stepDb),
-                             DEEPEST_DB,
-                             0.0);
+    return m_outerLoop;
 }
 
 uint32_t
 RisArq::GetNPackets() const
 {
-    return m_queue->GetNPackets() + m_window.size();
+    return m_queue->GetNPackets() + m_groupQueue->GetNPackets() + m_window.size();
 }
 
 uint64_t
 RisArq::GetNBytes() const
 {
-    uint64_t bytes = m_queue->GetNBytes();
+    uint64_t bytes = m_queue->GetNBytes() + m_groupQueue->GetNBytes();
     for (const auto& pending : m_window)
     {
         bytes += pending.missing;
     }
     return bytes;
+}
+
+uint64_t
+RisArq::GetUnsentBytes() const
+{
+    uint64_t bytes = SEGMENT_HEADER_BYTES + m_queue->GetNBytes() + m_groupQueue->GetNBytes();
+    for (const auto& segment : m_unsent)
+    {
+        bytes += segment.bytes;
+    }
+    return bytes;
+}
+
+uint64_t
+RisArq::GetOfferedPackets() const
+{
+    return m_offeredPackets;
+}
+
+uint64_t
+RisArq::GetLostBlocks() const
+{
+    return m_lostBlocks;
 }
 
 uint64_t

@@ -47,7 +47,7 @@ RisLink::GetTypeId()
                           MakeBooleanChecker())
             .AddAttribute(
                 "QueueType",
-                "Makes both queues when the link is added to its network.",
+                "Makes the queues when the link is added to its network.",
                 ObjectFactoryValue(ObjectFactory(DropTailQueue<Packet>::GetTypeId().GetName())),
                 MakeObjectFactoryAccessor(&RisLink::m_queueFactory),
                 MakeObjectFactoryChecker())
@@ -85,10 +85,12 @@ RisLink::Attach(Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver, uint3
                     ", which is no queue of packets");
         }
         m_arq[size_t(direction)] =
-            std::make_unique<RisArq>(queue, [this, direction](Ptr<Packet> frame, bool arrived) {
-                arrived ? GetAddressee(direction)->Receive(frame)
-                        : GetSender(direction)->m_dropTrace(frame);
-            });
+            std::make_unique<RisArq>(queue,
+                                     m_queueFactory.Create<Queue<Packet>>(),
+                                     [this, direction](Ptr<Packet> frame, bool arrived) {
+                                         arrived ? GetAddressee(direction)->Receive(frame)
+                                                 : GetSender(direction)->m_dropTrace(frame);
+                                     });
         GetSender(direction)->AddLink(this);
     }
 }
@@ -189,6 +191,12 @@ uint64_t
 RisLink::GetBacklogBytes(RisDirection direction) const
 {
     return GetArq(direction).GetNBytes();
+}
+
+uint64_t
+RisLink::GetOfferedPackets(RisDirection direction) const
+{
+    return GetArq(direction).GetOfferedPackets();
 }
 
 uint64_t

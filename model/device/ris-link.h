@@ -49,16 +49,22 @@ class RisLink : public Object
     void SetActive(bool active);
     bool IsActive() const;
 
+    /// Frames that a transmitter sends to a group wait in a queue of their own.
     Ptr<Queue<Packet>> GetQueue(RisDirection direction = RisDirection::FORWARD) const;
 
     /// Packets in the queue, or sent in part and not yet delivered.
     uint32_t GetBacklogPackets(RisDirection direction = RisDirection::FORWARD) const;
     uint64_t GetBacklogBytes(RisDirection direction = RisDirection::FORWARD) const;
 
+    /// Frames since the start, whatever became of them.
+    uint64_t GetOfferedPackets(RisDirection direction = RisDirection::FORWARD) const;
+
     /// Bytes of whole frames since the start.
     uint64_t GetDeliveredBytes(RisDirection direction = RisDirection::FORWARD) const;
 
   private:
+    friend class RisDeliveryWatch;
+    friend class RisNetDevice;
     friend class RisNetwork;
     friend class RisSlot;
 

@@ -2,6 +2,8 @@
 
 #include "ris-net-device.h"
 
+#include "ris-arq.h"
+#include "ris-cell-channel.h"
 #include "ris-network.h"
 
 #include "ns3/ethernet-header.h"
@@ -171,20 +173,20 @@ RisNetDevice::Forward(Ptr<Packet> frame, Mac48Address source, Mac48Address desti
     {
         if (link->IsActive() && link->GetReceiver()->m_address != source)
         {
-            queued = Enqueue(link, frame->Copy()) || queued;
+            queued = Enqueue(link, frame->Copy(), true) || queued;
         }
     }
     return queued;
 }
 
 bool
-RisNetDevice::Enqueue(Ptr<RisLink> link, Ptr<Packet> frame)
+RisNetDevice::Enqueue(Ptr<RisLink> link, Ptr<Packet> frame, bool forGroup)
 {
     m_txTrace(frame);
     const bool fits = frame->GetSize() <= m_mtu + EthernetHeader(false).GetSerializedSize();
     if (fits && link && link->IsActive() &&
-        link->GetQueue(IsTransmitter() ? RisDirection::FORWARD : RisDirection::REVERSE)
-            ->Enqueue(frame))
+        link->GetArq(IsTransmitter() ? RisDirection::FORWARD : RisDirection::REVERSE)
+            .Enqueue(frame, forGroup))
     {
         return true;
     }
@@ -264,7 +266,21 @@ RisNetDevice::GetIfIndex() const
 Ptr<Channel>
 RisNetDevice::GetChannel() const
 {
-    return m_network ? m_network->GetChannel() : nullptr;
+    if (!IsTransmitter() && m_links[0]->GetTransmitter())
+    {
+        return m_links[0]->GetTransmitter()->GetChannel();
+    }
+    const Ptr<SpectrumChannel> shared = m_network ? m_network->GetChannel() : nullptr;
+    if (!shared || shared->GetNDevices() <= 1 + m_links.size())
+    {
+        return shared;
+    }
+    if (!m_cellChannel)
+    {
+        m_cellChannel = CreateObject<RisCellChannel>();
+        m_cellChannel->Attach(const_cast<RisNetDevice*>(this), shared);
+    }
+    return m_cellChannel;
 }
 
 void
@@ -390,6 +406,7 @@ RisNetDevice::DoDispose()
     }
     m_node = nullptr;
     m_network = nullptr;
+    m_cellChannel = nullptr;
     m_links.clear();
     m_receive.Nullify();
     m_promiscuousReceive.Nullify();

@@ -14,6 +14,7 @@ namespace ns3
 {
 
 class QueueItem;
+class RisCellChannel;
 class RisNetwork;
 
 /**
@@ -36,6 +37,8 @@ class RisNetDevice : public NetDevice
 
     void SetIfIndex(uint32_t index) override;
     uint32_t GetIfIndex() const override;
+    /// The network's channel, if it has only this cell. Otherwise a view of it that lists this
+    /// cell's devices, which is what routing needs.
     Ptr<Channel> GetChannel() const override;
     void SetAddress(Address address) override;
     Address GetAddress() const override;
@@ -76,7 +79,7 @@ class RisNetDevice : public NetDevice
     /// Queues the frame on the links that lead to its destination, but never back to its source.
     bool Forward(Ptr<Packet> frame, Mac48Address source, Mac48Address destination);
     /// \param link null if none leads to the destination
-    bool Enqueue(Ptr<RisLink> link, Ptr<Packet> frame);
+    bool Enqueue(Ptr<RisLink> link, Ptr<Packet> frame, bool forGroup = false);
     void Receive(Ptr<Packet> frame);
     void Deliver(Ptr<const Packet> frame);
     void DoDispose() override;
@@ -84,6 +87,7 @@ class RisNetDevice : public NetDevice
     Ptr<Node> m_node;
     Ptr<RisPhy> m_phy;
     Ptr<RisNetwork> m_network;
+    mutable Ptr<RisCellChannel> m_cellChannel; ///< of a transmitter, once it is asked for
     std::vector<Ptr<RisLink>> m_links;
     uint32_t m_controlledLinks{0};
     uint32_t m_ifIndex{0};

@@ -2,12 +2,17 @@
 
 #include "ris-network.h"
 
+#include "../channel/ris-compat.h"
+#include "../channel/ris-random.h"
+#include "ris-cell-channel.h"
+#include "ris-delivery-watch.h"
 #include "ris-lte-link-model.h"
 #include "ris-slot.h"
 
 #include "ns3/double.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/pointer.h"
+#include "ns3/propagation-delay-model.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-spectrum-propagation-loss-model.h"
 #include "ns3/simulator.h"
@@ -66,11 +71,19 @@ RisNetwork::GetTypeId()
                           FIXED,
                           PointerValue(),
                           MakePointerAccessor(&RisNetwork::m_channel),
-                          MakePointerChecker<SpectrumChannel>());
+                          MakePointerChecker<SpectrumChannel>())
+            .AddTraceSource("RxBlock",
+                            "As that of RisPhy, for all PHYs, those that are added later too.",
+                            MakeTraceSourceAccessor(&RisNetwork::m_blockTrace),
+                            "ns3::RisPhy::BlockCallback");
     return tid;
 }
 
-RisNetwork::RisNetwork() = default;
+RisNetwork::RisNetwork()
+    : m_watch(std::make_unique<RisDeliveryWatch>(*this))
+{
+}
+
 RisNetwork::~RisNetwork() = default;
 
 Time
@@ -87,6 +100,7 @@ RisNetwork::Install(Ptr<RisScene> scene)
         RisFail("the scene has a RisNetwork already");
     }
     scene->AggregateObject(this);
+    scene->m_bandFixed = true;
     if (!m_linkModel)
     {
         m_linkModel = CreateObject<RisLteLinkModel>();
@@ -126,6 +140,8 @@ RisNetwork::AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links)
     phy->SetDevice(device);
     node->AddDevice(device);
     phy->SetChannel(m_channel);
+    phy->UseDefaultStream(RisDefaultStream(RisStreamOwner::PHY,
+                                           uint64_t{node->GetId()} << 32 | device->GetIfIndex()));
     m_devices.push_back(device);
     return device;
 }
@@ -144,7 +160,14 @@ RisNetwork::AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNet
     }
     link->Attach(transmitter, receiver, m_links.size());
     m_links.push_back(link);
-    GetScene()->MarkTransmitter(transmitter->GetNode());
+    // A further device, such as one for the way back, leaves its node's hops as they are.
+    const auto first = std::find_if(m_devices.begin(), m_devices.end(), [&](const auto& device) {
+        return device->GetNode() == transmitter->GetNode();
+    });
+    if (first == m_devices.end() || (*first)->IsTransmitter())
+    {
+        GetScene()->MarkTransmitter(transmitter->GetNode());
+    }
 }
 
 const std::vector<Ptr<RisNetDevice>>&
@@ -251,6 +274,23 @@ RisNetwork::AssignStreams(int64_t stream)
 }
 
 void
+RisNetwork::CompleteChannel()
+{
+    for (const auto& device : m_devices)
+    {
+        if (device->m_cellChannel)
+        {
+            device->m_cellChannel->PassOnSettings();
+        }
+    }
+    // ns-3 lets a channel's delay model be set only once, so the script has had its chance first.
+    if (!RisGetDelayModel(*m_channel))
+    {
+        m_channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    }
+}
+
+void
 RisNetwork::BeginSlot()
 {
     // Whatever else is due at this instant, such as a new design, comes first.
@@ -261,11 +301,14 @@ RisNetwork::BeginSlot()
 void
 RisNetwork::RunSlot()
 {
+    CompleteChannel();
+    m_watch->OnSlot();
     const int64_t number = Simulator::Now().GetTimeStep() / GetSlotDuration().GetTimeStep();
     const bool reverse = m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
     const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
     m_pilotSymbols -= pilots;
-    if (pilots == SYMBOLS_PER_SLOT)
+    m_slotsOfPilots = pilots == SYMBOLS_PER_SLOT ? m_slotsOfPilots + 1 : 0;
+    if (m_slotsOfPilots > 0)
     {
         return;
     }
@@ -286,6 +329,7 @@ RisNetwork::RunSlot()
 void
 RisNetwork::DoDispose()
 {
+    m_watch->Finish();
     for (const auto& link : m_links)
     {
         link->Dispose();

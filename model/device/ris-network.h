@@ -13,6 +13,7 @@
 namespace ns3
 {
 
+class RisDeliveryWatch;
 class SpectrumChannel;
 
 /// A run of resource blocks over which the channel is taken as flat.
@@ -61,12 +62,14 @@ class RisNetwork : public Object
      */
     Ptr<RisNetDevice> AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links = 0);
 
-    /// A device either transmits on any number of links, or receives on one.
+    /// A device either transmits on any number of links, or receives on one. A node's first device
+    /// decides whether the scene takes the node for a transmitter.
     void AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver);
 
     const std::vector<Ptr<RisNetDevice>>& GetDevices() const;
     const std::vector<Ptr<RisLink>>& GetLinks() const;
     Ptr<RisScene> GetScene() const;
+    /// Unless it has a delay model by the first slot, it gets one with the speed of light.
     Ptr<SpectrumChannel> GetChannel() const;
     Ptr<RisLinkModel> GetLinkModel() const;
     std::vector<RisSubband> GetSubbands() const;
@@ -82,8 +85,12 @@ class RisNetwork : public Object
     int64_t AssignStreams(int64_t stream);
 
   private:
+    friend class RisDeliveryWatch;
+    friend class RisPhy;
     friend class RisSlot;
 
+    /// Gives the channel the models that scripts have set elsewhere, and its default delay.
+    void CompleteChannel();
     void BeginSlot();
     void RunSlot();
     void DoDispose() override;
@@ -101,7 +108,10 @@ class RisNetwork : public Object
     std::vector<Ptr<RisLink>> m_links;
     std::vector<RisGrant> m_grants;
     bool m_designed{false};
-    double m_pilotSymbols{0};         ///< still to be sent
+    double m_pilotSymbols{0};    ///< still to be sent
+    uint32_t m_slotsOfPilots{0}; ///< the latest slots in a row that had no room for data
+    std::unique_ptr<RisDeliveryWatch> m_watch;
+    TracedCallback<const RisBlockReport&> m_blockTrace;
     std::array<uint64_t, 2> m_turn{}; ///< by direction: rotates the links that divide the band
 };
 

@@ -2,6 +2,7 @@
 
 #include "ris-phy.h"
 
+#include "../channel/ris-random.h"
 #include "ris-mmse.h"
 #include "ris-network.h"
 #include "ris-signal.h"
@@ -10,6 +11,7 @@
 #include "ns3/log.h"
 #include "ns3/net-device.h"
 #include "ns3/pointer.h"
+#include "ns3/ris-error.h"
 #include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
 
@@ -62,11 +64,70 @@ RisPhy::GetTypeId()
 }
 
 RisPhy::RisPhy()
-    : m_errors(CreateObject<UniformRandomVariable>())
+    : m_errors(RisUniformVariable(RisDefaultStream(RisStreamOwner::PHY, UINT64_MAX)))
 {
 }
 
 RisPhy::~RisPhy() = default;
+
+void
+RisPhy::UseDefaultStream(int64_t stream)
+{
+    if (m_errors->GetStream() == RisDefaultStream(RisStreamOwner::PHY, UINT64_MAX))
+    {
+        m_errors->SetStream(stream);
+    }
+}
+
+std::vector<Eigen::MatrixXcd>
+RisPhy::Hear(const RisSignal& signal) const
+{
+    std::vector<Eigen::MatrixXcd> heard = std::move(signal.heard);
+    if (heard.empty())
+    {
+        const auto from = m_scene->GetAntennas(signal.txPhy->GetDevice()->GetNode());
+        for (const auto& band : *signal.bands)
+        {
+            heard.emplace_back(m_scene->GetChannel(from, GetAntennas(), band.frequency)
+                                   .lazyProduct(band.precoder));
+        }
+        return heard;
+    }
+    // What further loss models of the channel have done shows in the density that arrives.
+    constexpr double ROUNDING = 1e-6;
+    constexpr double LEAST_WATTS = 1e-100;
+    for (size_t i = 0; i < heard.size(); ++i)
+    {
+        const RisPrecodedBand& band = (*signal.bands)[i];
+        double arriving = 0;
+        auto density = signal.psd->ConstValuesBegin();
+        for (auto bin = signal.psd->ConstBandsBegin(); bin != signal.psd->ConstBandsEnd(); ++bin)
+        {
+            arriving += band.Overlap(bin->fl, bin->fh) * *density++;
+        }
+        const double fromScene = heard[i].squaredNorm() / heard[i].rows();
+        if (fromScene > LEAST_WATTS && std::abs(arriving / fromScene - 1) > ROUNDING)
+        {
+            heard[i] *= std::sqrt(arriving / fromScene);
+            RisWarn(
+                "senders and designs know only the scene, and not the further loss model in the "
+                "chain of the RisNetDevices' channel; make that model the PathLoss of the hops");
+        }
+    }
+    return heard;
+}
+
+double
+RisPhy::GetOverlap(const Arrival& wanted, const Arrival& other)
+{
+    const Time length = wanted.end - wanted.start;
+    const Time together = Min(wanted.end, other.end) - Max(wanted.start, other.start);
+    // The normal cyclic prefix of LTE absorbs differences in the delay of up to 1.4 km.
+    const Time tolerance = NanoSeconds(other.signal ? 4700 : 0);
+    return together <= tolerance            ? 0
+           : together >= length - tolerance ? 1
+                                            : together.GetDouble() / length.GetDouble();
+}
 
 void
 RisPhy::StartRx(Ptr<SpectrumSignalParameters> params)
@@ -83,12 +144,7 @@ RisPhy::StartRx(Ptr<SpectrumSignalParameters> params)
     {
         return;
     }
-    const auto from = m_scene->GetAntennas(params->txPhy->GetDevice()->GetNode());
-    for (const auto& band : *arrival->signal->bands)
-    {
-        arrival->heard.emplace_back(
-            m_scene->GetChannel(from, GetAntennas(), band.frequency).lazyProduct(band.precoder));
-    }
+    arrival->heard = Hear(*arrival->signal);
     Simulator::Schedule(params->duration,
                         &RisPhy::EndRx,
                         this,
@@ -103,12 +159,11 @@ RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd
     double white = GetNoiseDensity() * (own.high - own.low);
     for (const auto& other : m_arrivals)
     {
-        const Time together = Min(wanted.end, other->end) - Max(wanted.start, other->start);
-        if (other.get() == &wanted || !together.IsStrictlyPositive())
+        const double timeShare = other.get() == &wanted ? 0 : GetOverlap(wanted, *other);
+        if (timeShare == 0)
         {
             continue;
         }
-        const double timeShare = together.GetDouble() / (wanted.end - wanted.start).GetDouble();
         for (size_t i = 0; i < other->heard.size(); ++i)
         {
             const RisPrecodedBand& theirs = (*other->signal->bands)[i];
@@ -161,7 +216,8 @@ RisPhy::EndRx(std::shared_ptr<const Arrival> arrival)
                                  << report.bits << " bits at " << 10 * std::log10(report.sinr)
                                  << " dB" << (report.decoded ? "" : ", lost"));
             m_blockTrace(report);
-            block.acknowledge(report.decoded);
+            m_scene->GetObject<RisNetwork>()->m_blockTrace(report);
+            block.acknowledge(report.decoded, report.sinr);
         }
     }
 }

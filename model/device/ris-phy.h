@@ -14,6 +14,8 @@
 namespace ns3
 {
 
+struct RisSignal;
+
 /**
  * The multi-antenna PHY. It finds each block's SINR from the scene's true channel and the signals
  * that are on the air with it: other RisPhys' by their precoders, and all others as white noise.
@@ -56,6 +58,12 @@ class RisPhy : public SpectrumPhy
     friend class RisNetwork;
     struct Arrival;
 
+    /// Takes this stream, unless the script has assigned one.
+    void UseDefaultStream(int64_t stream);
+    /// For each band of the signal, the channel times the precoder.
+    std::vector<Eigen::MatrixXcd> Hear(const RisSignal& signal) const;
+    /// The share of `wanted` that another arrival disturbs.
+    static double GetOverlap(const Arrival& wanted, const Arrival& other);
     /// The noise, and everything but the wanted columns, in one band while `wanted` lasts.
     Eigen::MatrixXcd GetCovariance(const Arrival& wanted,
                                    size_t band,

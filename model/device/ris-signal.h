@@ -21,7 +21,7 @@ struct RisTransportBlock
     RisBlockFormat format;
     Ptr<RisLinkModel> linkModel;
     RisBlockReport report; ///< complete but for the receiver's part
-    std::function<void(bool decoded)> acknowledge;
+    std::function<void(bool decoded, double sinr)> acknowledge;
 };
 
 /// What a RisPhy sends in one slot.

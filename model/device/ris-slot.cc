@@ -2,6 +2,7 @@
 
 #include "ris-slot.h"
 
+#include "../channel/ris-compat.h"
 #include "ris-arq.h"
 #include "ris-mmse.h"
 
@@ -19,11 +20,25 @@ RisSlot::RisSlot(RisNetwork& network, RisDirection direction, double share)
       m_share(share),
       m_subbands(network.GetSubbands())
 {
-    // A signal that the channel drops is never answered. The wait covers the delay to a satellite.
-    const Time deadline = Simulator::Now() - 10 * RisNetwork::GetSlotDuration();
     for (const auto& link : network.m_links)
     {
-        link->GetArq(direction).Expire(deadline, network.m_retransmissions);
+        Expire(*link);
+    }
+}
+
+void
+RisSlot::Expire(const RisLink& link)
+{
+    // A signal that the channel drops is never answered.
+    constexpr int64_t PATIENCE_SLOTS = 10;
+    const Time deadline = Simulator::Now() - PATIENCE_SLOTS * RisNetwork::GetSlotDuration();
+    RisArq& arq = link.GetArq(m_direction);
+    if (const auto oldest = arq.GetOldestUnanswered(); oldest && *oldest < deadline)
+    {
+        const Time flight = RisGetDelayModel(*m_network.m_channel)
+                                ->GetDelay(link.GetSender(m_direction)->GetPhy()->GetMobility(),
+                                           link.GetAddressee(m_direction)->GetPhy()->GetMobility());
+        arq.Expire(deadline - 2 * flight, m_network.m_retransmissions);
     }
 }
 
@@ -112,16 +127,17 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
         return;
     }
     const Ptr<RisLinkModel> model = m_network.m_linkModel;
-    const double target = model->GetTargetErrorRate();
     const double step = m_network.m_adaptationStep;
-    const RisBlockFormat format = model->Select(sinr * arq.GetBackoff(), part.blocks, m_share);
+    RisOuterLoop& loop = arq.GetOuterLoop();
+    const RisOuterLoop::Attempt attempt{sinr, part.blocks, m_share, arq.GetUnsentBytes()};
+    const RisBlockFormat format = model->Select(sinr * loop.GetBackoff(), part.blocks, m_share);
     const auto block = arq.Fill(format.bytes);
     if (!block)
     {
         // A link that only its back-off silences has to find its way back.
         if (model->Select(sinr, part.blocks, m_share).bytes > RisArq::SEGMENT_HEADER_BYTES)
         {
-            arq.Adapt(true, target, step);
+            loop.Learn(attempt, sinr, true, *model, step);
         }
         return;
     }
@@ -147,8 +163,9 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
          format,
          model,
          {Simulator::Now(), link->GetIndex(), m_direction, subband, stream, 8 * format.bytes},
-         [&arq, block, target, step, limit = m_network.m_retransmissions](bool decoded) {
-             arq.Adapt(decoded, target, step);
+         [&arq, block, attempt, model, step, limit = m_network.m_retransmissions](bool decoded,
+                                                                                  double measured) {
+             arq.GetOuterLoop().Learn(attempt, measured, decoded, *model, step);
              arq.Resolve(*block, decoded, limit);
          }});
 }
@@ -160,7 +177,7 @@ RisSlot::Transmit()
     {
         const auto signal = Create<RisSignal>();
         signal->txPhy = emission.phy;
-        // A short guard lets each block be answered before the next slot is filled.
+        // The guard keeps a signal from touching the next slot's.
         signal->duration = RisNetwork::GetSlotDuration() - NanoSeconds(100);
         signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
         for (const auto& band : emission.bands)
@@ -176,6 +193,27 @@ RisSlot::Transmit()
         signal->bands = std::make_shared<decltype(emission.bands)>(std::move(emission.bands));
         signal->blocks = std::make_shared<decltype(emission.blocks)>(std::move(emission.blocks));
         m_network.m_channel->StartTx(signal);
+        Echo(signal);
+    }
+}
+
+void
+RisSlot::Echo(const Ptr<RisSignal>& signal)
+{
+    // ns-3's channels skip all receivers on the sender's node.
+    const Ptr<Node> node = signal->txPhy->GetDevice()->GetNode();
+    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+    {
+        const auto device = DynamicCast<RisNetDevice>(node->GetDevice(i));
+        if (device && device->GetPhy() != signal->txPhy &&
+            PeekPointer(device->GetNetwork()) == &m_network)
+        {
+            Simulator::ScheduleWithContext(node->GetId(),
+                                           Time(),
+                                           &RisPhy::StartRx,
+                                           device->GetPhy(),
+                                           signal->Copy());
+        }
     }
 }
 

@@ -36,6 +36,10 @@ class RisSlot
         std::vector<std::vector<RisTransportBlock>> blocks;
     };
 
+    /// Counts the link's blocks that should long have arrived as lost.
+    void Expire(const RisLink& link);
+    /// Lets the sender's node hear what surfaces reflect of its own signal.
+    void Echo(const Ptr<RisSignal>& signal);
     /// Adds a block for this link, unless it has nothing to send or no block fits the SINR.
     void AddStream(const Ptr<RisLink>& link,
                    uint32_t subband,

@@ -17,6 +17,7 @@ from .run_plots import Table
 # The numeric columns that the report reads. layout.csv also has a name and a role.
 COLUMNS = {
     "flows.csv": ["flow", "tx_packets", "rx_packets", "goodput_mbps", "delay_ms"],
+    "flow-nodes.csv": ["flow", "source_node", "sink_node"],
     "sinr.csv": ["time_s", "link", "sinr_db"],
     "layout.csv": ["node", "x_m", "y_m", "z_m", "rows", "columns", "normal_x", "normal_y"],
     "phases.csv": ["surface", "node", "row", "column", "phase_deg", "amplitude"],
@@ -77,11 +78,25 @@ def _table(table: Table, columns: dict[str, str]) -> str:
     return f"<table>{row('th', columns.values())}\n{body}</table>"
 
 
+def _add_ends(flows: Table, ends: Table, layout: Table) -> dict[str, str]:
+    """Gives `flows` a column for each end, and returns their headings; none for an older run."""
+    if not flows or ends.get("flow") != flows["flow"]:
+        return {}
+    names = dict(zip(layout.get("node", []), layout.get("name", [])))
+    for column in ("source_node", "sink_node"):
+        flows[column] = [
+            f"{node:.0f}" + (f" ({names[node]})" if names.get(node) else "")
+            for node in ends[column]
+        ]
+    return {"source_node": "from node", "sink_node": "to node"}
+
+
 def render(folder: Path, title: str) -> str:
     flows, sinr, phases, coverage = (
         _read(folder / f"{name}.csv") for name in ("flows", "sinr", "phases", "coverage")
     )
     layout = _read(folder / "layout.csv", ["name", "role"])
+    ends = _add_ends(flows, _read(folder / "flow-nodes.csv"), layout)
     no_geometry = "<p>This run has no geometry.</p>"
     sections = {
         "Layout": _image(run_plots.layout(layout), "The nodes from above")
@@ -105,6 +120,7 @@ def render(folder: Path, title: str) -> str:
             flows,
             {
                 "flow": "flow",
+                **ends,
                 "tx_packets": "sent (packets)",
                 "rx_packets": "received (packets)",
                 "goodput_mbps": "goodput (Mbit/s)",

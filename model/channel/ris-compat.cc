@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-compat.h"
+
+#include "ns3/interference-helper.h"
+#include "ns3/mobility-model.h"
+#include "ns3/spectrum-channel.h"
+#include "ns3/three-gpp-propagation-loss-model.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+using Condition = ChannelCondition::LosConditionValue;
+
+/// C++ applies no access rules to the arguments of an explicit instantiation. Each instantiation of
+/// this template defines MemberOf(Name()), which returns the pointer to the member.
+template <class Name, typename Name::Type MEMBER>
+struct Expose
+{
+    friend typename Name::Type MemberOf(Name)
+    {
+        return MEMBER;
+    }
+};
+
+struct Next
+{
+    using Type = Ptr<SpectrumPropagationLossModel> SpectrumPropagationLossModel::*;
+    friend Type MemberOf(Next);
+};
+
+struct Delay
+{
+    using Type = Ptr<PropagationDelayModel> SpectrumChannel::*;
+    friend Type MemberOf(Delay);
+};
+
+struct Deviation
+{
+    using Type = double (ThreeGppPropagationLossModel::*)(Ptr<MobilityModel>,
+                                                          Ptr<MobilityModel>,
+                                                          Condition) const;
+    friend Type MemberOf(Deviation);
+};
+
+struct Correlation
+{
+    using Type = double (ThreeGppPropagationLossModel::*)(Condition) const;
+    friend Type MemberOf(Correlation);
+};
+
+struct Interference
+{
+    using Type = Ptr<InterferenceHelper> WifiPhy::*;
+    friend Type MemberOf(Interference);
+};
+
+struct NoiseFigure
+{
+    using Type = double InterferenceHelper::*;
+    friend Type MemberOf(NoiseFigure);
+};
+
+template struct Expose<Interference, &WifiPhy::m_interference>;
+template struct Expose<NoiseFigure, &InterferenceHelper::m_noiseFigure>;
+template struct Expose<Next, &SpectrumPropagationLossModel::m_next>;
+template struct Expose<Delay, &SpectrumChannel::m_propagationDelay>;
+template struct Expose<Deviation, &ThreeGppPropagationLossModel::GetShadowingStd>;
+template struct Expose<Correlation, &ThreeGppPropagationLossModel::GetShadowingCorrelationDistance>;
+
+} // namespace
+
+Ptr<SpectrumPropagationLossModel>
+RisGetNext(const SpectrumPropagationLossModel& model)
+{
+    return model.*MemberOf(Next());
+}
+
+Ptr<PropagationDelayModel>
+RisGetDelayModel(const SpectrumChannel& channel)
+{
+    return channel.*MemberOf(Delay());
+}
+
+double
+RisGetNoiseFigureDb(const WifiPhy& phy)
+{
+    return 10 * std::log10(*(phy.*MemberOf(Interference())).*MemberOf(NoiseFigure()));
+}
+
+RisShadowingStatistics
+RisGetShadowingStatistics(const ThreeGppPropagationLossModel& model,
+                          Ptr<MobilityModel> a,
+                          Ptr<MobilityModel> b,
+                          Condition condition)
+{
+    return {(model.*MemberOf(Deviation()))(a, b, condition),
+            (model.*MemberOf(Correlation()))(condition)};
+}
+
+} // namespace ns3

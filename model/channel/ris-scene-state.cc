@@ -1,0 +1,360 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-scene-state.h"
+
+#include "ris-error.h"
+#include "ris-random.h"
+#include "ris-stock-device.h"
+#include "ris-stock-models.h"
+#include "ris-trajectory.h"
+
+#include "ns3/config.h"
+#include "ns3/object-factory.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// The ids of antennas without a node count from here.
+constexpr uint32_t FIRST_LOOSE_ID = 1U << 31;
+
+/// A radio map has thousands of antennas without nodes. Hops are kept for this many.
+constexpr size_t LOOSE_ANTENNAS_KEPT = 64;
+
+bool
+IsSurface(const RisArray& array)
+{
+    return array.GetId() % 2 == 1;
+}
+
+/// Whether a network or a controller has joined the scene.
+bool
+HasDevices(const RisScene& scene)
+{
+    auto aggregates = scene.GetAggregateIterator();
+    aggregates.Next();
+    return aggregates.HasNext();
+}
+
+} // namespace
+
+Ptr<RisArray>
+RisSingleAntenna()
+{
+    return CreateObjectWithAttributes<RisArray>("Rows",
+                                                UintegerValue(1),
+                                                "Columns",
+                                                UintegerValue(1));
+}
+
+RisSceneState::RisSceneState(RisScene& scene)
+    : paths(
+          scene.m_surfaces,
+          [this](const auto& from, const auto& to) -> RisHopCache& { return UpdateHop(from, to); }),
+      stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::SCENE))),
+      m_scene(scene),
+      m_blocked(CreateObject<RisBlockedHopModel>())
+{
+}
+
+RisSceneState&
+RisSceneState::Of(const RisScene& scene)
+{
+    return *scene.m_state;
+}
+
+std::vector<Ptr<RisScene>>
+RisSceneState::GetAll()
+{
+    std::vector<Ptr<RisScene>> scenes;
+    for (size_t i = 0; i < Config::GetRootNamespaceObjectN(); ++i)
+    {
+        if (const auto scene = DynamicCast<RisScene>(Config::GetRootNamespaceObject(i)))
+        {
+            scenes.push_back(scene);
+        }
+    }
+    return scenes;
+}
+
+uint32_t
+RisSceneState::GetId(const Node& node, bool surface)
+{
+    return 2 * node.GetId() + surface;
+}
+
+Ptr<RisArray>
+RisSceneState::GetLooseAntenna(Ptr<const MobilityModel> mobility)
+{
+    auto& antenna = m_looseAntennas[mobility];
+    if (!antenna)
+    {
+        antenna = RisSingleAntenna();
+        antenna->m_mobility = ConstCast<MobilityModel>(mobility);
+        antenna->m_id = FIRST_LOOSE_ID + 2 * m_looseAntennas.size();
+    }
+    m_recentLoose.remove(antenna->GetId());
+    m_recentLoose.push_front(antenna->GetId());
+    if (m_recentLoose.size() > LOOSE_ANTENNAS_KEPT)
+    {
+        RisErasePairsWith(m_hops, m_recentLoose.back());
+        RisErasePairsWith(m_heardAmplitudes, m_recentLoose.back());
+        paths.Forget(m_recentLoose.back());
+        m_recentLoose.pop_back();
+    }
+    return antenna;
+}
+
+uint64_t
+RisSceneState::GetLabel(const RisArray& array)
+{
+    if (array.GetId() < FIRST_LOOSE_ID)
+    {
+        return array.GetId();
+    }
+    // Its id follows from the order of asking, so it is known by where it was put.
+    const RisTrajectory& trajectory = RisTrajectory::Of(array.m_mobility);
+    return RisSeedAt(0, trajectory.GetPosition(trajectory.GetLastJump())) | uint64_t{1} << 63;
+}
+
+bool
+RisSceneState::IsDrawnAs(const RisArray& from, const RisArray& to) const
+{
+    if (IsSurface(from) != IsSurface(to))
+    {
+        return IsSurface(to);
+    }
+    return edges.count({from.GetId(), to.GetId()}) ||
+           (!edges.count({to.GetId(), from.GetId()}) &&
+            std::pair(GetLabel(from), from.GetId()) <= std::pair(GetLabel(to), to.GetId()));
+}
+
+RisHopKind
+RisSceneState::GetKind(const RisArray& from, const RisArray& to) const
+{
+    if (IsSurface(from) == IsSurface(to))
+    {
+        return IsSurface(to) ? RisHopKind::BETWEEN_SURFACES : RisHopKind::DIRECT;
+    }
+    return m_scene.IsTransmitter(from) ? RisHopKind::TO_SURFACE : RisHopKind::FROM_SURFACE;
+}
+
+Ptr<RisHopModel>
+RisSceneState::ChooseModel(const RisHopRequest& request) const
+{
+    // A node cancels what leaks straight from its transmitter to its receiver.
+    if (request.from.id == request.to.id)
+    {
+        return m_blocked;
+    }
+    const auto own = pairModels.find(std::minmax({request.from.id / 2, request.to.id / 2}));
+    return own != pairModels.end() ? own->second : m_scene.GetModel(request.kind);
+}
+
+RisHopCache&
+RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+{
+    // Each hop's draws depend on its ends and the interval alone, not on which hops were needed
+    // before. Runs that differ in method or traffic so see the same channels.
+    if (!seed)
+    {
+        seed = RisDrawSeed(*stream);
+    }
+    inUse = true;
+    RisHopRequest request;
+    request.carrier = m_scene.GetFrequency();
+    request.from = from->GetAperture(request.carrier);
+    request.to = to->GetAperture(request.carrier);
+    request.coherenceTime = m_scene.GetCoherenceTime();
+    request.seed = RisDeriveSeed(RisDeriveSeed(*seed, GetLabel(*from)), GetLabel(*to));
+    request.kind = GetKind(*from, *to);
+    const auto model = ChooseModel(request);
+    if (!model)
+    {
+        RisFail("a hop model is null; RisBlockedHopModel stands for no path");
+    }
+    RisHopCache& hop = m_hops[{from->GetId(), to->GetId()}];
+    hop.Update(model, RisInPresentInterval(std::move(request)));
+    return hop;
+}
+
+RisHopCache&
+RisSceneState::GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b)
+{
+    return IsDrawnAs(*a, *b) ? UpdateHop(a, b) : UpdateHop(b, a);
+}
+
+Eigen::MatrixXcd
+RisSceneState::GetDrawnGain(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequency)
+{
+    if (IsDrawnAs(*from, *to))
+    {
+        return UpdateHop(from, to).GetGain(frequency);
+    }
+    return UpdateHop(to, from).GetGain(frequency).transpose();
+}
+
+bool
+RisSceneState::IsUpstream(const RisArray& from, const RisArray& to) const
+{
+    if (m_scene.IsTransmitter(from) != m_scene.IsTransmitter(to))
+    {
+        return m_scene.IsTransmitter(from);
+    }
+    const double detour = paths.GetDetour(from, to, m_scene.GetFrequency());
+    return detour == 0 ? from.GetId() <= to.GetId() : detour < 0;
+}
+
+bool
+RisSceneState::IsUpstream(const std::vector<Ptr<RisArray>>& from,
+                          const std::vector<Ptr<RisArray>>& to) const
+{
+    std::array<size_t, 2> pairs{}; // against the connections, and along them
+    for (size_t i = 0; i < from.size() * to.size() && !edges.empty(); ++i)
+    {
+        ++pairs[IsUpstream(*from[i / to.size()], *to[i % to.size()])];
+    }
+    if (pairs[false] > 0 && pairs[true] > 0)
+    {
+        RisWarn(
+            "signals pass connected surfaces in both directions, but one design can hold only one "
+            "of them, so it misjudges the others; give each direction a subband of its own");
+    }
+    return pairs[true] >= pairs[false];
+}
+
+Eigen::MatrixXcd
+RisSceneState::GetReflected(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequency)
+{
+    if (IsUpstream(*from, *to))
+    {
+        return paths.Sum(from, to, frequency);
+    }
+    return paths.Sum(to, from, frequency).transpose();
+}
+
+uint64_t
+RisSceneState::GetDrawnRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+{
+    return 2 * (GetDrawnHop(from, to).GetRevision() + paths.GetRevision(from, to)) +
+           IsUpstream(*from, *to);
+}
+
+double
+RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
+                               const Ptr<RisArray>& to,
+                               const Signal& signal)
+{
+    const RisHopCache& hop = GetDrawnHop(from, to);
+    const auto model = DynamicCast<RisPathLossHopModel>(hop.GetModel());
+    if (!hop.GetDraw().pathGain || !model || !model->m_pathLoss)
+    {
+        return 1;
+    }
+    const RisChainTraits traits = RisGetTraits(model->m_pathLoss);
+    if (!signal.onAir && !traits.opaque)
+    {
+        return 1;
+    }
+    const double factor = std::sqrt(RisGetSignalGain(model->m_pathLoss,
+                                                     signal.txPowerDbm,
+                                                     from->m_mobility,
+                                                     to->m_mobility,
+                                                     signal.lossFrequency) /
+                                    *hop.GetDraw().pathGain);
+    if (signal.onAir && (traits.random || traits.opaque))
+    {
+        m_heardAmplitudes[{from->GetId(), to->GetId()}] =
+            factor * std::sqrt(*hop.GetDraw().pathGain);
+        ++factorChanges;
+    }
+    return factor;
+}
+
+double
+RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) const
+{
+    const auto heard = m_heardAmplitudes.find({from.GetId(), to.GetId()});
+    if (heard == m_heardAmplitudes.end())
+    {
+        return 1;
+    }
+    const IdPair ends = IsDrawnAs(from, to) ? heard->first : IdPair(to.GetId(), from.GetId());
+    const std::optional<double> drawn = m_hops.at(ends).GetDraw().pathGain;
+    return drawn ? heard->second / std::sqrt(*drawn) : 1;
+}
+
+void
+RisSceneState::NoteCarrier(double frequency)
+{
+    const double before = m_scene.GetFrequency();
+    if (!m_scene.m_frequencyGiven && !m_scene.m_bandFixed)
+    {
+        m_scene.SetFrequency(frequency);
+        if (!m_hops.empty() && frequency != before)
+        {
+            RisWarn("the scene has taken its devices' frequency of " + RisMegahertz(frequency) +
+                    ", but gains were read before at " + RisMegahertz(before) +
+                    "; set the scene's Frequency first");
+        }
+    }
+    else if (!RisIsSameBand(frequency, before) && !m_scene.GetSurfaces().empty())
+    {
+        RisWarnOfAnotherBand(frequency, before);
+    }
+}
+
+void
+RisSceneState::ShareSurfaces()
+{
+    for (const auto& scene : GetAll())
+    {
+        if (Of(*scene).inUse || HasDevices(*scene))
+        {
+            Of(*scene).GatherSurfaces();
+        }
+    }
+}
+
+void
+RisSceneState::GatherSurfaces()
+{
+    for (const auto& other : GetAll())
+    {
+        const RisSceneState& theirs = Of(*other);
+        if (&theirs == this || (other->GetSurfaces().empty() && !HasDevices(*other)))
+        {
+            continue;
+        }
+        if (theirs.inUse || HasDevices(*other) ||
+            (other->m_frequencyGiven && other->GetFrequency() != m_scene.GetFrequency()))
+        {
+            RisWarn(
+                "each RisHelper has a scene of its own, and the signals of one scene meet none of "
+                "another's surfaces or devices; use one RisHelper for all that should meet");
+            continue;
+        }
+        for (const auto& surface : other->GetSurfaces())
+        {
+            m_scene.Include(surface);
+        }
+        for (const auto& [from, to] : theirs.paths.GetEdges())
+        {
+            m_scene.Connect(other->GetSurfaces()[from], other->GetSurfaces()[to]);
+        }
+        pairModels.insert(theirs.pairModels.begin(), theirs.pairModels.end());
+        if (other->m_hopModelsGiven)
+        {
+            RisWarn(
+                "the surfaces of a second RisHelper have joined the scene that has the devices, "
+                "under that scene's hop models; set hop models on its RisHelper");
+        }
+    }
+}
+
+} // namespace ns3

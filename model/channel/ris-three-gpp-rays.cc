@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-three-gpp-rays.h"
+
+#include "ns3/three-gpp-channel-model.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// ns-3.37 shows the type of the parameters to derived classes only.
+struct StockModel : ThreeGppChannelModel
+{
+    using Params = ThreeGppChannelParams;
+};
+
+Eigen::Vector3d
+Direction(double azimuth, double zenith)
+{
+    return {std::sin(zenith) * std::cos(azimuth),
+            std::sin(zenith) * std::sin(azimuth),
+            std::cos(zenith)};
+}
+
+/// The sub-cluster, from 0, of a ray of the two strongest clusters: table 7.5-5, as ns-3 counts.
+size_t
+SubCluster(size_t ray)
+{
+    return ray < 9 || ray > 18 ? 0 : ray >= 13 && ray <= 16 ? 2 : 1;
+}
+
+} // namespace
+
+RisThreeGppRays::RisThreeGppRays(const MatrixBasedChannelModel::ChannelParams& params, bool reverse)
+    : delays(params.m_delay) // in seconds, whatever the stock header says
+{
+    const auto& stock = static_cast<const StockModel::Params&>(params);
+    const double k =
+        stock.m_losCondition == ChannelCondition::LOS ? std::pow(10.0, stock.m_K_factor / 10) : 0;
+    sightAmplitude = std::sqrt(k / (k + 1)) / std::pow(10.0, stock.m_attenuation_dB.at(0) / 10);
+    // The delays of sub-clusters follow those of the clusters, two for each cluster that is split.
+    size_t nextSubCluster = stock.m_reducedClusterNumber;
+    for (size_t n = 0; n < stock.m_reducedClusterNumber; ++n)
+    {
+        const bool split = n == stock.m_cluster1st || n == stock.m_cluster2nd;
+        const size_t count = stock.m_clusterPhase[n].size();
+        for (size_t m = 0; m < count; ++m)
+        {
+            const auto departure =
+                Direction(stock.m_rayAodRadian[n][m], stock.m_rayZodRadian[n][m]);
+            const auto arrival = Direction(stock.m_rayAoaRadian[n][m], stock.m_rayZoaRadian[n][m]);
+            rays.push_back({reverse ? arrival : departure,
+                            reverse ? departure : arrival,
+                            std::polar(std::sqrt(stock.m_clusterPower[n] / count / (k + 1)),
+                                       stock.m_clusterPhase[n][m][0]),
+                            split && SubCluster(m) > 0 ? nextSubCluster + SubCluster(m) - 1 : n});
+        }
+        nextSubCluster += split ? 2 : 0;
+    }
+}
+
+std::vector<Eigen::MatrixXcd>
+RisThreeGppRays::GetClusters(const RisAperture& from,
+                             const RisAperture& to,
+                             const Eigen::Vector3d& fromMoved,
+                             const Eigen::Vector3d& toMoved,
+                             double carrier) const
+{
+    std::vector<Eigen::MatrixXcd> clusters(delays.size(),
+                                           Eigen::MatrixXcd::Zero(to.Size(), from.Size()));
+    for (const Ray& ray : rays)
+    {
+        const double gain =
+            from.ElementGain(ray.departure, carrier) * to.ElementGain(ray.arrival, carrier);
+        if (gain > 0)
+        {
+            const double shortening = ray.departure.dot(fromMoved) + ray.arrival.dot(toMoved);
+            const Eigen::VectorXcd leaving = std::sqrt(gain) * ray.amplitude *
+                                             RisPropagationPhasor(-shortening, carrier) *
+                                             from.Response(ray.departure, carrier);
+            clusters.at(ray.cluster).noalias() +=
+                to.Response(ray.arrival, carrier) * leaving.transpose();
+        }
+    }
+    return clusters;
+}
+
+} // namespace ns3

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-cell-channel.h"
+
+#include "../channel/ris-compat.h"
+#include "ris-net-device.h"
+
+#include "ns3/double.h"
+
+#include <utility>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisCellChannel);
+
+TypeId
+RisCellChannel::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::RisCellChannel").SetParent<SpectrumChannel>().SetGroupName("Ris");
+    return tid;
+}
+
+RisCellChannel::RisCellChannel() = default;
+RisCellChannel::~RisCellChannel() = default;
+
+template <class... Arguments>
+void
+RisCellChannel::Relay(const std::string& name, TracedCallback<Arguments...>& trace)
+{
+    m_shared->TraceConnectWithoutContext(
+        name,
+        Callback<void, Arguments...>([self = Ptr<RisCellChannel>(this),
+                                      &trace](Arguments... arguments) { trace(arguments...); }));
+}
+
+void
+RisCellChannel::Attach(Ptr<RisNetDevice> transmitter, Ptr<SpectrumChannel> shared)
+{
+    m_transmitter = transmitter;
+    m_shared = shared;
+    m_passedMaxLossDb = m_maxLossDb;
+    Relay("Gain", m_gainTrace);
+    Relay("PathLoss", m_pathLossTrace);
+    Relay("TxSigParams", m_txSigParamsTrace);
+}
+
+void
+RisCellChannel::PassOnSettings()
+{
+    if (const auto delay = std::exchange(m_propagationDelay, nullptr);
+        delay && !RisGetDelayModel(*m_shared))
+    {
+        m_shared->SetPropagationDelayModel(delay);
+    }
+    if (m_propagationLoss)
+    {
+        m_shared->AddPropagationLossModel(std::exchange(m_propagationLoss, nullptr));
+    }
+    if (m_spectrumPropagationLoss)
+    {
+        m_shared->AddSpectrumPropagationLossModel(
+            std::exchange(m_spectrumPropagationLoss, nullptr));
+    }
+    if (std::exchange(m_passedMaxLossDb, m_maxLossDb) != m_maxLossDb)
+    {
+        m_shared->SetAttribute("MaxLossDb", DoubleValue(m_maxLossDb));
+    }
+}
+
+size_t
+RisCellChannel::GetNDevices() const
+{
+    return m_transmitter ? 1 + m_transmitter->GetLinks().size() : 0;
+}
+
+Ptr<NetDevice>
+RisCellChannel::GetDevice(size_t index) const
+{
+    return index == 0 ? m_transmitter : m_transmitter->GetLinks().at(index - 1)->GetReceiver();
+}
+
+void
+RisCellChannel::StartTx(Ptr<SpectrumSignalParameters> params)
+{
+    m_shared->StartTx(params);
+}
+
+void
+RisCellChannel::AddRx(Ptr<SpectrumPhy> phy)
+{
+    m_shared->AddRx(phy);
+}
+
+void
+RisCellChannel::RemoveRx(Ptr<SpectrumPhy> phy)
+{
+    m_shared->RemoveRx(phy);
+}
+
+void
+RisCellChannel::DoDispose()
+{
+    m_transmitter = nullptr;
+    m_shared = nullptr;
+    SpectrumChannel::DoDispose();
+}
+
+} // namespace ns3

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-outer-loop.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// The time constant of the recent bytes, in seconds. It spans many designs, fresh and stale.
+constexpr double MEMORY_SECONDS = 0.5;
+
+/// The target is kept while it delivers this share of what the best back-off would, and no less
+/// than none would. Under estimation errors, a target of 10% costs up to about a fifth.
+constexpr double LEAST_SHARE_OF_BEST = 0.75;
+
+/// An error probability below this counts as none, also for every deeper back-off.
+constexpr double NEGLIGIBLE_ERROR = 1e-3;
+
+double
+Factor(double backoffDb)
+{
+    return std::pow(10.0, -backoffDb / 10);
+}
+
+} // namespace
+
+double
+RisOuterLoop::GetBackoff() const
+{
+    return Factor(m_chosenDb);
+}
+
+void
+RisOuterLoop::Learn(const Attempt& attempt,
+                    double sinr,
+                    bool decoded,
+                    RisLinkModel& model,
+                    double stepDb)
+{
+    if (stepDb == 0)
+    {
+        *this = {};
+        return;
+    }
+    const double decay = std::exp((m_updated - Simulator::Now()).GetSeconds() / MEMORY_SECONDS);
+    m_updated = Simulator::Now();
+    double error = 1;
+    for (size_t i = 0; i < CANDIDATES_DB.size(); ++i)
+    {
+        const RisBlockFormat format = model.Select(attempt.expectedSinr * Factor(CANDIDATES_DB[i]),
+                                                   attempt.resourceBlocks,
+                                                   attempt.share);
+        error = error > NEGLIGIBLE_ERROR && format.bytes > 0
+                    ? model.GetErrorProbability(format, sinr)
+                    : 0;
+        m_delivered[i] = decay * m_delivered[i] +
+                         (1 - error) * std::min<uint64_t>(format.bytes, attempt.waiting);
+    }
+
+    // The steps up and down cancel at the target.
+    const bool met = m_chosenDb == m_forTargetDb
+                         ? decoded
+                         : sinr >= attempt.expectedSinr * Factor(m_forTargetDb);
+    const double target = model.GetTargetErrorRate();
+    m_forTargetDb = std::clamp(m_forTargetDb + (met ? -stepDb * target / (1 - target) : stepDb),
+                               0.0,
+                               CANDIDATES_DB.back());
+    Choose();
+}
+
+void
+RisOuterLoop::Choose()
+{
+    const size_t above =
+        std::lower_bound(CANDIDATES_DB.begin() + 1, CANDIDATES_DB.end(), m_forTargetDb) -
+        CANDIDATES_DB.begin();
+    const double part =
+        (CANDIDATES_DB[above] - m_forTargetDb) / (CANDIDATES_DB[above] - CANDIDATES_DB[above - 1]);
+    const double forTarget = part * m_delivered[above - 1] + (1 - part) * m_delivered[above];
+    const auto best = std::max_element(m_delivered.begin(), m_delivered.end());
+    const bool affordable =
+        *best > 0 && forTarget >= std::max(m_delivered[0], LEAST_SHARE_OF_BEST * *best);
+    m_chosenDb = affordable ? m_forTargetDb
+                            : std::min(m_forTargetDb, CANDIDATES_DB[best - m_delivered.begin()]);
+}
+
+} // namespace ns3
