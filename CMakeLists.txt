@@ -181,9 +181,12 @@ list(APPEND ris_headers
     helper/ris-scenario.h
 )
 list(APPEND ris_tests
+    test/generator/ris-recipe.cc
+    test/generator/ris-world.cc
     test/ris-control-test-suite.cc
     test/ris-device-test-suite.cc
     test/ris-fading-test-suite.cc
+    test/ris-generated-test-suite.cc
     test/ris-geometry-test-suite.cc
     test/ris-guest-test-suite.cc
     test/ris-habits-test-suite.cc

@@ -330,6 +330,29 @@ BuildingsLoss(RisTest& t)
            "the shadowing of both parts");
 }
 
+/// TR 38.901, table 7.4.3-2: at 3 GHz, the outer wall takes 12.4 dB or 26.6 dB.
+void
+ThreeGppIndoors(RisTest& t)
+{
+    std::array<double, 2> gain{};
+    for (const bool heavy : {false, true})
+    {
+        Scene scene;
+        const auto building = CreateObject<Building>();
+        building->SetBoundaries(Box(50, 70, -20, 20, 0, 10));
+        building->SetExtWallsType(heavy ? Building::StoneBlocks : Building::Wood);
+        scene.SetHopModel("ns3::RisThreeGppHopModel",
+                          "ChannelConditionModel",
+                          PointerValue(CreateObject<BuildingsChannelConditionModel>()));
+        const auto station = Scene::At({0, 0, 10});
+        for (int i = 0; i < 100; ++i)
+        {
+            gain[heavy] += scene.GainDb(station, Scene::At({60, 0, 1.5})) / 100;
+        }
+    }
+    t.Near(gain[0] - gain[1], 26.6 - 12.4, 1, "dB between the two kinds of wall");
+}
+
 /// A radio map asks about thousands of points, none of which has a node.
 void
 ManyProbes(RisTest& t)
@@ -392,6 +415,7 @@ RisTestSuite g_suite("ris-guest",
                       {"no automatic stream is taken", NoAutomaticStreams},
                       {"a surface on a wall", Facade},
                       {"the loss of buildings", BuildingsLoss},
+                      {"3GPP hops into a building", ThreeGppIndoors},
                       {"many probes", ManyProbes},
                       {"a sector antenna", SectorAntenna}});
 

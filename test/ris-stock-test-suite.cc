@@ -142,6 +142,14 @@ SeveralAntennas(RisTest& t)
                 CreateObjectWithAttributes<RisArray>("Columns",
                                                      UintegerValue(i ? listeners : senders)));
         }
+        // A direct path that differs by direction, as shadowing among buildings does.
+        const auto loss = CreateObject<MatrixPropagationLossModel>();
+        loss->SetDefaultLoss(70);
+        loss->SetLoss(Scene::Mobility(ends.Get(1)), Scene::Mobility(ends.Get(0)), 60, false);
+        scene.SetHopModel(RisHopKind::DIRECT,
+                          "ns3::RisRicianHopModel",
+                          "PathLoss",
+                          PointerValue(loss));
         const auto devices = RisTestWifi(false).Adhoc(ends);
         DynamicCast<WifiNetDevice>(devices.Get(1))->GetPhy()->SetRxNoiseFigure(11);
         double designed = NAN;
@@ -155,6 +163,10 @@ SeveralAntennas(RisTest& t)
         RisTestWifi::Listen(devices.Get(1), [&](Ptr<const Packet>, SignalNoiseDbm level) {
             measured = level.signal - level.noise;
         });
+        // The designer knows such a loss from the last frame in each direction.
+        RisTestWifi::Hear(devices.Get(0), devices.Get(1));
+        RisTestWifi::Hear(devices.Get(1), devices.Get(0));
+        Scene::Advance(MilliSeconds(8));
         RisTestWifi::Hear(devices.Get(0), devices.Get(1));
         t.Near(designed, measured, 0.05, "the designed SNR in dB");
     }

@@ -141,7 +141,13 @@ RisArray::GetAperture(double carrier) const
     {
         RisFail("the Normal of an array is zero");
     }
-    Eigen::Matrix3d axes = Axes(RisToEigen(m_normal), RisToEigen(m_up));
+    if (!m_axes || m_axes->normal != RisToEigen(m_normal) || m_axes->up != RisToEigen(m_up))
+    {
+        m_axes = {RisToEigen(m_normal),
+                  RisToEigen(m_up),
+                  Axes(RisToEigen(m_normal), RisToEigen(m_up))};
+    }
+    Eigen::Matrix3d axes = m_axes->axes;
     if (m_turnWithNode)
     {
         axes = Axes(RisTrajectory::Of(m_mobility).GetHeading(), Eigen::Vector3d::UnitZ()) * axes;

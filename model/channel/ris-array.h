@@ -8,6 +8,8 @@
 #include "ns3/node.h"
 #include "ns3/object.h"
 
+#include <optional>
+
 namespace ns3
 {
 
@@ -44,6 +46,14 @@ class RisArray : public Object
     friend class RisScene;
     friend class RisSceneState;
 
+    /// The axes that follow from these values of Normal and Up.
+    struct Orientation
+    {
+        Eigen::Vector3d normal;
+        Eigen::Vector3d up;
+        Eigen::Matrix3d axes;
+    };
+
     uint32_t m_rows{1};
     uint32_t m_columns{1};
     double m_rowSpacing{0};
@@ -55,6 +65,7 @@ class RisArray : public Object
     uint32_t m_id{0};
     Ptr<Node> m_node;
     mutable Ptr<MobilityModel> m_mobility;
+    mutable std::optional<Orientation> m_axes;
 };
 
 } // namespace ns3

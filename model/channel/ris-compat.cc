@@ -39,6 +39,12 @@ struct Delay
     friend Type MemberOf(Delay);
 };
 
+struct MaxLoss
+{
+    using Type = double SpectrumChannel::*;
+    friend Type MemberOf(MaxLoss);
+};
+
 struct Deviation
 {
     using Type = double (ThreeGppPropagationLossModel::*)(Ptr<MobilityModel>,
@@ -69,6 +75,7 @@ template struct Expose<Interference, &WifiPhy::m_interference>;
 template struct Expose<NoiseFigure, &InterferenceHelper::m_noiseFigure>;
 template struct Expose<Next, &SpectrumPropagationLossModel::m_next>;
 template struct Expose<Delay, &SpectrumChannel::m_propagationDelay>;
+template struct Expose<MaxLoss, &SpectrumChannel::m_maxLossDb>;
 template struct Expose<Deviation, &ThreeGppPropagationLossModel::GetShadowingStd>;
 template struct Expose<Correlation, &ThreeGppPropagationLossModel::GetShadowingCorrelationDistance>;
 
@@ -84,6 +91,12 @@ Ptr<PropagationDelayModel>
 RisGetDelayModel(const SpectrumChannel& channel)
 {
     return channel.*MemberOf(Delay());
+}
+
+double
+RisGetMaxLossDb(const SpectrumChannel& channel)
+{
+    return channel.*MemberOf(MaxLoss());
 }
 
 double

@@ -25,6 +25,9 @@ Ptr<SpectrumPropagationLossModel> RisGetNext(const SpectrumPropagationLossModel&
 /// Null if the channel has none.
 Ptr<PropagationDelayModel> RisGetDelayModel(const SpectrumChannel& channel);
 
+/// The attribute, without the cost of finding it by name for each signal.
+double RisGetMaxLossDb(const SpectrumChannel& channel);
+
 double RisGetNoiseFigureDb(const WifiPhy& phy);
 
 /// The shadow fading of a scenario of TR 38.901.

@@ -10,9 +10,8 @@
 #include "ris-stock-device.h"
 #include "ris-stock-models.h"
 
-#include "ns3/antenna-model.h"
 #include "ns3/channel-list.h"
-#include "ns3/double.h"
+#include "ns3/isotropic-antenna-model.h"
 #include "ns3/pointer.h"
 #include "ns3/simulation-singleton.h"
 #include "ns3/simulator.h"
@@ -197,7 +196,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             RisSceneState::Of(scene).NoteCarrier(*carrier);
         }
         if (signal->txAntenna && !scene.GetSurfaces().empty() &&
-            !RisIsA(signal->txAntenna, "ns3::IsotropicAntennaModel"))
+            !DynamicCast<IsotropicAntennaModel>(signal->txAntenna))
         {
             RisWarn(
                 "ns-3 applies the gain of a " + signal->txAntenna->GetInstanceTypeId().GetName() +
@@ -209,9 +208,6 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             RisFail("a PHY on a channel with the scene's loss model has no MobilityModel");
         }
         m_signals[Identify(sender)] = signal;
-        DoubleValue most;
-        m_channel->GetAttribute("MaxLossDb", most);
-        m_maxLossDb = most.Get();
     }
 
     /// The mean gain of the signal that `a` has sent last.
@@ -222,15 +218,16 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         {
             return 1; // it was sent before this model joined
         }
-        const RisReception reception = m_model->Receive(*signal->second, a, b, true);
+        RisReception reception = m_model->Receive(*signal->second, a, b, true);
+        const double gain = std::max(reception.GetMeanGain(), RIS_LEAST_GAIN);
         m_departed = &m_flights[{Identify(a), Identify(b)}];
-        m_departed->push_back({reception, std::max(reception.GetMeanGain(), RIS_LEAST_GAIN)});
-        return m_departed->back().applied;
+        m_departed->push_back({std::move(reception), gain});
+        return gain;
     }
 
     void OnPathLoss(Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double lossDb)
     {
-        if (m_departed && lossDb > m_maxLossDb)
+        if (m_departed && lossDb > RisGetMaxLossDb(*m_channel))
         {
             m_departed->pop_back(); // the channel drops it
         }
@@ -268,7 +265,6 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
     SpectrumChannel* m_channel{nullptr}; ///< it owns this model
     Ptr<RisSpectrumPropagationLossModel> m_model;
     SpectrumLoss m_other;
-    double m_maxLossDb{0};
     std::map<const Object*, Ptr<SpectrumSignalParameters>> m_signals; ///< the last of each sender
     mutable std::map<Ends, std::deque<Flight>> m_flights;
     std::deque<Flight>* m_departed{nullptr}; ///< until the channel has traced the last departure

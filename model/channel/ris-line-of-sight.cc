@@ -2,6 +2,8 @@
 
 #include "ris-line-of-sight.h"
 
+#include "../bmm/bmm-kernels.h"
+
 #include <cmath>
 
 namespace ns3
@@ -31,30 +33,9 @@ Offsets(const RisAperture& array)
 Eigen::MatrixXcd
 RisPhasors(const Eigen::ArrayXXd& turns)
 {
-    // Adding and subtracting this number rounds to a whole one.
-    constexpr double ROUNDER = 0x1.8p52;
-    const Eigen::ArrayXXd whole = turns + ROUNDER;
-    // Taylor series for a quarter of the angle, which is then doubled twice.
-    const Eigen::ArrayXXd x = ((whole - ROUNDER) - turns) * (M_PI / 2);
-    const auto series = [&x](double n) {
-        const auto next = [&x](double k) { return x.square() * (1 / (k * (k + 1))); };
-        return Eigen::ArrayXXd(
-            1 - next(n) *
-                    (1 - next(n + 2) *
-                             (1 - next(n + 4) *
-                                      (1 - next(n + 6) *
-                                               (1 - next(n + 8) * (1 - next(n + 10) *
-                                                                           (1 - next(n + 12))))))));
-    };
-    const Eigen::ArrayXXd cosine = series(1);
-    const Eigen::ArrayXXd sine = x * series(2);
+    const Eigen::ArrayXXd angles = turns * (-2 * M_PI);
     Eigen::MatrixXcd phasors(turns.rows(), turns.cols());
-    for (Eigen::Index n = 0; n < turns.size(); ++n)
-    {
-        const double real = cosine(n) * cosine(n) - sine(n) * sine(n);
-        const double imaginary = 2 * cosine(n) * sine(n);
-        phasors(n) = {real * real - imaginary * imaginary, 2 * real * imaginary};
-    }
+    bmm::BestKernels().phasors(phasors.data(), angles.data(), angles.size());
     return phasors;
 }
 

@@ -8,8 +8,7 @@
 namespace ns3
 {
 
-/// exp(-j 2 pi turns), to 1e-13. It is most of the cost of a hop whose end moves, and unlike
-/// std::polar it works on several numbers at once.
+/// exp(-j 2 pi turns), by the vector kernel: it is most of the cost of a hop whose end moves.
 Eigen::MatrixXcd RisPhasors(const Eigen::ArrayXXd& turns);
 
 /// The straight rays between each element of one array and each element of another.

@@ -110,10 +110,8 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
                               {txPowerDbm,
                                m_frequency > 0 ? std::optional(m_frequency) : std::nullopt,
                                onAir || m_frequency > 0});
-    const Eigen::MatrixXcd direct = factor == 1 && !onAir
-                                        ? scene.GetHop(from, to, frequency)
-                                        : factor * state.GetDrawnGain(from, to, frequency);
-    const Eigen::MatrixXcd channel = direct + state.GetReflected(from, to, frequency);
+    const Eigen::MatrixXcd channel =
+        factor * state.GetDrawnGain(from, to, frequency) + state.GetReflected(from, to, frequency);
     // -1000 dBm is how RangePropagationLossModel says that nothing arrives.
     return std::max(-1000.0, txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()));
 }

@@ -88,6 +88,13 @@ RisSceneState::GetId(const Node& node, bool surface)
     return 2 * node.GetId() + surface;
 }
 
+RisSceneState::Role&
+RisSceneState::GetRole(const Node& node)
+{
+    m_roles.resize(std::max<size_t>(m_roles.size(), node.GetId() + 1));
+    return m_roles[node.GetId()];
+}
+
 Ptr<RisArray>
 RisSceneState::GetLooseAntenna(Ptr<const MobilityModel> mobility)
 {
@@ -103,7 +110,7 @@ RisSceneState::GetLooseAntenna(Ptr<const MobilityModel> mobility)
     if (m_recentLoose.size() > LOOSE_ANTENNAS_KEPT)
     {
         RisErasePairsWith(m_hops, m_recentLoose.back());
-        RisErasePairsWith(m_heardAmplitudes, m_recentLoose.back());
+        RisErasePairsWith(m_heard, m_recentLoose.back());
         paths.Forget(m_recentLoose.back());
         m_recentLoose.pop_back();
     }
@@ -259,7 +266,7 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
     const RisChainTraits traits = RisGetTraits(model->m_pathLoss);
     if (!signal.onAir && !traits.opaque)
     {
-        return 1;
+        return GetLastDirectFactor(*from, *to);
     }
     const double factor = std::sqrt(RisGetSignalGain(model->m_pathLoss,
                                                      signal.txPowerDbm,
@@ -269,8 +276,9 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
                                     *hop.GetDraw().pathGain);
     if (signal.onAir && (traits.random || traits.opaque))
     {
-        m_heardAmplitudes[{from->GetId(), to->GetId()}] =
-            factor * std::sqrt(*hop.GetDraw().pathGain);
+        m_heard[{from->GetId(), to->GetId()}] = {
+            factor * std::sqrt(traits.random ? *hop.GetDraw().pathGain : 1),
+            traits.random};
         ++factorChanges;
     }
     return factor;
@@ -279,14 +287,14 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
 double
 RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) const
 {
-    const auto heard = m_heardAmplitudes.find({from.GetId(), to.GetId()});
-    if (heard == m_heardAmplitudes.end())
+    const auto heard = m_heard.find({from.GetId(), to.GetId()});
+    if (heard == m_heard.end())
     {
         return 1;
     }
     const IdPair ends = IsDrawnAs(from, to) ? heard->first : IdPair(to.GetId(), from.GetId());
     const std::optional<double> drawn = m_hops.at(ends).GetDraw().pathGain;
-    return drawn ? heard->second / std::sqrt(*drawn) : 1;
+    return drawn ? heard->second.value / std::sqrt(heard->second.absolute ? *drawn : 1) : 1;
 }
 
 void

@@ -27,6 +27,14 @@ class RisSceneState
     /// A node's antennas have the id 2 * node, and its surface the next.
     static uint32_t GetId(const Node& node, bool surface);
 
+    struct Role
+    {
+        bool transmitter{false};
+        uint32_t devicesSeen{0}; ///< none of the node's first so many makes it one
+    };
+
+    Role& GetRole(const Node& node);
+
     /// The antenna of a mobility model that has no node.
     Ptr<RisArray> GetLooseAntenna(Ptr<const MobilityModel> mobility);
 
@@ -83,7 +91,6 @@ class RisSceneState
     RisPaths paths;
     std::set<IdPair> edges;
     std::map<uint32_t, Ptr<RisArray>> antennas;    ///< by node
-    std::set<uint32_t> transmitters;               ///< nodes
     std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by the nodes, the lower first
     Ptr<UniformRandomVariable> stream;
     std::optional<uint64_t> seed;
@@ -93,6 +100,15 @@ class RisSceneState
     bool retired{false}; ///< its simulation has ended
 
   private:
+    /// What the PathLoss gave the last signal.
+    struct Heard
+    {
+        double value;
+        /// Whether `value` is the amplitude itself, as for a random model, whose draw for the hop
+        /// says nothing of it. Otherwise it is a factor on the hop's.
+        bool absolute;
+    };
+
     void GatherSurfaces();
     /// Toward a surface, and along an edge of the graph.
     bool IsDrawnAs(const RisArray& from, const RisArray& to) const;
@@ -103,10 +119,10 @@ class RisSceneState
     static uint64_t GetLabel(const RisArray& array);
 
     RisScene& m_scene;
+    std::vector<Role> m_roles; ///< by node
     Ptr<RisHopModel> m_blocked;
     std::map<IdPair, RisHopCache> m_hops;
-    std::map<IdPair, double>
-        m_heardAmplitudes; ///< by sender and receiver: the last amplitude of the PathLoss
+    std::map<IdPair, Heard> m_heard; ///< by sender and receiver
     std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_looseAntennas;
     std::list<uint32_t> m_recentLoose; ///< ids of those that have hops, the latest first
 };

@@ -249,14 +249,24 @@ RisScene::GetAntennas(Ptr<const MobilityModel> mobility)
 void
 RisScene::MarkTransmitter(Ptr<Node> node)
 {
-    m_state->transmitters.insert(node->GetId());
+    m_state->GetRole(*node).transmitter = true;
 }
 
 bool
 RisScene::IsTransmitter(const RisArray& array) const
 {
-    return m_state->transmitters.count(array.GetId() / 2) > 0 ||
-           RisHasDevice(array.GetNode(), RisIsBaseStation);
+    const Ptr<Node> node = array.GetNode();
+    if (!node)
+    {
+        return false;
+    }
+    // Every hop asks this, so each device is looked at once.
+    RisSceneState::Role& role = m_state->GetRole(*node);
+    for (; role.devicesSeen < node->GetNDevices(); ++role.devicesSeen)
+    {
+        role.transmitter |= RisIsBaseStation(node->GetDevice(role.devicesSeen));
+    }
+    return role.transmitter;
 }
 
 Ptr<RisHopModel>&

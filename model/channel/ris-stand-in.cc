@@ -89,7 +89,10 @@ Ptr<Object>
 CopyAttributes(const Ptr<Object>& original)
 {
     const TypeId type = original->GetInstanceTypeId();
-    if (!type.HasConstructor())
+    // These random variables keep their values in no attribute.
+    if (!type.HasConstructor() || DynamicCast<EmpiricalRandomVariable>(original) ||
+        DynamicCast<DeterministicRandomVariable>(original) ||
+        DynamicCast<SequentialRandomVariable>(original))
     {
         return nullptr;
     }
@@ -116,7 +119,12 @@ CopyAttributes(const Ptr<Object>& original)
             if (const auto pointer = DynamicCast<PointerValue>(value);
                 pointer && pointer->GetObject())
             {
-                pointer->SetObject(CopyAttributes(pointer->GetObject()));
+                const Ptr<Object> part = CopyAttributes(pointer->GetObject());
+                if (!part && pointer->Get<RandomVariableStream>())
+                {
+                    return nullptr;
+                }
+                pointer->SetObject(part);
             }
             attribute.accessor->Set(PeekPointer(copy), *value);
         }

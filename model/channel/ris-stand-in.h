@@ -24,7 +24,7 @@ Ptr<ChannelConditionModel> RisFixedCondition(Ptr<ChannelCondition> condition);
 
 /**
  * A new object with the attributes of `original` but nothing that it has drawn, on random streams
- * that follow from `seed`. Null if its class cannot be made from its TypeId.
+ * that follow from `seed`. Null if attributes do not describe it in full.
  */
 Ptr<Object> RisFreshCopy(const Ptr<Object>& original, uint64_t seed);
 

@@ -10,6 +10,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/building-list.h"
+#include "ns3/building.h"
 #include "ns3/buildings-propagation-loss-model.h"
 #include "ns3/double.h"
 #include "ns3/mobility-building-info.h"
@@ -66,8 +67,14 @@ FamilyOf(const Ptr<const Object>& model)
     {
         return Family::BUILDINGS;
     }
-    const auto found = families.find(model->GetInstanceTypeId().GetName());
-    return found == families.end() ? Family::OPAQUE : found->second;
+    static std::map<TypeId, Family> known; // a TypeId is far quicker to compare than its name
+    const auto [entry, added] = known.emplace(model->GetInstanceTypeId(), Family::OPAQUE);
+    if (const auto found = added ? families.find(entry->first.GetName()) : families.end();
+        found != families.end())
+    {
+        entry->second = found->second;
+    }
+    return entry->second;
 }
 
 template <class Value>
@@ -254,19 +261,6 @@ BuildingsGain(const Ptr<PropagationLossModel>& model, const RisHopRequest& hop, 
     return -DynamicCast<BuildingsPropagationLossModel>(model)->GetLoss(a, b) - deviation * normal;
 }
 
-/// Whether the copy of a fading model has all that the model has. Some random variables keep their
-/// values in no attribute.
-bool
-IsWholeCopy(const Ptr<Object>& model)
-{
-    PointerValue variable;
-    return !model->GetAttributeFailSafe("Variable", variable) ||
-           !(!variable.GetObject() ||
-             RisIsA(variable.GetObject(), "ns3::EmpiricalRandomVariable") ||
-             RisIsA(variable.GetObject(), "ns3::DeterministicRandomVariable") ||
-             RisIsA(variable.GetObject(), "ns3::SequentialRandomVariable"));
-}
-
 double
 AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop)
 {
@@ -316,8 +310,7 @@ Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop
         }
         break;
     case Family::FADING:
-        if (const auto copy = RisFreshCopy(model, RisDeriveSeed(seed, hop.interval));
-            copy && IsWholeCopy(copy))
+        if (const auto copy = RisFreshCopy(model, RisDeriveSeed(seed, hop.interval)))
         {
             return DynamicCast<PropagationLossModel>(copy)->CalcRxPower(dbm,
                                                                         at(hop.from),
@@ -328,6 +321,44 @@ Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop
         break;
     }
     return AskOpaque(model, dbm, hop);
+}
+
+/// ns-3.37 leaves open which of TR 38.901's two losses a wall has, and its 3GPP models then abort.
+Ptr<ChannelCondition>
+AmongBuildings(const ChannelConditionModel& model, Ptr<MobilityModel> a, Ptr<MobilityModel> b)
+{
+    const Ptr<ChannelCondition> condition = model.GetChannelCondition(a, b);
+    if (condition->IsO2i() && condition->GetO2iLowHighCondition() == ChannelCondition::LH_O2I_ND)
+    {
+        const auto indoors = a->GetObject<MobilityBuildingInfo>()->IsIndoor() ? a : b;
+        const auto walls =
+            indoors->GetObject<MobilityBuildingInfo>()->GetBuilding()->GetExtWallsType();
+        const bool light =
+            walls == Building::Wood || walls == Building::ConcreteWithWindows; // as later releases
+        condition->SetO2iLowHighCondition(light ? ChannelCondition::LOW : ChannelCondition::HIGH);
+    }
+    return condition;
+}
+
+bool
+IsRandom(const Ptr<PropagationLossModel>& model, Family family)
+{
+    if (family == Family::BUILDINGS)
+    {
+        return Read<DoubleValue>(model, "ShadowSigmaOutdoor") != 0 ||
+               Read<DoubleValue>(model, "ShadowSigmaIndoor") != 0 ||
+               Read<DoubleValue>(model, "ShadowSigmaExtWalls") != 0;
+    }
+    if (family == Family::THREE_GPP)
+    {
+        const auto condition =
+            DynamicCast<ThreeGppPropagationLossModel>(model)->GetChannelConditionModel();
+        const bool indoors = BuildingList::GetNBuildings() > 0 &&
+                             Read<BooleanValue>(model, "BuildingPenetrationLossesEnabled");
+        return Read<BooleanValue>(model, "ShadowingEnabled") || indoors ||
+               DynamicCast<ThreeGppChannelConditionModel>(condition);
+    }
+    return family == Family::FADING;
 }
 
 double
@@ -362,7 +393,7 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
     }
     if (RisIsA(model, "ns3::BuildingsChannelConditionModel"))
     {
-        return model->GetChannelCondition(RisStandIn(hop.from), RisStandIn(hop.to));
+        return AmongBuildings(*model, RisStandIn(hop.from), RisStandIn(hop.to));
     }
     return model->GetChannelCondition(RealEnd(hop.from.mobility), RealEnd(hop.to.mobility));
 }
@@ -411,8 +442,7 @@ RisGetTraits(const Ptr<PropagationLossModel>& chain)
     {
         const Family family = FamilyOf(model);
         traits.opaque |= family == Family::OPAQUE;
-        traits.random |=
-            family == Family::THREE_GPP || family == Family::BUILDINGS || family == Family::FADING;
+        traits.random |= IsRandom(model, family);
     }
     return traits;
 }

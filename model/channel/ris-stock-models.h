@@ -37,7 +37,7 @@ double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
 /// What the module knows of the models in a chain.
 struct RisChainTraits
 {
-    bool random{false}; ///< one of them is a random model of ns-3's
+    bool random{false}; ///< one of them is a model of ns-3's that draws, as it is set up
     bool opaque{false}; ///< one of them may depend on anything, the power and the direction too
 };
 

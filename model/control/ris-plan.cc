@@ -110,14 +110,16 @@ RisPlan::AddStockLink(const RisStockLink& link)
     Ptr<RisArray> from = m_scene->GetAntennas(link.transmitter);
     Ptr<RisArray> to = m_scene->GetAntennas(link.receiver);
     const bool cascade = !RisSceneState::Of(*m_scene).edges.empty();
-    if (cascade && from->GetNElements() > to->GetNElements())
+    const bool swapped = cascade && from->GetNElements() > to->GetNElements();
+    if (swapped)
     {
-        std::swap(from, to); // the mean gain is the same in both directions
+        std::swap(from, to); // the paths over surfaces are the same in both directions
     }
     const bmm::Index pairs = bmm::Index{to->GetNElements()} * (cascade ? 1 : from->GetNElements());
     Part& part = m_parts.emplace_back();
     part.frequency = link.frequency;
     part.stock = true;
+    part.swapped = swapped;
     part.transmitters = {from};
     part.lists.transmitters = {{1, link.power, {}}};
     part.antennas = 1;
@@ -257,6 +259,12 @@ RisPlan::Measure(double error, uint64_t seed) const
             m_scene->GetHops(part.transmitters, part.receivers, part.frequency));
         resource.transmitters = part.lists.transmitters;
         resource.links = part.lists.links;
+        if (part.swapped)
+        {
+            resource.direct =
+                m_scene->GetHop(part.receivers[0], part.transmitters[0], part.frequency)
+                    .transpose();
+        }
         if (error > 0)
         {
             Blur(part, resource, error, seed, blurred);

@@ -59,6 +59,7 @@ class RisPlan
         uint32_t subband{0};
         double frequency{0};
         bool stock{false};   ///< the receiver gets the mean over the pairs of antennas
+        bool swapped{false}; ///< a stock link that is posed from its receiver to its transmitter
         bmm::Resource lists; ///< without its hops
         std::vector<Ptr<RisArray>> transmitters;
         std::vector<Ptr<RisArray>> receivers;

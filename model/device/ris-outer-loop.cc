@@ -51,12 +51,16 @@ RisOuterLoop::Learn(const Attempt& attempt,
     }
     const double decay = std::exp((m_updated - Simulator::Now()).GetSeconds() / MEMORY_SECONDS);
     m_updated = Simulator::Now();
+    static const auto factors = [] {
+        auto all = CANDIDATES_DB;
+        std::transform(all.begin(), all.end(), all.begin(), Factor);
+        return all;
+    }();
     double error = 1;
     for (size_t i = 0; i < CANDIDATES_DB.size(); ++i)
     {
-        const RisBlockFormat format = model.Select(attempt.expectedSinr * Factor(CANDIDATES_DB[i]),
-                                                   attempt.resourceBlocks,
-                                                   attempt.share);
+        const RisBlockFormat format =
+            model.Select(attempt.expectedSinr * factors[i], attempt.resourceBlocks, attempt.share);
         error = error > NEGLIGIBLE_ERROR && format.bytes > 0
                     ? model.GetErrorProbability(format, sinr)
                     : 0;

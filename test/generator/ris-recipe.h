@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_RECIPE_H
+#define RIS_RECIPE_H
+
+#include "ns3/vector.h"
+
+#include <string>
+#include <vector>
+
+namespace ns3
+{
+
+/// An ordinary scenario, as a function of a seed: all that a script's author would choose.
+struct RisRecipe
+{
+    enum class Device
+    {
+        OWN,
+        YANS,
+        SPECTRUM_WIFI,
+        LTE
+    };
+    enum class Motion
+    {
+        REST,
+        STRAIGHT,
+        WAYPOINTS,
+        RANDOM_WALK,
+        GAUSS_MARKOV
+    };
+    enum class Traffic
+    {
+        NONE,
+        LIGHT,
+        LATE,
+        FULL
+    };
+
+    struct Site
+    {
+        Vector position;
+        Motion motion{Motion::REST};
+        Vector velocity;
+    };
+
+    struct User : Site
+    {
+        Traffic down{Traffic::NONE};
+        Traffic up{Traffic::NONE};
+    };
+
+    struct Cell : Site
+    {
+        std::vector<User> users;
+    };
+
+    struct Surface : Site
+    {
+        Vector normal;
+        uint32_t side{1};
+        uint32_t bits{0};
+    };
+
+    /// A stock model in the syntax of ObjectFactory.
+    struct Loss
+    {
+        std::string model; ///< empty for none
+        std::string next;  ///< chained after it
+        bool random{false};
+    };
+
+    explicit RisRecipe(uint64_t seed);
+
+    /// One line for the report of a failure.
+    std::string Describe() const;
+
+    uint64_t seed;
+    Device device;
+    double frequency;
+    double size; ///< of a cell, in metres
+    std::string hopModel;
+    Loss directLoss;
+    Loss surfaceLoss;
+    std::string condition; ///< of the hops that touch a surface; empty for none
+    bool building;
+    std::vector<Cell> cells;
+    std::vector<Surface> surfaces;
+    bool connected; ///< the first two surfaces
+    uint32_t antennas;
+    uint32_t userAntennas;
+    uint32_t subbands;
+    double txPowerDbm; ///< of RisNetDevices
+    std::string objective;
+    std::string scheduler;
+    double periodMs;
+    double delayMs;
+    double estimationError;
+};
+
+} // namespace ns3
+
+#endif // RIS_RECIPE_H

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_WORLD_H
+#define RIS_WORLD_H
+
+#include "ris-recipe.h"
+
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+#include "ns3/ris-controller.h"
+#include "ns3/ris-helper.h"
+
+#include <optional>
+
+namespace ns3
+{
+
+class LteHelper;
+class SpectrumChannel;
+
+/// A recipe, built. It ends its simulation when it goes.
+class RisWorld
+{
+  public:
+    static constexpr uint32_t FRAME_BYTES =
+        514; ///< of all traffic, with the header of a RisNetDevice
+
+    /// What a rule changes between two runs of one recipe.
+    struct Variant
+    {
+        bool module{true};       ///< false for the stock script without it
+        bool stockDirect{false}; ///< the direct hop is the stock loss model alone
+        bool reversed{false};    ///< the steps of the set-up come in another order
+        bool optimizer{true};
+        bool outerLoop{true};
+        bool skipIdleLinks{true};
+        bool warmStart{true};
+    };
+
+    /// The devices at the ends of a link.
+    struct Link
+    {
+        Ptr<NetDevice> station;
+        Ptr<NetDevice> user;
+        RisRecipe::User recipe;
+    };
+
+    RisWorld(const RisRecipe& recipe, const Variant& variant);
+    ~RisWorld();
+
+    NodeContainer radios; ///< each cell's base station, then its users
+    std::vector<Link> links;
+    Ptr<RisScene> scene;
+    Ptr<RisController> controller;
+    Ptr<SpectrumChannel> downlinkChannel; ///< of stock devices that have one
+
+  private:
+    void MakeNodes();
+    void MakeScene();
+    void MakeSurfaces();
+    void MakeDevices();
+    void MakeOwnDevices();
+    void MakeWifiDevices();
+    void MakeLteDevices();
+    void MakeOptimizer();
+    void StartTraffic() const;
+    /// Calls `install` for each cell with its station and users, and notes the links.
+    void ForCells(
+        const std::function<NetDeviceContainer(size_t, Ptr<Node>, const NodeContainer&)>& install);
+
+    RisRecipe m_recipe;
+    Variant m_variant;
+    RisHelper m_ris;
+    NodeContainer m_surfaceNodes;
+    NetDeviceContainer m_devices;
+    Ptr<PropagationLossModel> m_directLoss;
+    Ptr<PropagationLossModel> m_surfaceLoss;
+    Ptr<ChannelConditionModel> m_condition;
+    Ptr<LteHelper> m_lte;
+};
+
+} // namespace ns3
+
+#endif // RIS_WORLD_H
