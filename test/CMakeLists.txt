@@ -24,3 +24,10 @@ foreach(script ${scripts})
   add_test(NAME ${name} COMMAND /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider ${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RIS_BIN_DIR=${PROJECT_BINARY_DIR}/bin")
 endforeach()
+
+# Each folder of released/ has a program that was written against a release. test_released runs it.
+file(GLOB releases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/released released/format-*)
+foreach(release ${releases})
+  add_executable(released-${release} released/${release}/ris-names.cc released/${release}/ris-program.cc)
+  target_link_libraries(released-${release} PRIVATE ris)
+endforeach()
