@@ -2,7 +2,7 @@
 
 // The manual's code samples, each between a pair of markers, and what the manual says of them.
 
-#include "ris-test-scene.h"
+#include "ris-test-stock.h"
 
 #include "ns3/names.h"
 #include "ns3/ris-module.h"
@@ -113,6 +113,123 @@ Geometry(RisTest& t)
     t.Near(gain, Scene::Db(budget) - 0.91, 0.2, "the budget, less the loss of two bits");
 }
 
+/// The manual's scene. `wall` may be empty.
+void
+StockScene(double frequency, Ptr<PropagationLossModel> former, const NodeContainer& wall)
+{
+    // [stock scene]
+    RisHelper ris;
+    ris.SetSceneAttribute("Frequency", DoubleValue(frequency));
+    ris.SetHopModel("ns3::RisFreeSpaceHopModel");
+    ris.SetHopModel(RisHopKind::DIRECT,
+                    "ns3::RisFreeSpaceHopModel",
+                    "PathLoss",
+                    PointerValue(former));
+    ris.SetSurfaceAttribute("Rows", UintegerValue(24));
+    ris.SetSurfaceAttribute("Columns", UintegerValue(24));
+    ris.SetSurfaceAttribute("RowSpacing", DoubleValue(0.5));
+    ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
+    ris.SetSurfaceAttribute("Normal", VectorValue(Vector(0, 1, 0)));
+    ris.InstallSurfaces(wall);
+    // [end]
+}
+
+enum class Stack
+{
+    YANS,
+    SPECTRUM_WIFI,
+    LTE
+};
+
+/// The power in dBm that the second node receives. `former` null: over the scene.
+double
+StockPower(Stack stack, const NodeContainer& nodes, Ptr<PropagationLossModel> former)
+{
+    const auto yansChannel = YansWifiChannelHelper::Default().Create();
+    const auto spectrumChannel = CreateObject<MultiModelSpectrumChannel>();
+    const auto lteHelper = CreateObject<LteHelper>();
+    if (former)
+    {
+        yansChannel->SetPropagationLossModel(former);
+        spectrumChannel->AddPropagationLossModel(former);
+        lteHelper->SetPathlossModelType(former->GetInstanceTypeId());
+    }
+    else
+    {
+        // [stock channels]
+        yansChannel->SetPropagationLossModel(CreateObject<RisPropagationLossModel>());
+        spectrumChannel->AddSpectrumPropagationLossModel(
+            CreateObject<RisSpectrumPropagationLossModel>());
+        lteHelper->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
+        // [end]
+    }
+    NetDeviceContainer devices;
+    if (stack == Stack::LTE)
+    {
+        devices = lteHelper->InstallEnbDevice(nodes.Get(0));
+        devices.Add(lteHelper->InstallUeDevice(nodes.Get(1)));
+        lteHelper->Attach(devices.Get(1), devices.Get(0));
+    }
+    else
+    {
+        YansWifiPhyHelper yans;
+        yans.SetChannel(yansChannel);
+        SpectrumWifiPhyHelper spectrum;
+        spectrum.SetChannel(spectrumChannel);
+        WifiHelper wifi;
+        wifi.SetStandard(WIFI_STANDARD_80211a);
+        devices = wifi.Install(stack == Stack::YANS ? static_cast<WifiPhyHelper&>(yans) : spectrum,
+                               WifiMacHelper(),
+                               nodes);
+    }
+    if (!former)
+    {
+        // [stock optimizer]
+        RisOptimizerHelper optimizer;
+        optimizer.Install(devices);
+        // [end]
+    }
+    double dbm = NAN;
+    if (stack == Stack::LTE)
+    {
+        RisListenToRsrp(devices.Get(1), [&dbm](double rsrp) { dbm = rsrp; });
+        Scene::Advance(MilliSeconds(40));
+    }
+    else
+    {
+        dbm = RisTestWifi::Hear(devices.Get(0), devices.Get(1));
+    }
+    Simulator::Destroy();
+    return dbm;
+}
+
+void
+StockRecipe(RisTest& t)
+{
+    RisTestWarnings warnings;
+    for (const Stack stack : {Stack::YANS, Stack::SPECTRUM_WIFI, Stack::LTE})
+    {
+        const double frequency = stack == Stack::LTE ? 2.12e9 : 5.18e9;
+        const auto ends = [] {
+            return NodeContainer(Scene::At({-12, 5, 0}), Scene::At({12, 5, 0}));
+        };
+        const auto former = CreateObject<LogDistancePropagationLossModel>();
+        const double before = StockPower(stack, ends(), former);
+        StockScene(frequency, former, {});
+        t.Near(StockPower(stack, ends(), nullptr), before, 1e-6, "dBm with no surface");
+
+        const double direct = std::pow(10, -(46.6777 + 3 * Scene::Db(24)) / 20);
+        const double reflected =
+            std::pow(12 * RisWavelength(frequency), 2) * (5 / 13.0) / (4 * M_PI * 169);
+        StockScene(frequency, former, Scene::At({}));
+        t.Near(StockPower(stack, ends(), nullptr) - before,
+               2 * Scene::Db(1 + reflected / direct),
+               0.3,
+               "dB that the surface adds");
+    }
+    t.True(warnings.empty(), warnings.Text());
+}
+
 void
 Solving(RisTest& t)
 {
@@ -166,6 +283,7 @@ RecordingEnds(RisTest& t)
 RisTestSuite g_suite("ris-manual",
                      {{"models of one's own", OwnModels},
                       {"geometry", Geometry},
+                      {"the recipe for stock devices", StockRecipe},
                       {"solving", Solving},
                       {"names stay text", NamesStayText},
                       {"a recording that cannot go on", RecordingEnds}});
