@@ -10,7 +10,7 @@ endif()
 
 # ns-3's --enable-modules finds a module's dependencies by reading these names from this file.
 set(ris_ns3_libraries
-    ${libantenna} ${libapplications} ${libbuildings} ${libconfig-store} ${libcore}
+    ${libantenna} ${libapplications} ${libbridge} ${libbuildings} ${libconfig-store} ${libcore}
     ${libflow-monitor} ${libinternet} ${liblte} ${libmobility} ${libnetwork} ${libpoint-to-point}
     ${libpropagation} ${libspectrum} ${libtraffic-control} ${libwifi}
 )

@@ -31,10 +31,16 @@ struct RisStockOptions
 
     void Apply(RisHelper& ris) const
     {
-        ris.SetSurfaceAttribute("Rows", UintegerValue(side));
-        ris.SetSurfaceAttribute("Columns", UintegerValue(side));
-        ris.SetSurfaceAttribute("RowSpacing", DoubleValue(0.5));
-        ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
+        const auto set = [&](const std::string& name, const AttributeValue& value, bool always) {
+            if (always || !optimizer.WasGiven("ns3::RisSurface::" + name))
+            {
+                ris.SetSurfaceAttribute(name, value);
+            }
+        };
+        set("Rows", UintegerValue(side), optimizer.WasGiven("side"));
+        set("Columns", UintegerValue(side), optimizer.WasGiven("side"));
+        set("RowSpacing", DoubleValue(0.5), false);
+        set("ColumnSpacing", DoubleValue(0.5), false);
         if (blocked)
         {
             ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");

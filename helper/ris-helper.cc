@@ -96,13 +96,21 @@ RisHelper::SetAntennas(uint32_t transmitter, uint32_t receiver)
 void
 RisHelper::SetHopModel(Ptr<RisHopModel> model)
 {
-    for (const auto kind : {RisHopKind::DIRECT,
-                            RisHopKind::TO_SURFACE,
-                            RisHopKind::BETWEEN_SURFACES,
-                            RisHopKind::FROM_SURFACE})
+    for (const auto kind : ALL_KINDS)
     {
         GetScene()->SetHopModel(kind, model);
     }
+}
+
+void
+RisHelper::MakeHopModel(const std::vector<RisHopKind>& kinds, const ObjectFactory& factory)
+{
+    const auto model = factory.Create<RisHopModel>();
+    for (const auto kind : kinds)
+    {
+        GetScene()->SetHopModel(kind, model);
+    }
+    m_hopFactories[model] = factory;
 }
 
 Ptr<RisScene>
@@ -113,6 +121,20 @@ RisHelper::GetScene()
         if (const auto earlier = std::exchange(m_scene, CreateObject<RisScene>()))
         {
             m_scene->Succeed(*earlier);
+            for (const auto& [model, factory] : std::exchange(m_hopFactories, {}))
+            {
+                std::vector<RisHopKind> kinds;
+                std::copy_if(ALL_KINDS.begin(),
+                             ALL_KINDS.end(),
+                             std::back_inserter(kinds),
+                             [this, made = model](RisHopKind kind) {
+                                 return m_scene->GetModel(kind) == made;
+                             });
+                if (!kinds.empty())
+                {
+                    MakeHopModel(kinds, factory);
+                }
+            }
         }
     }
     return m_scene;

@@ -52,15 +52,14 @@ class RisHelper : public PcapHelperForDevice
     template <class... Attributes>
     void SetHopModel(RisHopKind kind, const std::string& type, Attributes&&... attributes)
     {
-        GetScene()->SetHopModel(kind,
-                                ObjectFactory(type, attributes...).template Create<RisHopModel>());
+        MakeHopModel({kind}, ObjectFactory(type, attributes...));
     }
 
     /// For all kinds of hop.
     template <class... Attributes>
     void SetHopModel(const std::string& type, Attributes&&... attributes)
     {
-        SetHopModel(ObjectFactory(type, attributes...).template Create<RisHopModel>());
+        MakeHopModel({ALL_KINDS.begin(), ALL_KINDS.end()}, ObjectFactory(type, attributes...));
     }
 
     /// For all kinds of hop.
@@ -98,6 +97,12 @@ class RisHelper : public PcapHelperForDevice
     int64_t AssignStreams(int64_t stream);
 
   private:
+    static constexpr std::array ALL_KINDS{RisHopKind::DIRECT,
+                                          RisHopKind::TO_SURFACE,
+                                          RisHopKind::BETWEEN_SURFACES,
+                                          RisHopKind::FROM_SURFACE};
+
+    void MakeHopModel(const std::vector<RisHopKind>& kinds, const ObjectFactory& factory);
     ObjectFactory GetTransmitterArrayFactory() const;
     Ptr<RisNetDevice> InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t links);
     void EnablePcapInternal(std::string prefix,
@@ -112,6 +117,8 @@ class RisHelper : public PcapHelperForDevice
     ObjectFactory m_phyFactory{"ns3::RisPhy"};
     ObjectFactory m_linkFactory{"ns3::RisLink"};
     bool m_columnsGiven{false}; ///< of the transmitters' arrays
+    /// The hop models that were named by their type. Each simulation gets new ones.
+    std::map<Ptr<RisHopModel>, ObjectFactory> m_hopFactories;
     Ptr<RisScene> m_scene;
 };
 

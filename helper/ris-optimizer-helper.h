@@ -39,7 +39,7 @@ class RisOptimizerHelper
      * For RisNetDevices, designs for all links of their network.
      *
      * For stock Wi-Fi and LTE devices, designs the phases for a link to each station or UE from the
-     * access point or eNB that serves it at the time, or until then from the nearest. With neither
+     * access point or eNB that serves it at the time, or until then from each in turn. With neither
      * among the devices, links start at the first device.
      *
      * \param scene of stock devices; null for the simulation's only one

@@ -36,6 +36,13 @@ Pack(std::initializer_list<uint32_t> words)
     return bytes;
 }
 
+/// ns-3's own writer has another limit on the length, so this header tells the files from its.
+std::string
+FileHeader()
+{
+    return Pack({MAGIC, VERSION, 0, 0, LONGEST_FRAME, PcapHelper::DLT_EN10MB});
+}
+
 void
 Append(std::weak_ptr<bmm::OutputFile> weak, Ptr<const Packet> frame)
 {
@@ -59,7 +66,7 @@ RisPcapFiles::RisPcapFiles(const std::string& folder, const NetDeviceContainer& 
                                  std::to_string((*device)->GetIfIndex()) + ".pcap";
         const auto file = m_files[name] =
             RisChecked([&] { return std::make_shared<bmm::OutputFile>(m_folder / name); });
-        file->Stream() << Pack({MAGIC, VERSION, 0, 0, LONGEST_FRAME, PcapHelper::DLT_EN10MB});
+        file->Stream() << FileHeader();
         (*device)->TraceConnectWithoutContext(
             "Sniffer",
             Callback<void, Ptr<const Packet>>(
@@ -81,7 +88,7 @@ RisPcapFiles::Commit()
             if (const std::string name = entry.path().filename();
                 !m_files.count(name) && std::regex_match(name, own))
             {
-                m_folder.RemoveStale(name, Pack({MAGIC, VERSION}));
+                m_folder.RemoveStale(name, FileHeader());
             }
         }
     });

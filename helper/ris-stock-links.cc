@@ -14,6 +14,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 #include "ns3/ris-error.h"
+#include "ns3/simulator.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -149,10 +150,22 @@ RisFindServingDevice(const Ptr<NetDevice>& device, const std::vector<Ptr<NetDevi
             }
         }
     }
-    return *std::min_element(
-        candidates.begin(),
-        candidates.end(),
-        [&](const auto& a, const auto& b) { return Rank(device, a) < Rank(device, b); });
+    std::vector<Ptr<NetDevice>> ranked = candidates;
+    std::stable_sort(ranked.begin(), ranked.end(), [&](const auto& a, const auto& b) {
+        return Rank(device, a) < Rank(device, b);
+    });
+    if (!GetStationMac(device) && !RisIsLte(device))
+    {
+        return ranked.front();
+    }
+    // The surface may be the only way, and the nearest may be off or out of its reach. So each that
+    // could serve the device gets a turn, which is long enough for two beacons and the association.
+    constexpr int64_t TURN_MS = 250;
+    const auto eligible = std::count_if(ranked.begin(), ranked.end(), [&](const auto& candidate) {
+        const auto [otherKind, foreign, distance] = Rank(device, candidate);
+        return !otherKind && !foreign && RisIsBaseStation(candidate);
+    });
+    return ranked[Simulator::Now().GetMilliSeconds() / TURN_MS % std::max<int64_t>(eligible, 1)];
 }
 
 } // namespace ns3

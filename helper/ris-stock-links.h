@@ -20,7 +20,7 @@ RisStockLink RisDescribeLink(const Ptr<NetDevice>& transmitter,
 
 /**
  * The eNB that a UE is attached to, or the access point that a station is associated with. Until
- * there is one, it is the nearest of `candidates` that could serve the device.
+ * there is one, those of `candidates` that could serve the device take turns, the nearest first.
  */
 Ptr<NetDevice> RisFindServingDevice(const Ptr<NetDevice>& device,
                                     const std::vector<Ptr<NetDevice>>& candidates);

@@ -5,10 +5,13 @@
 #include "../model/channel/ris-random.h"
 #include "ris-test-stock.h"
 
+#include "ns3/adhoc-aloha-noack-ideal-phy-helper.h"
 #include "ns3/buildings-module.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-spectrum-propagation-loss.h"
-#include "ns3/lte-enb-net-device.h"
+#include "ns3/itu-r-1411-los-propagation-loss-model.h"
+#include "ns3/jakes-propagation-loss-model.h"
+#include "ns3/node-list.h"
 #include "ns3/ris-free-space-hop-model.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
@@ -92,6 +95,68 @@ SceneCarrier(RisTest& t)
            1e-9,
            "the script's own frequency holds");
     t.True(warnings.Have("28000 MHz"), warnings.Text());
+}
+
+/// ns-3 cannot read this model's Frequency back.
+void
+HiddenFrequency(RisTest& t)
+{
+    Scene scene;
+    const auto loss = CreateObject<ItuR1411LosPropagationLossModel>();
+    scene.SetHopModel("ns3::RisFreeSpaceHopModel", "PathLoss", PointerValue(loss));
+    const auto a = Scene::At({0, 0, 9});
+    const auto b = Scene::At({70, 0, 2});
+    const double before = loss->CalcRxPower(0, Scene::Mobility(a), Scene::Mobility(b));
+    t.Near(scene.GainDb(a, b),
+           CreateObjectWithAttributes<ItuR1411LosPropagationLossModel>("Frequency",
+                                                                       DoubleValue(Scene::CARRIER))
+               ->CalcRxPower(0, Scene::Mobility(a), Scene::Mobility(b)),
+           1e-6,
+           "it gets the carrier");
+    t.Near(loss->CalcRxPower(0, Scene::Mobility(a), Scene::Mobility(b)),
+           before,
+           1e-9,
+           "and is left as it was");
+}
+
+void
+DesignerAtLteCarrier(RisTest& t)
+{
+    Scene scene;
+    scene.SetSceneAttribute("Frequency", DoubleValue(2e9));
+    scene.SetHopModel("ns3::RisFreeSpaceHopModel",
+                      "PathLoss",
+                      StringValue("ns3::FriisPropagationLossModel[Frequency=2.2e9]"));
+    const auto lte = CreateObject<LteHelper>();
+    lte->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
+    t.Near(Rsrp(lte), FREE_RSRP, 0.01, "RSRP");
+    t.Near(scene.GainDb(NodeList::GetNode(0), NodeList::GetNode(1), 2.12e9),
+           Friis(300, 2.12e9),
+           0.01,
+           "the designer's gain");
+}
+
+/// One node has a device in each band, on one channel object.
+void
+TwoBands(RisTest& t)
+{
+    Scene scene;
+    scene.FreeSpace(true);
+    const NodeContainer nodes(Scene::At({}), Scene::At({9, 0, 0}));
+    RisTestWifi wifi(false);
+    const auto low = wifi.Adhoc(nodes);
+    const auto high = wifi.Adhoc(nodes);
+    for (const int i : {0, 1})
+    {
+        DynamicCast<WifiNetDevice>(high.Get(i))
+            ->GetPhy()
+            ->SetAttribute("ChannelSettings", StringValue("{165, 20, BAND_5GHZ, 0}"));
+    }
+    t.Near(RisTestWifi::Hear(low.Get(0), low.Get(1)), 16 + Friis(9, 5.18e9), 1e-6, "channel 36");
+    t.Near(RisTestWifi::Hear(high.Get(0), high.Get(1)),
+           16 + Friis(9, 5.825e9),
+           1e-6,
+           "channel 165");
 }
 
 void
@@ -216,6 +281,11 @@ PacketByPacket(RisTest& t)
             return loss;
         },
         [](const NodeContainer&) -> Ptr<PropagationLossModel> {
+            const auto loss = CreateObject<LogDistancePropagationLossModel>();
+            loss->SetNext(CreateObject<JakesPropagationLossModel>());
+            return loss;
+        },
+        [](const NodeContainer&) -> Ptr<PropagationLossModel> {
             return CreateObjectWithAttributes<FixedRssLossModel>("Rss", DoubleValue(-61));
         },
         [](const NodeContainer& nodes) -> Ptr<PropagationLossModel> {
@@ -229,7 +299,9 @@ PacketByPacket(RisTest& t)
         for (const bool joined : {false, true})
         {
             RisWithSeededStreams(1, [&] {
-                const NodeContainer nodes(Scene::At({}), Scene::At({9, 0, 0}));
+                const NodeContainer nodes(Scene::At({}),
+                                          Scene::At({9, 0, 0}),
+                                          Scene::At({0, 5, 0}));
                 RisHelper ris;
                 if (joined)
                 {
@@ -390,6 +462,35 @@ ManyProbes(RisTest& t)
            "a hop that was forgotten comes back the same");
 }
 
+/// A device that is neither Wi-Fi nor LTE, in a scene whose Frequency is not set.
+void
+OtherDevices(RisTest& t)
+{
+    for (const bool spectrum : {false, true})
+    {
+        RisTestWarnings warnings;
+        RisHelper ris;
+        const auto scene = ris.GetScene();
+        const auto channel = CreateObject<MultiModelSpectrumChannel>();
+        spectrum ? channel->AddSpectrumPropagationLossModel(
+                       CreateObject<RisSpectrumPropagationLossModel>())
+                 : channel->AddPropagationLossModel(CreateObject<RisPropagationLossModel>());
+        const auto psd = Create<SpectrumValue>(Create<SpectrumModel>(Bands{{867e6, 868e6, 869e6}}));
+        *psd = 1e-9;
+        AdhocAlohaNoackIdealPhyHelper aloha;
+        aloha.SetChannel(channel);
+        aloha.SetTxPowerSpectralDensity(psd);
+        aloha.SetNoisePowerSpectralDensity(psd);
+        const auto devices = aloha.Install(NodeContainer(Scene::At({}), Scene::At({9, 0, 0})));
+        Scene::Advance(MilliSeconds(1));
+        devices.Get(0)->Send(Create<Packet>(9), devices.Get(1)->GetAddress(), 1);
+        Scene::Advance(MilliSeconds(1));
+        t.Near(scene->GetFrequency(), spectrum ? 868e6 : 3.5e9, 1, "a spectrum tells the carrier");
+        t.True(spectrum ? warnings.empty() : warnings.Have("cannot tell"), warnings.Text());
+        Simulator::Destroy();
+    }
+}
+
 void
 SectorAntenna(RisTest& t)
 {
@@ -407,6 +508,9 @@ SectorAntenna(RisTest& t)
 RisTestSuite g_suite("ris-guest",
                      {{"LTE's two carriers and its PathLoss trace", LteCarriers},
                       {"the scene's carrier reaches a PathLoss", SceneCarrier},
+                      {"a Frequency that cannot be read", HiddenFrequency},
+                      {"the designer at LTE's carrier", DesignerAtLteCarrier},
+                      {"two Wi-Fi channels on a node", TwoBands},
                       {"LTE's fading model", LteFading},
                       {"chains in every order", SpectrumChains},
                       {"a path loss that is left on the channel", TwoPathLosses},
@@ -417,6 +521,7 @@ RisTestSuite g_suite("ris-guest",
                       {"the loss of buildings", BuildingsLoss},
                       {"3GPP hops into a building", ThreeGppIndoors},
                       {"many probes", ManyProbes},
+                      {"other kinds of device", OtherDevices},
                       {"a sector antenna", SectorAntenna}});
 
 } // namespace

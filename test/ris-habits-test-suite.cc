@@ -4,12 +4,14 @@
 
 #include "ris-test-scene.h"
 
+#include "ns3/bridge-net-device.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/ris-flow-helper.h"
 #include "ns3/ris-optimizer-helper.h"
+#include "ns3/simple-net-device-helper.h"
 #include "ns3/spectrum-channel.h"
 
 using namespace ns3;
@@ -46,6 +48,26 @@ HelpersOutliveARun(RisTest& t)
     t.True(scene.GetScene()->GetCoherenceTime() == MilliSeconds(4) &&
                scene.GetScene()->GetFrequency() == Scene::CARRIER,
            "the settings stay");
+}
+
+void
+DefaultsBetweenRuns(RisTest& t)
+{
+    RisHelper ris;
+    ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisRicianHopModel", "KFactor", DoubleValue(1e12));
+    Simulator::Destroy();
+    for (const double loss : {20, 45})
+    {
+        Config::SetDefault("ns3::RisRicianHopModel::ReferenceLoss", DoubleValue(loss));
+        Config::SetDefault("ns3::RisScene::CoherenceTime", TimeValue(MilliSeconds(loss)));
+        const auto scene = ris.GetScene();
+        const auto hop = scene->GetHop(scene->GetAntennas(Scene::At({})),
+                                       scene->GetAntennas(Scene::At({1, 0, 0})),
+                                       3.5e9);
+        t.Near(Scene::Db(hop.squaredNorm()), -loss, 1e-3, "the hop model's default");
+        t.True(scene->GetCoherenceTime() == MilliSeconds(loss), "the scene's");
+        Simulator::Destroy();
+    }
 }
 
 void
@@ -151,7 +173,13 @@ GlobalRouting(RisTest& t)
         users[2]->GetChannel(),
         "TxSigParams",
         [&signals](Ptr<SpectrumSignalParameters>) { ++signals; });
+    int everywhere = 0;
+    Config::ConnectWithoutContext(
+        "/ChannelList/*/$ns3::SpectrumChannel/TxSigParams",
+        Callback<void, Ptr<SpectrumSignalParameters>>(
+            [&everywhere](Ptr<SpectrumSignalParameters>) { ++everywhere; }));
     Scene::Advance(MilliSeconds(500));
+    t.Near(everywhere, signals, 0, "a path to all channels hears each signal once");
     for (const auto& flow : flows.GetResults())
     {
         t.True(flow.sent > 5 && flow.received + 1 >= flow.sent, "from cell to cell");
@@ -181,6 +209,59 @@ TwoDevicesOnANode(RisTest& t)
 }
 
 void
+Bridging(RisTest& t)
+{
+    Scene scene;
+    const auto cell = scene.Cell(1);
+    const Ptr<Node> station = cell.Get(0)->GetNode();
+    const NodeContainer hosts(CreateObject<Node>(), cell.Get(1)->GetNode());
+    const auto wire = SimpleNetDeviceHelper().Install(NodeContainer(hosts.Get(0), station));
+    const auto bridge = CreateObject<BridgeNetDevice>();
+    station->AddDevice(bridge);
+    bridge->AddBridgePort(wire.Get(1));
+    bridge->AddBridgePort(cell.Get(0));
+    InternetStackHelper().Install(hosts);
+    const auto addresses =
+        Ipv4AddressHelper("10.7.0.0", "255.255.255.0")
+            .Assign(NetDeviceContainer(wire.Get(0), NetDeviceContainer(cell.Get(1))));
+    RisFlowHelper flows;
+    for (const int from : {0, 1})
+    {
+        flows.Add(hosts.Get(from),
+                  hosts.Get(1 - from),
+                  addresses.GetAddress(1 - from),
+                  DataRate("200kbps"));
+    }
+    int drops = 0;
+    RisListen<Ptr<const Packet>>(cell.Get(0), "MacTxDrop", [&drops](Ptr<const Packet>) {
+        ++drops;
+    });
+    Scene::Advance(MilliSeconds(500));
+    t.True(flows.GetResults()[0].received == 9 && flows.GetResults()[1].received == 9 && drops == 0,
+           "both ways");
+}
+
+/// A user changes its cell while its IP stack runs.
+void
+SecondDeviceWhileRunning(RisTest& t)
+{
+    Scene scene;
+    const auto first = scene.Cell(1);
+    const auto second = scene.InstallCell(Scene::At({250, 0, 10}), NodeContainer());
+    InternetStackHelper().InstallAll();
+    Ipv4AddressHelper("10.7.0.0", "255.255.255.0").Assign(first);
+    Ipv4AddressHelper addresses("10.8.0.0", "255.255.255.0");
+    addresses.Assign(second);
+    Scene::Advance(MilliSeconds(20));
+    const auto joined = scene.Join(second.Get(0), first.Get(1)->GetNode());
+    addresses.Assign(NetDeviceContainer(joined));
+    RisFlowHelper flows;
+    flows.Add(joined->GetLinks()[0], DataRate("1Mbps"));
+    Scene::Advance(MilliSeconds(100));
+    t.AtLeast(flows.GetResults()[0].received, 8, "packets");
+}
+
+void
 LateAttributes(RisTest& t)
 {
     RisTestWarnings warnings;
@@ -195,14 +276,20 @@ LateAttributes(RisTest& t)
     optimizer.SetAttribute("Objective", StringValue("minrate"));
     optimizer.Install(devices);
     t.True(warnings.Have("Objective has no effect"), warnings.Text());
+    scene.GetNetwork()->SetAttribute("ResourceBlocks", UintegerValue(100));
+    Scene::Advance(MilliSeconds(1));
+    t.True(warnings.Have("ResourceBlocks"), warnings.Text());
 }
 
 RisTestSuite g_suite("ris-habits",
                      {{"helpers outlive a run", HelpersOutliveARun},
+                      {"defaults that change between runs", DefaultsBetweenRuns},
                       {"a second helper", SecondHelper},
                       {"defaults reach the antennas", DefaultAntennas},
                       {"global routing", GlobalRouting},
                       {"two devices on a node", TwoDevicesOnANode},
+                      {"bridging", Bridging},
+                      {"a second device while the simulation runs", SecondDeviceWhileRunning},
                       {"attributes that come too late", LateAttributes}});
 
 } // namespace

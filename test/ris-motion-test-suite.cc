@@ -4,6 +4,7 @@
 
 #include "ris-test-stock.h"
 
+#include "ns3/constant-acceleration-mobility-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/point-to-point-epc-helper.h"
 #include "ns3/ris-free-space-hop-model.h"
@@ -62,6 +63,21 @@ AskingOften(RisTest& t)
         }
         t.Near(std::abs(last[1] / last[0] - 1.0), 0, 1e-9, model);
     }
+}
+
+void
+Accelerating(RisTest& t)
+{
+    RisTestWarnings warnings;
+    Scene scene;
+    scene.SetHopModel("ns3::RisRicianHopModel", "Fading", StringValue("doppler"));
+    const auto car = CreateObject<Node>();
+    const auto mobility = CreateObject<ConstantAccelerationMobilityModel>();
+    mobility->SetVelocityAndAcceleration({1, 0, 0}, {2, 0, 0});
+    car->AggregateObject(mobility);
+    Scene::Advance(MilliSeconds(50));
+    scene.Channel(Scene::At({0, 9, 9}), car);
+    t.True(warnings.Have("ConstantAcceleration"), warnings.Text());
 }
 
 void
@@ -210,6 +226,23 @@ Association(RisTest& t)
     t.True(server() == near, "and after it has roamed, the other");
 }
 
+/// The surface is the only way, and the nearest access point is behind it.
+void
+NearestOutOfReach(RisTest& t)
+{
+    Scene scene;
+    scene.SetSceneAttribute("Frequency", DoubleValue(RisTestWifi::CARRIER));
+    scene.FreeSpace(false);
+    scene.Surface({}, 16, 16);
+    const auto reachable = Scene::At({30, 25, 0});
+    RisTestWifi wifi(false);
+    NetDeviceContainer devices = wifi.AccessPoints(NodeContainer(Scene::At({-1, 0, 0}), reachable));
+    devices.Add(wifi.Stations(Scene::At({12, 3, 5})));
+    const auto controller = RisOptimizerHelper().Install(devices);
+    Scene::Advance(MilliSeconds(600));
+    t.True(controller->GetStockLinks()[0].transmitter == reachable, "the station has associated");
+}
+
 /// Wi-Fi has hundreds of bands, and each frame finds a walker at a new place.
 void
 WalkerNeedsFewFrequencies(RisTest& t)
@@ -246,11 +279,13 @@ WalkerNeedsFewFrequencies(RisTest& t)
 
 RisTestSuite g_suite("ris-motion",
                      {{"asking often changes nothing", AskingOften},
+                      {"a node that accelerates", Accelerating},
                       {"the 3GPP line of sight", ThreeGppSight},
                       {"the 3GPP clusters", ThreeGppClusters},
                       {"a drone stays level", Drone},
                       {"an LTE handover", Handover},
                       {"Wi-Fi association", Association},
+                      {"the nearest access point is out of reach", NearestOutOfReach},
                       {"the cost of a walker", WalkerNeedsFewFrequencies}});
 
 } // namespace

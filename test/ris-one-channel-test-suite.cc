@@ -327,6 +327,39 @@ Runs(RisTest& t)
     t.True(draw(1, true) == first, "an earlier run and other questions do not");
 }
 
+/// The class of the wall is drawn anew every 20 ms, and the script changes an attribute on the way.
+void
+ThreeGppChanges(RisTest& t)
+{
+    std::array<std::vector<double>, 2> gains;
+    for (const bool early : {false, true})
+    {
+        Scene scene;
+        const auto loss = CreateObject<ThreeGppRmaPropagationLossModel>();
+        loss->SetAttribute("ChannelConditionModel",
+                           StringValue("ns3::ThreeGppRmaChannelConditionModel[UpdatePeriod=20ms|"
+                                       "O2iThreshold=1|O2iLowLossThreshold=0.5]"));
+        scene.SetHopModel("ns3::RisFreeSpaceHopModel", "PathLoss", PointerValue(loss));
+        const auto station = Scene::At({0, 0, 35});
+        NodeContainer users;
+        while (users.GetN() < 12)
+        {
+            users.Add(Scene::At({900, 0, 1.5}));
+        }
+        for (const bool last : {false, true})
+        {
+            for (uint32_t i = 0; i < users.GetN() && (early || last); ++i)
+            {
+                gains[early].resize(i + 1);
+                gains[early][i] = scene.GainDb(station, users.Get(i));
+            }
+            loss->SetAttribute("AvgBuildingHeight", DoubleValue(30));
+            Scene::Advance(MilliSeconds(45));
+        }
+    }
+    t.True(gains[0] == gains[1], "an earlier question leaves no trace");
+}
+
 void
 IndependentDraws(RisTest& t)
 {
@@ -401,6 +434,7 @@ RisTestSuite g_suite("ris-one-channel",
                       {"the phase of the 3GPP line of sight", ThreeGppSightPhase},
                       {"3GPP shadowing and line of sight", ThreeGppStatistics},
                       {"runs and the order of asking", Runs},
+                      {"3GPP models that change", ThreeGppChanges},
                       {"independent draws", IndependentDraws},
                       {"an own optimizer on a one-bit surface", OwnPhasesOnOneBit},
                       {"a further loss model under RisNetDevices", FurtherLossOnOwnDevices}});

@@ -9,6 +9,7 @@
 #include "ns3/ris-free-space-hop-model.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/ris-recorder.h"
+#include "ns3/ris-scenario.h"
 
 #include <filesystem>
 #include <fstream>
@@ -163,6 +164,23 @@ MapThatFails(RisTest& t)
 }
 
 void
+OwnPcap(RisTest& t)
+{
+    const std::string folder = t.TempFile("out");
+    fs::create_directories(folder);
+    RisScenario scenario([&folder](RisScenario& site, RisHelper& ris) {
+        const auto devices = RisScenario::Downlink(site, ris);
+        ris.EnablePcap(folder + "/node", devices);
+        return devices;
+    });
+    scenario.options.out = folder;
+    scenario.options.duration = 0.005;
+    scenario.Run();
+    scenario.Run();
+    t.True(fs::exists(folder + "/node-0-0.pcap"), "a file that the script writes is not stale");
+}
+
+void
 LeftOver(RisTest& t)
 {
     const std::string folder = t.TempFile("results/run");
@@ -196,6 +214,7 @@ RisTestSuite g_suite("ris-recorder",
                       {"a map among buildings", MapAmongBuildings},
                       {"a map of 3GPP hops", MapOfThreeGpp},
                       {"a map that cannot be made", MapThatFails},
+                      {"the script's own pcap files", OwnPcap},
                       {"files of failed and earlier runs", LeftOver}});
 
 } // namespace

@@ -106,6 +106,32 @@ LateStarter(RisTest& t)
 }
 
 void
+LightUsersUnderPilots(RisTest& t)
+{
+    std::array<double, 2> bytes{};
+    for (const bool skip : {false, true})
+    {
+        Scene scene;
+        scene.SetSceneAttribute("CoherenceTime", TimeValue(MilliSeconds(100)));
+        scene.SetPhyAttribute("TxPower", DoubleValue(25));
+        const auto devices = scene.Cell(4);
+        RisOptimizerHelper optimizer;
+        optimizer.SetAttribute("PilotSymbols", DoubleValue(3));
+        optimizer.SetAttribute("SkipIdleLinks", BooleanValue(skip));
+        optimizer.Install(devices);
+        for (uint32_t user = 1; user <= 4; ++user)
+        {
+            Offer(devices.Get(0),
+                  devices.Get(user)->GetAddress(),
+                  MicroSeconds(user == 1 ? 200 : 120000 + 17000 * user));
+        }
+        Scene::Advance(Seconds(2));
+        bytes[skip] = scene.GetNetwork()->GetLinks()[0]->GetDeliveredBytes();
+    }
+    t.AtLeast(bytes[true], 0.95 * bytes[false], "designs out of turn sound no element");
+}
+
+void
 Broadcasts(RisTest& t)
 {
     Scene scene;
@@ -213,6 +239,7 @@ RisTestSuite g_suite("ris-service",
                      {{"the outer loop under stale designs", StaleDesigns},
                       {"an uplink beside other users", Uplink},
                       {"a link that starts between designs", LateStarter},
+                      {"light users under pilots", LightUsersUnderPilots},
                       {"broadcasts", Broadcasts},
                       {"propagation delay", PropagationDelay},
                       {"links that deliver nothing say why", Silence}});

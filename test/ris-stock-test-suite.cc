@@ -117,6 +117,8 @@ CarrierNeverSet(RisTest& t)
                "the budget at the devices' frequency");
         t.True(warnings.empty(), warnings.Text());
         Simulator::Destroy();
+        t.Near(ris.GetScene()->GetFrequency(), 3.5e9, 0, "the next run may have other devices");
+        Simulator::Destroy();
     }
 }
 

@@ -18,11 +18,11 @@ template <class Struct>
 struct RisBoundMembers;
 
 /// The function that a structured binding calls for each of its names.
-template <size_t I, class Struct, class Bound = RisBoundMembers<std::decay_t<Struct>>>
+template <size_t INDEX, class Struct, class Bound = RisBoundMembers<std::decay_t<Struct>>>
 constexpr auto
-get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<I>(Bound::MEMBERS))
+get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<INDEX>(Bound::MEMBERS))
 {
-    return std::forward<Struct>(value).*std::get<I>(Bound::MEMBERS);
+    return std::forward<Struct>(value).*std::get<INDEX>(Bound::MEMBERS);
 }
 
 } // namespace ns3
@@ -40,9 +40,9 @@ get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<I>(Bound::
         : std::tuple_size<decltype(ns3::RisBoundMembers<Struct>::MEMBERS)>                         \
     {                                                                                              \
     };                                                                                             \
-    template <size_t I>                                                                            \
-    struct std::tuple_element<I, Struct>                                                           \
-        : std::remove_reference<decltype(ns3::get<I>(std::declval<Struct>()))>                     \
+    template <size_t INDEX>                                                                        \
+    struct std::tuple_element<INDEX, Struct>                                                       \
+        : std::remove_reference<decltype(ns3::get<INDEX>(std::declval<Struct>()))>                 \
     {                                                                                              \
     }
 

@@ -2,7 +2,10 @@
 
 #include "ris-compat.h"
 
+#include "ns3/hybrid-buildings-propagation-loss-model.h"
 #include "ns3/interference-helper.h"
+#include "ns3/itu-r-1411-los-propagation-loss-model.h"
+#include "ns3/itu-r-1411-nlos-over-rooftop-propagation-loss-model.h"
 #include "ns3/mobility-model.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
@@ -71,6 +74,27 @@ struct NoiseFigure
     friend Type MemberOf(NoiseFigure);
 };
 
+struct Hybrid
+{
+    using Type = double HybridBuildingsPropagationLossModel::*;
+    friend Type MemberOf(Hybrid);
+};
+
+struct Rooftop
+{
+    using Type = double ItuR1411NlosOverRooftopPropagationLossModel::*;
+    friend Type MemberOf(Rooftop);
+};
+
+struct Street
+{
+    using Type = double ItuR1411LosPropagationLossModel::*;
+    friend Type MemberOf(Street);
+};
+
+template struct Expose<Hybrid, &HybridBuildingsPropagationLossModel::m_frequency>;
+template struct Expose<Rooftop, &ItuR1411NlosOverRooftopPropagationLossModel::m_frequency>;
+template struct Expose<Street, &ItuR1411LosPropagationLossModel::m_lambda>;
 template struct Expose<Interference, &WifiPhy::m_interference>;
 template struct Expose<NoiseFigure, &InterferenceHelper::m_noiseFigure>;
 template struct Expose<Next, &SpectrumPropagationLossModel::m_next>;
@@ -103,6 +127,25 @@ double
 RisGetNoiseFigureDb(const WifiPhy& phy)
 {
     return 10 * std::log10(*(phy.*MemberOf(Interference())).*MemberOf(NoiseFigure()));
+}
+
+std::optional<double>
+RisGetHiddenFrequency(const Object& model)
+{
+    if (const auto* hybrid = dynamic_cast<const HybridBuildingsPropagationLossModel*>(&model))
+    {
+        return hybrid->*MemberOf(Hybrid());
+    }
+    if (const auto* rooftop =
+            dynamic_cast<const ItuR1411NlosOverRooftopPropagationLossModel*>(&model))
+    {
+        return rooftop->*MemberOf(Rooftop());
+    }
+    if (const auto* street = dynamic_cast<const ItuR1411LosPropagationLossModel*>(&model))
+    {
+        return std::round(299792458.0 / street->*MemberOf(Street()));
+    }
+    return {};
 }
 
 RisShadowingStatistics

@@ -9,6 +9,8 @@
 #include "ns3/channel-condition-model.h"
 #include "ns3/ptr.h"
 
+#include <optional>
+
 namespace ns3
 {
 
@@ -29,6 +31,9 @@ Ptr<PropagationDelayModel> RisGetDelayModel(const SpectrumChannel& channel);
 double RisGetMaxLossDb(const SpectrumChannel& channel);
 
 double RisGetNoiseFigureDb(const WifiPhy& phy);
+
+/// The Frequency in Hz of the loss models whose attribute cannot be read; nothing for others.
+std::optional<double> RisGetHiddenFrequency(const Object& model);
 
 /// The shadow fading of a scenario of TR 38.901.
 struct RisShadowingStatistics

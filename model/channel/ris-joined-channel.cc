@@ -12,6 +12,7 @@
 
 #include "ns3/channel-list.h"
 #include "ns3/isotropic-antenna-model.h"
+#include "ns3/non-communicating-net-device.h"
 #include "ns3/pointer.h"
 #include "ns3/simulation-singleton.h"
 #include "ns3/simulator.h"
@@ -50,6 +51,32 @@ NoteCarriers(const Channel& channel, RisScene& scene)
             RisSceneState::Of(scene).NoteCarrier(*carrier);
         }
     }
+}
+
+/// The frequency in Hz that a signal's sender works at; nothing for an uplink or a jammer.
+std::optional<double>
+FindCarrier(const SpectrumSignalParameters& signal)
+{
+    const Ptr<NetDevice> device = signal.txPhy->GetDevice();
+    if (!device || RisIsWifi(device) || RisIsLte(device))
+    {
+        return RisGetCarrier(device);
+    }
+    if (dynamic_cast<const RisPrecodedSignal*>(&signal) ||
+        DynamicCast<NonCommunicatingNetDevice>(device))
+    {
+        return {};
+    }
+    double power = 0;
+    double moment = 0;
+    auto density = signal.psd->ConstValuesBegin();
+    for (auto band = signal.psd->ConstBandsBegin(); band != signal.psd->ConstBandsEnd();
+         ++band, ++density)
+    {
+        power += *density * (band->fh - band->fl);
+        moment += *density * (band->fh - band->fl) * band->fc;
+    }
+    return power > 0 ? std::optional(moment / power) : std::nullopt;
 }
 
 std::vector<SpectrumLoss>
@@ -191,7 +218,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             RisJoinChannels(); // the script has added a model
         }
         RisScene& scene = m_model->FindScene();
-        if (const auto carrier = RisGetCarrier(signal->txPhy->GetDevice()))
+        if (const auto carrier = FindCarrier(*signal))
         {
             RisSceneState::Of(scene).NoteCarrier(*carrier);
         }

@@ -76,15 +76,14 @@ RisPropagationLossModel::FindFrequency(Ptr<Node> sender) const
     {
         return m_frequency;
     }
-    for (uint32_t i = 0; sender && i < sender->GetNDevices(); ++i)
+    if (const auto carrier = sender ? RisGetWifiCarrier(*sender, m_channels) : std::nullopt)
     {
-        const Ptr<NetDevice> device = sender->GetDevice(i);
-        if (RisIsWifi(device) && m_channels.count(PeekPointer(device->GetChannel())))
-        {
-            const double carrier = *RisGetCarrier(device);
-            RisSceneState::Of(FindScene()).NoteCarrier(carrier);
-            return carrier;
-        }
+        RisSceneState::Of(FindScene()).NoteCarrier(*carrier);
+        return *carrier;
+    }
+    if (!m_channels.empty())
+    {
+        RisSceneState::Of(FindScene()).NoteUnknownCarrier();
     }
     return FindScene().GetFrequency();
 }

@@ -145,6 +145,8 @@ RisRicianHopModel::Scatter(const RisHopRequest& request, size_t taps, std::any& 
         }
         const RisTrajectory& from = RisTrajectory::Of(request.from.mobility);
         const RisTrajectory& to = RisTrajectory::Of(request.to.mobility);
+        from.WarnIfIncomplete();
+        to.WarnIfIncomplete();
         const Time time = std::max({request.start, from.GetLastChange(), to.GetLastChange()});
         sum->cycles += m_doppler * (time - sum->time).GetSeconds() +
                        from.GetRelativeTravel(to, sum->time, time) / RisWavelength(request.carrier);

@@ -301,9 +301,10 @@ void
 RisSceneState::NoteCarrier(double frequency)
 {
     const double before = m_scene.GetFrequency();
-    if (!m_scene.m_frequencyGiven && !m_scene.m_bandFixed)
+    if (m_scene.m_frequencyOpen && !m_scene.m_bandFixed)
     {
         m_scene.SetFrequency(frequency);
+        m_scene.m_frequencyGiven = false; // a later simulation may have other devices
         if (!m_hops.empty() && frequency != before)
         {
             RisWarn("the scene has taken its devices' frequency of " + RisMegahertz(frequency) +
@@ -314,6 +315,18 @@ RisSceneState::NoteCarrier(double frequency)
     else if (!RisIsSameBand(frequency, before) && !m_scene.GetSurfaces().empty())
     {
         RisWarnOfAnotherBand(frequency, before);
+    }
+}
+
+void
+RisSceneState::NoteUnknownCarrier() const
+{
+    if (m_scene.m_frequencyOpen && !m_scene.m_bandFixed)
+    {
+        RisWarn(
+            "a RisPropagationLossModel cannot tell its devices' frequency, and takes the scene's "
+            "default of " +
+            RisMegahertz(m_scene.GetFrequency()) + "; set the scene's Frequency");
     }
 }
 
@@ -356,7 +369,8 @@ RisSceneState::GatherSurfaces()
             m_scene.Connect(other->GetSurfaces()[from], other->GetSurfaces()[to]);
         }
         pairModels.insert(theirs.pairModels.begin(), theirs.pairModels.end());
-        if (other->m_hopModelsGiven)
+        if (other->IsModelGiven(RisHopKind::TO_SURFACE) ||
+            other->IsModelGiven(RisHopKind::FROM_SURFACE))
         {
             RisWarn(
                 "the surfaces of a second RisHelper have joined the scene that has the devices, "

@@ -84,6 +84,9 @@ class RisSceneState
     /// A device works at this frequency in Hz. A scene whose Frequency was never set takes it.
     void NoteCarrier(double frequency);
 
+    /// A device sends, at a frequency that the module cannot tell. Warns if the scene has none.
+    void NoteUnknownCarrier() const;
+
     /// Gives the surfaces of a scene that has nothing else, as a second RisHelper makes one, to the
     /// scenes that are in use.
     static void ShareSurfaces();

@@ -37,11 +37,12 @@ RisScene::GetTypeId()
                           DoubleValue(DEFAULT_FREQUENCY),
                           MakeDoubleAccessor(&RisScene::SetFrequency, &RisScene::GetFrequency),
                           MakeDoubleChecker<double>(1))
-            .AddAttribute("CoherenceTime",
-                          "How long a draw of the fading holds.",
-                          TimeValue(MilliSeconds(10)),
-                          MakeTimeAccessor(&RisScene::m_coherenceTime),
-                          MakeTimeChecker(NanoSeconds(1)))
+            .AddAttribute(
+                "CoherenceTime",
+                "How long a draw of the fading holds.",
+                TimeValue(MilliSeconds(10)),
+                MakeTimeAccessor(&RisScene::SetCoherenceTime, &RisScene::GetCoherenceTime),
+                MakeTimeChecker(NanoSeconds(1)))
             .AddAttribute("DirectHop",
                           "The model of hops between nodes' antennas.",
                           PointerValue(),
@@ -82,7 +83,10 @@ RisScene::NotifyConstructionCompleted()
             *model = CreateObject<RisRicianHopModel>();
         }
     }
-    m_frequencyGiven = m_frequency != DEFAULT_FREQUENCY;
+    m_initialModels = {m_direct, m_toSurface, m_betweenSurfaces, m_fromSurface};
+    m_frequencyGiven = false;
+    m_coherenceTimeGiven = false;
+    m_frequencyOpen = m_frequency == DEFAULT_FREQUENCY;
     Simulator::ScheduleNow(&RisScene::Start, Ptr<RisScene>(this));
     Config::RegisterRootNamespaceObject(this);
     Simulator::ScheduleDestroy(&RisScene::Retire, Ptr<RisScene>(this));
@@ -99,16 +103,36 @@ RisScene::NotifyNewAggregate()
 }
 
 void
-RisScene::Succeed(const RisScene& earlier)
+RisScene::Succeed(RisScene& earlier)
 {
-    m_frequency = earlier.m_frequency;
-    m_frequencyGiven = earlier.m_frequencyGiven;
-    m_hopModelsGiven = earlier.m_hopModelsGiven;
-    m_coherenceTime = earlier.m_coherenceTime;
-    m_direct = earlier.m_direct;
-    m_toSurface = earlier.m_toSurface;
-    m_betweenSurfaces = earlier.m_betweenSurfaces;
-    m_fromSurface = earlier.m_fromSurface;
+    if (earlier.m_frequencyGiven)
+    {
+        SetFrequency(earlier.m_frequency);
+    }
+    if (earlier.m_coherenceTimeGiven)
+    {
+        SetCoherenceTime(earlier.m_coherenceTime);
+    }
+    for (size_t i = 0; i < m_initialModels.size(); ++i)
+    {
+        if (const auto kind = RisHopKind(i); earlier.IsModelGiven(kind))
+        {
+            GetModel(kind) = earlier.GetModel(kind);
+        }
+    }
+}
+
+bool
+RisScene::IsModelGiven(RisHopKind kind)
+{
+    return GetModel(kind) != m_initialModels.at(size_t(kind));
+}
+
+void
+RisScene::SetCoherenceTime(Time time)
+{
+    m_coherenceTime = time;
+    m_coherenceTimeGiven = true;
 }
 
 void
@@ -153,7 +177,8 @@ void
 RisScene::SetFrequency(double frequency)
 {
     m_frequency = frequency;
-    const bool first = !std::exchange(m_frequencyGiven, true);
+    m_frequencyGiven = true;
+    const bool first = std::exchange(m_frequencyOpen, false);
     for (const auto& surface : m_surfaces)
     {
         surface->SetCarrier(frequency, first);
@@ -280,7 +305,6 @@ void
 RisScene::SetHopModel(RisHopKind kind, Ptr<RisHopModel> model)
 {
     GetModel(kind) = model;
-    m_hopModelsGiven = true;
 }
 
 void

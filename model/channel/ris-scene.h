@@ -92,11 +92,13 @@ class RisScene : public Object
     friend class RisSceneState;
 
     void SetFrequency(double frequency);
+    void SetCoherenceTime(Time time);
     Ptr<RisHopModel>& GetModel(RisHopKind kind);
+    bool IsModelGiven(RisHopKind kind);
     /// Adds a surface that has its node, unless the scene has it already.
     void Include(Ptr<RisSurface> surface);
-    /// Takes over the attributes of a scene of an earlier simulation.
-    void Succeed(const RisScene& earlier);
+    /// Takes over what the script has set on a scene of an earlier simulation.
+    void Succeed(RisScene& earlier);
     /// Runs when the simulation starts, and when a surface is added.
     void Start();
     void Retire();
@@ -105,9 +107,11 @@ class RisScene : public Object
     void DoDispose() override;
 
     double m_frequency{0};
-    bool m_frequencyGiven{false}; ///< by the script, or by its stock devices
-    bool m_bandFixed{false};      ///< a RisNetwork lies around the frequency
-    bool m_hopModelsGiven{false};
+    bool m_frequencyGiven{false}; ///< by the script
+    bool m_frequencyOpen{false};  ///< neither the script, nor a default, nor a device has set it
+    bool m_coherenceTimeGiven{false};
+    bool m_bandFixed{false};                         ///< a RisNetwork lies around the frequency
+    std::array<Ptr<RisHopModel>, 4> m_initialModels; ///< by kind: those from the defaults
     Time m_coherenceTime;
     Ptr<RisHopModel> m_direct;
     Ptr<RisHopModel> m_toSurface;

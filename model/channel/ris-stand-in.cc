@@ -135,7 +135,7 @@ CopyAttributes(const Ptr<Object>& original)
 } // namespace
 
 Ptr<MobilityModel>
-RisStandIn(const RisAperture& aperture)
+RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId)
 {
     const auto mobility = CreateObject<ConstantPositionMobilityModel>();
     mobility->SetPosition(OffTheWall(aperture));
@@ -145,11 +145,13 @@ RisStandIn(const RisAperture& aperture)
     // A stand-in meets only fresh copies of models, so any node's id will do for an end without
     // one.
     Ptr<Node> node = aperture.mobility->GetObject<Node>();
-    if (!node && NodeList::GetNNodes() > 0)
+    if ((nodeId || !node) && NodeList::GetNNodes() > 0)
     {
-        node = NodeList::GetNode(0);
+        node = NodeList::GetNode(std::min(nodeId.value_or(0), NodeList::GetNNodes() - 1));
     }
-    mobility->AggregateObject(Create<NodeStandIn>(node ? *node : *CreateObject<Node>()));
+    // CreateObject would set the copy's attributes and type anew.
+    mobility->AggregateObject(
+        Ptr<Node>(new NodeStandIn(node ? *node : *CreateObject<Node>()), false));
     return mobility;
 }
 

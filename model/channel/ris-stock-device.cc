@@ -2,6 +2,7 @@
 
 #include "ris-stock-device.h"
 
+#include "ns3/channel.h"
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-spectrum-value-helper.h"
 #include "ns3/wifi-mac.h"
@@ -51,6 +52,27 @@ RisGetCarrier(const Ptr<NetDevice>& device)
         return LteSpectrumValueHelper::GetCarrierFrequency(enb->GetDlEarfcn());
     }
     return {};
+}
+
+std::optional<double>
+RisGetWifiCarrier(const Node& node, const std::set<const Channel*>& channels)
+{
+    std::optional<double> carrier;
+    for (uint32_t i = 0; i < node.GetNDevices(); ++i)
+    {
+        const auto wifi = DynamicCast<WifiNetDevice>(node.GetDevice(i));
+        for (uint8_t link = 0; wifi && link < wifi->GetNPhys(); ++link)
+        {
+            const auto phy = wifi->GetPhy(link);
+            const double frequency = 1e6 * static_cast<double>(phy->GetFrequency());
+            // A loss model is not told which of a node's PHYs sends. It is in the state TX by now.
+            if (channels.count(PeekPointer(phy->GetChannel())) && (!carrier || phy->IsStateTx()))
+            {
+                carrier = frequency;
+            }
+        }
+    }
+    return carrier;
 }
 
 bool

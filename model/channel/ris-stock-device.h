@@ -9,6 +9,7 @@
 #include "ns3/node.h"
 
 #include <optional>
+#include <set>
 
 namespace ns3
 {
@@ -24,6 +25,9 @@ bool RisIsLte(const Ptr<NetDevice>& device);
 
 /// The frequency in Hz of a Wi-Fi device's channel or an eNB's downlink; nothing for all others.
 std::optional<double> RisGetCarrier(const Ptr<NetDevice>& device);
+
+/// The frequency in Hz at which a node's Wi-Fi sends on one of these channels, if it does.
+std::optional<double> RisGetWifiCarrier(const Node& node, const std::set<const Channel*>& channels);
 
 /// Whether the node, which may be null, has a device for which `test` holds.
 bool RisHasDevice(const Ptr<Node>& node, bool (*test)(const Ptr<NetDevice>&));

@@ -86,6 +86,38 @@ Read(const Ptr<Object>& object, const std::string& name)
     return value.Get();
 }
 
+/// A digest of a model's attributes, as they were when it was first asked in this interval.
+uint64_t
+DigestAttributes(const Ptr<Object>& model, uint64_t interval)
+{
+    struct Digests : std::map<Ptr<Object>, std::pair<uint64_t, uint64_t>>
+    {
+    };
+
+    auto& [after, digest] = (*SimulationSingleton<Digests>::Get())[model];
+    if (std::exchange(after, interval + 1) != interval + 1)
+    {
+        std::string text;
+        for (TypeId type = model->GetInstanceTypeId(); type != Object::GetTypeId();
+             type = type.GetParent())
+        {
+            for (size_t i = 0; i < type.GetAttributeN(); ++i)
+            {
+                const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+                const auto value = attribute.checker->Create();
+                if (!DynamicCast<PointerValue>(value) && attribute.name != "Frequency" &&
+                    attribute.accessor->HasGetter() &&
+                    attribute.accessor->Get(PeekPointer(model), *value))
+                {
+                    text += value->SerializeToString(attribute.checker) + ' ';
+                }
+            }
+        }
+        digest = std::hash<std::string>()(text);
+    }
+    return digest;
+}
+
 /// The answers of fresh copies, which take long to make, by model and by a digest of the question.
 template <class Answer>
 struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
@@ -99,6 +131,7 @@ struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
         {
             known.clear();
         }
+        seed = RisDeriveSeed(seed, DigestAttributes(model, hop.interval));
         const std::pair key{model, RisSeedAt(RisSeedAt(seed, hop.from.centre), hop.to.centre)};
         const auto found = known.find(key);
         return found != known.end() ? found->second : known.emplace(key, ask()).first->second;
@@ -118,16 +151,21 @@ class Tuning
             return;
         }
         const auto initial = DynamicCast<const DoubleValue>(attribute.originalInitialValue);
-        if (initial && attribute.accessor->HasGetter() &&
-            attribute.accessor->Get(PeekPointer(model), m_before))
+        const std::optional<double> hidden = RisGetHiddenFrequency(*model);
+        m_before = hidden.value_or(0);
+        const bool known =
+            initial && (hidden || (attribute.accessor->HasGetter() &&
+                                   attribute.accessor->Get(PeekPointer(model), m_before)));
+        if (!always && !known)
         {
-            if (!always && m_before.Get() != initial->Get())
-            {
-                WarnOfAnotherBand(model, frequency);
-                return;
-            }
-            m_model = model;
+            return; // it could not be put back
         }
+        if (!always && m_before.Get() != initial->Get())
+        {
+            WarnOfAnotherBand(model, frequency);
+            return;
+        }
+        m_model = known ? model : nullptr;
         model->SetAttributeFailSafe("Frequency", DoubleValue(frequency));
     }
 
@@ -234,7 +272,8 @@ ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, u
     };
     const Eigen::Vector3d state(model->GetFrequency(),
                                 condition->GetLosCondition(),
-                                condition->GetO2iCondition());
+                                4 * condition->GetO2iCondition() +
+                                    condition->GetO2iLowHighCondition());
     const Answer answer = Answers<Answer>::Get(model, RisSeedAt(seed, state), hop, ask);
     if (!answer)
     {
@@ -261,25 +300,54 @@ BuildingsGain(const Ptr<PropagationLossModel>& model, const RisHopRequest& hop, 
     return -DynamicCast<BuildingsPropagationLossModel>(model)->GetLoss(a, b) - deviation * normal;
 }
 
+bool
+IsDirectBetween(const RisHopRequest& hop, bool (*isOfKind)(const Ptr<NetDevice>&))
+{
+    return hop.kind == RisHopKind::DIRECT &&
+           RisHasDevice(hop.from.mobility->GetObject<Node>(), isOfKind) &&
+           RisHasDevice(hop.to.mobility->GetObject<Node>(), isOfKind);
+}
+
+/// The downlink's frequency in Hz, if the hop is the direct one between an eNB and an LTE device.
+std::optional<double>
+FindLteCarrier(const RisHopRequest& hop)
+{
+    for (const RisAperture* end : {&hop.from, &hop.to})
+    {
+        const Ptr<Node> node = end->mobility->GetObject<Node>();
+        for (uint32_t i = 0; node && i < node->GetNDevices(); ++i)
+        {
+            if (const auto device = node->GetDevice(i);
+                RisIsLte(device) && RisIsBaseStation(device) && IsDirectBetween(hop, RisIsLte))
+            {
+                return RisGetCarrier(device);
+            }
+        }
+    }
+    return {};
+}
+
 double
 AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop)
 {
     const auto a = RealEnd(hop.from.mobility);
     const auto b = RealEnd(hop.to.mobility);
-    const double received = AskAlone(model, dbm, a, b);
-    const Ptr<Node> node = a->GetObject<Node>();
-    if (hop.kind == RisHopKind::DIRECT &&
-        (RisHasDevice(node, RisIsWifi) || RisHasDevice(node, RisIsLte)))
-    {
-        return received; // each signal asks the model itself
-    }
     const std::string name = model->GetInstanceTypeId().GetName();
+    const bool fading =
+        name == "ns3::JakesPropagationLossModel" || FamilyOf(model) == Family::FADING;
+    if (IsDirectBetween(hop, RisIsWifi) || IsDirectBetween(hop, RisIsLte))
+    {
+        // Each signal asks the model itself, and is to get the draws that it would get without
+        // this.
+        return fading ? dbm : AskAlone(model, dbm, a, b);
+    }
+    const double received = AskAlone(model, dbm, a, b);
     if (name == "ns3::MatrixPropagationLossModel" && received != AskAlone(model, dbm, b, a))
     {
         RisWarn("hops are reciprocal, but a hop's " + name +
                 " differs by direction; set each loss symmetric");
     }
-    if (name == "ns3::JakesPropagationLossModel" || FamilyOf(model) == Family::FADING)
+    if (fading)
     {
         RisWarn("the draws of a hop's " + name +
                 " depend on the order in which hops are needed; RisRicianHopModel has a fading "
@@ -401,16 +469,20 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
 double
 RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop)
 {
-    // No helper tells a Wi-Fi channel's loss model the frequency, so its own holds there.
-    const bool keepsFrequency = hop.kind == RisHopKind::DIRECT &&
-                                RisHasDevice(hop.from.mobility->GetObject<Node>(), RisIsWifi) &&
-                                RisHasDevice(hop.to.mobility->GetObject<Node>(), RisIsWifi);
+    // Between stock devices, the models have the frequency that each signal will find: LteHelper
+    // sets that of the first, and no helper sets any under Wi-Fi.
+    const std::optional<double> lteCarrier = FindLteCarrier(hop);
+    const bool keepsFrequency = lteCarrier || IsDirectBetween(hop, RisIsWifi);
     double dbm = 0;
     uint64_t seed = RisDeriveSeed(hop.seed, LOSS);
     for (auto model = chain; model; model = model->GetNext(), seed = RisDeriveSeed(seed, 0))
     {
         std::optional<Tuning> tuning;
-        if (!keepsFrequency)
+        if (lteCarrier && model == chain)
+        {
+            tuning.emplace(model, *lteCarrier, true);
+        }
+        else if (!keepsFrequency)
         {
             tuning.emplace(model, hop.carrier, false);
         }

@@ -66,13 +66,11 @@ DrawRays(const std::string& scenario,
     };
     // The rays depart from the higher end, which plays the base station.
     const bool upward = hop.from.centre.z() < hop.to.centre.z();
-    const auto high = RisStandIn(upward ? hop.to : hop.from);
-    const auto low = RisStandIn(upward ? hop.from : hop.to);
+    // Newer releases take the end with the lower node id for it.
+    const auto high = RisStandIn(upward ? hop.to : hop.from, 0);
+    const auto low = RisStandIn(upward ? hop.from : hop.to, 1);
     model->GetChannel(high, low, antenna(), antenna());
-    const auto params = model->GetParams(high, low);
-    // Newer releases order the ends by their nodes.
-    const bool swapped = params->m_nodeIds.first != high->GetObject<Node>()->GetId();
-    return {*params, upward != swapped};
+    return {*model->GetParams(high, low), upward};
 }
 
 } // namespace
@@ -197,6 +195,8 @@ RisThreeGppHopModel::Scatter(const RisHopRequest& request,
     const Time update = GetUpdateTime(request.start);
     const RisTrajectory& first = RisTrajectory::Of(request.from.mobility);
     const RisTrajectory& second = RisTrajectory::Of(request.to.mobility);
+    first.WarnIfIncomplete();
+    second.WarnIfIncomplete();
     const Time drawn = std::max({update, first.GetLastJump(), second.GetLastJump()});
     RisHopRequest origin = request;
     origin.from.centre = first.GetPosition(drawn);

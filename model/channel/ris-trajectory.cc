@@ -2,6 +2,9 @@
 
 #include "ris-trajectory.h"
 
+#include "ris-error.h"
+
+#include "ns3/boolean.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/simulation-singleton.h"
@@ -39,14 +42,31 @@ RisTrajectory::Of(Ptr<MobilityModel> mobility)
         Leg& first = trajectory->m_legs[0];
         first.position -= first.velocity * first.start.GetSeconds();
         first.start = Time();
+        if (BooleanValue lazy; mobility->GetAttributeFailSafe("LazyNotify", lazy) && lazy.Get())
+        {
+            trajectory->m_silentType = mobility->GetInstanceTypeId().GetName();
+        }
         mobility->TraceConnectWithoutContext("CourseChange",
                                              MakeBoundCallback(&OnCourseChange, trajectory));
     }
     else if (RisToEigen(mobility->GetVelocity()) != trajectory->m_legs.back().velocity)
     {
-        trajectory->Append(*mobility); // a model that accelerates announces no change
+        trajectory->Append(*mobility);
+        trajectory->m_silentType = mobility->GetInstanceTypeId().GetName();
     }
     return *trajectory;
+}
+
+void
+RisTrajectory::WarnIfIncomplete() const
+{
+    if (!m_silentType.empty())
+    {
+        RisWarn("a " + m_silentType +
+                " does not announce each change of its velocity, so the phases of "
+                "the Doppler fading depend on when the channel is asked for; use waypoints without "
+                "LazyNotify");
+    }
 }
 
 void

@@ -41,6 +41,10 @@ class RisTrajectory
     /// The integral, in metres, of the speed relative to `other` between two times.
     double GetRelativeTravel(const RisTrajectory& other, Time from, Time to) const;
 
+    /// Warns if the model has changed its course without saying so. Its past is then known only
+    /// from the times at which it was asked.
+    void WarnIfIncomplete() const;
+
   private:
     /// A stretch of constant velocity, until the next one starts.
     struct Leg
@@ -56,6 +60,7 @@ class RisTrajectory
     std::vector<Leg>::const_iterator FindLeg(Time time) const;
 
     std::vector<Leg> m_legs;
+    std::string m_silentType; ///< of the model, once it has kept a change to itself
     Time m_lastJump;
     Eigen::Vector3d m_heading{1, 0, 0};
 };

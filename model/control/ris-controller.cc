@@ -370,7 +370,7 @@ RisController::DesignPeriodically()
     const Time wait = TimeStep(period - Simulator::Now().GetTimeStep() % period);
     m_nextDesign = Simulator::Now() + wait;
     Simulator::Schedule(wait, &RisController::DesignPeriodically, this);
-    Design(SelectLinks(false));
+    Design(SelectLinks(false), false);
     if (wait > MilliSeconds(LONGEST_WAIT_MS) && GetObject<RisNetwork>())
     {
         Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
@@ -390,7 +390,8 @@ RisController::LookForWaitingLinks()
                    (link->GetBacklogPackets(RisDirection::REVERSE) > 0 && !m_latestLinks.Has(link));
         }))
     {
-        Design(SelectLinks(true));
+        // To sound all elements again would cost more air time than the wait.
+        Design(SelectLinks(true), m_pilotSymbols > 0);
     }
     if (Simulator::Now() + MilliSeconds(LONGEST_WAIT_MS) < m_nextDesign)
     {
@@ -407,10 +408,11 @@ RisController::ContinueFromLatest(const RisPlan& plan,
                                   bmm::Options& options)
 {
     const Time now = Simulator::Now();
+    const bool asked = std::exchange(options.holdPhases, false);
     if (m_latest && m_latest->result.design.theta.size() == problem.resources[0].toSurfaces.rows())
     {
         const bmm::Design& latest = m_latest->result.design;
-        options.holdPhases = now < m_phasesDue;
+        options.holdPhases = asked || now < m_phasesDue;
         if (m_warmStart || options.holdPhases)
         {
             options.warmStart = {m_warmStart ? plan.ToPrecoders(m_latest->grants)
@@ -453,7 +455,7 @@ RisController::Solve(const RisPlan& plan,
 }
 
 void
-RisController::Design(const Selection& links)
+RisController::Design(const Selection& links, bool holdPhases)
 {
     const auto scene = GetObject<RisScene>();
     const std::vector<RisStockLink> stockLinks = GetStockLinks();
@@ -476,6 +478,7 @@ RisController::Design(const Selection& links)
     const auto report = std::make_shared<RisDesignReport>();
     report->measured = Simulator::Now();
     bmm::Options options = MakeOptions();
+    options.holdPhases = holdPhases;
     report->problem = MakeProblem(plan.Measure(m_estimationError, RisDeriveSeed(options.seed, 0)));
     ContinueFromLatest(plan, links, report->problem, options);
     report->phasesHeld = options.holdPhases;

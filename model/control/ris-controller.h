@@ -84,7 +84,7 @@ class RisController : public Object
     void DesignPeriodically();
     /// Designs out of turn if data waits on a link that the last design left out.
     void LookForWaitingLinks();
-    void Design(const Selection& links);
+    void Design(const Selection& links, bool holdPhases);
     /// Sets where the solver starts, and whether it holds the phases.
     void ContinueFromLatest(const RisPlan& plan,
                             const Selection& links,

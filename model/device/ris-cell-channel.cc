@@ -17,8 +17,28 @@ NS_OBJECT_ENSURE_REGISTERED(RisCellChannel);
 TypeId
 RisCellChannel::GetTypeId()
 {
+    // Its parent is Channel, so that a Config path to all spectrum channels hears each signal once.
     static TypeId tid =
-        TypeId("ns3::RisCellChannel").SetParent<SpectrumChannel>().SetGroupName("Ris");
+        TypeId("ns3::RisCellChannel")
+            .SetParent<Channel>()
+            .SetGroupName("Ris")
+            .AddAttribute("MaxLossDb",
+                          "If set, that of the shared channel.",
+                          DoubleValue(1e9),
+                          MakeDoubleAccessor(&RisCellChannel::m_maxLossDb),
+                          MakeDoubleChecker<double>())
+            .AddTraceSource("Gain",
+                            "That of the shared channel.",
+                            MakeTraceSourceAccessor(&RisCellChannel::m_gainTrace),
+                            "ns3::SpectrumChannel::GainTracedCallback")
+            .AddTraceSource("PathLoss",
+                            "That of the shared channel.",
+                            MakeTraceSourceAccessor(&RisCellChannel::m_pathLossTrace),
+                            "ns3::SpectrumChannel::LossTracedCallback")
+            .AddTraceSource("TxSigParams",
+                            "That of the shared channel.",
+                            MakeTraceSourceAccessor(&RisCellChannel::m_txSigParamsTrace),
+                            "ns3::SpectrumChannel::SignalParametersTracedCallback");
     return tid;
 }
 
@@ -104,7 +124,7 @@ RisCellChannel::DoDispose()
 {
     m_transmitter = nullptr;
     m_shared = nullptr;
-    SpectrumChannel::DoDispose();
+    MultiModelSpectrumChannel::DoDispose();
 }
 
 } // namespace ns3

@@ -3,7 +3,7 @@
 #ifndef RIS_CELL_CHANNEL_H
 #define RIS_CELL_CHANNEL_H
 
-#include "ns3/spectrum-channel.h"
+#include "ns3/multi-model-spectrum-channel.h"
 
 namespace ns3
 {
@@ -15,7 +15,7 @@ class RisNetDevice;
  * devices of a Channel for neighbours on one subnet, so this one lists only the cell's own.
  * Signals, traces and settings pass to and from the shared channel.
  */
-class RisCellChannel : public SpectrumChannel
+class RisCellChannel : public MultiModelSpectrumChannel
 {
   public:
     static TypeId GetTypeId();

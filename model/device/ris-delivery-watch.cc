@@ -68,10 +68,9 @@ RisDeliveryWatch::Report(const Test& isDue)
         {
             list += " and " + std::to_string(names.size() - MOST_LINKS_NAMED) + " more";
         }
-        if (const uint32_t count = ++m_warnings[cause]; count <= MOST_WARNINGS_PER_CAUSE)
+        if (++m_warnings[cause] <= MOST_WARNINGS_PER_CAUSE)
         {
-            RisWarn("data waits and none is delivered on " + list + ": " + cause,
-                    cause + std::to_string(count));
+            RisWarn("data waits and none is delivered on " + list + ": " + cause);
         }
     }
 }

@@ -96,12 +96,12 @@ RisNetDevice::AddLink(Ptr<RisLink> link)
 {
     m_links.push_back(link);
     const auto queues = GetObject<NetDeviceQueueInterface>();
-    if (!IsTransmitter())
+    if (queues && !IsTransmitter())
     {
         queues->GetTxQueue(m_controlledLinks)
             ->ConnectQueueTraces(link->GetQueue(RisDirection::REVERSE));
     }
-    else if (m_links.size() <= m_controlledLinks)
+    else if (queues && m_links.size() <= m_controlledLinks)
     {
         queues->GetTxQueue(m_links.size() - 1)
             ->ConnectQueueTraces(link->GetQueue(RisDirection::FORWARD));
@@ -219,7 +219,10 @@ RisNetDevice::Deliver(Ptr<const Packet> frame)
                             : destination.IsBroadcast() ? PACKET_BROADCAST
                             : destination.IsGroup()     ? PACKET_MULTICAST
                                                         : PACKET_OTHERHOST;
-    if (IsTransmitter() && type != PACKET_HOST)
+    // What is for none of the users may be for a host behind a bridge.
+    const bool bridged = !m_promiscuousReceive.IsNull() && type == PACKET_OTHERHOST &&
+                         FindLink(destination) == m_links.size();
+    if (IsTransmitter() && type != PACKET_HOST && !bridged)
     {
         Forward(frame->Copy(), source, destination);
     }
@@ -394,7 +397,8 @@ RisNetDevice::SetPromiscReceiveCallback(PromiscReceiveCallback callback)
 bool
 RisNetDevice::SupportsSendFrom() const
 {
-    return false;
+    // As in Wi-Fi, a base station can be a port of a bridge, and a user cannot.
+    return IsTransmitter();
 }
 
 void

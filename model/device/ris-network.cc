@@ -16,6 +16,7 @@
 #include "ns3/ris-error.h"
 #include "ns3/ris-spectrum-propagation-loss-model.h"
 #include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
@@ -134,7 +135,12 @@ RisNetwork::AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links)
     device->SetAddress(Mac48Address::Allocate());
     device->m_phy = phy;
     device->m_network = this;
-    device->EnableFlowControl(links);
+    // Once traffic control has started on a node, ns-3 crashes on a queue disc that is added to it.
+    if (const auto control = node->GetObject<TrafficControlLayer>();
+        !control || !control->IsInitialized())
+    {
+        device->EnableFlowControl(links);
+    }
     phy->m_scene = GetScene();
     phy->m_spectrumModel = m_spectrumModel;
     phy->SetDevice(device);
@@ -215,6 +221,11 @@ RisNetwork::GetSubbands() const
         1e-5 * carrier)
     {
         RisFail("the scene's Frequency was changed after its first device was installed");
+    }
+    if (m_resourceBlocks != blocks)
+    {
+        RisWarn("ResourceBlocks was changed after the first device was installed, and has no "
+                "effect; set it by RisHelper::SetNetworkAttribute before");
     }
     if (m_subbands > blocks)
     {

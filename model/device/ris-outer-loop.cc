@@ -49,7 +49,7 @@ RisOuterLoop::Learn(const Attempt& attempt,
         *this = {};
         return;
     }
-    const double decay = std::exp((m_updated - Simulator::Now()).GetSeconds() / MEMORY_SECONDS);
+    const double decay = std::exp(-(Simulator::Now() - m_updated).GetSeconds() / MEMORY_SECONDS);
     m_updated = Simulator::Now();
     static const auto factors = [] {
         auto all = CANDIDATES_DB;

@@ -34,6 +34,13 @@ def test_an_option_at_its_default_beats_the_attribute(option, attribute):
     assert downlink(f"--{option}", f"--ns3::{attribute}") == downlink()
 
 
+def test_attributes_reach_the_stock_examples():
+    def wifi(*arguments):
+        return run("ris-wifi", "--duration=0.1", *arguments)
+
+    assert wifi("--ns3::RisSurface::Rows=4", "--ns3::RisSurface::Columns=4") == wifi("--side=4")
+
+
 def test_the_order_of_arguments_does_not_matter():
     arguments = ["--ns3::RisScene::DirectHop=ns3::RisThreeGppHopModel",
                  "--ns3::RisPathLossHopModel::ChannelConditionModel="

@@ -27,7 +27,10 @@ def consumer(folder, finding, *options):
     """Builds the main job as a project of its own, and returns what it prints."""
     folder.mkdir()
     source = (ROOT / "examples" / "ris-downlink.cc").read_text()
-    (folder / "main.cc").write_text('#include "ns3/ris-module.h"\n' + source)
+    (folder / "main.cc").write_text(
+        # In g++'s default dialect, the first of these defines the macro I.
+        '#include "ns3/spectrum-module.h"\n#include "ns3/ris-module.h"\n' + source
+    )
     (folder / "CMakeLists.txt").write_text(
         f"cmake_minimum_required(VERSION 3.21)\nproject(mine CXX)\n{finding}\n"
         "add_executable(mine main.cc)\ntarget_link_libraries(mine ris::ris)\n"
