@@ -325,6 +325,10 @@ PacketByPacket(RisTest& t)
                     powers[joined].push_back(RisTestWifi::Hear(devices.Get(1), devices.Get(0)));
                 }
                 Simulator::Destroy();
+                if (const auto next = loss->GetNext())
+                {
+                    next->Dispose(); // Jakes's model and its processes point to each other
+                }
             });
         }
         for (size_t i = 0; i < powers[0].size(); ++i)
