@@ -133,7 +133,7 @@ def main() -> int:
         raise Mistake(f"{folder}: the module's headers are not there")
     environment.install("python3-clang")
 
-    from clang.cindex import Index  # type: ignore[import]
+    from clang.cindex import Index
 
     flags = ["-xc++", "-std=c++17", f"-I{folder.parent}", "-I/usr/include/eigen3"]
     unit = Index.create().parse(str(folder / "ris-module.h"), flags)
