@@ -51,6 +51,7 @@ set(ris_headers
 set(ris_tests
     test/ris-bmm-answers-test-suite.cc
     test/ris-bmm-parts-test-suite.cc
+    test/ris-bmm-recorded-test-suite.cc
     test/ris-bmm-solve-test-suite.cc
 )
 

@@ -44,9 +44,14 @@ set(ris_options -O2 -fvisibility-inlines-hidden -fno-math-errno)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   list(APPEND ris_options -fno-semantic-interposition)
 endif()
+option(RIS_CHECKED "Check indices and the shapes of matrices; a build with sanitizers always does" OFF)
+if(RIS_CHECKED OR RIS_SANITIZE OR NS3_SANITIZE)
+  list(APPEND ris_options -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+else()
+  list(APPEND ris_options -DEIGEN_NO_DEBUG)
+endif()
 set_source_files_properties(
-  ${ris_sources} PROPERTIES COMPILE_OPTIONS "${ris_options}"
-                            COMPILE_DEFINITIONS "EIGEN_NO_DEBUG;${ris_definitions}"
+  ${ris_sources} PROPERTIES COMPILE_OPTIONS "${ris_options}" COMPILE_DEFINITIONS "${ris_definitions}"
 )
 set_source_files_properties(${ris_tests} PROPERTIES COMPILE_DEFINITIONS "${ris_test_definitions}")
 if(NOT APPLE)

@@ -182,9 +182,23 @@ class Draws
     {
     }
 
+    /// Marsaglia's polar method. Unlike std::normal_distribution, it gives the same numbers with
+    /// every standard library, which the recorded results need.
     double Normal()
     {
-        return m_normal(m_generator);
+        while (m_spare.empty())
+        {
+            const double x = 2 * Uniform() - 1;
+            const double y = 2 * Uniform() - 1;
+            if (const double square = x * x + y * y; square > 0 && square <= 1)
+            {
+                const double scale = std::sqrt(-2 * std::log(square) / square);
+                m_spare = {x * scale, y * scale};
+            }
+        }
+        const double normal = m_spare.back();
+        m_spare.pop_back();
+        return normal;
     }
 
     Matrix Gaussian(Index rows, Index columns, double amplitude = 1)
@@ -262,8 +276,14 @@ class Draws
     }
 
   private:
+    double Uniform()
+    {
+        const auto low = static_cast<double>(m_generator());
+        return (low + 0x1p32 * static_cast<double>(m_generator())) * 0x1p-64;
+    }
+
     std::mt19937 m_generator;
-    std::normal_distribution<double> m_normal;
+    std::vector<double> m_spare;
 };
 
 inline Options

@@ -3,7 +3,8 @@
 #
 # Sets up what is missing, builds, and runs the tests.
 #   utils/test.sh [CTEST-OPTIONS...]
-#   utils/test.sh --sanitize [CTEST-OPTIONS...]   under ASan and UBSan, in a build of its own
+#   utils/test.sh --checked [CTEST-OPTIONS...]    with checks of indices and shapes
+#   utils/test.sh --sanitize [CTEST-OPTIONS...]   with those checks, under ASan and UBSan
 #   utils/test.sh --in-tree [FOLDER]              in Debian's ns-3 source tree
 
 set -euo pipefail
@@ -12,16 +13,17 @@ source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
 
 case ${1:-} in
 --help | -h)
-    sed -n '4,7s/^# //p' "${BASH_SOURCE[0]}"
+    sed -n '4,8s/^# //p' "${BASH_SOURCE[0]}"
     exit
     ;;
 --in-tree)
     exec "$ris_root/utils/test-in-tree.sh" "${@:2}"
     ;;
---sanitize)
+--checked | --sanitize)
+    kind=${1#--}
     shift
-    ris_build=$ris_build/sanitize
-    export RIS_BUILD_DIR=$ris_build RIS_CMAKE_OPTIONS="${RIS_CMAKE_OPTIONS:-} -DRIS_SANITIZE=ON"
+    ris_build=$ris_build/$kind
+    export RIS_BUILD_DIR=$ris_build RIS_CMAKE_OPTIONS="${RIS_CMAKE_OPTIONS:-} -DRIS_${kind^^}=ON"
     ;;
 esac
 

@@ -190,6 +190,8 @@ inline constexpr int TALLEST = LANES == 8 ? 4 : 2;
 inline void
 MultiplyKernel(const Output& out, const Input& a, const Input& b, bool adjoint, Store store)
 {
+    eigen_assert(out.rows == a.rows && a.cols == (adjoint ? b.cols : b.rows) &&
+                 out.cols == (adjoint ? b.rows : b.cols));
     const Index innerStep = adjoint ? b.stride : 1;
     const Index columnStep = adjoint ? 1 : b.stride;
     const double sign = adjoint ? -1 : 1;
@@ -201,6 +203,7 @@ MultiplyKernel(const Output& out, const Input& a, const Input& b, bool adjoint, 
 inline void
 AddDiagonalKernel(Complex* out, const Input& a, const Input& b, const Input& c)
 {
+    eigen_assert(a.cols == b.rows && c.rows == a.rows && c.cols == b.cols);
     Product<true>{a, b.data, 1, b.stride, b.cols, 1, out, c.data, c.stride, Store::ADD}
         .Rows<LANES, TALLEST>(0);
 }
@@ -223,6 +226,7 @@ ScaleColumn(Complex* out, const Complex* scale, double sign, const Complex* a, I
 inline void
 ScaleRowsKernel(const Output& out, const Complex* scale, bool conjugate, const Input& a)
 {
+    eigen_assert(out.rows == a.rows && out.cols == a.cols);
     for (Index c = 0; c < a.cols; ++c)
     {
         const double sign = conjugate ? -1 : 1;
@@ -301,6 +305,7 @@ struct Dots
 inline void
 ContractKernel(const Output& out, const Input& a, const Complex* scale, const Input& b, Store store)
 {
+    eigen_assert(a.rows == b.rows && out.rows == a.cols && out.cols == b.cols);
     constexpr Index CHUNK = 256; // rows that stay in the cache while every column uses them
     alignas(64) double buffer[4 * CHUNK];
     auto* scaled = reinterpret_cast<Complex*>(buffer);
@@ -355,6 +360,7 @@ Eliminate(Complex* y, Complex factor, const Complex* x, Index size)
 inline double
 InverseFactorKernel(const Output& factor, const Output& a, double floor)
 {
+    eigen_assert(a.rows == a.cols && factor.rows == a.rows && factor.cols == a.cols);
     const Index size = a.rows;
     for (Index j = 0; j < size; ++j)
     {
