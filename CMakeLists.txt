@@ -17,36 +17,37 @@ set(ris_ns3_libraries
 
 # The optimizer
 set(ris_sources
-    model/bmm/bmm-angles.cc
-    model/bmm/bmm-baselines.cc
-    model/bmm/bmm-climber.cc
-    model/bmm/bmm-cycle.cc
-    model/bmm/bmm-fast.cc
-    model/bmm/bmm-follower.cc
-    model/bmm/bmm-joint.cc
-    model/bmm/bmm-kernels.cc
-    model/bmm/bmm-lbfgs.cc
-    model/bmm/bmm-multipliers.cc
-    model/bmm/bmm-network.cc
-    model/bmm/bmm-opening.cc
-    model/bmm/bmm-paper-methods.cc
-    model/bmm/bmm-phase-block.cc
-    model/bmm/bmm-phase-set.cc
-    model/bmm/bmm-power-limits.cc
-    model/bmm/bmm-precoder-block.cc
-    model/bmm/bmm-problem.cc
-    model/bmm/bmm-propagation.cc
-    model/bmm/bmm-reception.cc
-    model/bmm/bmm-selection.cc
     model/bmm/bmm-solve.cc
-    model/bmm/bmm-surface-order.cc
     model/bmm/bmm-validate.cc
-    model/bmm/bmm-zero-forcing.cc
+    model/bmm/method/baseline/bmm-baselines.cc
+    model/bmm/method/bmm-zero-forcing.cc
+    model/bmm/method/fast/bmm-channel-tracking-precoder.cc
+    model/bmm/method/fast/bmm-fast.cc
+    model/bmm/method/fast/bmm-joint-objective.cc
+    model/bmm/method/fast/bmm-local-search.cc
+    model/bmm/method/fast/bmm-log-det-initializer.cc
+    model/bmm/method/fast/bmm-surface-variables.cc
+    model/bmm/method/fast/bmm-user-selection.cc
+    model/bmm/method/paper/bmm-iteration.cc
+    model/bmm/method/paper/bmm-paper-methods.cc
+    model/bmm/method/paper/bmm-phase-block.cc
+    model/bmm/method/paper/bmm-precoder-block.cc
+    model/bmm/method/paper/bmm-precoder-qcqp.cc
+    model/bmm/numeric/bmm-kernels.cc
+    model/bmm/numeric/bmm-lbfgs.cc
+    model/bmm/surface/bmm-phase-set.cc
+    model/bmm/system/bmm-cascaded-channel.cc
+    model/bmm/system/bmm-evaluate.cc
+    model/bmm/system/bmm-link-minorizer.cc
+    model/bmm/system/bmm-normalized-problem.cc
+    model/bmm/system/bmm-power-constraints.cc
+    model/bmm/system/bmm-surface-order.cc
 )
 set(ris_headers
     model/bmm/bmm-names.h
     model/bmm/bmm-problem.h
     model/bmm/bmm-solve.h
+    model/common/ris-binding.h
 )
 set(ris_tests
     test/ris-bmm-answers-test-suite.cc
@@ -55,18 +56,10 @@ set(ris_tests
     test/ris-bmm-solve-test-suite.cc
 )
 
-# Files and command lines
+# Files
 list(APPEND ris_sources
-    helper/ris-command-line.cc
-    model/io/bmm-array-writer.cc
-    model/io/bmm-array.cc
-    model/io/bmm-byte-reader.cc
     model/io/bmm-design-file.cc
     model/io/bmm-layout.cc
-    model/io/bmm-mat5-reader.cc
-    model/io/bmm-mat73-reader.cc
-    model/io/bmm-npz-reader.cc
-    model/io/bmm-octave-reader.cc
     model/io/bmm-output-file.cc
     model/io/bmm-phase-file.cc
     model/io/bmm-problem-file.cc
@@ -74,9 +67,15 @@ list(APPEND ris_sources
     model/io/bmm-table.cc
     model/io/bmm-text.cc
     model/io/bmm-variables.cc
+    model/io/format/bmm-array-writer.cc
+    model/io/format/bmm-array.cc
+    model/io/format/bmm-byte-reader.cc
+    model/io/format/bmm-mat5-reader.cc
+    model/io/format/bmm-mat73-reader.cc
+    model/io/format/bmm-npz-reader.cc
+    model/io/format/bmm-octave-reader.cc
 )
 list(APPEND ris_headers
-    helper/ris-command-line.h
     model/io/bmm-design-file.h
     model/io/bmm-file-limits.h
     model/io/bmm-output-file.h
@@ -90,33 +89,51 @@ list(APPEND ris_tests
 
 # The simulation
 list(APPEND ris_sources
+    helper/adapter/ris-stock-links.cc
+    helper/output/ris-link-meter.cc
+    helper/output/ris-output-folder.cc
+    helper/output/ris-pcap-files.cc
+    helper/output/ris-recorder.cc
+    helper/output/ris-scene-tables.cc
+    helper/program/ris-command-line.cc
+    helper/program/ris-progress.cc
+    helper/program/ris-scenario-options.cc
+    helper/program/ris-scenario.cc
+    helper/ris-helper-replay.cc
+    helper/ris-helper.cc
+    helper/ris-optimizer-helper.cc
+    helper/traffic/ris-flow-helper.cc
+    helper/traffic/ris-traffic-source.cc
+    model/channel/hop/ris-free-space-hop-model.cc
+    model/channel/hop/ris-hop-cache.cc
+    model/channel/hop/ris-hop-model.cc
+    model/channel/hop/ris-line-of-sight.cc
+    model/channel/hop/ris-replay-hop-model.cc
+    model/channel/hop/ris-rician-hop-model.cc
+    model/channel/hop/ris-stand-in.cc
+    model/channel/hop/ris-stock-models.cc
+    model/channel/hop/ris-three-gpp-hop-model.cc
+    model/channel/hop/ris-three-gpp-rays.cc
+    model/channel/loss/ris-band-gains.cc
+    model/channel/loss/ris-joined-channel.cc
+    model/channel/loss/ris-propagation-loss-model.cc
+    model/channel/loss/ris-reception.cc
+    model/channel/loss/ris-spectrum-propagation-loss-model.cc
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc
-    model/channel/ris-band-gains.cc
-    model/channel/ris-choice.cc
-    model/channel/ris-compat.cc
-    model/channel/ris-error.cc
-    model/channel/ris-free-space-hop-model.cc
-    model/channel/ris-hop-cache.cc
-    model/channel/ris-hop-model.cc
-    model/channel/ris-joined-channel.cc
-    model/channel/ris-line-of-sight.cc
     model/channel/ris-paths.cc
-    model/channel/ris-propagation-loss-model.cc
-    model/channel/ris-random.cc
-    model/channel/ris-reception.cc
-    model/channel/ris-replay-hop-model.cc
-    model/channel/ris-rician-hop-model.cc
     model/channel/ris-scene-state.cc
     model/channel/ris-scene.cc
-    model/channel/ris-spectrum-propagation-loss-model.cc
-    model/channel/ris-stand-in.cc
     model/channel/ris-stock-device.cc
-    model/channel/ris-stock-models.cc
     model/channel/ris-surface.cc
-    model/channel/ris-three-gpp-hop-model.cc
-    model/channel/ris-three-gpp-rays.cc
     model/channel/ris-trajectory.cc
+    model/common/ris-choice.cc
+    model/common/ris-compat.cc
+    model/common/ris-error.cc
+    model/common/ris-random.cc
+    model/control/ris-controller.cc
+    model/control/ris-problem-builder.cc
+    model/control/ris-scheduler.cc
     model/device/ris-arq.cc
     model/device/ris-cell-channel.cc
     model/device/ris-delivery-watch.cc
@@ -130,38 +147,31 @@ list(APPEND ris_sources
     model/device/ris-outer-loop.cc
     model/device/ris-phy.cc
     model/device/ris-slot.cc
-    model/control/ris-controller.cc
-    model/control/ris-plan.cc
-    model/control/ris-scheduler.cc
-    helper/ris-flow-helper.cc
-    helper/ris-helper-replay.cc
-    helper/ris-helper.cc
-    helper/ris-link-meter.cc
-    helper/ris-optimizer-helper.cc
-    helper/ris-output-folder.cc
-    helper/ris-pcap-files.cc
-    helper/ris-progress.cc
-    helper/ris-recorder.cc
-    helper/ris-scenario-options.cc
-    helper/ris-scenario.cc
-    helper/ris-scene-tables.cc
-    helper/ris-stock-links.cc
-    helper/ris-traffic-source.cc
 )
 list(APPEND ris_headers
+    helper/output/ris-recorder.h
+    helper/program/ris-command-line.h
+    helper/program/ris-progress.h
+    helper/program/ris-scenario-options.h
+    helper/program/ris-scenario.h
+    helper/ris-helper.h
+    helper/ris-optimizer-helper.h
+    helper/traffic/ris-flow-helper.h
+    model/channel/hop/ris-free-space-hop-model.h
+    model/channel/hop/ris-hop-model.h
+    model/channel/hop/ris-replay-hop-model.h
+    model/channel/hop/ris-rician-hop-model.h
+    model/channel/hop/ris-three-gpp-hop-model.h
+    model/channel/loss/ris-propagation-loss-model.h
+    model/channel/loss/ris-spectrum-propagation-loss-model.h
     model/channel/ris-aperture.h
     model/channel/ris-array.h
-    model/channel/ris-binding.h
-    model/channel/ris-error.h
-    model/channel/ris-free-space-hop-model.h
-    model/channel/ris-hop-model.h
-    model/channel/ris-propagation-loss-model.h
-    model/channel/ris-replay-hop-model.h
-    model/channel/ris-rician-hop-model.h
     model/channel/ris-scene.h
-    model/channel/ris-spectrum-propagation-loss-model.h
     model/channel/ris-surface.h
-    model/channel/ris-three-gpp-hop-model.h
+    model/common/ris-error.h
+    model/control/ris-controller.h
+    model/control/ris-scheduler.h
+    model/control/ris-stock-link.h
     model/device/ris-block-report.h
     model/device/ris-finite-blocklength-link-model.h
     model/device/ris-link-model.h
@@ -170,16 +180,6 @@ list(APPEND ris_headers
     model/device/ris-net-device.h
     model/device/ris-network.h
     model/device/ris-phy.h
-    model/control/ris-controller.h
-    model/control/ris-scheduler.h
-    model/control/ris-stock-link.h
-    helper/ris-flow-helper.h
-    helper/ris-helper.h
-    helper/ris-optimizer-helper.h
-    helper/ris-progress.h
-    helper/ris-recorder.h
-    helper/ris-scenario-options.h
-    helper/ris-scenario.h
 )
 list(APPEND ris_tests
     test/generator/ris-recipe.cc

@@ -3,11 +3,11 @@
 #include "ris-optimizer-helper.h"
 
 #include "../model/channel/ris-stock-device.h"
-#include "ris-command-line.h"
-#include "ris-stock-links.h"
+#include "adapter/ris-stock-links.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/double.h"
+#include "ns3/ris-command-line.h"
 #include "ns3/ris-error.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"

@@ -2,10 +2,10 @@
 
 // The optimizer's inner parts: kernels, channels, minorizers and gradients.
 
-#include "../model/bmm/bmm-cycle.h"
-#include "../model/bmm/bmm-joint.h"
-#include "../model/bmm/bmm-multipliers.h"
-#include "../model/bmm/bmm-opening.h"
+#include "../model/bmm/method/fast/bmm-joint-objective.h"
+#include "../model/bmm/method/fast/bmm-log-det-initializer.h"
+#include "../model/bmm/method/paper/bmm-iteration.h"
+#include "../model/bmm/method/paper/bmm-precoder-qcqp.h"
 #include "ris-bmm-test-problems.h"
 
 using namespace ns3;
@@ -126,25 +126,25 @@ ChannelIsTheSumOfItsPaths(RisTest& t)
     Shape shape = Downlink(3, 2, {3, 2, 4, 1});
     shape.hops = {{0, 1}, {3, 1}, {2, 0}, {2, 1}, {0, 3}};
     const Problem problem = draws.Make(shape, 1);
-    const Network network(problem);
-    State state(network);
+    const NormalizedProblem normalized(problem);
+    State state(normalized);
     state.design.theta = draws.Phases(10);
-    state.Propagate();
+    state.UpdateChannels();
     const Matrix paths = SumOfPaths(problem, problem.resources[0], state.design.theta);
     Same(t, Channel(problem, 0, state.design.theta), paths, "Channel()");
-    Same(t, state.propagations[0].Channel(), paths, "the methods' channel");
+    Same(t, state.channels[0].Channel(), paths, "the methods' channel");
 }
 
 void
 Randomize(State& state, Draws& draws)
 {
-    state.design.theta = draws.Phases(state.network.elements);
-    for (size_t b = 0; b < state.network.bands.size(); ++b)
+    state.design.theta = draws.Phases(state.problem.elements);
+    for (size_t b = 0; b < state.problem.resources.size(); ++b)
     {
-        for (const auto& sender : state.network.bands[b].senders)
+        for (const auto& transmitter : state.problem.resources[b].transmitters)
         {
-            BlockOf(state.design.precoders[b], sender) =
-                draws.Gaussian(sender.antennas.size, sender.streams.size, 0.2);
+            BlockOf(state.design.precoders[b], transmitter) =
+                draws.Gaussian(transmitter.antennas.size, transmitter.streams.size, 0.2);
         }
     }
     state.ScaleToLimits(false);
@@ -173,8 +173,8 @@ MinorizersLieBelowAndTouch(RisTest& t)
         {
             Problem problem = draws.Make(shape, 5);
             problem.objective = objective;
-            const Network network(problem);
-            State state(network);
+            const NormalizedProblem normalized(problem);
+            State state(normalized);
             for (const bool serial : {false, true})
             {
                 for (const auto& block : MakeBlocks(state, PrecoderStep::EXACT, serial))
@@ -187,7 +187,7 @@ MinorizersLieBelowAndTouch(RisTest& t)
                         Eigen::VectorXd bounds = before;
                         const Design anchor = state.design;
                         block->Anchor();
-                        block->Maximize(network.weights, 1);
+                        block->Maximize(normalized.weights, 1);
                         Stretch(state.design, anchor, length);
                         block->AddGains(bounds);
                         block->Commit();
@@ -211,18 +211,18 @@ MinorizersLieBelowAndTouch(RisTest& t)
 }
 
 void
-CheckGradient(RisTest& t, Landscape& landscape, Eigen::VectorXd x, const std::string& what)
+CheckGradient(RisTest& t, SmoothFunction& function, Eigen::VectorXd x, const std::string& what)
 {
     Eigen::VectorXd gradient(x.size());
-    landscape.Value(x);
-    landscape.Gradient(gradient);
+    function.Value(x);
+    function.Gradient(gradient);
     for (Index i = 0; i < x.size(); ++i)
     {
         Eigen::VectorXd above = x;
         Eigen::VectorXd below = x;
         above[i] += 1e-6;
         below[i] -= 1e-6;
-        const double slope = (landscape.Value(above) - landscape.Value(below)) / 2e-6;
+        const double slope = (function.Value(above) - function.Value(below)) / 2e-6;
         t.Near(gradient[i],
                slope,
                1e-6 * (1 + std::abs(slope)),
@@ -247,16 +247,16 @@ GradientsMatchFiniteDifferences(RisTest& t)
                 problem.power = PowerSet::PER_ANTENNA;
                 draws.Constrain(problem);
             }
-            const Network network(problem);
-            State state(network);
+            const NormalizedProblem normalized(problem);
+            State state(normalized);
             Randomize(state, draws);
             for (auto& precoder : state.design.precoders)
             {
                 precoder *= 0.7; // away from the amplitudes' bound
             }
-            state.Receive();
-            Angles angles(network, state.design.theta);
-            Joint joint(state, angles);
+            state.UpdateLinks();
+            SurfaceVariables angles(normalized, state.design.theta);
+            JointObjective joint(state, angles);
             Eigen::VectorXd x = Eigen::VectorXd::Zero(joint.Size());
             joint.Anchor(x);
             for (Index i = 0; i < x.size(); ++i)
@@ -265,9 +265,9 @@ GradientsMatchFiniteDifferences(RisTest& t)
             }
             CheckGradient(t, joint, x, name);
 
-            Opening opening(state, angles);
-            opening.SetShares(network.weights);
-            CheckGradient(t, opening, x.head(network.elements), "the opening");
+            LogDetInitializer initializer(state, angles);
+            initializer.SetShares(normalized.weights);
+            CheckGradient(t, initializer, x.head(normalized.elements), "the initializer");
         }
     }
 }
@@ -283,12 +283,12 @@ GeneralPowerMeetsTheOptimalityConditions(RisTest& t)
         Problem problem = draws.Make(Downlink(3, 4, {}), 1);
         draws.Constrain(problem);
         const Transmitter& transmitter = problem.resources[0].transmitters[0];
-        const PowerLimits limits(transmitter, PowerSet::TOTAL);
+        const PowerConstraints limits(transmitter, PowerSet::TOTAL);
         const Matrix root = draws.Gaussian(4, 2);
         const Matrix curvature = Times(root, root.adjoint());
         Matrix gradient = draws.Gaussian(4, 3, 3);
         Matrix w = Matrix::Zero(4, 3);
-        MultiplierSearch(limits).Maximize({{{0, 3}, curvature}}, gradient, w);
+        PrecoderQcqp(limits).Maximize({{{0, 3}, curvature}}, gradient, w);
 
         const auto& [binding, bindingLimit] = transmitter.constraints[0];
         const auto& [slack, slackLimit] = transmitter.constraints[1];

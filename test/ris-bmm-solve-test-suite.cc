@@ -2,8 +2,8 @@
 
 // What Solve() promises for every problem and option.
 
-#include "../model/bmm/bmm-cycle.h"
-#include "../model/bmm/bmm-zero-forcing.h"
+#include "../model/bmm/method/bmm-zero-forcing.h"
+#include "../model/bmm/method/paper/bmm-iteration.h"
 #include "ris-bmm-test-problems.h"
 
 using namespace ns3;
@@ -120,22 +120,22 @@ MethodsFor(const Problem& problem, bool idealPhases = true)
 void
 CheckCyclesAscend(RisTest& t, const Problem& problem, Draws& draws, const std::string& what)
 {
-    const Network network(problem);
+    const NormalizedProblem normalized(problem);
     for (const auto& [step, name] : Names<PrecoderStep>())
     {
         for (const bool serial : {false, true})
         {
-            State state(network);
-            state.design.theta = draws.Phases(network.elements);
-            network.Project(state.design.theta);
-            state.Propagate();
-            ZeroForce(state, network.weights);
-            state.Receive();
-            Cycle cycle(state, step, serial);
-            for (int iteration = 0; iteration < 3; ++iteration)
+            State state(normalized);
+            state.design.theta = draws.Phases(normalized.elements);
+            normalized.Project(state.design.theta);
+            state.UpdateChannels();
+            ZeroForce(state, normalized.weights);
+            state.UpdateLinks();
+            BmmIteration iteration(state, step, serial);
+            for (int count = 0; count < 3; ++count)
             {
                 const double before = state.objective;
-                t.AtLeast(cycle.Run(), before * (1 - 1e-12), what + ": a step, " + name);
+                t.AtLeast(iteration.Run(), before * (1 - 1e-12), what + ": a step, " + name);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 // When designs are made, from what, and for whom.
 
-#include "../model/control/ris-plan.h"
+#include "../model/control/ris-problem-builder.h"
 #include "ris-test-scene.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -250,27 +250,27 @@ BadDesigns(RisTest& t)
     Scene scene;
     const auto controller = RisOptimizerHelper().Install(scene.Cell(2));
     const auto& links = scene.GetNetwork()->GetLinks();
-    const RisPlan plan(scene.GetScene(), links, {1, 1}, {});
+    const RisProblemBuilder builder(scene.GetScene(), links, {1, 1}, {});
     const bmm::Problem problem = controller->GetTrueProblem(links);
     bmm::Design design = bmm::Solve(problem).design;
-    plan.Check(problem, design);
+    builder.Check(problem, design);
     design.precoders[0] *= 1.001;
-    t.Throws([&] { plan.Check(problem, design); }, "times a transmitter's power");
+    t.Throws([&] { builder.Check(problem, design); }, "times a transmitter's power");
     bmm::Problem perAntenna = problem;
     perAntenna.power = bmm::PowerSet::PER_ANTENNA;
     design.precoders[0].setZero();
     design.precoders[0](1, 0) = std::sqrt(problem.resources[0].transmitters[0].power / 2);
-    plan.Check(problem, design);
-    t.Throws([&] { plan.Check(perAntenna, design); }, "2.000000 times an antenna's share");
+    builder.Check(problem, design);
+    t.Throws([&] { builder.Check(perAntenna, design); }, "2.000000 times an antenna's share");
     links[0]->GetTransmitter()->GetPhy()->SetPowerConstraints(
         {{bmm::Matrix::Identity(4, 4), 1e-9}});
     t.Throws(
         [&] {
-            RisPlan(scene.GetScene(), links, {1, 1}, {}).Check(problem, design);
+            RisProblemBuilder(scene.GetScene(), links, {1, 1}, {}).Check(problem, design);
         },
         "a power constraint");
     design.theta.resize(3);
-    t.Throws([&] { plan.Check(problem, design); }, "sizes");
+    t.Throws([&] { builder.Check(problem, design); }, "sizes");
 }
 
 RisTestSuite g_suite("ris-control",

@@ -3,7 +3,7 @@
 // The rules that hold in every script, on scenarios that a seeded generator makes up.
 // RIS_SCENARIOS=FIRST:COUNT in the environment checks other scenarios than the usual ones.
 
-#include "../model/channel/ris-random.h"
+#include "../model/common/ris-random.h"
 #include "generator/ris-world.h"
 #include "ris-test-stock.h"
 

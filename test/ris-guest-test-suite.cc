@@ -2,7 +2,7 @@
 
 // A stock script keeps its results when the module joins it.
 
-#include "../model/channel/ris-random.h"
+#include "../model/common/ris-random.h"
 #include "ris-test-stock.h"
 
 #include "ns3/adhoc-aloha-noack-ideal-phy-helper.h"

@@ -2,9 +2,9 @@
 
 // The designer, the receivers and the loss models see one channel, whoever asks and when.
 
-#include "../model/channel/ris-band-gains.h"
-#include "../model/channel/ris-line-of-sight.h"
-#include "../model/channel/ris-three-gpp-rays.h"
+#include "../model/channel/hop/ris-line-of-sight.h"
+#include "../model/channel/hop/ris-three-gpp-rays.h"
+#include "../model/channel/loss/ris-band-gains.h"
 #include "ris-test-scene.h"
 
 #include "ns3/constant-position-mobility-model.h"

@@ -2,7 +2,7 @@
 
 // The sections on how the optimizer uses the machine: scaling, kernels and threads.
 
-#include "../../model/bmm/bmm-kernels.h"
+#include "../../model/bmm/numeric/bmm-kernels.h"
 #include "ris-bench.h"
 
 #include <algorithm>

@@ -2,9 +2,9 @@
 
 #include "bmm-solve.h"
 
-#include "bmm-methods.h"
 #include "bmm-names.h"
-#include "bmm-random.h"
+#include "method/bmm-methods.h"
+#include "numeric/bmm-random.h"
 
 #include <atomic>
 #include <mutex>
@@ -183,22 +183,22 @@ HeldPhases(const Problem& problem, const Options& options)
     return std::nullopt;
 }
 
-Tracker
+ConvergenceMonitor
 RunStart(const Problem& problem,
-         const Network& network,
+         const NormalizedProblem& normalized,
          const Options& options,
          unsigned start,
          Clock::time_point began)
 {
     const Recipe recipe = RecipeOf(options.method);
-    Tracker tracker(network,
-                    options.iterations > 0 ? options.iterations : recipe.iterations,
-                    options.tolerance.value_or(recipe.tolerance),
-                    began);
+    ConvergenceMonitor monitor(normalized,
+                               options.iterations > 0 ? options.iterations : recipe.iterations,
+                               options.tolerance.value_or(recipe.tolerance),
+                               began);
     const uint64_t seed = Random::Derive(options.seed, start);
     const Design* warmStart = start == 0 && options.warmStart ? &*options.warmStart : nullptr;
-    State state(network);
-    if (network.elements > 0)
+    State state(normalized);
+    if (normalized.elements > 0)
     {
         const Vector none;
         const Vector& given = warmStart    ? warmStart->theta
@@ -206,16 +206,16 @@ RunStart(const Problem& problem,
                                            : none;
         state.design.theta = AllowedPhases(problem, given, seed);
     }
-    if (network.bands.empty())
+    if (normalized.resources.empty())
     {
-        tracker.Offer(state.design, 0);
+        monitor.Offer(state.design, 0);
     }
     else
     {
-        recipe.run({state, tracker, options, warmStart, start, seed});
-        tracker.Close();
+        recipe.run({state, monitor, options, warmStart, start, seed});
+        monitor.Close();
     }
-    return tracker;
+    return monitor;
 }
 
 /// Runs job(0) to job(count - 1), and passes on the exception of the lowest index.
@@ -274,26 +274,26 @@ Solve(const Problem& problem, const Options& options)
     Validate(problem);
     CheckOptions(problem, options);
     const auto held = HeldPhases(problem, options);
-    const Network network(problem, held ? &*held : nullptr);
+    const NormalizedProblem normalized(problem, held ? &*held : nullptr);
 
     Result result;
     std::mutex mutex;
-    std::optional<Tracker> winner;
+    std::optional<ConvergenceMonitor> winner;
     size_t winnerStart = 0;
     InParallel(options.starts, options.threads, [&](size_t start) {
-        Tracker tracker = RunStart(problem, network, options, start, began);
+        ConvergenceMonitor monitor = RunStart(problem, normalized, options, start, began);
         const std::lock_guard lock(mutex);
-        result.iterations += tracker.history.size() - 1;
-        if (!winner || tracker.objective > winner->objective ||
-            (tracker.objective == winner->objective && start < winnerStart))
+        result.iterations += monitor.history.size() - 1;
+        if (!winner || monitor.objective > winner->objective ||
+            (monitor.objective == winner->objective && start < winnerStart))
         {
-            winner = std::move(tracker);
+            winner = std::move(monitor);
             winnerStart = start;
         }
     });
 
-    result.design = network.Export(winner->best);
-    Score score = Judge(problem, result.design);
+    result.design = normalized.Export(winner->best);
+    Evaluation score = Evaluate(problem, result.design);
     if (!std::isfinite(score.objective + score.rates.sum()))
     {
         throw Error("the signal-to-noise ratio is too large to compute with");

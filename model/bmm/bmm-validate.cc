@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "bmm-power-limits.h"
 #include "bmm-problem.h"
-#include "bmm-surface-order.h"
+#include "system/bmm-power-constraints.h"
+#include "system/bmm-surface-order.h"
 
 namespace ns3::bmm
 {
@@ -84,7 +84,7 @@ CheckTransmitter(const Transmitter& transmitter, const Part& part)
         CheckMatrix(form, transmitter.antennas, transmitter.antennas, "the form", &constraint);
         try
         {
-            PowerLimits::Factor(form);
+            PowerConstraints::Factor(form);
         }
         catch (const Error& error)
         {

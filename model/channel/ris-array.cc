@@ -2,11 +2,11 @@
 
 #include "ris-array.h"
 
-#include "ris-error.h"
 #include "ris-trajectory.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
 #include <Eigen/Geometry>

@@ -2,7 +2,7 @@
 
 #include "ris-paths.h"
 
-#include "ris-error.h"
+#include "ns3/ris-error.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #ifndef RIS_PATHS_H
 #define RIS_PATHS_H
 
-#include "ris-hop-cache.h"
+#include "hop/ris-hop-cache.h"
 #include "ris-surface.h"
 
 #include <map>

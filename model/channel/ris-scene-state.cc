@@ -2,14 +2,14 @@
 
 #include "ris-scene-state.h"
 
-#include "ris-error.h"
-#include "ris-random.h"
+#include "../common/ris-random.h"
+#include "hop/ris-stock-models.h"
 #include "ris-stock-device.h"
-#include "ris-stock-models.h"
 #include "ris-trajectory.h"
 
 #include "ns3/config.h"
 #include "ns3/object-factory.h"
+#include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>

@@ -2,9 +2,7 @@
 
 #include "ris-scene.h"
 
-#include "ris-error.h"
-#include "ris-random.h"
-#include "ris-rician-hop-model.h"
+#include "../common/ris-random.h"
 #include "ris-scene-state.h"
 #include "ris-stock-device.h"
 #include "ris-trajectory.h"
@@ -12,6 +10,8 @@
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
+#include "ns3/ris-error.h"
+#include "ns3/ris-rician-hop-model.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>

@@ -3,10 +3,10 @@
 #ifndef RIS_SCENE_H
 #define RIS_SCENE_H
 
-#include "ris-hop-model.h"
 #include "ris-surface.h"
 
 #include "ns3/random-variable-stream.h"
+#include "ns3/ris-hop-model.h"
 
 #include <memory>
 

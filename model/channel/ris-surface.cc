@@ -2,10 +2,9 @@
 
 #include "ris-surface.h"
 
-#include "ris-error.h"
-
 #include "ns3/bmm-phase-file.h"
 #include "ns3/double.h"
+#include "ns3/ris-error.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 

@@ -2,11 +2,10 @@
 
 #include "ris-trajectory.h"
 
-#include "ris-error.h"
-
 #include "ns3/boolean.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
+#include "ns3/ris-error.h"
 #include "ns3/simulation-singleton.h"
 #include "ns3/simulator.h"
 

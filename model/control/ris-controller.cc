@@ -2,12 +2,12 @@
 
 #include "ris-controller.h"
 
-#include "../channel/ris-choice.h"
-#include "../channel/ris-joined-channel.h"
-#include "../channel/ris-random.h"
+#include "../channel/hop/ris-stock-models.h"
+#include "../channel/loss/ris-joined-channel.h"
 #include "../channel/ris-scene-state.h"
-#include "../channel/ris-stock-models.h"
-#include "ris-plan.h"
+#include "../common/ris-choice.h"
+#include "../common/ris-random.h"
+#include "ris-problem-builder.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/boolean.h"
@@ -402,7 +402,7 @@ RisController::LookForWaitingLinks()
 }
 
 void
-RisController::ContinueFromLatest(const RisPlan& plan,
+RisController::ContinueFromLatest(const RisProblemBuilder& builder,
                                   const Selection& links,
                                   const bmm::Problem& problem,
                                   bmm::Options& options)
@@ -415,12 +415,12 @@ RisController::ContinueFromLatest(const RisPlan& plan,
         options.holdPhases = asked || now < m_phasesDue;
         if (m_warmStart || options.holdPhases)
         {
-            options.warmStart = {m_warmStart ? plan.ToPrecoders(m_latest->grants)
+            options.warmStart = {m_warmStart ? builder.ToPrecoders(m_latest->grants)
                                              : std::vector<bmm::Matrix>(),
                                  latest.theta};
             if (links.forward == m_latestLinks.forward &&
                 links.reverseOnly == m_latestLinks.reverseOnly &&
-                latest.weights.size() == plan.CountLinks())
+                latest.weights.size() == builder.CountLinks())
             {
                 options.warmStart->weights = latest.weights;
             }
@@ -430,12 +430,12 @@ RisController::ContinueFromLatest(const RisPlan& plan,
 }
 
 void
-RisController::Solve(const RisPlan& plan,
+RisController::Solve(const RisProblemBuilder& builder,
                      const bmm::Options& options,
                      RisDesignReport& report) const
 {
     bmm::Result& result = report.result = m_optimizer(report.problem, options);
-    plan.Check(report.problem, result.design);
+    builder.Check(report.problem, result.design);
     // What the designer expects has to follow from the coefficients that the surfaces will have.
     if (options.holdPhases && m_ownOptimizer)
     {
@@ -446,12 +446,12 @@ RisController::Solve(const RisPlan& plan,
     {
         result.rates.resize(0);
     }
-    if (size_t(result.rates.size()) != plan.CountLinks())
+    if (size_t(result.rates.size()) != builder.CountLinks())
     {
         result.rates = bmm::Rates(report.problem, result.design);
         result.objective = bmm::ObjectiveValue(report.problem, result.design);
     }
-    report.grants = plan.ToGrants(report.problem, result.design);
+    report.grants = builder.ToGrants(report.problem, result.design);
 }
 
 void
@@ -460,18 +460,19 @@ RisController::Design(const Selection& links, bool holdPhases)
     const auto scene = GetObject<RisScene>();
     const std::vector<RisStockLink> stockLinks = GetStockLinks();
     WarnOfAnotherBand(*scene, stockLinks);
-    RisPlan plan(scene,
-                 links.forward,
-                 links.forward.empty() ? std::vector<double>() : Schedule(links.forward),
-                 stockLinks);
+    RisProblemBuilder builder(scene,
+                              links.forward,
+                              links.forward.empty() ? std::vector<double>()
+                                                    : Schedule(links.forward),
+                              stockLinks);
     for (const auto& link : links.reverseOnly)
     {
         if (!m_ownOptimizer && !scene->GetSurfaces().empty())
         {
-            plan.AddUplink(link, link->GetWeight());
+            builder.AddUplink(link, link->GetWeight());
         }
     }
-    if (plan.IsEmpty())
+    if (builder.IsEmpty())
     {
         return;
     }
@@ -479,8 +480,9 @@ RisController::Design(const Selection& links, bool holdPhases)
     report->measured = Simulator::Now();
     bmm::Options options = MakeOptions();
     options.holdPhases = holdPhases;
-    report->problem = MakeProblem(plan.Measure(m_estimationError, RisDeriveSeed(options.seed, 0)));
-    ContinueFromLatest(plan, links, report->problem, options);
+    report->problem =
+        MakeProblem(builder.Measure(m_estimationError, RisDeriveSeed(options.seed, 0)));
+    ContinueFromLatest(builder, links, report->problem, options);
     report->phasesHeld = options.holdPhases;
     if (const auto network = GetObject<RisNetwork>())
     {
@@ -490,8 +492,8 @@ RisController::Design(const Selection& links, bool holdPhases)
         network->ReservePilots(m_pilotSymbols * (1 + (designsPhases ? elements : 0)));
     }
 
-    RisChecked([&] { Solve(plan, options, *report); });
-    NS_LOG_INFO("objective " << report->result.objective << " for " << plan.CountLinks()
+    RisChecked([&] { Solve(builder, options, *report); });
+    NS_LOG_INFO("objective " << report->result.objective << " for " << builder.CountLinks()
                              << " links, after " << report->result.iterations << " iterations");
     m_latest = report;
     m_latestLinks = links;
@@ -532,7 +534,8 @@ RisController::GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const
         const auto last = m_weights.find(link->GetIndex());
         weights.push_back(last != m_weights.end() ? last->second : link->GetWeight());
     }
-    return MakeProblem(RisPlan(GetObject<RisScene>(), links, weights, GetStockLinks()).Measure());
+    return MakeProblem(
+        RisProblemBuilder(GetObject<RisScene>(), links, weights, GetStockLinks()).Measure());
 }
 
 bmm::Design
@@ -541,8 +544,9 @@ RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
     const auto scene = GetObject<RisScene>();
     const auto network = GetObject<RisNetwork>();
     bmm::Design design;
-    design.precoders = RisPlan(scene, links, std::vector<double>(links.size()), GetStockLinks())
-                           .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
+    design.precoders =
+        RisProblemBuilder(scene, links, std::vector<double>(links.size()), GetStockLinks())
+            .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
     for (const auto& surface : scene->GetSurfaces())
     {
         design.theta.conservativeResize(design.theta.size() + surface->GetNElements());

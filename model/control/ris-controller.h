@@ -13,7 +13,7 @@
 namespace ns3
 {
 
-class RisPlan;
+class RisProblemBuilder;
 
 /// A design at the moment that it takes effect.
 struct RisDesignReport
@@ -86,11 +86,13 @@ class RisController : public Object
     void LookForWaitingLinks();
     void Design(const Selection& links, bool holdPhases);
     /// Sets where the solver starts, and whether it holds the phases.
-    void ContinueFromLatest(const RisPlan& plan,
+    void ContinueFromLatest(const RisProblemBuilder& builder,
                             const Selection& links,
                             const bmm::Problem& problem,
                             bmm::Options& options);
-    void Solve(const RisPlan& plan, const bmm::Options& options, RisDesignReport& report) const;
+    void Solve(const RisProblemBuilder& builder,
+               const bmm::Options& options,
+               RisDesignReport& report) const;
     void Apply(std::shared_ptr<const RisDesignReport> report);
     void DoDispose() override;
 

@@ -2,7 +2,7 @@
 
 #include "ris-cell-channel.h"
 
-#include "../channel/ris-compat.h"
+#include "../common/ris-compat.h"
 #include "ris-net-device.h"
 
 #include "ns3/double.h"

@@ -2,8 +2,8 @@
 
 #include "ris-network.h"
 
-#include "../channel/ris-compat.h"
-#include "../channel/ris-random.h"
+#include "../common/ris-compat.h"
+#include "../common/ris-random.h"
 #include "ris-cell-channel.h"
 #include "ris-delivery-watch.h"
 #include "ris-lte-link-model.h"

@@ -2,7 +2,7 @@
 
 #include "ris-phy.h"
 
-#include "../channel/ris-random.h"
+#include "../common/ris-random.h"
 #include "ris-mmse.h"
 #include "ris-network.h"
 #include "ris-signal.h"

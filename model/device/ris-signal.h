@@ -3,7 +3,7 @@
 #ifndef RIS_SIGNAL_H
 #define RIS_SIGNAL_H
 
-#include "../channel/ris-precoded-signal.h"
+#include "../channel/loss/ris-precoded-signal.h"
 #include "ris-block-report.h"
 #include "ris-link-model.h"
 

@@ -2,7 +2,7 @@
 
 #include "ris-slot.h"
 
-#include "../channel/ris-compat.h"
+#include "../common/ris-compat.h"
 #include "ris-arq.h"
 #include "ris-mmse.h"
 

@@ -2,10 +2,10 @@
 
 #include "bmm-design-file.h"
 
-#include "bmm-array-writer.h"
 #include "bmm-sizes.h"
 #include "bmm-text.h"
 #include "bmm-variables.h"
+#include "format/bmm-array-writer.h"
 
 namespace ns3::bmm
 {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "bmm-array-writer.h"
 #include "bmm-problem-file.h"
 #include "bmm-sizes.h"
 #include "bmm-text.h"
+#include "format/bmm-array-writer.h"
 
 #include <algorithm>
 

@@ -2,9 +2,9 @@
 
 #include "bmm-table.h"
 
-#include "bmm-byte-reader.h"
 #include "bmm-file-limits.h"
 #include "bmm-text.h"
+#include "format/bmm-byte-reader.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #ifndef BMM_VARIABLES_H
 #define BMM_VARIABLES_H
 
-#include "bmm-array.h"
+#include "format/bmm-array.h"
 
 #include "ns3/bmm-problem.h"
 

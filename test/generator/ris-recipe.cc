@@ -2,7 +2,7 @@
 
 #include "ris-recipe.h"
 
-#include "../../model/channel/ris-random.h"
+#include "../../model/common/ris-random.h"
 
 #include <array>
 #include <sstream>

@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-recorder.h"
+
+#include "../../model/channel/ris-scene-state.h"
+#include "ris-output-folder.h"
+#include "ris-scene-tables.h"
+
+#include "ns3/bmm-design-file.h"
+#include "ns3/bmm-output-file.h"
+#include "ns3/bmm-problem-file.h"
+#include "ns3/ris-controller.h"
+#include "ns3/ris-error.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <iomanip>
+#include <sstream>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// How the files that the module writes begin.
+constexpr const char* MAT_SIGNATURE = "MATLAB 5.0 MAT-file, written by the ris module";
+constexpr const char* COVERAGE_SIGNATURE = "x_m,y_m,with_db,without_db";
+constexpr const char* REPORT_SIGNATURE =
+    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n<meta name=\"viewport\"";
+
+} // namespace
+
+class RisRecorder::Files
+{
+  public:
+    Files(const std::string& folder, Ptr<RisScene> scene)
+        : m_folder(folder),
+          m_scene(scene),
+          m_flows(m_folder / "flows.csv"),
+          m_sinr(m_folder / "sinr.csv")
+    {
+    }
+
+    /// Connects to what the scene has and was not connected to yet. The callbacks hold only a weak
+    /// pointer, so that a recorder that is dropped leaves nothing.
+    static void Listen(const std::weak_ptr<Files>& weak)
+    {
+        const auto files = weak.lock();
+        const auto network = files ? files->m_scene->GetObject<RisNetwork>() : nullptr;
+        if (!network)
+        {
+            return;
+        }
+        if (!std::exchange(files->m_network, network))
+        {
+            network->TraceConnectWithoutContext("RxBlock",
+                                                Bind<RisBlockReport>(weak, &Files::OnBlock));
+        }
+        if (const auto controller = network->GetObject<RisController>();
+            controller && !files->m_channels)
+        {
+            files->m_channels.emplace(files->m_folder / "channels.mat");
+            files->m_designs.emplace(files->m_folder / "design.mat");
+            controller->TraceConnectWithoutContext("Design",
+                                                   Bind<RisDesignReport>(weak, &Files::OnDesign));
+        }
+    }
+
+    void Commit(const RisFlowHelper& flows, bool geometry)
+    {
+        // What was measured cannot be made again, so it is safe before anything else is tried.
+        flows.WriteCsv(m_flows.Stream());
+        m_flows.Commit();
+        StartSinrTable();
+        m_sinr.Commit();
+        m_folder.RemoveStale("report.html", REPORT_SIGNATURE);
+        m_folder.RemoveStale("coverage.csv", COVERAGE_SIGNATURE);
+        if (m_applied.empty())
+        {
+            m_folder.RemoveStale("channels.mat", MAT_SIGNATURE);
+            m_folder.RemoveStale("design.mat", MAT_SIGNATURE);
+        }
+        else
+        {
+            m_channels->Commit();
+            m_designs->Commit();
+        }
+        Write("flow-nodes.csv", [&](std::ostream& stream) { flows.WriteNodesCsv(stream); });
+        if (RisSceneState::Of(*m_scene).retired)
+        {
+            RisWarn("a RisRecorder is committed after Simulator::Destroy, so phases.csv, "
+                    "layout.csv and "
+                    "coverage.csv have no rows; commit it before");
+            geometry = false;
+        }
+        Write("phases.csv", [this](std::ostream& stream) { RisWritePhases(stream, m_scene); });
+        const Ptr<RisScene> placed = geometry ? m_scene : nullptr;
+        Write("layout.csv", [&](std::ostream& stream) { RisWriteLayout(stream, placed); });
+        Write("coverage.csv", [&](std::ostream& stream) { WriteCoverage(stream, placed); });
+    }
+
+  private:
+    void Write(const std::string& name, const std::function<void(std::ostream&)>& fill) const
+    {
+        bmm::OutputFile file(m_folder / name);
+        fill(file.Stream());
+        file.Commit();
+    }
+
+    /// A model that fails at a point of the map is no reason to fail the run.
+    static void WriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
+    {
+        const bool threw = RisThrowOnError(true);
+        std::ostringstream table;
+        table.imbue(stream.getloc());
+        try
+        {
+            RisWriteCoverage(table, scene);
+            stream << table.str();
+        }
+        catch (const bmm::Error& error)
+        {
+            RisWarn(std::string("coverage.csv has no rows: ") + error.what());
+            RisWriteCoverage(stream, nullptr);
+        }
+        RisThrowOnError(threw);
+    }
+
+    void StartSinrTable()
+    {
+        if (!m_wideband)
+        {
+            UintegerValue subbands(1);
+            if (m_network)
+            {
+                m_network->GetAttribute("Subbands", subbands);
+            }
+            m_wideband = subbands.Get() > 1;
+            m_sinr.Stream() << "time_s,snapshot,link,stream,sinr_db,bits,ok"
+                            << (*m_wideband ? ",subband\n" : "\n") << std::fixed;
+        }
+    }
+
+    template <class Report>
+    static Callback<void, const Report&> Bind(const std::weak_ptr<Files>& weak,
+                                              void (Files::*handler)(const Report&))
+    {
+        return Callback<void, const Report&>([weak, handler](const Report& report) {
+            if (const auto files = weak.lock())
+            {
+                RisChecked([&] { (*files.*handler)(report); });
+            }
+        });
+    }
+
+    void OnDesign(const RisDesignReport& report)
+    {
+        if (m_applied.empty())
+        {
+            m_links = m_network->GetLinks();
+        }
+        else if (m_links.size() < m_network->GetLinks().size())
+        {
+            RisWarn(
+                "channels.mat and design.mat hold only the links of the first design, since their "
+                "sizes are fixed; to have a later user in them, install it at the start as an "
+                "inactive link");
+        }
+        try
+        {
+            if (!m_stopped)
+            {
+                Append(report);
+            }
+        }
+        catch (const bmm::Error& error)
+        {
+            // A file that is full, or sizes that have changed, are no reason to lose the run.
+            if (m_applied.empty())
+            {
+                throw;
+            }
+            RisWarn("only the first " + std::to_string(m_applied.size()) +
+                    " designs are recorded: " + error.what());
+            m_stopped = true;
+        }
+        m_applied.push_back(Simulator::Now());
+    }
+
+    void Append(const RisDesignReport& report)
+    {
+        const auto controller = m_scene->GetObject<RisController>();
+        const bmm::Problem problem = controller->GetTrueProblem(m_links);
+        bmm::Result result = report.result;
+        result.design = controller->GetDesignInForce(m_links);
+        result.rates = bmm::Rates(problem, result.design);
+        m_channels->Append(problem);
+        m_designs->Append(problem, result);
+    }
+
+    void OnBlock(const RisBlockReport& block)
+    {
+        if (block.direction != RisDirection::FORWARD)
+        {
+            return;
+        }
+        StartSinrTable();
+        // A design that is applied in mid-slot is not the one that the block was sent with.
+        std::ostream& row = m_sinr.Stream();
+        row << std::setprecision(3) << block.sent.GetSeconds() << ','
+            << std::upper_bound(m_applied.begin(), m_applied.end(), block.sent) - m_applied.begin()
+            << ',' << block.link + 1 << ',' << block.stream + 1 << ',' << std::setprecision(4)
+            << 10 * std::log10(std::max(block.sinr, 1e-30)) << ',' << block.bits << ','
+            << block.decoded;
+        if (*m_wideband)
+        {
+            row << ',' << block.subband + 1;
+        }
+        row << '\n';
+    }
+
+    RisOutputFolder m_folder;
+    Ptr<RisScene> m_scene;
+    Ptr<RisNetwork> m_network;
+    bmm::OutputFile m_flows;
+    bmm::OutputFile m_sinr;
+    std::optional<bmm::ProblemWriter> m_channels;
+    std::optional<bmm::DesignWriter> m_designs;
+    std::vector<Ptr<RisLink>> m_links;
+    std::optional<bool> m_wideband; ///< unset until sinr.csv has its header
+    bool m_stopped{false};          ///< the two files of snapshots take no more
+    std::vector<Time> m_applied;    ///< when each design took effect
+};
+
+RisRecorder::RisRecorder(const std::string& folder, Ptr<RisScene> scene)
+{
+    RisChecked([&] {
+        m_files = std::make_shared<Files>(folder, scene);
+        Files::Listen(m_files);
+    });
+    RisSceneState::Of(*scene).onAggregate.emplace_back(
+        [files = std::weak_ptr(m_files)] { RisChecked([&] { Files::Listen(files); }); });
+}
+
+RisRecorder::~RisRecorder() = default;
+
+void
+RisRecorder::Commit(const RisFlowHelper& flows, bool geometry)
+{
+    if (!m_files)
+    {
+        RisFail("a RisRecorder is committed twice");
+    }
+    RisChecked([&] { std::exchange(m_files, nullptr)->Commit(flows, geometry); });
+}
+
+} // namespace ns3

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-scene-tables.h"
+
+#include "../../model/channel/ris-stock-device.h"
+
+#include "ns3/building-list.h"
+#include "ns3/building.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/names.h"
+#include "ns3/node-list.h"
+#include "ns3/ris-controller.h"
+
+#include <Eigen/Geometry>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// A CSV field that a spreadsheet shows as text.
+std::string
+Text(const std::string& text)
+{
+    std::string field = "\"";
+    for (size_t i = 0; i < text.size(); ++i)
+    {
+        // Where cells are split at semicolons or tabs, a formula could also start after those.
+        const bool startsCell =
+            i == 0 || std::string(";\t\r\n").find(text[i - 1]) != std::string::npos;
+        const size_t next = text.find_first_not_of(" \t\r\n\"", i);
+        if (startsCell && next != std::string::npos && next == text.find_first_of("=+-@", i))
+        {
+            field += '\'';
+        }
+        field.append(text[i] == '"' ? 2 : 1, text[i]);
+    }
+    return field + '"';
+}
+
+struct Site
+{
+    Ptr<Node> node;
+    std::string role;
+    RisAperture array;
+};
+
+bool
+StartsLinks(const Ptr<Node>& node)
+{
+    return RisHasDevice(node, [](const Ptr<NetDevice>& device) {
+        const auto own = DynamicCast<RisNetDevice>(device);
+        return own && !own->GetLinks().empty() && own->GetLinks()[0]->GetTransmitter() == own;
+    });
+}
+
+/// ns-3 aborts on a point that lies in two buildings, as on a wall that they share.
+bool
+IsInSeveralBuildings(const Vector& point)
+{
+    return std::count_if(BuildingList::Begin(),
+                         BuildingList::End(),
+                         [&point](const auto& building) { return building->IsInside(point); }) > 1;
+}
+
+std::vector<Site>
+Sites(Ptr<RisScene> scene)
+{
+    std::vector<Site> sites;
+    const auto controller = scene ? scene->GetObject<RisController>() : nullptr;
+    const auto links = controller ? controller->GetStockLinks() : std::vector<RisStockLink>();
+    for (auto entry = NodeList::Begin(); scene && entry != NodeList::End(); ++entry)
+    {
+        const Ptr<Node>& node = *entry;
+        const auto surface = node->GetObject<RisSurface>();
+        if (surface)
+        {
+            sites.push_back({node, "surface", surface->GetAperture(scene->GetFrequency())});
+        }
+        if (node->GetObject<MobilityModel>() && node->GetNDevices() > 0)
+        {
+            const auto antennas = scene->GetAntennas(node);
+            const bool sends = std::any_of(links.begin(), links.end(), [&node](const auto& link) {
+                return link.transmitter == node;
+            });
+            sites.push_back({node,
+                             sends || StartsLinks(node) || scene->IsTransmitter(*antennas)
+                                 ? "transmitter"
+                                 : "receiver",
+                             antennas->GetAperture(scene->GetFrequency())});
+        }
+    }
+    return sites;
+}
+
+} // namespace
+
+void
+RisWriteLayout(std::ostream& stream, Ptr<RisScene> scene)
+{
+    stream << "node,name,role,x_m,y_m,z_m,rows,columns,normal_x,normal_y,normal_z\n";
+    for (const auto& [node, role, array] : Sites(scene))
+    {
+        stream << node->GetId() << ',' << Text(Names::FindName(node)) << ',' << role << ','
+               << array.centre.x() << ',' << array.centre.y() << ',' << array.centre.z() << ','
+               << array.rows << ',' << array.columns << ',' << array.normal.x() << ','
+               << array.normal.y() << ',' << array.normal.z() << '\n';
+    }
+}
+
+void
+RisWritePhases(std::ostream& stream, Ptr<RisScene> scene)
+{
+    stream << "surface,node,row,column,phase_deg,amplitude\n";
+    uint32_t number = 0;
+    for (const auto& surface : scene->GetSurfaces())
+    {
+        ++number;
+        const Eigen::VectorXcd& theta = surface->GetReflections();
+        for (Eigen::Index n = 0; n < theta.size(); ++n)
+        {
+            stream << number << ',' << surface->GetNode()->GetId() << ','
+                   << n / surface->GetColumns() + 1 << ',' << n % surface->GetColumns() + 1 << ','
+                   << std::arg(theta[n]) * 180 / M_PI << ',' << std::abs(theta[n]) << '\n';
+        }
+    }
+}
+
+void
+RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
+{
+    constexpr double POINTS = 3000;
+    stream << "x_m,y_m,with_db,without_db\n";
+    Eigen::AlignedBox2d area;
+    std::vector<Ptr<RisArray>> transmitters;
+    double height = 0;
+    double receivers = 0;
+    for (const auto& site : Sites(scene))
+    {
+        area.extend(site.array.centre.head<2>());
+        if (site.role == "transmitter")
+        {
+            transmitters.push_back(scene->GetAntennas(site.node));
+        }
+        else if (site.role == "receiver")
+        {
+            height += (site.array.centre.z() - height) / ++receivers;
+        }
+    }
+    if (transmitters.empty())
+    {
+        return;
+    }
+    if (receivers == 0)
+    {
+        height = transmitters[0]->GetAperture(scene->GetFrequency()).centre.z();
+    }
+    const Eigen::Vector2d margin = Eigen::Vector2d::Constant(1 + 0.1 * area.diagonal().norm());
+    area = {area.min() - margin, area.max() + margin};
+
+    // Each probe has fading of its own, and the mean over them smooths it. Large surfaces get
+    // fewer.
+    double elements = 1;
+    for (const auto& surface : scene->GetSurfaces())
+    {
+        elements += surface->GetNElements();
+    }
+    std::vector<Ptr<Node>> probes(std::clamp<size_t>(std::lround(1000 / elements), 1, 4));
+    for (auto& probe : probes)
+    {
+        probe = CreateObject<Node>();
+        probe->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+    }
+    const double step = std::sqrt(area.volume() / POINTS);
+    const Eigen::Array2i counts = (area.sizes() / step).array().ceil().cast<int>();
+    for (int point = 0; point < counts.prod(); ++point)
+    {
+        const int row = point / counts.x();
+        const Eigen::Vector2d place =
+            area.min() + step * Eigen::Vector2d(point % counts.x() + 0.5, row + 0.5);
+        Eigen::Array2d best = Eigen::Array2d::Constant(1e-30);
+        // Such a point is taken above the roofs, since the map needs all points of its grid.
+        Vector point3d(place.x(), place.y(), height);
+        while (IsInSeveralBuildings(point3d))
+        {
+            point3d.z += 1;
+        }
+        for (const auto& transmitter : transmitters)
+        {
+            Eigen::Array2d sum = Eigen::Array2d::Zero();
+            for (const auto& probe : probes)
+            {
+                probe->GetObject<MobilityModel>()->SetPosition(point3d);
+                const auto antenna = scene->GetAntennas(probe);
+                sum[0] +=
+                    scene->GetChannel(transmitter, antenna, scene->GetFrequency()).squaredNorm();
+                sum[1] += scene->GetHop(transmitter, antenna, scene->GetFrequency()).squaredNorm();
+            }
+            best = best.max(sum / double(probes.size()));
+        }
+        stream << place.x() << ',' << place.y() << ',' << 10 * std::log10(best[0]) << ','
+               << 10 * std::log10(best[1]) << '\n';
+    }
+}
+
+} // namespace ns3

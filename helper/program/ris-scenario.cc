@@ -1,0 +1,405 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-scenario.h"
+
+#include "../output/ris-link-meter.h"
+#include "../output/ris-pcap-files.h"
+#include "ris-progress.h"
+
+#include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/ris-error.h"
+#include "ns3/ris-recorder.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <filesystem>
+#include <sstream>
+
+namespace ns3
+{
+
+namespace
+{
+
+const RisScenarioOptions DEFAULTS;
+
+TimeValue
+Milliseconds(double count)
+{
+    return NanoSeconds(std::llround(count * 1e6));
+}
+
+/// Whether an option is to override the default of its attribute.
+template <class Value>
+bool
+IsSet(const RisScenarioOptions& options, const char* name, Value RisScenarioOptions::*member)
+{
+    return options.*member != DEFAULTS.*member || options.optimizer.WasGiven(name);
+}
+
+void
+SetFading(Ptr<RisScene> scene, const RisScenarioOptions& options)
+{
+    bool taken = false;
+    for (const char* kind : {"DirectHop", "ToSurfaceHop", "BetweenSurfacesHop", "FromSurfaceHop"})
+    {
+        PointerValue model;
+        scene->GetAttribute(kind, model);
+        if (IsSet(options, "fading", &RisScenarioOptions::fading))
+        {
+            taken |= model.GetObject()->SetAttributeFailSafe("Fading", StringValue(options.fading));
+        }
+        if (IsSet(options, "delay-spread", &RisScenarioOptions::delaySpread))
+        {
+            taken |=
+                model.GetObject()->SetAttributeFailSafe("DelaySpread",
+                                                        Milliseconds(options.delaySpread / 1e6));
+        }
+    }
+    if (!taken && options.channels.empty() &&
+        (options.fading != DEFAULTS.fading || options.delaySpread != DEFAULTS.delaySpread))
+    {
+        RisWarn("--fading and --delay-spread have no effect on these hop models; they are for "
+                "RisRicianHopModel");
+    }
+}
+
+/// Refuses options that cannot work together, and names those that will have no effect.
+void
+CheckOptions(const RisScenarioOptions& options)
+{
+    const bmm::ReadOptions& read = options.read;
+    if (options.channels.empty() && (read.powerDbm || read.noiseDbm))
+    {
+        RisFail("--power-dbm and --noise-dbm are for --channels; without it, use --tx-power and "
+                "--ns3::RisPhy::NoiseDensity");
+    }
+    if (options.channels.empty() &&
+        read.variables.size() + read.transposed.size() + read.conjugated.size() > 0)
+    {
+        RisFail("--variables, --transpose and --conjugate need --channels");
+    }
+    if (options.draw.empty() && options.draws != DEFAULTS.draws)
+    {
+        RisFail("--draws needs --draw, the file to write");
+    }
+    const auto geometry = [](const RisScenarioOptions& o) {
+        return std::tie(o.users,
+                        o.antennas,
+                        o.elements,
+                        o.distance,
+                        o.txPower,
+                        o.subbands,
+                        o.fading,
+                        o.delaySpread,
+                        o.speed);
+    };
+    if (!options.channels.empty() && geometry(options) != geometry(DEFAULTS))
+    {
+        RisWarn(
+            "--channels sets the sizes, the power and the fading; their options have no effect");
+    }
+    const bmm::Objective objective = options.optimizer.objective;
+    if (options.scheduler != DEFAULTS.scheduler &&
+        (objective == bmm::Objective::MIN_RATE || objective == bmm::Objective::MIN_SINR))
+    {
+        RisWarn("a minimum ignores weights, so --scheduler has no effect");
+    }
+}
+
+std::string
+Count(size_t count, const std::string& noun)
+{
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string
+Summarize(Ptr<RisNetwork> network, Time duration)
+{
+    size_t elements = 0;
+    for (const auto& surface : network->GetScene()->GetSurfaces())
+    {
+        elements += surface->GetNElements();
+    }
+    const RisSubband last = network->GetSubbands().back();
+    UintegerValue period;
+    network->GetAttribute("ReversePeriod", period);
+    std::ostringstream text;
+    text << Count(network->GetLinks().size(), "link") << ", "
+         << Count(network->GetScene()->GetSurfaces().size(), "surface") << ", "
+         << Count(elements, "element") << "; " << duration.GetSeconds() << " s in "
+         << (last.firstBlock + last.blocks) * RisNetwork::RESOURCE_BLOCK_HZ / 1e6 << " MHz, "
+         << (period.Get() ? 100 - 100.0 / period.Get() : 100) << "% of slots forward";
+    return text.str();
+}
+
+} // namespace
+
+RisScenario::RisScenario(Layout layout)
+    : m_layout(std::move(layout))
+{
+}
+
+NetDeviceContainer
+RisScenario::Downlink(RisScenario& scenario, RisHelper& ris)
+{
+    const double d = scenario.options.distance;
+    const auto baseStation = scenario.Place(Vector(0, 0, 10));
+    ris.InstallSurfaces(scenario.Place(Vector(d, 0, 10)));
+    return ris.InstallCell(baseStation,
+                           scenario.Scatter(scenario.options.users, Vector(d, 30, 0), 10));
+}
+
+Ptr<Node>
+RisScenario::Place(const Vector& position)
+{
+    const auto node = CreateObject<Node>();
+    const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+    mobility->SetPosition(position);
+    node->AggregateObject(mobility);
+    return node;
+}
+
+NodeContainer
+RisScenario::Scatter(uint32_t count, const Vector& centre, double radius, bool moving)
+{
+    const auto around = [this](double length) {
+        const double angle = m_positions->GetValue(0, 2 * M_PI);
+        return Vector(length * std::cos(angle), length * std::sin(angle), 0);
+    };
+    NodeContainer nodes;
+    for (uint32_t i = 0; i < count; ++i)
+    {
+        const auto node = Place(centre + around(radius * std::sqrt(m_positions->GetValue(0, 1))));
+        node->GetObject<ConstantVelocityMobilityModel>()->SetVelocity(
+            around(moving ? options.speed : 0));
+        nodes.Add(node);
+    }
+    return nodes;
+}
+
+void
+RisScenario::Configure(RisHelper& ris) const
+{
+    using Options = RisScenarioOptions;
+    if (IsSet(options, "elements", &Options::elements))
+    {
+        auto rows = static_cast<uint32_t>(std::sqrt(options.elements));
+        while (rows > 1 && options.elements % rows != 0)
+        {
+            --rows;
+        }
+        ris.SetSurfaceAttribute("Rows", UintegerValue(rows));
+        ris.SetSurfaceAttribute("Columns", UintegerValue(options.elements / rows));
+    }
+
+    if (IsSet(options, "antennas", &Options::antennas))
+    {
+        ris.SetTransmitterArrayAttribute("Rows", UintegerValue(1));
+        ris.SetTransmitterArrayAttribute("Columns", UintegerValue(options.antennas));
+    }
+    UintegerValue blocks(options.resourceBlocks);
+    if (IsSet(options, "resource-blocks", &Options::resourceBlocks))
+    {
+        ris.SetNetworkAttribute("ResourceBlocks", blocks);
+    }
+    else
+    {
+        CreateObject<RisNetwork>()->GetAttribute("ResourceBlocks", blocks);
+    }
+    // --tx-power is a density, which another band keeps unless the attribute gives the power.
+    TypeId::AttributeInformation power;
+    RisPhy::GetTypeId().LookupAttributeByName("TxPower", &power);
+    if (IsSet(options, "tx-power", &Options::txPower) ||
+        (options.resourceBlocks != DEFAULTS.resourceBlocks &&
+         power.initialValue == power.originalInitialValue))
+    {
+        const double widening = blocks.Get() * RisNetwork::RESOURCE_BLOCK_HZ / 240e3;
+        ris.SetPhyAttribute("TxPower", DoubleValue(options.txPower + 10 * std::log10(widening)));
+    }
+    if (IsSet(options, "subbands", &Options::subbands))
+    {
+        ris.SetNetworkAttribute("Subbands", UintegerValue(options.subbands));
+    }
+    if (IsSet(options, "link-model", &Options::linkModel))
+    {
+        ris.SetLinkModel(options.linkModel == "finite-blocklength"
+                             ? "ns3::RisFiniteBlocklengthLinkModel"
+                             : "ns3::RisLteLinkModel");
+    }
+    if (IsSet(options, "coherence", &Options::coherence))
+    {
+        ris.SetSceneAttribute("CoherenceTime", Milliseconds(options.coherence));
+    }
+}
+
+RisOptimizerHelper
+RisScenario::MakeOptimizer() const
+{
+    RisOptimizerHelper optimizer;
+    optimizer.SetOptions(options.optimizer);
+    using Options = RisScenarioOptions;
+    for (const auto& [option, name, member] :
+         {std::tuple{"period", "Period", &Options::period},
+          {"phase-period", "PhasePeriod", &Options::phasePeriod},
+          {"delay", "Delay", &Options::delay}})
+    {
+        if (IsSet(options, option, member))
+        {
+            optimizer.SetAttribute(name, Milliseconds(options.*member));
+        }
+    }
+    for (const auto& [option, name, member] :
+         {std::tuple{"error", "EstimationError", &Options::error},
+          {"pilots", "PilotSymbols", &Options::pilots}})
+    {
+        if (IsSet(options, option, member))
+        {
+            optimizer.SetAttribute(name, DoubleValue(options.*member));
+        }
+    }
+    if (IsSet(options, "scheduler", &Options::scheduler))
+    {
+        optimizer.SetScheduler(options.scheduler == "fixed" ? "ns3::RisFixedScheduler"
+                               : options.scheduler == "queue"
+                                   ? "ns3::RisQueueScheduler"
+                                   : "ns3::RisProportionalFairScheduler");
+    }
+    return optimizer;
+}
+
+std::vector<RisLinkResult>
+RisScenario::Run()
+{
+    if (options.pcap && options.out.empty())
+    {
+        RisFail("--pcap needs --out, the folder for its files");
+    }
+    if ((options.duration > 0 && options.duration < 1e-3) ||
+        (options.period > 0 && options.period < 1))
+    {
+        RisFail("--duration and --period are at least one slot of 1 ms");
+    }
+    if (std::error_code absent;
+        !options.out.empty() &&
+        std::filesystem::equivalent(options.channels, options.out + "/channels.mat", absent))
+    {
+        RisFail(options.channels + " would be overwritten; choose another folder for --out");
+    }
+    std::optional<bmm::ProblemFile> file;
+    if (!options.channels.empty())
+    {
+        RisChecked([&] { file.emplace(options.channels, options.read); });
+    }
+    RestartPositions();
+    RisHelper ris;
+    Configure(ris);
+    const NetDeviceContainer devices = file ? ris.InstallReplay(*file) : m_layout(*this, ris);
+    SetFading(ris.GetScene(), options);
+    const Time coherence = ris.GetScene()->GetCoherenceTime();
+    const Time duration = options.duration > 0 ? Milliseconds(options.duration * 1e3).Get()
+                          : file ? TimeStep(coherence.GetTimeStep() * file->Snapshots())
+                                 : Seconds(1);
+
+    const auto controller = MakeOptimizer().Install(devices);
+    if (file)
+    {
+        controller->SetOptimizer([file, coherence](const bmm::Problem& problem,
+                                                   bmm::Options solver) {
+            solver.initialPhases = file->InitialPhases(Simulator::Now().GetTimeStep() /
+                                                       coherence.GetTimeStep() % file->Snapshots());
+            if (solver.initialPhases.size() > 0 && !solver.holdPhases &&
+                solver.method != bmm::Method::FAST)
+            {
+                solver.warmStart.reset();
+            }
+            return bmm::Solve(problem, solver);
+        });
+    }
+    if (prepare && options.optimizer.solver.method != bmm::Method::NONE)
+    {
+        prepare(controller);
+    }
+    RisFlowHelper flows;
+    flows.Install(devices, DataRate(static_cast<uint64_t>(std::ceil(options.load * 1e6))));
+    ris.AssignStreams(1);
+    m_summary = Summarize(ris.GetNetwork(), duration);
+
+    RisLinkMeter meter(ris.GetNetwork(), controller);
+    std::optional<RisRecorder> recorder;
+    std::optional<RisPcapFiles> pcap;
+    if (!options.out.empty())
+    {
+        recorder.emplace(options.out, ris.GetScene());
+        pcap.emplace(options.out, options.pcap ? devices : NetDeviceContainer());
+    }
+    RisRunFor(duration);
+    const std::vector<RisLinkResult> results = meter.GetResults(flows);
+    if (recorder)
+    {
+        recorder->Commit(flows, !file);
+        pcap->Commit();
+    }
+    Simulator::Destroy();
+    return results;
+}
+
+void
+RisScenario::RestartPositions()
+{
+    m_positions = CreateObject<UniformRandomVariable>();
+    m_positions->SetStream(0);
+}
+
+void
+RisScenario::Draw(const std::string& path, uint32_t count)
+{
+    if (!options.channels.empty())
+    {
+        RisFail("--draw takes its channels from the geometry, not from --channels");
+    }
+    RestartPositions();
+    RisChecked([&] {
+        bmm::ProblemWriter writer(path);
+        for (int64_t stream = 1; count > 0; --count)
+        {
+            RisHelper ris;
+            Configure(ris);
+            const auto controller = MakeOptimizer().Install(m_layout(*this, ris));
+            SetFading(ris.GetScene(), options);
+            stream += ris.GetScene()->AssignStreams(stream);
+            writer.Append(controller->GetTrueProblem(ris.GetNetwork()->GetLinks()));
+            Simulator::Destroy();
+        }
+        writer.Commit();
+    });
+}
+
+void
+RisScenario::Report(std::ostream& stream)
+{
+    CheckOptions(options);
+    if (!options.draw.empty())
+    {
+        Draw(options.draw, options.draws);
+        stream << Count(options.draws, "snapshot") << " drawn\n";
+        return;
+    }
+    const bmm::Method method = options.optimizer.solver.method;
+    std::vector<std::pair<std::string, std::vector<RisLinkResult>>> runs;
+    runs.emplace_back(method == bmm::Method::NONE ? "no surface" : "with surface", Run());
+    if (options.compare && method != bmm::Method::NONE)
+    {
+        RisScenario bare(*this);
+        bare.options.optimizer.solver.method = bmm::Method::NONE;
+        bare.options.out.clear();
+        bare.options.pcap = false;
+        runs.emplace_back("no surface", bare.Run());
+    }
+    stream << m_summary << "\n\n";
+    RisPrintLinks(stream, runs);
+}
+
+} // namespace ns3

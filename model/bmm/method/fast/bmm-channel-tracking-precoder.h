@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_CHANNEL_TRACKING_PRECODER_H
+#define BMM_CHANNEL_TRACKING_PRECODER_H
+
+#include "../../numeric/bmm-soft-maximum.h"
+#include "../bmm-zero-forcing.h"
+
+namespace ns3::bmm
+{
+
+/**
+ * One transmitter's precoder as a function of the channel and of free variables Z, c and a:
+ *
+ *     V = (J(E) C + Z) diag(c),     W = a V / sqrt(soft maximum of V's loads).
+ *
+ * E = B^H H / sqrt(gamma) is the channel behind the weighted receive filters of an anchor, and
+ * J(E) C is the precoder that BMM would choose there. It keeps its nulls when the phases move, so
+ * the phases can take long steps at any SINR. The amplitude a is at most 1.
+ */
+class ChannelTrackingPrecoder
+{
+  public:
+    /// The variables lie from `offset` on. A transmitter that is `alone` in its resource keeps a
+    /// = 1.
+    ChannelTrackingPrecoder(const NormalizedTransmitter& transmitter, Index offset, bool alone);
+
+    Index End() const
+    {
+        return m_amplitude + 1;
+    }
+
+    /**
+     * Sets the variables so that they give `precoder`.
+     * @param filtered B^H H with the weights' square roots, for the whole resource
+     * @param target C, for the whole resource
+     * @param price gamma, the gain per unit of power
+     * @param curvatures of the objective in the logarithm of each stream's amplitude
+     */
+    void Anchor(const Matrix& precoder,
+                const Matrix& filtered,
+                const Matrix& target,
+                double price,
+                const Eigen::VectorXd& curvatures,
+                Eigen::VectorXd& x);
+
+    /// Writes the transmitter's block of the resource's `precoder`.
+    void Apply(Eigen::VectorXd& x, const Matrix& filtered, Matrix& precoder);
+
+    /// Turns the gradient in conj(W) into those in the variables and in conj(filtered).
+    void Pull(const Matrix& byPrecoder, Eigen::VectorXd& gradient, Matrix& byFiltered);
+
+    void Precondition(Eigen::VectorXd& vector);
+
+    /// Multiplies by the inverse of gamma (E^H E + I), the cost of a beam in interference and
+    /// power.
+    void DivideByCost(Matrix& beams) const;
+
+    SoftMaximum load; ///< of the logarithms of the limits' loads
+
+  private:
+    Eigen::Map<Matrix> Free(Eigen::VectorXd& x) const;
+    void Follow(const Matrix& filtered);
+    /// The soft maximum of the loads of m_beams.
+    double MeasureLoad();
+
+    const NormalizedTransmitter& m_sender;
+    bool m_alone;
+    Index m_offset;    ///< where Z lies
+    Index m_scales;    ///< where c lies
+    Index m_amplitude; ///< where a lies
+    double m_inverseRoot{1};
+    Matrix m_target;
+    Eigen::VectorXd m_inverseCurvatures; ///< of c and a
+    Matrix m_effective;                  ///< E
+    RegularizedInverse m_inverse;
+    Matrix m_followed; ///< J C
+    Matrix m_unscaled; ///< J C + Z
+    Matrix m_beams;    ///< V
+    Eigen::VectorXd m_c;
+    double m_a{1};
+    double m_norm{1}; ///< W = a V / m_norm
+    Matrix m_image;
+    Eigen::VectorXd m_loads;
+    Matrix m_byBeams;
+    Matrix m_byTarget;
+    Matrix m_error;
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_CHANNEL_TRACKING_PRECODER_H

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_LOG_DET_INITIALIZER_H
+#define BMM_LOG_DET_INITIALIZER_H
+
+#include "../../numeric/bmm-lbfgs.h"
+#include "../bmm-zero-forcing.h"
+#include "bmm-surface-variables.h"
+
+namespace ns3::bmm
+{
+
+/**
+ * How wide the phases open the channels, before there are precoders: the sum over the transmitters
+ * of log det(I + H^H Q H), where H leads to the transmitter's own links and the diagonal Q splits
+ * its power among them. Of the variables, only the angles count.
+ */
+class LogDetInitializer : public SmoothFunction
+{
+  public:
+    LogDetInitializer(State& state, SurfaceVariables& angles);
+
+    /// Splits each transmitter's power in proportion to its links' `shares`.
+    void SetShares(const Eigen::VectorXd& shares);
+
+    double Value(Eigen::VectorXd& x) override;
+    void Gradient(Eigen::VectorXd& gradient) override;
+    void Precondition(Eigen::VectorXd& vector) override;
+
+  private:
+    struct Part
+    {
+        size_t resource;
+        const NormalizedTransmitter* transmitter;
+        Range rows;
+        double weight;
+        Eigen::VectorXd amplitudes; ///< the square root of Q
+        Matrix scaled;
+        RegularizedInverse inverse;
+    };
+
+    State& m_state;
+    SurfaceVariables& m_surfaces;
+    std::vector<Part> m_parts;
+    std::vector<Matrix> m_byChannels;
+    Vector m_byTheta;
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_LOG_DET_INITIALIZER_H

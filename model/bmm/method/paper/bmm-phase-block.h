@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_PHASE_BLOCK_H
+#define BMM_PHASE_BLOCK_H
+
+#include "bmm-block.h"
+
+namespace ns3::bmm
+{
+
+/// The paper's theta block: the coefficients of one surface, in which the channel is linear.
+class PhaseBlock : public Block
+{
+  public:
+    /// A `serial` block moves one element after the other, each by its own curvature.
+    PhaseBlock(State& state, size_t surface, bool serial);
+
+    void Anchor() override;
+    void Maximize(const Eigen::VectorXd& weights, double stiffness) override;
+    void AddGains(Eigen::VectorXd& values) override;
+    double Commit() override;
+
+  private:
+    /// A step d changes LinkMinorizer's Z by heard^H diag(d) sent.
+    struct ResourcePart
+    {
+        Matrix heard; ///< P^H B: elements x streams
+        Matrix sent;  ///< F W: elements x streams
+        Matrix residual;
+        Matrix weighted; ///< the residual, with each row times its weight
+        Matrix change;
+        Vector column;
+        Eigen::VectorXd weights;
+    };
+
+    void Sweep(double stiffness);
+
+    State& m_state;
+    Range m_elements;
+    const PhaseSet& m_set;
+    bool m_serial;
+    std::vector<ResourcePart> m_resources;
+    Eigen::MatrixXd m_curvatures; ///< elements x links: the diagonal of each link's L
+    Eigen::VectorXd m_traces;     ///< of each link's L
+    Eigen::VectorXd m_diagonal;
+    Vector m_anchor;
+    Vector m_work;
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_PHASE_BLOCK_H

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-precoder-block.h"
+
+namespace ns3::bmm
+{
+
+PrecoderBlock::PrecoderBlock(State& state, PrecoderStep step)
+    : m_state(state),
+      m_step(step),
+      m_resources(state.problem.resources.size())
+{
+    const bool perLink = UsesSinr(state.problem.objective) && step == PrecoderStep::EXACT;
+    for (size_t b = 0; b < m_resources.size(); ++b)
+    {
+        const NormalizedResource& resource = state.problem.resources[b];
+        for (const auto& transmitter : resource.transmitters)
+        {
+            auto& groups = m_resources[b].transmitters.emplace_back(transmitter).groups;
+            for (Index k = 0; k < (perLink ? transmitter.links.size : 1); ++k)
+            {
+                const Range streams = perLink ? resource.links[transmitter.links.first + k].streams
+                                              : transmitter.streams;
+                groups.push_back({{streams.first - transmitter.streams.first, streams.size}, {}});
+            }
+        }
+    }
+}
+
+void
+PrecoderBlock::Anchor()
+{
+    for (size_t b = 0; b < m_resources.size(); ++b)
+    {
+        m_resources[b].anchor = m_state.design.precoders[b];
+        m_state.minorizers[b].Apply(m_state.channels[b].Channel(), m_resources[b].filtered);
+        m_state.minorizers[b].Residual(m_resources[b].residual);
+    }
+}
+
+void
+PrecoderBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
+{
+    for (size_t b = 0; b < m_resources.size(); ++b)
+    {
+        const NormalizedResource& resource = m_state.problem.resources[b];
+        ResourcePart& part = m_resources[b];
+        Matrix& precoder = m_state.design.precoders[b];
+        SpreadOverStreams(resource, weights, part.weights);
+        part.weighted = part.weights.asDiagonal() * part.filtered;
+        precoder = part.anchor;
+        for (size_t t = 0; t < resource.transmitters.size(); ++t)
+        {
+            const NormalizedTransmitter& transmitter = resource.transmitters[t];
+            Move(part,
+                 transmitter,
+                 part.transmitters[t],
+                 stiffness,
+                 BlockOf(precoder, transmitter));
+        }
+    }
+}
+
+void
+PrecoderBlock::Move(ResourcePart& resource,
+                    const NormalizedTransmitter& transmitter,
+                    TransmitterPart& part,
+                    double stiffness,
+                    Eigen::Ref<Matrix> precoder) const
+{
+    const Index antennas = transmitter.antennas.size;
+    const auto filtered = ColumnsOf(resource.filtered, transmitter.antennas);
+    const auto weighted = ColumnsOf(resource.weighted, transmitter.antennas);
+    part.gradient.resize(antennas, transmitter.streams.size);
+    AdjointMultiply(part.gradient, weighted, ColumnsOf(resource.residual, transmitter.streams));
+
+    if (m_step == PrecoderStep::EXACT)
+    {
+        const bool sinr = UsesSinr(m_state.problem.objective);
+        for (auto& [columns, curvature] : part.groups)
+        {
+            const Index before = transmitter.streams.first + columns.first;
+            const Index after = filtered.rows() - before - (sinr ? columns.size : 0);
+            curvature.resize(antennas, antennas);
+            // The added stiffness has every link's filter, or an SINR's own direction had none.
+            if (stiffness > 1)
+            {
+                AdjointMultiply(curvature, weighted, filtered);
+                curvature *= stiffness - 1;
+            }
+            AdjointMultiply(curvature,
+                            weighted.bottomRows(after),
+                            filtered.bottomRows(after),
+                            stiffness > 1 ? Store::ADD : Store::SET);
+            if (before > 0)
+            {
+                AdjointMultiply(curvature,
+                                weighted.topRows(before),
+                                filtered.topRows(before),
+                                Store::ADD);
+            }
+        }
+        part.search.Maximize(part.groups, part.gradient, precoder);
+        return;
+    }
+
+    // With its trace in the place of R, the maximum is the feasible point nearest to the paper's
+    // Pi.
+    const double trace = stiffness * resource.weights.dot(filtered.rowwise().squaredNorm());
+    if (transmitter.limits.General().rows() > 0)
+    {
+        part.groups[0].curvature = trace * Matrix::Identity(antennas, antennas);
+        part.search.Maximize(part.groups, part.gradient, precoder);
+    }
+    else if (trace > 1e-200)
+    {
+        precoder += part.gradient * (1 / trace);
+        transmitter.limits.Measure(precoder, part.image, part.loads);
+        for (Index row = 0; row < antennas; ++row)
+        {
+            precoder.row(row) *=
+                1 / std::sqrt(std::max(1.0, part.loads[transmitter.limits.Owner(row)]));
+        }
+    }
+}
+
+void
+PrecoderBlock::AddGains(Eigen::VectorXd& values)
+{
+    for (size_t b = 0; b < m_resources.size(); ++b)
+    {
+        ResourcePart& part = m_resources[b];
+        part.step = m_state.design.precoders[b] - part.anchor;
+        part.change.resizeLike(part.residual);
+        Multiply(part.change, part.filtered, part.step);
+        for (const auto& link : m_state.problem.resources[b].links)
+        {
+            values[link.index] +=
+                m_state.minorizers[b].Gain(link, part.residual, part.change, true);
+        }
+    }
+}
+
+double
+PrecoderBlock::Commit()
+{
+    return m_state.UpdateLinks();
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_PRECODER_BLOCK_H
+#define BMM_PRECODER_BLOCK_H
+
+#include "bmm-block.h"
+#include "bmm-precoder-qcqp.h"
+
+#include "ns3/bmm-solve.h"
+
+namespace ns3::bmm
+{
+
+/// The paper's W block: the precoders of all transmitters.
+class PrecoderBlock : public Block
+{
+  public:
+    PrecoderBlock(State& state, PrecoderStep step);
+
+    void Anchor() override;
+    void Maximize(const Eigen::VectorXd& weights, double stiffness) override;
+    void AddGains(Eigen::VectorXd& values) override;
+    double Commit() override;
+
+  private:
+    struct TransmitterPart
+    {
+        explicit TransmitterPart(const NormalizedTransmitter& transmitter)
+            : search(transmitter.limits)
+        {
+        }
+
+        PrecoderQcqp search;
+        /// One group for rates. For SINRs, one per link, whose own filter is left out of its R.
+        std::vector<PrecoderQcqp::Group> groups;
+        Matrix gradient;
+        Matrix image;
+        Eigen::VectorXd loads;
+    };
+
+    struct ResourcePart
+    {
+        std::vector<TransmitterPart> transmitters;
+        Matrix anchor;
+        Matrix filtered; ///< B^H H
+        Matrix weighted; ///< the same, with each row times its weight
+        Matrix residual;
+        Matrix step;
+        Matrix change;
+        Eigen::VectorXd weights;
+    };
+
+    /// Moves one transmitter's precoder, which is at the anchor.
+    void Move(ResourcePart& resource,
+              const NormalizedTransmitter& transmitter,
+              TransmitterPart& part,
+              double stiffness,
+              Eigen::Ref<Matrix> precoder) const;
+
+    State& m_state;
+    PrecoderStep m_step;
+    std::vector<ResourcePart> m_resources;
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_PRECODER_BLOCK_H

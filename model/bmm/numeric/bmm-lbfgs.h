@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_LBFGS_H
+#define BMM_LBFGS_H
+
+#include "bmm-kernels.h"
+
+#include <array>
+
+namespace ns3::bmm
+{
+
+/// A smooth function to maximize.
+class SmoothFunction
+{
+  public:
+    virtual ~SmoothFunction() = default;
+
+    /// May move a variable that is past a bound back onto it.
+    virtual double Value(Eigen::VectorXd& x) = 0;
+
+    /// At the point of the last Value().
+    virtual void Gradient(Eigen::VectorXd& gradient) = 0;
+
+    /// Multiplies by an estimate of the inverse curvature, which is zero for a fixed variable.
+    virtual void Precondition(Eigen::VectorXd& vector) = 0;
+};
+
+/// Preconditioned limited-memory BFGS ascent. It allocates only when the size changes.
+class Lbfgs
+{
+  public:
+    /// Starts from `x`, with no memory.
+    void Start(SmoothFunction& function);
+
+    /**
+     * Takes a step that ascends, or returns false if it finds none. Either way, the function's
+     * last value and gradient are those at `x`.
+     */
+    bool Step(SmoothFunction& function);
+
+    Eigen::VectorXd x;
+    double value{0};
+    bool blocked{false}; ///< the last step failed although the gradient promised a gain
+
+  private:
+    static constexpr Index MEMORY = 6;
+
+    void FindDirection(SmoothFunction& function);
+    bool Search(SmoothFunction& function);
+
+    Eigen::VectorXd m_gradient;
+    Eigen::VectorXd m_direction;
+    Eigen::VectorXd m_trial;
+    Eigen::VectorXd m_trialGradient;
+    std::array<Eigen::VectorXd, MEMORY> m_steps;   ///< s, in a ring
+    std::array<Eigen::VectorXd, MEMORY> m_changes; ///< y, the fall of the gradient
+    std::array<double, MEMORY> m_inverseProducts{};
+    Index m_pairs{0}; ///< stored since the memory was cleared
+    double m_scale{1};
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_LBFGS_H

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-cascaded-channel.h"
+
+namespace ns3::bmm
+{
+
+CascadedChannel::CascadedChannel(const NormalizedResource& resource)
+    : m_resource(resource),
+      m_channel(resource.direct)
+{
+    if (!resource.hops.empty())
+    {
+        m_backward = resource.outgoing;
+        m_reflected.resize(resource.incident.rows(),
+                           std::max(resource.direct.rows(), resource.direct.cols()));
+    }
+}
+
+void
+CascadedChannel::Update(const Vector& theta)
+{
+    if (theta.size() == 0)
+    {
+        return;
+    }
+    if (!m_resource.hops.empty())
+    {
+        m_theta = theta;
+        m_hasBackward = false;
+        m_forward = m_resource.incident;
+        for (const auto& [from, to, gain] : m_resource.hops)
+        {
+            auto leaving = m_reflected.topLeftCorner(from.size, m_forward.cols());
+            BestKernels().scaleRows(leaving, &theta[from.first], false, RowsOf(m_forward, from));
+            Multiply(RowsOf(m_forward, to), *gain, leaving, Store::ADD);
+        }
+    }
+    m_channel = m_resource.direct;
+    BestKernels().contract(m_channel,
+                           m_resource.outgoing.topRows(theta.size()),
+                           theta.data(),
+                           Forward().topRows(theta.size()),
+                           Store::ADD);
+}
+
+const Matrix&
+CascadedChannel::Backward()
+{
+    if (m_resource.hops.empty())
+    {
+        return m_resource.outgoing;
+    }
+    if (!m_hasBackward)
+    {
+        m_backward = m_resource.outgoing;
+        for (auto hop = m_resource.hops.rbegin(); hop != m_resource.hops.rend(); ++hop)
+        {
+            BestKernels().scaleRows(m_reflected.topLeftCorner(hop->to.size, m_backward.cols()),
+                                    &m_theta[hop->to.first],
+                                    true,
+                                    RowsOf(m_backward, hop->to));
+            AdjointMultiply(RowsOf(m_backward, hop->from),
+                            *hop->gain,
+                            m_reflected.topLeftCorner(hop->to.size, m_backward.cols()),
+                            Store::ADD);
+        }
+        m_hasBackward = true;
+    }
+    return m_backward;
+}
+
+void
+CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta)
+{
+    BestKernels().addDiagonal(byTheta.data(),
+                              Backward().topRows(byTheta.size()),
+                              byChannel,
+                              Forward().topRows(byTheta.size()));
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_CASCADED_CHANNEL_H
+#define BMM_CASCADED_CHANNEL_H
+
+#include "bmm-normalized-problem.h"
+
+namespace ns3::bmm
+{
+
+/// A resource's channel H under some phases, and the two sides of dH = P diag(d theta) F.
+class CascadedChannel
+{
+  public:
+    explicit CascadedChannel(const NormalizedResource& resource);
+
+    void Update(const Vector& theta);
+
+    const Matrix& Channel() const
+    {
+        return m_channel;
+    }
+
+    /// F, what arrives at each element: N x T, padded as NormalizedResource::incident is.
+    const Matrix& Forward() const
+    {
+        return m_resource.hops.empty() ? m_resource.incident : m_forward;
+    }
+
+    /// P^H, from each element to the links: N x R, padded as well.
+    const Matrix& Backward();
+
+    /// Turns a gradient in conj(H) into one in conj(theta), and adds it to `byTheta`.
+    void AddGradient(const Matrix& byChannel, Vector& byTheta);
+
+  private:
+    const NormalizedResource& m_resource;
+    Matrix m_channel;
+    // With hops between surfaces only:
+    Vector m_theta;
+    Matrix m_forward;
+    Matrix m_backward;
+    Matrix m_reflected;
+    bool m_hasBackward{false};
+};
+
+} // namespace ns3::bmm
+
+#endif // BMM_CASCADED_CHANNEL_H

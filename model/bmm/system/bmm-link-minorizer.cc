@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-link-minorizer.h"
+
+namespace ns3::bmm
+{
+
+LinkMinorizer::LinkMinorizer(const NormalizedResource& resource, Objective objective)
+    : m_resource(resource),
+      m_sinr(UsesSinr(objective)),
+      m_received(resource.direct.rows(), resource.streams)
+{
+    Index most = 1;
+    for (const auto& link : resource.links)
+    {
+        most = std::max(most, link.rows.size);
+    }
+    m_filter.resize(resource.direct.rows(), most);
+    m_whitener.resize(resource.direct.rows(), most);
+    m_ownResidual.resize(resource.streams, most);
+    if (most > 1)
+    {
+        m_square.resize(most, most);
+        m_factor.resize(most, most);
+        m_white.resize(most, most);
+    }
+}
+
+void
+LinkMinorizer::Update(const Matrix& channel, const Matrix& precoder, Eigen::VectorXd& values)
+{
+    for (const auto& transmitter : m_resource.transmitters)
+    {
+        Multiply(ColumnsOf(m_received, transmitter.streams),
+                 ColumnsOf(channel, transmitter.antennas),
+                 BlockOf(precoder, transmitter));
+    }
+    for (const auto& link : m_resource.links)
+    {
+        values[link.index] = link.rows.size == 1 ? UpdateScalar(link) : UpdateMatrix(link);
+    }
+}
+
+double
+LinkMinorizer::UpdateScalar(const NormalizedLink& link)
+{
+    const Index row = link.rows.first;
+    const Index own = link.streams.first;
+    double disturbance = 1;
+    for (Index stream = 0; stream < m_received.cols(); ++stream)
+    {
+        disturbance += stream == own ? 0 : std::norm(m_received(row, stream));
+    }
+    const double inverse = 1 / disturbance;
+    const double sinr = std::norm(m_received(row, own)) * inverse;
+    const double factor = m_sinr ? 1 : 1 / std::sqrt(1 + sinr);
+    m_whitener(row, 0) = std::sqrt(inverse);
+    m_filter(row, 0) = m_received(row, own) * (inverse * factor);
+    m_ownResidual(own, 0) = factor;
+    if (m_sinr)
+    {
+        return sinr;
+    }
+    return sinr < 0.01 ? std::log1p(sinr) : std::log(1 + sinr); // the second is quicker
+}
+
+// With F F^H = (I + X^H U)^-1, a rate has B = U F and E = F^H in its own columns. An SINR has F =
+// I.
+double
+LinkMinorizer::UpdateMatrix(const NormalizedLink& link)
+{
+    const Index antennas = link.rows.size;
+    const Index streams = link.streams.size;
+    const Index end = link.streams.first + streams;
+    auto covariance = m_square.topLeftCorner(antennas, antennas);
+    covariance.setIdentity();
+    for (const Range others : {Range{0, link.streams.first}, Range{end, m_resource.streams - end}})
+    {
+        if (others.size > 0)
+        {
+            const auto heard = BlockOf(m_received, link.rows, others);
+            MultiplyAdjoint(covariance, heard, heard, Store::ADD);
+        }
+    }
+    auto whitener = BlockOf(m_whitener, link.rows, {0, antennas});
+    auto white = m_white.topLeftCorner(antennas, streams);
+    auto filter = BlockOf(m_filter, link.rows, {0, streams});
+    auto residual = BlockOf(m_ownResidual, link.streams, {0, streams});
+    InverseFactor(whitener, covariance, 1);
+    AdjointMultiply(white, whitener, BlockOf(m_received, link.rows, link.streams));
+    const double sinr = white.squaredNorm();
+    if (m_sinr)
+    {
+        Multiply(filter, whitener, white);
+        residual.setIdentity();
+        return sinr;
+    }
+    auto gain = m_square.topLeftCorner(streams, streams);
+    auto factor = m_factor.topLeftCorner(streams, streams);
+    AdjointMultiply(gain, white, white);
+    gain.diagonal().array() += 1;
+    const double rate = InverseFactor(factor, gain, 1);
+    residual = factor.adjoint();
+    auto product = m_square.topLeftCorner(antennas, streams);
+    Multiply(product, white, factor);
+    Multiply(filter, whitener, product);
+    return sinr < 1e-8 ? sinr : rate; // below that, 1 + sinr keeps fewer digits than the limit has
+}
+
+void
+LinkMinorizer::Apply(const Matrix& channel, Matrix& filtered) const
+{
+    filtered.resize(m_resource.streams, channel.cols());
+    for (const auto& link : m_resource.links)
+    {
+        if (link.rows.size == 1)
+        {
+            filtered.row(link.streams.first) =
+                std::conj(m_filter(link.rows.first, 0)) * channel.row(link.rows.first);
+        }
+        else
+        {
+            AdjointMultiply(RowsOf(filtered, link.streams),
+                            Filter(link),
+                            RowsOf(channel, link.rows));
+        }
+    }
+}
+
+void
+LinkMinorizer::Residual(Matrix& residual) const
+{
+    Apply(m_received, residual);
+    residual = -residual;
+    for (const auto& link : m_resource.links)
+    {
+        BlockOf(residual, link.streams, link.streams) = OwnResidual(link);
+    }
+}
+
+void
+LinkMinorizer::Slope(const Eigen::VectorXd& weights, Matrix& slope)
+{
+    slope.resize(m_received.rows(), m_received.cols());
+    for (const auto& link : m_resource.links)
+    {
+        const double weight = weights[link.index];
+        const auto [row, antennas] = link.rows;
+        const auto [own, streams] = link.streams;
+        if (antennas == 1)
+        {
+            slope.row(row) = m_received.row(row) * (-weight * std::norm(m_filter(row, 0)));
+            slope(row, own) = m_filter(row, 0) * (weight * m_ownResidual(own, 0).real());
+            continue;
+        }
+        auto weighted = m_white.topLeftCorner(antennas, streams);
+        auto curvature = m_square.topLeftCorner(antennas, antennas);
+        weighted = Filter(link) * -weight;
+        MultiplyAdjoint(curvature, weighted, Filter(link));
+        Multiply(RowsOf(slope, link.rows), curvature, RowsOf(m_received, link.rows));
+        weighted = -weighted;
+        Multiply(BlockOf(slope, link.rows, link.streams), weighted, OwnResidual(link));
+    }
+}
+
+double
+LinkMinorizer::Gain(const NormalizedLink& link,
+                    const Matrix& residual,
+                    const Matrix& change,
+                    bool curved) const
+{
+    const auto [first, size] = link.streams;
+    double gain = 0;
+    for (Index column = 0; column < change.cols(); ++column)
+    {
+        const bool bends = curved && !(m_sinr && column >= first && column < first + size);
+        for (Index row = first; row < first + size; ++row)
+        {
+            const Complex e = residual(row, column);
+            const Complex d = change(row, column);
+            gain += 2 * (e.real() * d.real() + e.imag() * d.imag()) - (bends ? std::norm(d) : 0);
+        }
+    }
+    return gain;
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_SURFACE_ORDER_H
+#define BMM_SURFACE_ORDER_H
+
+#include "ns3/bmm-problem.h"
+
+namespace ns3::bmm
+{
+
+/// Consecutive rows or columns.
+struct Range
+{
+    Index first{0};
+    Index size{0};
+};
+
+/// Where each surface's elements lie in theta.
+std::vector<Range> ElementRanges(const std::vector<Surface>& surfaces);
+
+Index CountElements(const std::vector<Surface>& surfaces);
+
+/**
+ * The hops, ordered so that all those into a surface come before any that leaves it. Throws an
+ * Error that names the surfaces of a iteration.
+ */
+std::vector<const SurfaceHop*> ForwardOrder(const std::vector<SurfaceHop>& hops, size_t surfaces);
+
+} // namespace ns3::bmm
+
+#endif // BMM_SURFACE_ORDER_H

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-free-space-hop-model.h"
+
+#include "../../common/ris-choice.h"
+#include "ris-line-of-sight.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisFreeSpaceHopModel);
+
+namespace
+{
+
+Eigen::MatrixXcd
+PlaneWaves(const RisHopRequest& hop, double frequency)
+{
+    const Eigen::Vector3d way = hop.to.centre - hop.from.centre;
+    const double gain = hop.from.ElementGain(way.normalized(), frequency) *
+                        hop.to.ElementGain(-way.normalized(), frequency);
+    return std::min(1.0, std::sqrt(gain) * RisFriisAmplitude(way.norm(), frequency)) *
+           RisPlaneWave(hop.from, hop.to, frequency);
+}
+
+} // namespace
+
+TypeId
+RisFreeSpaceHopModel::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::RisFreeSpaceHopModel")
+                            .SetParent<RisPathLossHopModel>()
+                            .SetGroupName("Ris")
+                            .AddConstructor<RisFreeSpaceHopModel>()
+                            .AddAttribute("Waves",
+                                          "spherical: each pair of elements has its own distance "
+                                          "and angles. plane: all share those of the centres.",
+                                          StringValue("spherical"),
+                                          MakeStringAccessor(&RisFreeSpaceHopModel::m_waves),
+                                          MakeRisChoiceChecker({"spherical", "plane"}));
+    return tid;
+}
+
+RisHop
+RisFreeSpaceHopModel::Draw(const RisHopRequest& request, std::any&)
+{
+    const Conditions conditions = GetConditions(request);
+    std::optional<RisLineOfSight> rays;
+    if (m_waves != "plane")
+    {
+        rays.emplace(request.from, request.to);
+    }
+    const auto gain = [request, conditions, rays = std::move(rays)](double frequency) {
+        const double distance = (request.to.centre - request.from.centre).norm();
+        const double scale =
+            !conditions.lineOfSight ? 0
+            : conditions.gain ? std::sqrt(*conditions.gain) / RisFriisAmplitude(distance, frequency)
+                              : 1;
+        Eigen::MatrixXcd waves =
+            rays ? rays->GetPhasors(frequency) : PlaneWaves(request, frequency);
+        if (rays)
+        {
+            waves.array() *= scale * rays->GetAmplitudes(frequency);
+        }
+        else
+        {
+            waves *= scale;
+        }
+        return waves;
+    };
+    return {gain, WhileUnchanged(request, conditions), conditions.gain, true};
+}
+
+} // namespace ns3

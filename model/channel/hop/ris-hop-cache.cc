@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-hop-cache.h"
+
+#include "../ris-trajectory.h"
+
+#include "ns3/ris-error.h"
+#include "ns3/simulator.h"
+
+namespace ns3
+{
+
+RisHopRequest
+RisInPresentInterval(RisHopRequest request)
+{
+    if (const int64_t length = request.coherenceTime.GetTimeStep(); length > 0)
+    {
+        request.interval = Simulator::Now().GetTimeStep() / length;
+        request.start = TimeStep(request.interval * length);
+    }
+    return request;
+}
+
+RisHopRequest
+RisHopCache::Adapt(RisHopRequest request) const
+{
+    if (!m_hop.holds)
+    {
+        request.from = RisHeldSince(request.from, request.start);
+        request.to = RisHeldSince(request.to, request.start);
+    }
+    return request;
+}
+
+bool
+RisHopCache::Holds(const RisHopRequest& request) const
+{
+    return request.carrier == m_request.carrier && request.seed == m_request.seed &&
+           request.kind == m_request.kind && request.from == m_request.from &&
+           request.to == m_request.to &&
+           (request.interval == m_request.interval || (m_hop.holds && m_hop.holds()));
+}
+
+void
+RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
+{
+    static uint64_t draws = 0;
+    const RisHopRequest adapted = Adapt(request);
+    if (model == m_model && Holds(adapted))
+    {
+        m_request.interval = request.interval;
+        return;
+    }
+    if (model != m_model)
+    {
+        m_memory.reset();
+    }
+    m_hop = model->Draw(adapted, m_memory);
+    // Only the draw tells whether the hop fades, and so where its ends should have stood.
+    m_request = Adapt(request);
+    if (!(m_request.from == adapted.from && m_request.to == adapted.to))
+    {
+        m_hop = model->Draw(m_request, m_memory);
+    }
+    m_model = model;
+    m_gains.clear();
+    m_revision = ++draws;
+}
+
+const RisHop&
+RisHopCache::GetDraw() const
+{
+    return m_hop;
+}
+
+Ptr<RisHopModel>
+RisHopCache::GetModel() const
+{
+    return m_model;
+}
+
+const Eigen::MatrixXcd&
+RisHopCache::GetGain(double frequency)
+{
+    auto found = m_gains.find(frequency);
+    if (found == m_gains.end())
+    {
+        Eigen::MatrixXcd gain = m_hop.gain(frequency);
+        if (gain.rows() != m_request.to.Size() || gain.cols() != m_request.from.Size() ||
+            !std::isfinite(gain.squaredNorm()))
+        {
+            RisFail(m_model->GetInstanceTypeId().GetName() +
+                    " gave a hop of the wrong size, or one that is not finite");
+        }
+        found = m_gains.emplace(frequency, std::move(gain)).first;
+    }
+    return found->second;
+}
+
+uint64_t
+RisHopCache::GetRevision() const
+{
+    return m_revision;
+}
+
+} // namespace ns3

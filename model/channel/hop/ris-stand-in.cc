@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-stand-in.h"
+
+#include "../../common/ris-random.h"
+
+#include "ns3/application.h"
+#include "ns3/building-list.h"
+#include "ns3/building.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/mobility-building-info.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
+
+#include <algorithm>
+#include <typeinfo>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// How far a surface stands out from the wall that it is mounted on, in metres.
+constexpr double WALL_CLEARANCE = 0.01;
+
+/// Has the id and the devices of another node, and is in no NodeList.
+class NodeStandIn : public Node
+{
+  public:
+    explicit NodeStandIn(const Node& node)
+        : Node(node)
+    {
+    }
+
+  private:
+    /// The devices and applications belong to the other node.
+    void DoDispose() override
+    {
+    }
+};
+
+class FixedCondition : public ChannelConditionModel
+{
+  public:
+    explicit FixedCondition(Ptr<ChannelCondition> condition)
+        : m_condition(condition)
+    {
+    }
+
+    Ptr<ChannelCondition> GetChannelCondition(Ptr<const MobilityModel>,
+                                              Ptr<const MobilityModel>) const override
+    {
+        return m_condition;
+    }
+
+    int64_t AssignStreams(int64_t) override
+    {
+        return 0;
+    }
+
+  private:
+    Ptr<ChannelCondition> m_condition;
+};
+
+Vector
+ToVector(const Eigen::Vector3d& point)
+{
+    return {point.x(), point.y(), point.z()};
+}
+
+/// ns-3 counts a point on a wall as indoors, and the wall as blocking every line from it.
+Vector
+OffTheWall(const RisAperture& aperture)
+{
+    const Vector centre = ToVector(aperture.centre);
+    const Vector front = ToVector(aperture.centre + WALL_CLEARANCE * aperture.normal);
+    const bool onWall =
+        aperture.elementArea > 0 &&
+        std::any_of(BuildingList::Begin(), BuildingList::End(), [&](const auto& building) {
+            return building->IsInside(centre) != building->IsInside(front);
+        });
+    return onWall ? front : centre;
+}
+
+Ptr<Object>
+CopyAttributes(const Ptr<Object>& original)
+{
+    const TypeId type = original->GetInstanceTypeId();
+    // These random variables keep their values in no attribute.
+    if (!type.HasConstructor() || DynamicCast<EmpiricalRandomVariable>(original) ||
+        DynamicCast<DeterministicRandomVariable>(original) ||
+        DynamicCast<SequentialRandomVariable>(original))
+    {
+        return nullptr;
+    }
+    const Ptr<Object> copy = ObjectFactory(type.GetName()).Create();
+    const Object& made = *copy;
+    const Object& given = *original;
+    if (typeid(made) != typeid(given))
+    {
+        return nullptr;
+    }
+    for (TypeId owner = type; owner != Object::GetTypeId(); owner = owner.GetParent())
+    {
+        for (size_t i = 0; i < owner.GetAttributeN(); ++i)
+        {
+            const TypeId::AttributeInformation attribute = owner.GetAttribute(i);
+            const Ptr<AttributeValue> value = attribute.checker->Create();
+            if (attribute.name == "Stream" || !attribute.accessor->HasGetter() ||
+                !attribute.accessor->Get(PeekPointer(original), *value))
+            {
+                continue;
+            }
+            // Disposing of a 3GPP model disposes of the models that it points to, so none is
+            // shared.
+            if (const auto pointer = DynamicCast<PointerValue>(value);
+                pointer && pointer->GetObject())
+            {
+                const Ptr<Object> part = CopyAttributes(pointer->GetObject());
+                if (!part && pointer->Get<RandomVariableStream>())
+                {
+                    return nullptr;
+                }
+                pointer->SetObject(part);
+            }
+            attribute.accessor->Set(PeekPointer(copy), *value);
+        }
+    }
+    return copy;
+}
+
+} // namespace
+
+Ptr<MobilityModel>
+RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId)
+{
+    const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+    mobility->SetPosition(OffTheWall(aperture));
+    const auto place = CreateObject<MobilityBuildingInfo>();
+    mobility->AggregateObject(place);
+    place->MakeConsistent(mobility);
+    // A stand-in meets only fresh copies of models, so any node's id will do for an end without
+    // one.
+    Ptr<Node> node = aperture.mobility->GetObject<Node>();
+    if ((nodeId || !node) && NodeList::GetNNodes() > 0)
+    {
+        node = NodeList::GetNode(std::min(nodeId.value_or(0), NodeList::GetNNodes() - 1));
+    }
+    // CreateObject would set the copy's attributes and type anew.
+    mobility->AggregateObject(
+        Ptr<Node>(new NodeStandIn(node ? *node : *CreateObject<Node>()), false));
+    return mobility;
+}
+
+Ptr<ChannelConditionModel>
+RisFixedCondition(Ptr<ChannelCondition> condition)
+{
+    return CreateObject<FixedCondition>(condition);
+}
+
+Ptr<Object>
+RisFreshCopy(const Ptr<Object>& original, uint64_t seed)
+{
+    Ptr<Object> copy;
+    RisWithSeededStreams(seed, [&] { copy = CopyAttributes(original); });
+    return copy;
+}
+
+} // namespace ns3

@@ -1,0 +1,554 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-stock-models.h"
+
+#include "../../common/ris-compat.h"
+#include "../../common/ris-random.h"
+#include "../ris-stock-device.h"
+#include "ris-stand-in.h"
+
+#include "ns3/boolean.h"
+#include "ns3/building-list.h"
+#include "ns3/building.h"
+#include "ns3/buildings-propagation-loss-model.h"
+#include "ns3/double.h"
+#include "ns3/mobility-building-info.h"
+#include "ns3/pointer.h"
+#include "ns3/ris-error.h"
+#include "ns3/simulation-singleton.h"
+#include "ns3/three-gpp-propagation-loss-model.h"
+
+#include <map>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// The parts of a hop that have draws of their own.
+enum SeedLabel : uint64_t
+{
+    CONDITION = uint64_t{1} << 63, // above the numbers of the coherence intervals
+    LOSS,
+};
+
+enum class Family
+{
+    DISTANCE,  ///< a function of the two positions
+    RANGE,     ///< the same, but no path loss
+    THREE_GPP, ///< with a condition, shadowing that is correlated in space, and a loss of walls
+    BUILDINGS, ///< with shadowing that is drawn once
+    FADING,    ///< a new draw each time
+    OPAQUE,
+};
+
+Family
+FamilyOf(const Ptr<const Object>& model)
+{
+    static const std::map<std::string, Family> families{
+        {"ns3::Cost231PropagationLossModel", Family::DISTANCE},
+        {"ns3::FriisPropagationLossModel", Family::DISTANCE},
+        {"ns3::ItuR1411LosPropagationLossModel", Family::DISTANCE},
+        {"ns3::ItuR1411NlosOverRooftopPropagationLossModel", Family::DISTANCE},
+        {"ns3::Kun2600MhzPropagationLossModel", Family::DISTANCE},
+        {"ns3::LogDistancePropagationLossModel", Family::DISTANCE},
+        {"ns3::OkumuraHataPropagationLossModel", Family::DISTANCE},
+        {"ns3::ThreeLogDistancePropagationLossModel", Family::DISTANCE},
+        {"ns3::TwoRayGroundPropagationLossModel", Family::DISTANCE},
+        {"ns3::RangePropagationLossModel", Family::RANGE},
+        {"ns3::NakagamiPropagationLossModel", Family::FADING},
+        {"ns3::RandomPropagationLossModel", Family::FADING}};
+    if (DynamicCast<const ThreeGppPropagationLossModel>(model))
+    {
+        return Family::THREE_GPP;
+    }
+    if (DynamicCast<const BuildingsPropagationLossModel>(model))
+    {
+        return Family::BUILDINGS;
+    }
+    static std::map<TypeId, Family> known; // a TypeId is far quicker to compare than its name
+    const auto [entry, added] = known.emplace(model->GetInstanceTypeId(), Family::OPAQUE);
+    if (const auto found = added ? families.find(entry->first.GetName()) : families.end();
+        found != families.end())
+    {
+        entry->second = found->second;
+    }
+    return entry->second;
+}
+
+template <class Value>
+auto
+Read(const Ptr<Object>& object, const std::string& name)
+{
+    Value value;
+    object->GetAttribute(name, value);
+    return value.Get();
+}
+
+/// A digest of a model's attributes, as they were when it was first asked in this interval.
+uint64_t
+DigestAttributes(const Ptr<Object>& model, uint64_t interval)
+{
+    struct Digests : std::map<Ptr<Object>, std::pair<uint64_t, uint64_t>>
+    {
+    };
+
+    auto& [after, digest] = (*SimulationSingleton<Digests>::Get())[model];
+    if (std::exchange(after, interval + 1) != interval + 1)
+    {
+        std::string text;
+        for (TypeId type = model->GetInstanceTypeId(); type != Object::GetTypeId();
+             type = type.GetParent())
+        {
+            for (size_t i = 0; i < type.GetAttributeN(); ++i)
+            {
+                const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+                const auto value = attribute.checker->Create();
+                if (!DynamicCast<PointerValue>(value) && attribute.name != "Frequency" &&
+                    attribute.accessor->HasGetter() &&
+                    attribute.accessor->Get(PeekPointer(model), *value))
+                {
+                    text += value->SerializeToString(attribute.checker) + ' ';
+                }
+            }
+        }
+        digest = std::hash<std::string>()(text);
+    }
+    return digest;
+}
+
+/// The answers of fresh copies, which take long to make, by model and by a digest of the question.
+template <class Answer>
+struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
+{
+    template <class Ask>
+    static Answer Get(Ptr<Object> model, uint64_t seed, const RisHopRequest& hop, const Ask& ask)
+    {
+        constexpr size_t MOST_KEPT = 50000;
+        Answers& known = *SimulationSingleton<Answers>::Get();
+        if (known.size() > MOST_KEPT)
+        {
+            known.clear();
+        }
+        seed = RisDeriveSeed(seed, DigestAttributes(model, hop.interval));
+        const std::pair key{model, RisSeedAt(RisSeedAt(seed, hop.from.centre), hop.to.centre)};
+        const auto found = known.find(key);
+        return found != known.end() ? found->second : known.emplace(key, ask()).first->second;
+    }
+};
+
+/// While it lives, a model with a Frequency attribute is at this frequency.
+class Tuning
+{
+  public:
+    /// \param always false to leave a frequency that the script has set
+    Tuning(Ptr<Object> model, double frequency, bool always)
+    {
+        TypeId::AttributeInformation attribute;
+        if (!model->GetInstanceTypeId().LookupAttributeByName("Frequency", &attribute))
+        {
+            return;
+        }
+        const auto initial = DynamicCast<const DoubleValue>(attribute.originalInitialValue);
+        const std::optional<double> hidden = RisGetHiddenFrequency(*model);
+        m_before = hidden.value_or(0);
+        const bool known =
+            initial && (hidden || (attribute.accessor->HasGetter() &&
+                                   attribute.accessor->Get(PeekPointer(model), m_before)));
+        if (!always && !known)
+        {
+            return; // it could not be put back
+        }
+        if (!always && m_before.Get() != initial->Get())
+        {
+            WarnOfAnotherBand(model, frequency);
+            return;
+        }
+        m_model = known ? model : nullptr;
+        model->SetAttributeFailSafe("Frequency", DoubleValue(frequency));
+    }
+
+    ~Tuning()
+    {
+        if (m_model)
+        {
+            m_model->SetAttribute("Frequency", m_before);
+        }
+    }
+
+    Tuning(const Tuning&) = delete;
+    Tuning& operator=(const Tuning&) = delete;
+
+  private:
+    void WarnOfAnotherBand(const Ptr<Object>& model, double frequency) const
+    {
+        if (!RisIsSameBand(m_before.Get(), frequency))
+        {
+            RisWarn("a hop's " + model->GetInstanceTypeId().GetName() + " has the frequency " +
+                    RisMegahertz(m_before.Get()) + ", but the scene has " +
+                    RisMegahertz(frequency) + "; set both to the same Frequency");
+        }
+    }
+
+    Ptr<Object> m_model; ///< null if there is nothing to restore
+    DoubleValue m_before;
+};
+
+/// A model that the module does not know may tell nodes by their mobility models, so it gets the
+/// real ones. It may also look for buildings.
+Ptr<MobilityModel>
+RealEnd(Ptr<MobilityModel> mobility)
+{
+    if (BuildingList::GetNBuildings() > 0 && !mobility->GetObject<MobilityBuildingInfo>())
+    {
+        const auto place = CreateObject<MobilityBuildingInfo>();
+        mobility->AggregateObject(place);
+        place->MakeConsistent(mobility);
+    }
+    return mobility;
+}
+
+/// The answer of one model, without those that are chained after it.
+double
+AskAlone(const Ptr<PropagationLossModel>& model,
+         double dbm,
+         Ptr<MobilityModel> a,
+         Ptr<MobilityModel> b)
+{
+    const Ptr<PropagationLossModel> next = model->GetNext();
+    model->SetNext(nullptr);
+    dbm = model->CalcRxPower(dbm, a, b);
+    model->SetNext(next);
+    return dbm;
+}
+
+/// A Gaussian field over the plane with a variance of 1 and the correlation exp(-distance), as a
+/// sum of plane waves that are drawn from the spectrum of that correlation.
+double
+ShadowingField(const Eigen::Vector2d& point, uint64_t seed)
+{
+    constexpr uint64_t WAVES = 64;
+    double sum = 0;
+    for (uint64_t wave = 0; wave < WAVES; ++wave)
+    {
+        const auto draw = [&](uint64_t i) { return RisUniform(RisDeriveSeed(seed, 3 * wave + i)); };
+        const double wavenumber = std::sqrt(1 / (draw(0) * draw(0)) - 1);
+        const double angle = 2 * M_PI * draw(1);
+        sum += std::cos(wavenumber * (point.x() * std::cos(angle) + point.y() * std::sin(angle)) +
+                        2 * M_PI * draw(2));
+    }
+    return sum * std::sqrt(2.0 / WAVES);
+}
+
+/// TR 38.901, 7.4: the path loss, the loss of walls, and the shadowing of 7.4.4. In dB.
+std::optional<double>
+ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, uint64_t seed)
+{
+    using Answer = std::optional<std::pair<double, double>>; // the mean, and the shadowing
+    const auto model = DynamicCast<ThreeGppPropagationLossModel>(given);
+    if (!model->GetChannelConditionModel())
+    {
+        RisFail("a hop's " + model->GetInstanceTypeId().GetName() +
+                " has no ChannelConditionModel");
+    }
+    const auto condition = RisGetCondition(model->GetChannelConditionModel(), hop);
+    const auto ask = [&]() -> Answer {
+        const auto copy = DynamicCast<ThreeGppPropagationLossModel>(RisFreshCopy(model, seed));
+        if (!copy)
+        {
+            return {};
+        }
+        copy->SetChannelConditionModel(RisFixedCondition(condition));
+        copy->SetAttribute("ShadowingEnabled", BooleanValue(false));
+        const auto a = RisStandIn(hop.from);
+        const auto b = RisStandIn(hop.to);
+        const auto [deviation, distance] =
+            RisGetShadowingStatistics(*copy, a, b, condition->GetLosCondition());
+        return std::pair{copy->CalcRxPower(0, a, b),
+                         deviation *
+                             ShadowingField((hop.to.centre - hop.from.centre).head<2>() / distance,
+                                            RisDeriveSeed(seed, condition->GetLosCondition()))};
+    };
+    const Eigen::Vector3d state(model->GetFrequency(),
+                                condition->GetLosCondition(),
+                                4 * condition->GetO2iCondition() +
+                                    condition->GetO2iLowHighCondition());
+    const Answer answer = Answers<Answer>::Get(model, RisSeedAt(seed, state), hop, ask);
+    if (!answer)
+    {
+        return {};
+    }
+    return answer->first - (Read<BooleanValue>(model, "ShadowingEnabled") ? answer->second : 0);
+}
+
+/// The model's loss, and one draw of its shadowing. In dB.
+double
+BuildingsGain(const Ptr<PropagationLossModel>& model, const RisHopRequest& hop, uint64_t seed)
+{
+    const auto a = RisStandIn(hop.from);
+    const auto b = RisStandIn(hop.to);
+    const int indoors = a->GetObject<MobilityBuildingInfo>()->IsIndoor() +
+                        b->GetObject<MobilityBuildingInfo>()->IsIndoor();
+    const double outdoors = Read<DoubleValue>(model, "ShadowSigmaOutdoor");
+    const double deviation =
+        indoors == 0   ? outdoors
+        : indoors == 1 ? std::hypot(outdoors, Read<DoubleValue>(model, "ShadowSigmaExtWalls"))
+                       : Read<DoubleValue>(model, "ShadowSigmaIndoor");
+    const double normal =
+        std::sqrt(-2 * std::log(RisUniform(seed))) * std::cos(2 * M_PI * RisUniform(seed + 1));
+    return -DynamicCast<BuildingsPropagationLossModel>(model)->GetLoss(a, b) - deviation * normal;
+}
+
+bool
+IsDirectBetween(const RisHopRequest& hop, bool (*isOfKind)(const Ptr<NetDevice>&))
+{
+    return hop.kind == RisHopKind::DIRECT &&
+           RisHasDevice(hop.from.mobility->GetObject<Node>(), isOfKind) &&
+           RisHasDevice(hop.to.mobility->GetObject<Node>(), isOfKind);
+}
+
+/// The downlink's frequency in Hz, if the hop is the direct one between an eNB and an LTE device.
+std::optional<double>
+FindLteCarrier(const RisHopRequest& hop)
+{
+    for (const RisAperture* end : {&hop.from, &hop.to})
+    {
+        const Ptr<Node> node = end->mobility->GetObject<Node>();
+        for (uint32_t i = 0; node && i < node->GetNDevices(); ++i)
+        {
+            if (const auto device = node->GetDevice(i);
+                RisIsLte(device) && RisIsBaseStation(device) && IsDirectBetween(hop, RisIsLte))
+            {
+                return RisGetCarrier(device);
+            }
+        }
+    }
+    return {};
+}
+
+double
+AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop)
+{
+    const auto a = RealEnd(hop.from.mobility);
+    const auto b = RealEnd(hop.to.mobility);
+    const std::string name = model->GetInstanceTypeId().GetName();
+    const bool fading =
+        name == "ns3::JakesPropagationLossModel" || FamilyOf(model) == Family::FADING;
+    if (IsDirectBetween(hop, RisIsWifi) || IsDirectBetween(hop, RisIsLte))
+    {
+        // Each signal asks the model itself, and is to get the draws that it would get without
+        // this.
+        return fading ? dbm : AskAlone(model, dbm, a, b);
+    }
+    const double received = AskAlone(model, dbm, a, b);
+    if (name == "ns3::MatrixPropagationLossModel" && received != AskAlone(model, dbm, b, a))
+    {
+        RisWarn("hops are reciprocal, but a hop's " + name +
+                " differs by direction; set each loss symmetric");
+    }
+    if (fading)
+    {
+        RisWarn("the draws of a hop's " + name +
+                " depend on the order in which hops are needed; RisRicianHopModel has a fading "
+                "that does not");
+    }
+    return received;
+}
+
+/// The power in dBm after one model of a chain.
+double
+Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop, uint64_t seed)
+{
+    const auto at = [](const RisAperture& end) {
+        return RisToEigen(end.mobility->GetPosition()) == end.centre ? end.mobility
+                                                                     : RisStandIn(end);
+    };
+    switch (FamilyOf(model))
+    {
+    case Family::DISTANCE:
+    case Family::RANGE:
+        return AskAlone(model, dbm, at(hop.from), at(hop.to));
+    case Family::BUILDINGS:
+        return dbm + BuildingsGain(model, hop, seed);
+    case Family::THREE_GPP:
+        if (const auto gain = ThreeGppGain(model, hop, seed))
+        {
+            return dbm + *gain;
+        }
+        break;
+    case Family::FADING:
+        if (const auto copy = RisFreshCopy(model, RisDeriveSeed(seed, hop.interval)))
+        {
+            return DynamicCast<PropagationLossModel>(copy)->CalcRxPower(dbm,
+                                                                        at(hop.from),
+                                                                        at(hop.to));
+        }
+        break;
+    case Family::OPAQUE:
+        break;
+    }
+    return AskOpaque(model, dbm, hop);
+}
+
+/// ns-3.37 leaves open which of TR 38.901's two losses a wall has, and its 3GPP models then abort.
+Ptr<ChannelCondition>
+AmongBuildings(const ChannelConditionModel& model, Ptr<MobilityModel> a, Ptr<MobilityModel> b)
+{
+    const Ptr<ChannelCondition> condition = model.GetChannelCondition(a, b);
+    if (condition->IsO2i() && condition->GetO2iLowHighCondition() == ChannelCondition::LH_O2I_ND)
+    {
+        const auto indoors = a->GetObject<MobilityBuildingInfo>()->IsIndoor() ? a : b;
+        const auto walls =
+            indoors->GetObject<MobilityBuildingInfo>()->GetBuilding()->GetExtWallsType();
+        const bool light =
+            walls == Building::Wood || walls == Building::ConcreteWithWindows; // as later releases
+        condition->SetO2iLowHighCondition(light ? ChannelCondition::LOW : ChannelCondition::HIGH);
+    }
+    return condition;
+}
+
+bool
+IsRandom(const Ptr<PropagationLossModel>& model, Family family)
+{
+    if (family == Family::BUILDINGS)
+    {
+        return Read<DoubleValue>(model, "ShadowSigmaOutdoor") != 0 ||
+               Read<DoubleValue>(model, "ShadowSigmaIndoor") != 0 ||
+               Read<DoubleValue>(model, "ShadowSigmaExtWalls") != 0;
+    }
+    if (family == Family::THREE_GPP)
+    {
+        const auto condition =
+            DynamicCast<ThreeGppPropagationLossModel>(model)->GetChannelConditionModel();
+        const bool indoors = BuildingList::GetNBuildings() > 0 &&
+                             Read<BooleanValue>(model, "BuildingPenetrationLossesEnabled");
+        return Read<BooleanValue>(model, "ShadowingEnabled") || indoors ||
+               DynamicCast<ThreeGppChannelConditionModel>(condition);
+    }
+    return family == Family::FADING;
+}
+
+double
+ToGain(double db)
+{
+    // Some stock models give +inf or NaN at distance zero.
+    const double gain = std::pow(10.0, db / 10);
+    return std::isfinite(gain) ? std::max(gain, RIS_LEAST_GAIN) : 1;
+}
+
+} // namespace
+
+Ptr<ChannelCondition>
+RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& hop)
+{
+    if (DynamicCast<ThreeGppChannelConditionModel>(model))
+    {
+        // One uniform draw holds for an UpdatePeriod, and is compared with the probability of a
+        // line of sight at the present distance.
+        const int64_t period = Read<TimeValue>(model, "UpdatePeriod").GetTimeStep();
+        const uint64_t seed = RisDeriveSeed(RisDeriveSeed(hop.seed, CONDITION),
+                                            period > 0 ? hop.start.GetTimeStep() / period : 0);
+        const auto condition = Answers<Ptr<ChannelCondition>>::Get(model, seed, hop, [&] {
+            const auto copy = DynamicCast<ChannelConditionModel>(RisFreshCopy(model, seed));
+            return copy ? copy->GetChannelCondition(RisStandIn(hop.from), RisStandIn(hop.to))
+                        : nullptr;
+        });
+        if (condition)
+        {
+            return condition;
+        }
+    }
+    if (RisIsA(model, "ns3::BuildingsChannelConditionModel"))
+    {
+        return AmongBuildings(*model, RisStandIn(hop.from), RisStandIn(hop.to));
+    }
+    return model->GetChannelCondition(RealEnd(hop.from.mobility), RealEnd(hop.to.mobility));
+}
+
+double
+RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop)
+{
+    // Between stock devices, the models have the frequency that each signal will find: LteHelper
+    // sets that of the first, and no helper sets any under Wi-Fi.
+    const std::optional<double> lteCarrier = FindLteCarrier(hop);
+    const bool keepsFrequency = lteCarrier || IsDirectBetween(hop, RisIsWifi);
+    double dbm = 0;
+    uint64_t seed = RisDeriveSeed(hop.seed, LOSS);
+    for (auto model = chain; model; model = model->GetNext(), seed = RisDeriveSeed(seed, 0))
+    {
+        std::optional<Tuning> tuning;
+        if (lteCarrier && model == chain)
+        {
+            tuning.emplace(model, *lteCarrier, true);
+        }
+        else if (!keepsFrequency)
+        {
+            tuning.emplace(model, hop.carrier, false);
+        }
+        dbm = Ask(model, dbm, hop, RisDeriveSeed(seed, 1));
+    }
+    return ToGain(dbm);
+}
+
+double
+RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
+                 double txPowerDbm,
+                 Ptr<MobilityModel> from,
+                 Ptr<MobilityModel> to,
+                 std::optional<double> frequency)
+{
+    std::optional<Tuning> tuning;
+    if (frequency)
+    {
+        tuning.emplace(chain, *frequency, true);
+    }
+    return ToGain(chain->CalcRxPower(txPowerDbm, RealEnd(from), RealEnd(to)) - txPowerDbm);
+}
+
+RisChainTraits
+RisGetTraits(const Ptr<PropagationLossModel>& chain)
+{
+    RisChainTraits traits;
+    for (auto model = chain; model; model = model->GetNext())
+    {
+        const Family family = FamilyOf(model);
+        traits.opaque |= family == Family::OPAQUE;
+        traits.random |= IsRandom(model, family);
+    }
+    return traits;
+}
+
+bool
+RisIsPathLoss(const Ptr<const Object>& model)
+{
+    const Family family = FamilyOf(model);
+    return family == Family::DISTANCE || family == Family::THREE_GPP ||
+           family == Family::BUILDINGS || RisIsA(model, "ns3::FriisSpectrumPropagationLossModel") ||
+           RisIsA(model, "ns3::RisPropagationLossModel") ||
+           RisIsA(model, "ns3::RisSpectrumPropagationLossModel");
+}
+
+bool
+RisIsSameBand(double a, double b)
+{
+    // Wide enough for the two directions of LTE's band 1, and for most of Wi-Fi's 5 GHz band.
+    constexpr double WIDEST_OFFSET = 0.15;
+    return std::abs(a / b - 1) <= WIDEST_OFFSET;
+}
+
+void
+RisWarnOfAnotherBand(double devices, double scene)
+{
+    RisWarn("devices send at a frequency of " + RisMegahertz(devices) +
+            ", but the surfaces are sized and steered for the scene's " + RisMegahertz(scene) +
+            "; set the scene's Frequency to the devices'");
+}
+
+std::string
+RisMegahertz(double frequency)
+{
+    return std::to_string(std::llround(frequency / 1e6)) + " MHz";
+}
+
+} // namespace ns3

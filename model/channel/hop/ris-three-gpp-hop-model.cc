@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-three-gpp-hop-model.h"
+
+#include "../../common/ris-choice.h"
+#include "../../common/ris-random.h"
+#include "../ris-trajectory.h"
+#include "ris-free-space-hop-model.h"
+#include "ris-hop-cache.h"
+#include "ris-line-of-sight.h"
+#include "ris-stand-in.h"
+#include "ris-stock-models.h"
+#include "ris-three-gpp-rays.h"
+
+#include "ns3/node.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
+#include "ns3/ris-error.h"
+#include "ns3/simulator.h"
+#include "ns3/three-gpp-channel-model.h"
+#include "ns3/three-gpp-propagation-loss-model.h"
+#include "ns3/uinteger.h"
+#include "ns3/uniform-planar-array.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisThreeGppHopModel);
+
+namespace
+{
+
+/// For each scenario, the middles of the names of its stock path loss and condition models.
+const std::map<std::string, std::pair<std::string, std::string>>&
+Scenarios()
+{
+    static const std::map<std::string, std::pair<std::string, std::string>> scenarios{
+        {"RMa", {"Rma", "Rma"}},
+        {"UMa", {"Uma", "Uma"}},
+        {"UMi-StreetCanyon", {"UmiStreetCanyon", "UmiStreetCanyon"}},
+        {"InH-OfficeOpen", {"IndoorOffice", "IndoorOpenOffice"}},
+        {"InH-OfficeMixed", {"IndoorOffice", "IndoorMixedOffice"}}};
+    return scenarios;
+}
+
+/// Nearer than this, in metres, the formulas of TR 38.901 fail.
+constexpr double LEAST_DISTANCE = 1;
+
+/// One draw by a fresh stock model, so that it depends on the seed alone.
+RisThreeGppRays
+DrawRays(const std::string& scenario,
+         const RisHopRequest& hop,
+         Ptr<ChannelCondition> condition,
+         uint64_t seed)
+{
+    Ptr<ThreeGppChannelModel> model;
+    RisWithSeededStreams(seed, [&model] { model = CreateObject<ThreeGppChannelModel>(); });
+    model->SetScenario(scenario);
+    model->SetFrequency(hop.carrier);
+    model->SetChannelConditionModel(RisFixedCondition(condition));
+    const auto antenna = [] {
+        return CreateObjectWithAttributes<UniformPlanarArray>("NumRows",
+                                                              UintegerValue(1),
+                                                              "NumColumns",
+                                                              UintegerValue(1));
+    };
+    // The rays depart from the higher end, which plays the base station.
+    const bool upward = hop.from.centre.z() < hop.to.centre.z();
+    // Newer releases take the end with the lower node id for it.
+    const auto high = RisStandIn(upward ? hop.to : hop.from, 0);
+    const auto low = RisStandIn(upward ? hop.from : hop.to, 1);
+    model->GetChannel(high, low, antenna(), antenna());
+    return {*model->GetParams(high, low), upward};
+}
+
+} // namespace
+
+/// What is too costly to work out anew whenever an end moves.
+struct RisThreeGppHopModel::Memory
+{
+    uint64_t raysDigest{0}; ///< of all that `rays` depend on
+    std::shared_ptr<const RisThreeGppRays> rays;
+    RisAperture from; ///< for `clusters`
+    RisAperture to;
+    std::shared_ptr<const std::vector<Eigen::MatrixXcd>> clusters;
+};
+
+TypeId
+RisThreeGppHopModel::GetTypeId()
+{
+    std::vector<std::string> scenarios;
+    for (const auto& scenario : Scenarios())
+    {
+        scenarios.push_back(scenario.first);
+    }
+    static TypeId tid =
+        TypeId("ns3::RisThreeGppHopModel")
+            .SetParent<RisPathLossHopModel>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisThreeGppHopModel>()
+            .AddAttribute("Scenario",
+                          "The scenario of TR 38.901.",
+                          StringValue("UMi-StreetCanyon"),
+                          MakeStringAccessor(&RisThreeGppHopModel::m_scenario),
+                          MakeRisChoiceChecker(scenarios))
+            .AddAttribute("UpdatePeriod",
+                          "How long the clusters hold; 0 for the default of "
+                          "ns3::ThreeGppChannelModel::UpdatePeriod, where 0 is for ever.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&RisThreeGppHopModel::m_updatePeriod),
+                          MakeTimeChecker(Seconds(0)));
+    return tid;
+}
+
+RisThreeGppHopModel::RisThreeGppHopModel() = default;
+RisThreeGppHopModel::~RisThreeGppHopModel() = default;
+
+void
+RisThreeGppHopModel::Prepare()
+{
+    if (m_preparedScenario != m_scenario)
+    {
+        m_preparedScenario = m_scenario;
+        // Only copies of these are asked, so their own streams do not matter.
+        RisWithSeededStreams(0, [this] {
+            const auto& [loss, condition] = Scenarios().at(m_scenario);
+            m_ownConditionModel =
+                ObjectFactory("ns3::ThreeGpp" + condition + "ChannelConditionModel")
+                    .Create<ChannelConditionModel>();
+            m_ownPathLoss = ObjectFactory("ns3::ThreeGpp" + loss + "PropagationLossModel")
+                                .Create<PropagationLossModel>();
+        });
+        Simulator::ScheduleDestroy(&RisThreeGppHopModel::Forget, Ptr<RisThreeGppHopModel>(this));
+    }
+}
+
+void
+RisThreeGppHopModel::Forget()
+{
+    m_preparedScenario.clear();
+}
+
+int64_t
+RisThreeGppHopModel::AssignStreams(int64_t stream)
+{
+    return RisPathLossHopModel::AssignStreams(stream);
+}
+
+Ptr<ChannelCondition>
+RisThreeGppHopModel::GetCondition(const RisHopRequest& request) const
+{
+    // A 3GPP PathLoss has a condition model, with which the clusters have to agree.
+    const auto loss = DynamicCast<ThreeGppPropagationLossModel>(m_pathLoss);
+    const auto fallback = loss && loss->GetChannelConditionModel()
+                              ? loss->GetChannelConditionModel()
+                              : m_ownConditionModel;
+    return RisGetCondition(m_conditionModel ? m_conditionModel : fallback, request);
+}
+
+double
+RisThreeGppHopModel::GetGain(const RisHopRequest& request) const
+{
+    if (m_pathLoss)
+    {
+        return RisGetPathGain(m_pathLoss, request);
+    }
+    const auto own = DynamicCast<ThreeGppPropagationLossModel>(m_ownPathLoss);
+    own->SetFrequency(request.carrier);
+    own->SetChannelConditionModel(m_conditionModel ? m_conditionModel : m_ownConditionModel);
+    const double gain = RisGetPathGain(own, request);
+    // A 3GPP loss model disposes of its condition model, so it must not keep the script's.
+    own->SetChannelConditionModel(m_ownConditionModel);
+    return gain;
+}
+
+Time
+RisThreeGppHopModel::GetUpdateTime(Time time) const
+{
+    int64_t period = m_updatePeriod.GetTimeStep();
+    if (period == 0)
+    {
+        TypeId::AttributeInformation stock;
+        ThreeGppChannelModel::GetTypeId().LookupAttributeByName("UpdatePeriod", &stock);
+        period = DynamicCast<const TimeValue>(stock.initialValue)->Get().GetTimeStep();
+    }
+    return period > 0 ? TimeStep(time.GetTimeStep() / period * period) : Time();
+}
+
+void
+RisThreeGppHopModel::Scatter(const RisHopRequest& request,
+                             Ptr<ChannelCondition> condition,
+                             Memory& memory) const
+{
+    // The rays are drawn for where the ends were at the last update, or where they were put since.
+    const Time update = GetUpdateTime(request.start);
+    const RisTrajectory& first = RisTrajectory::Of(request.from.mobility);
+    const RisTrajectory& second = RisTrajectory::Of(request.to.mobility);
+    first.WarnIfIncomplete();
+    second.WarnIfIncomplete();
+    const Time drawn = std::max({update, first.GetLastJump(), second.GetLastJump()});
+    RisHopRequest origin = request;
+    origin.from.centre = first.GetPosition(drawn);
+    origin.to.centre = second.GetPosition(drawn);
+    const RisAperture from = RisHeldSince(request.from, request.start);
+    const RisAperture to = RisHeldSince(request.to, request.start);
+    const Eigen::Vector3d fromMoved = from.centre - origin.from.centre;
+    const Eigen::Vector3d toMoved = to.centre - origin.to.centre;
+    if ((origin.to.centre - origin.from.centre).norm() < LEAST_DISTANCE)
+    {
+        origin.to.centre.x() = origin.from.centre.x() + LEAST_DISTANCE;
+    }
+
+    const uint64_t seed = RisDeriveSeed(request.seed, update.GetTimeStep());
+    const Eigen::Vector3d state(request.carrier,
+                                condition->GetLosCondition(),
+                                condition->GetO2iCondition());
+    uint64_t digest = RisDeriveSeed(seed, std::hash<std::string>()(m_scenario));
+    digest = RisSeedAt(RisSeedAt(RisSeedAt(digest, state), origin.from.centre), origin.to.centre);
+    if (!memory.rays || digest != memory.raysDigest)
+    {
+        memory = {};
+        memory.raysDigest = digest;
+        memory.rays =
+            std::make_shared<RisThreeGppRays>(DrawRays(m_scenario, origin, condition, seed));
+    }
+    if (!memory.clusters || !(memory.from == from && memory.to == to))
+    {
+        memory.from = from;
+        memory.to = to;
+        memory.clusters = std::make_shared<std::vector<Eigen::MatrixXcd>>(
+            memory.rays->GetClusters(from, to, fromMoved, toMoved, request.carrier));
+    }
+}
+
+RisHop
+RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
+{
+    const Eigen::Vector3d way = request.to.centre - request.from.centre;
+    if (way.norm() < LEAST_DISTANCE)
+    {
+        return CreateObject<RisFreeSpaceHopModel>()->Draw(request, memory);
+    }
+    if (request.carrier < 500e6 || request.carrier > 100e9)
+    {
+        RisFail("the 3GPP hop model needs a Frequency from 0.5 to 100 GHz");
+    }
+    if (m_scenario == "RMa" &&
+        (request.carrier > 30e9 || std::min(request.from.centre.z(), request.to.centre.z()) <= 0))
+    {
+        RisFail("the 3GPP scenario RMa needs both ends above the ground, and at most 30 GHz");
+    }
+    Prepare();
+    const auto condition = GetCondition(request);
+    const double gain = GetGain(request);
+    Memory& kept = memory.has_value() ? std::any_cast<Memory&>(memory) : memory.emplace<Memory>();
+    Scatter(request, condition, kept);
+    const double sight =
+        kept.rays->sightAmplitude *
+        std::sqrt(gain * request.from.ElementGain(way.normalized(), request.carrier) *
+                  request.to.ElementGain(-way.normalized(), request.carrier));
+
+    RisHop hop;
+    hop.smooth = true;
+    hop.pathGain = m_pathLoss ? std::optional(gain) : std::nullopt;
+    hop.gain = [=, rays = kept.rays, clusters = kept.clusters](double frequency) {
+        Eigen::MatrixXcd sum = sight * RisSightPhasors(request.from, request.to, frequency);
+        const double flight = way.norm() / (RisWavelength(frequency) * frequency);
+        for (size_t n = 0; n < clusters->size(); ++n)
+        {
+            sum +=
+                std::polar(std::sqrt(gain),
+                           -2 * M_PI * (frequency - request.carrier) * (flight + rays->delays[n])) *
+                (*clusters)[n];
+        }
+        return sum;
+    };
+    // Clusters that were summed before an end came to rest are summed again in the next interval.
+    const bool settled = kept.from == request.from && kept.to == request.to;
+    hop.holds = [=, self = Ptr<const RisThreeGppHopModel>(this)] {
+        const RisHopRequest now = RisInPresentInterval(request);
+        return settled && self->GetUpdateTime(now.start) == self->GetUpdateTime(request.start) &&
+               self->GetCondition(now)->IsEqual(condition->GetLosCondition(),
+                                                condition->GetO2iCondition()) &&
+               self->GetGain(now) == gain;
+    };
+    return hop;
+}
+
+void
+RisThreeGppHopModel::DoDispose()
+{
+    m_ownPathLoss = nullptr;
+    m_ownConditionModel = nullptr;
+    RisPathLossHopModel::DoDispose();
+}
+
+} // namespace ns3

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-band-gains.h"
+
+#include "../hop/ris-line-of-sight.h"
+#include "../ris-scene-state.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+namespace
+{
+
+using Response = std::function<Eigen::MatrixXcd(double frequency)>;
+
+/// The degrees of the polynomials that are tried, each twice the one before.
+constexpr Eigen::Index LEAST_DEGREE = 4;
+constexpr Eigen::Index MOST_DEGREE = 32;
+
+/// A Chebyshev series has converged when its last two terms are this small beside the largest. The
+/// first term that is left out is then far smaller still.
+constexpr double SERIES_TOLERANCE = 1e-3;
+
+/// A spectrum that is wider than this share of its frequency is a scanner's, and mostly empty.
+constexpr double WIDEST_DEVICE_BAND = 0.2;
+
+/// The channel's entries, one column per frequency.
+Eigen::MatrixXcd
+Evaluate(const Response& channel, const Eigen::ArrayXd& frequencies)
+{
+    Eigen::MatrixXcd values;
+    for (Eigen::Index i = 0; i < frequencies.size(); ++i)
+    {
+        const Eigen::MatrixXcd one = channel(frequencies[i]);
+        values.conservativeResize(one.size(), frequencies.size());
+        values.col(i) = Eigen::Map<const Eigen::VectorXcd>(one.data(), one.size());
+    }
+    return values;
+}
+
+/// The Chebyshev coefficients of the polynomial through values at cos(pi j / degree), j =
+/// 0..degree.
+Eigen::MatrixXcd
+ChebyshevSeries(const Eigen::MatrixXcd& values)
+{
+    const Eigen::Index degree = values.cols() - 1;
+    const auto half = [degree](Eigen::Index i) { return i == 0 || i == degree ? 0.5 : 1; };
+    Eigen::MatrixXcd series = Eigen::MatrixXcd::Zero(values.rows(), degree + 1);
+    for (Eigen::Index k = 0; k <= degree; ++k)
+    {
+        for (Eigen::Index j = 0; j <= degree; ++j)
+        {
+            series.col(k) +=
+                2 * half(j) * half(k) / degree * std::cos(M_PI * j * k / degree) * values.col(j);
+        }
+    }
+    return series;
+}
+
+/// The series at points from -1 to 1, one column for each.
+Eigen::MatrixXcd
+SumSeries(const Eigen::MatrixXcd& series, const Eigen::ArrayXd& points)
+{
+    Eigen::MatrixXd polynomials(series.cols(), points.size());
+    polynomials.row(0).setOnes();
+    polynomials.row(1) = points;
+    for (Eigen::Index k = 2; k < series.cols(); ++k)
+    {
+        polynomials.row(k) = 2 * points.transpose() * polynomials.row(k - 1).array() -
+                             polynomials.row(k - 2).array();
+    }
+    return series.lazyProduct(polynomials);
+}
+
+/// exp(-j 2 pi f length / c) for each frequency f.
+Eigen::VectorXcd
+Flight(double length, const Eigen::ArrayXd& frequencies)
+{
+    return RisPhasors(frequencies * (length / RisWavelength(1)));
+}
+
+/**
+ * As Evaluate, for a channel whose paths are about `length` metres long. Without that common delay
+ * it changes slowly with the frequency, so that a few samples give all of it.
+ */
+Eigen::MatrixXcd
+Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double length)
+{
+    const double middle = (frequencies.maxCoeff() + frequencies.minCoeff()) / 2;
+    const double reach = frequencies.maxCoeff() - middle;
+    for (Eigen::Index degree = LEAST_DEGREE;
+         degree <= MOST_DEGREE && 2 * degree < frequencies.size() && reach > 0;
+         degree *= 2)
+    {
+        // Each set of samples holds the one before, which the scene has cached.
+        const Eigen::ArrayXd samples = Eigen::ArrayXd::NullaryExpr(degree + 1, [&](Eigen::Index j) {
+            return middle + reach * std::cos(M_PI * (double(j) / degree));
+        });
+        const Eigen::MatrixXcd series =
+            ChebyshevSeries(Evaluate(channel, samples) * Flight(-length, samples).asDiagonal());
+        if (series.rightCols(2).norm() <= SERIES_TOLERANCE * series.norm())
+        {
+            return SumSeries(series, (frequencies - middle) / reach) *
+                   Flight(length, frequencies).asDiagonal();
+        }
+    }
+    return Evaluate(channel, frequencies);
+}
+
+/// The first band and the number of bands to work out.
+std::pair<size_t, size_t>
+FindRange(const SpectrumValue& psd)
+{
+    const double low = psd.ConstBandsBegin()->fl;
+    if ((psd.ConstBandsEnd() - 1)->fh - low <= WIDEST_DEVICE_BAND * low)
+    {
+        return {0, psd.GetValuesN()};
+    }
+    const auto used = [](double value) { return value != 0; };
+    const auto first = std::find_if(psd.ConstValuesBegin(), psd.ConstValuesEnd(), used);
+    const auto last = std::find_if(std::reverse_iterator(psd.ConstValuesEnd()),
+                                   std::reverse_iterator(first),
+                                   used);
+    return {first - psd.ConstValuesBegin(), last.base() - first};
+}
+
+} // namespace
+
+Eigen::ArrayXd
+RisBandGains::Get(RisScene& scene,
+                  const Ptr<RisArray>& from,
+                  const Ptr<RisArray>& to,
+                  const SpectrumValue& psd,
+                  double resolution,
+                  double directFactor)
+{
+    RisSceneState& state = RisSceneState::Of(scene);
+    Eigen::ArrayXd gains = Eigen::ArrayXd::Zero(psd.GetValuesN());
+    const auto [first, count] = FindRange(psd);
+    if (count == 0)
+    {
+        return gains;
+    }
+    Terms& terms = m_terms[{from->GetId(), to->GetId(), psd.GetSpectrumModelUid(), resolution}];
+    const uint64_t revision = state.GetDrawnRevision(from, to);
+    if (revision != terms.revision || first != terms.first || count != size_t(terms.direct.size()))
+    {
+        const double carrier = scene.GetFrequency();
+        const auto bands = psd.ConstBandsBegin() + first;
+        const Eigen::ArrayXd frequencies = Eigen::ArrayXd::NullaryExpr(count, [&](Eigen::Index i) {
+            return carrier + resolution * std::round((bands[i].fc - carrier) / resolution);
+        });
+        const Eigen::Vector3d a = from->GetAperture(carrier).centre;
+        const Eigen::Vector3d b = to->GetAperture(carrier).centre;
+        double detour = 0;
+        for (const auto& surface : scene.GetSurfaces())
+        {
+            const Eigen::Vector3d centre = surface->GetAperture(carrier).centre;
+            detour += ((a - centre).norm() + (b - centre).norm()) / scene.GetSurfaces().size();
+        }
+        const auto sample = [&frequencies](bool smooth, double length, const Response& channel) {
+            return smooth ? Interpolate(channel, frequencies, length)
+                          : Evaluate(channel, frequencies);
+        };
+        const Eigen::MatrixXcd direct =
+            sample(state.GetDrawnHop(from, to).GetDraw().smooth,
+                   (a - b).norm(),
+                   [&](double frequency) { return state.GetDrawnGain(from, to, frequency); });
+        const Eigen::MatrixXcd reflected =
+            sample(state.paths.IsSmooth(from, to), detour, [&](double frequency) {
+                return state.GetReflected(from, to, frequency);
+            });
+        terms = {revision,
+                 first,
+                 direct.cwiseAbs2().colwise().mean(),
+                 2 * direct.conjugate().cwiseProduct(reflected).real().colwise().mean(),
+                 reflected.cwiseAbs2().colwise().mean()};
+    }
+    gains.segment(first, count) =
+        ((terms.direct * directFactor + terms.cross) * directFactor + terms.reflected).max(0);
+    return gains;
+}
+
+} // namespace ns3

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-propagation-loss-model.h"
+
+#include "../ris-scene-state.h"
+#include "../ris-stock-device.h"
+#include "ris-joined-channel.h"
+
+#include "ns3/channel.h"
+#include "ns3/double.h"
+#include "ns3/pointer.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisPropagationLossModel);
+
+TypeId
+RisPropagationLossModel::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::RisPropagationLossModel")
+            .SetParent<PropagationLossModel>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisPropagationLossModel>()
+            .AddAttribute("Scene",
+                          "The scene; null for the simulation's only one.",
+                          PointerValue(),
+                          MakePointerAccessor(&RisPropagationLossModel::SetScene,
+                                              &RisPropagationLossModel::GetNamedScene),
+                          MakePointerChecker<RisScene>())
+            .AddAttribute("Frequency",
+                          "Where the gain is taken, in Hz. 0 for the channel of the Wi-Fi device "
+                          "that sends, or else the scene's Frequency. LteHelper sets it.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&RisPropagationLossModel::m_frequency),
+                          MakeDoubleChecker<double>(0));
+    return tid;
+}
+
+RisPropagationLossModel::RisPropagationLossModel()
+{
+    RisJoinChannelsSoon();
+}
+
+void
+RisPropagationLossModel::SetScene(Ptr<RisScene> scene)
+{
+    m_scene = scene;
+    if (scene)
+    {
+        RisSceneState::Of(*scene).inUse = true;
+    }
+}
+
+Ptr<RisScene>
+RisPropagationLossModel::GetNamedScene() const
+{
+    return m_scene;
+}
+
+RisScene&
+RisPropagationLossModel::FindScene() const
+{
+    if (!m_scene || RisSceneState::Of(*m_scene).retired)
+    {
+        m_scene = RisScene::GetOnly();
+    }
+    return *m_scene;
+}
+
+double
+RisPropagationLossModel::FindFrequency(Ptr<Node> sender) const
+{
+    if (m_frequency > 0)
+    {
+        return m_frequency;
+    }
+    if (const auto carrier = sender ? RisGetWifiCarrier(*sender, m_channels) : std::nullopt)
+    {
+        RisSceneState::Of(FindScene()).NoteCarrier(*carrier);
+        return *carrier;
+    }
+    if (!m_channels.empty())
+    {
+        RisSceneState::Of(FindScene()).NoteUnknownCarrier();
+    }
+    return FindScene().GetFrequency();
+}
+
+double
+RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
+                                       Ptr<MobilityModel> a,
+                                       Ptr<MobilityModel> b) const
+{
+    if (m_channels.empty())
+    {
+        RisJoinChannelsSoon(); // in case a channel got the model after the start
+    }
+    const double frequency = FindFrequency(a->GetObject<Node>());
+    RisScene& scene = FindScene();
+    RisSceneState& state = RisSceneState::Of(scene);
+    const auto from = scene.GetAntennas(Ptr<const MobilityModel>(a));
+    const auto to = scene.GetAntennas(Ptr<const MobilityModel>(b));
+    const bool onAir = !m_channels.empty();
+    const double factor =
+        state.GetDirectFactor(from,
+                              to,
+                              {txPowerDbm,
+                               m_frequency > 0 ? std::optional(m_frequency) : std::nullopt,
+                               onAir || m_frequency > 0});
+    const Eigen::MatrixXcd channel =
+        factor * state.GetDrawnGain(from, to, frequency) + state.GetReflected(from, to, frequency);
+    // -1000 dBm is how RangePropagationLossModel says that nothing arrives.
+    return std::max(-1000.0, txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()));
+}
+
+int64_t
+RisPropagationLossModel::DoAssignStreams(int64_t)
+{
+    // The streams belong to the scene, which several loss models may share.
+    return 0;
+}
+
+void
+RisPropagationLossModel::DoDispose()
+{
+    m_scene = nullptr;
+    PropagationLossModel::DoDispose();
+}
+
+} // namespace ns3

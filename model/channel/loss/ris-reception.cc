@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-reception.h"
+
+#include "../ris-stock-device.h"
+
+#include "ns3/spectrum-phy.h"
+
+namespace ns3
+{
+
+RisReception::RisReception(RisScene& scene,
+                           RisBandGains& cache,
+                           double resolution,
+                           const SpectrumSignalParameters& signal,
+                           Ptr<const MobilityModel> from,
+                           Ptr<const MobilityModel> to,
+                           bool onAir)
+    : m_scene(scene),
+      m_cache(cache),
+      m_resolution(resolution),
+      m_from(scene.GetAntennas(from)),
+      m_to(scene.GetAntennas(to))
+{
+    if (!dynamic_cast<const RisPrecodedSignal*>(&signal))
+    {
+        // A spectrum channel asks its loss model with 0 dBm.
+        RisSceneState::Signal asking{0, {}, onAir};
+        if (signal.txPhy && RisIsLte(signal.txPhy->GetDevice()))
+        {
+            asking.lossFrequency =
+                (signal.psd->ConstBandsBegin()->fl + (signal.psd->ConstBandsEnd() - 1)->fh) / 2;
+        }
+        m_directFactor = RisSceneState::Of(scene).GetDirectFactor(m_from, m_to, asking);
+    }
+    Compute(signal);
+}
+
+void
+RisReception::Compute(const SpectrumSignalParameters& signal)
+{
+    const SpectrumValue& psd = *signal.psd;
+    m_spectrum = psd.GetSpectrumModelUid();
+    m_bands = nullptr;
+    if (const auto* precoded = dynamic_cast<const RisPrecodedSignal*>(&signal))
+    {
+        ComputePrecoded(*precoded);
+    }
+    else
+    {
+        m_gains = m_cache.Get(m_scene, m_from, m_to, psd, m_resolution, m_directFactor);
+    }
+    const Eigen::Map<const Eigen::ArrayXd> sent(&*psd.ConstValuesBegin(), m_gains.size());
+    m_meanGain = sent.sum() > 0 ? (sent * m_gains).sum() / sent.sum() : m_gains.mean();
+}
+
+void
+RisReception::ComputePrecoded(const RisPrecodedSignal& signal)
+{
+    // Each of the receiver's bands gets the mean gain, by power, of the precoded bands within it.
+    Eigen::ArrayXd sent = Eigen::ArrayXd::Zero(signal.psd->GetValuesN());
+    Eigen::ArrayXd heard = sent;
+    m_bands = signal.bands;
+    m_heard.clear();
+    for (const auto& band : *m_bands)
+    {
+        const Eigen::MatrixXcd& streams = m_heard.emplace_back(
+            m_scene.GetChannel(m_from, m_to, band.frequency).lazyProduct(band.precoder));
+        const double sentPower = band.precoder.squaredNorm();
+        const double heardPower = streams.squaredNorm() / streams.rows();
+        auto bin = signal.psd->ConstBandsBegin();
+        for (Eigen::Index i = 0; i < sent.size(); ++i, ++bin)
+        {
+            const double share = band.Overlap(bin->fl, bin->fh) / (band.high - band.low);
+            sent[i] += share * sentPower;
+            heard[i] += share * heardPower;
+        }
+    }
+    m_gains = (sent > 0).select(heard / sent, 0);
+}
+
+double
+RisReception::GetMeanGain() const
+{
+    return m_meanGain;
+}
+
+Ptr<SpectrumValue>
+RisReception::Apply(const SpectrumSignalParameters& signal)
+{
+    const auto* precoded = dynamic_cast<const RisPrecodedSignal*>(&signal);
+    if (signal.psd->GetSpectrumModelUid() != m_spectrum ||
+        (precoded ? precoded->bands : nullptr) != m_bands)
+    {
+        Compute(signal);
+    }
+    if (precoded)
+    {
+        precoded->heard = m_heard;
+    }
+    const auto psd = signal.psd->Copy();
+    Eigen::Map<Eigen::ArrayXd>(&*psd->ValuesBegin(), m_gains.size()) *= m_gains;
+    return psd;
+}
+
+} // namespace ns3

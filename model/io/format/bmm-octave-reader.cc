@@ -1,0 +1,373 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The text format that Octave's `save` writes by default: for each variable, lines of
+// "# keyword: value" and then its numbers.
+
+#include "../bmm-text.h"
+#include "bmm-array.h"
+#include "bmm-byte-reader.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace ns3::bmm::io
+{
+namespace
+{
+
+constexpr auto TOO_FEW = "it has fewer numbers than its size calls for";
+
+/// Reads characters, words and lines from some offset of a file.
+class Scanner
+{
+  public:
+    static constexpr int END = -1;
+
+    Scanner(const InputFile& file, uint64_t offset)
+        : m_file(file),
+          m_start(offset)
+    {
+    }
+
+    uint64_t Offset() const
+    {
+        return m_start + m_next;
+    }
+
+    int Peek()
+    {
+        if (m_next == m_buffer.size())
+        {
+            m_start += std::exchange(m_next, 0);
+            m_buffer = m_file.Read(m_start, std::min<uint64_t>(1 << 16, m_file.Size() - m_start));
+        }
+        return m_buffer.empty() ? END : static_cast<unsigned char>(m_buffer[m_next]);
+    }
+
+    void Skip(uint64_t count)
+    {
+        for (; count > 0 && Peek() != END; --count)
+        {
+            ++m_next;
+        }
+    }
+
+    /// Up to the start of the next line. Only the beginning of a long line is kept.
+    std::string Line()
+    {
+        std::string line;
+        for (int c = Peek(); c != END && c != '\n'; ++m_next, c = Peek())
+        {
+            if (line.size() < LONGEST)
+            {
+                line += static_cast<char>(c);
+            }
+        }
+        Skip(1);
+        return line;
+    }
+
+    /// The next run of characters between blanks, past any comments.
+    std::string Word()
+    {
+        for (int c = Peek(); c != END && (c <= ' ' || c == '#' || c == '%'); c = Peek())
+        {
+            if (c <= ' ')
+            {
+                Skip(1);
+            }
+            else
+            {
+                Require(Line().find(" name:") == std::string::npos, TOO_FEW);
+            }
+        }
+        Require(Peek() != END, TOO_FEW);
+        std::string word;
+        for (int c = Peek(); c > ' ' && word.size() < LONGEST; ++m_next, c = Peek())
+        {
+            word += static_cast<char>(c);
+        }
+        return word;
+    }
+
+  private:
+    static constexpr size_t LONGEST = 1024;
+
+    InputFile m_file;
+    uint64_t m_start; ///< offset of the buffer
+    std::string m_buffer;
+    size_t m_next{0};
+};
+
+double
+Real(std::string_view word)
+{
+    const auto value = word == "NA" ? NAN : ParseNumber(word);
+    if (!value)
+    {
+        Refuse(Quoted(word) + " is not a number");
+    }
+    return *value;
+}
+
+/// "1.5" or "(1.5,-2)".
+std::complex<double>
+Value(std::string_view word)
+{
+    const size_t comma = word.find(',');
+    if (word.front() != '(' || word.back() != ')' || comma == std::string_view::npos)
+    {
+        return Real(word);
+    }
+    return {Real(word.substr(1, comma - 1)), Real(word.substr(comma + 1, word.size() - comma - 2))};
+}
+
+uint64_t
+Whole(std::string_view word)
+{
+    const double value = Real(word);
+    Require(value >= 0 && value < 0x1p63 && value == std::floor(value), "a bad size or index");
+    return static_cast<uint64_t>(value);
+}
+
+/// A variable's keywords, and where its numbers start.
+struct Entry
+{
+    std::string name;
+    std::string type;
+    std::map<std::string, uint64_t> sizes; ///< "rows", "columns", "nnz", "length"
+    Shape dimensions;                      ///< if "ndims" gives them
+    uint64_t offset{0};
+
+    bool Is(const char* word) const
+    {
+        return type.find(word) != std::string::npos;
+    }
+
+    uint64_t Get(const std::string& keyword, uint64_t absent) const
+    {
+        return sizes.count(keyword) > 0 ? sizes.at(keyword) : absent;
+    }
+
+    Shape GetShape() const
+    {
+        return dimensions.empty() ? Shape{Get("rows", 1), Get("columns", 1)} : dimensions;
+    }
+
+    /// How many numbers the file lists.
+    uint64_t Stored() const
+    {
+        const Shape shape = GetShape();
+        return Is("sparse")     ? Get("nnz", 0)
+               : Is("diagonal") ? std::min(Size(shape, 0), Size(shape, 1))
+                                : Count(shape);
+    }
+
+    /// How many of the entries that follow belong to this one.
+    uint64_t Children() const
+    {
+        return Is("cell") ? Count(GetShape()) : Is("string") ? 0 : Get("length", 0);
+    }
+};
+
+/// All entries in the file's order, with those inside structs and cells.
+class EntryReader
+{
+  public:
+    explicit EntryReader(const InputFile& file)
+        : m_scanner(file, 0)
+    {
+        ReadToName(m_next);
+    }
+
+    /// Returns nothing at the end of the file.
+    std::optional<Entry> Next()
+    {
+        if (!m_named)
+        {
+            return std::nullopt;
+        }
+        Entry entry = m_next;
+        ReadToName(entry);
+        return entry;
+    }
+
+  private:
+    /// Adds keywords to `entry`, up to the next entry's name.
+    void ReadToName(Entry& entry)
+    {
+        for (m_named = false; m_scanner.Peek() != Scanner::END;)
+        {
+            const std::string line = m_scanner.Line();
+            const size_t colon = line.find(':');
+            if (colon == std::string::npos || (line[0] != '#' && line[0] != '%'))
+            {
+                continue;
+            }
+            const std::string keyword(Trim(std::string_view(line).substr(1, colon - 1)));
+            const std::string value(Trim(std::string_view(line).substr(colon + 1)));
+            if (keyword == "name")
+            {
+                m_next = {value, {}, {}, {}, m_scanner.Offset()};
+                m_named = true;
+                return;
+            }
+            Within(Quoted(entry.name), [&] { Add(entry, keyword, value); });
+        }
+    }
+
+    void Add(Entry& entry, const std::string& keyword, const std::string& value)
+    {
+        if (keyword == "type" && entry.type.empty())
+        {
+            entry.type = value;
+        }
+        else if (keyword == "ndims")
+        {
+            Require(Whole(value) <= MAX_DEPTH, "it has too many dimensions");
+            entry.dimensions.resize(Whole(value));
+            for (uint64_t& size : entry.dimensions)
+            {
+                size = Whole(m_scanner.Word());
+            }
+        }
+        else if (keyword == "rows" || keyword == "columns" || keyword == "nnz" ||
+                 keyword == "length")
+        {
+            entry.sizes[keyword] = Whole(value);
+        }
+        else
+        {
+            return;
+        }
+        entry.offset = m_scanner.Offset();
+        // Text may look like keywords.
+        if (entry.Is("string") && (keyword == "length" || keyword == "ndims"))
+        {
+            m_scanner.Skip(keyword == "length" ? Whole(value) : Count(entry.dimensions));
+        }
+    }
+
+    Scanner m_scanner;
+    Entry m_next;
+    bool m_named{false};
+};
+
+Numbers
+Load(const InputFile& file, const Entry& entry)
+{
+    const Shape shape = entry.GetShape();
+    const uint64_t count = entry.Stored();
+    const uint64_t rows = Size(shape, 0);
+    Require(count <= (file.Size() - entry.offset) / 2, TOO_FEW);
+    Scanner scanner(file, entry.offset);
+    Numbers numbers;
+    numbers.sparse = entry.Is("sparse") || entry.Is("diagonal");
+    numbers.values.resize(count);
+    for (uint64_t i = 0; i < count; ++i)
+    {
+        if (numbers.sparse)
+        {
+            const uint64_t row = entry.Is("sparse") ? Whole(scanner.Word()) - 1 : i;
+            const uint64_t column = entry.Is("sparse") ? Whole(scanner.Word()) - 1 : i;
+            Require(row < rows && column < Size(shape, 1), "a bad size or index");
+            numbers.positions.push_back(column * rows + row);
+        }
+        // With "rows" and "columns" the numbers come row by row.
+        const bool byRows = !numbers.sparse && entry.dimensions.empty();
+        numbers.values[byRows ? i % shape[1] * rows + i / shape[1] : i] = Value(scanner.Word());
+    }
+    for (; scanner.Peek() != Scanner::END && scanner.Peek() <= ' '; scanner.Skip(1))
+    {
+    }
+    Require(scanner.Peek() == Scanner::END || scanner.Peek() == '#' || scanner.Peek() == '%',
+            "it has more numbers than its size calls for");
+    return numbers;
+}
+
+/// A range, as 1:4, is stored as its base, limit and increment.
+void
+DescribeRange(const InputFile& file, const Entry& entry, Variable& variable)
+{
+    Scanner scanner(file, entry.offset);
+    const double base = Real(scanner.Word());
+    const double limit = Real(scanner.Word());
+    const double step = Real(scanner.Word());
+    // With no increment, the second number is the length.
+    const double length = step == 0 ? limit : std::floor((limit - base) / step + 1e-9) + 1;
+    if (length < 0x1p63)
+    {
+        variable.stored = length > 0 ? static_cast<uint64_t>(length) : 0;
+        variable.shape = {1, variable.stored};
+        variable.load = [base, step, count = variable.stored] {
+            Numbers numbers;
+            for (uint64_t i = 0; i < count; ++i)
+            {
+                numbers.values.emplace_back(base + i * step);
+            }
+            return numbers;
+        };
+    }
+}
+
+Variable
+Describe(const InputFile& file, const Entry& entry, const std::string& name)
+{
+    Variable variable{name, entry.GetShape(), entry.Stored(), {}};
+    Require(!entry.type.empty(), Quoted(name) + " has no type");
+    if (entry.Is("range"))
+    {
+        Within(Quoted(name), [&] { DescribeRange(file, entry, variable); });
+    }
+    else if ((entry.Is("matrix") || entry.Is("scalar") || entry.Is("bool")) &&
+             !entry.Is("struct") && !entry.Is("permutation"))
+    {
+        variable.load = [file, entry] { return Load(file, entry); };
+    }
+    return variable;
+}
+
+} // namespace
+
+std::vector<Variable>
+ListOctaveText(const InputFile& file)
+{
+    // Octave ends each variable with blank lines, and an editor leaves at least the line's end.
+    Require(file.Read(file.Size() - 1, 1) == "\n", "its last line does not end");
+
+    struct Container
+    {
+        std::string prefix; ///< of its fields; empty if they are out of reach, as in a cell
+        uint64_t left;
+    };
+
+    std::vector<Container> open;
+    std::vector<Variable> variables;
+    EntryReader reader(file);
+    while (const auto entry = reader.Next())
+    {
+        const bool reachable = open.empty() || !open.back().prefix.empty();
+        const std::string name = (open.empty() ? "" : open.back().prefix) + entry->name;
+        if (reachable)
+        {
+            AddVariable(variables, Describe(file, *entry, name));
+        }
+        if (!open.empty())
+        {
+            --open.back().left;
+        }
+        Require(open.size() < 8 * MAX_DEPTH, "its structs nest too deeply");
+        open.push_back(
+            {reachable && entry->Is("scalar struct") ? name + "." : "", entry->Children()});
+        while (!open.empty() && open.back().left == 0)
+        {
+            open.pop_back();
+        }
+    }
+    Require(open.empty(), "a struct or a cell lacks its last entries");
+    return variables;
+}
+
+} // namespace ns3::bmm::io
