@@ -19,23 +19,44 @@ set(ris_ns3_libraries
 set(ris_sources
     model/bmm/bmm-solve.cc
     model/bmm/bmm-validate.cc
-    model/bmm/method/baseline/bmm-baselines.cc
+    model/bmm/method/baseline/bmm-fractional-programming.cc
+    model/bmm/method/baseline/bmm-log-sum-exp.cc
+    model/bmm/method/baseline/bmm-phase-line-search.cc
+    model/bmm/method/baseline/bmm-wmmse-rcg.cc
+    model/bmm/method/bmm-check-options.cc
+    model/bmm/method/bmm-methods.cc
+    model/bmm/method/bmm-start.cc
     model/bmm/method/bmm-zero-forcing.cc
     model/bmm/method/fast/bmm-channel-tracking-precoder.cc
     model/bmm/method/fast/bmm-fast.cc
     model/bmm/method/fast/bmm-joint-objective.cc
     model/bmm/method/fast/bmm-local-search.cc
     model/bmm/method/fast/bmm-log-det-initializer.cc
+    model/bmm/method/fast/bmm-rounding.cc
     model/bmm/method/fast/bmm-surface-variables.cc
     model/bmm/method/fast/bmm-user-selection.cc
+    model/bmm/method/fast/bmm-warm-start.cc
+    model/bmm/method/paper/bmm-backtracking.cc
     model/bmm/method/paper/bmm-iteration.cc
-    model/bmm/method/paper/bmm-paper-methods.cc
+    model/bmm/method/paper/bmm-mirror-ascent.cc
     model/bmm/method/paper/bmm-phase-block.cc
     model/bmm/method/paper/bmm-precoder-block.cc
     model/bmm/method/paper/bmm-precoder-qcqp.cc
+    model/bmm/method/paper/bmm-squarem.cc
     model/bmm/numeric/bmm-kernels.cc
     model/bmm/numeric/bmm-lbfgs.cc
+    model/bmm/numeric/bmm-parallel.cc
+    model/bmm/objective/bmm-minimum.cc
+    model/bmm/objective/bmm-smooth-utility.cc
+    model/bmm/objective/bmm-utility.cc
+    model/bmm/objective/bmm-weighted-sum.cc
+    model/bmm/surface/bmm-discrete-surface.cc
+    model/bmm/surface/bmm-ideal-surface.cc
+    model/bmm/surface/bmm-lossy-surface.cc
+    model/bmm/surface/bmm-passive-surface.cc
     model/bmm/surface/bmm-phase-set.cc
+    model/bmm/surface/bmm-surface-model.cc
+    model/bmm/system/bmm-cascade.cc
     model/bmm/system/bmm-cascaded-channel.cc
     model/bmm/system/bmm-evaluate.cc
     model/bmm/system/bmm-link-minorizer.cc
@@ -50,6 +71,8 @@ set(ris_headers
     model/common/ris-binding.h
 )
 set(ris_tests
+    test/extensions/bmm-geometric-mean.cc
+    test/extensions/bmm-limited-phase-surface.cc
     test/ris-bmm-answers-test-suite.cc
     test/ris-bmm-parts-test-suite.cc
     test/ris-bmm-recorded-test-suite.cc
@@ -89,7 +112,9 @@ list(APPEND ris_tests
 
 # The simulation
 list(APPEND ris_sources
+    helper/adapter/ris-lte-adapter.cc
     helper/adapter/ris-stock-links.cc
+    helper/adapter/ris-wifi-adapter.cc
     helper/output/ris-link-meter.cc
     helper/output/ris-output-folder.cc
     helper/output/ris-pcap-files.cc
@@ -121,6 +146,7 @@ list(APPEND ris_sources
     model/channel/loss/ris-spectrum-propagation-loss-model.cc
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc
+    model/channel/ris-device-adapter.cc
     model/channel/ris-paths.cc
     model/channel/ris-scene-state.cc
     model/channel/ris-scene.cc
@@ -131,7 +157,10 @@ list(APPEND ris_sources
     model/common/ris-compat.cc
     model/common/ris-error.cc
     model/common/ris-random.cc
+    model/control/estimator/ris-channel-estimator.cc
+    model/control/estimator/ris-given-channel-estimator.cc
     model/control/ris-controller.cc
+    model/control/ris-design-check.cc
     model/control/ris-problem-builder.cc
     model/control/ris-scheduler.cc
     model/device/ris-arq.cc
@@ -166,9 +195,11 @@ list(APPEND ris_headers
     model/channel/loss/ris-spectrum-propagation-loss-model.h
     model/channel/ris-aperture.h
     model/channel/ris-array.h
+    model/channel/ris-device-adapter.h
     model/channel/ris-scene.h
     model/channel/ris-surface.h
     model/common/ris-error.h
+    model/control/estimator/ris-channel-estimator.h
     model/control/ris-controller.h
     model/control/ris-scheduler.h
     model/control/ris-stock-link.h
@@ -186,6 +217,7 @@ list(APPEND ris_tests
     test/generator/ris-world.cc
     test/ris-control-test-suite.cc
     test/ris-device-test-suite.cc
+    test/ris-extension-test-suite.cc
     test/ris-fading-test-suite.cc
     test/ris-generated-test-suite.cc
     test/ris-geometry-test-suite.cc
@@ -206,7 +238,11 @@ list(FILTER ris_examples INCLUDE REGEX "^[^.~]+(\\.cc)?$")
 list(TRANSFORM ris_examples REPLACE "\\.cc$" "")
 
 include(cmake/ris-dependencies.cmake)
-if(COMMAND build_lib)
+if(ris_missing AND COMMAND build_lib)
+  message(${HIGHLIGHTED_STATUS} "Skipping contrib/ris, which needs:${ris_missing}")
+elseif(ris_missing)
+  message(FATAL_ERROR "ris needs:${ris_missing}")
+elseif(COMMAND build_lib)
   include(cmake/ris-in-tree.cmake)
 else()
   include(cmake/ris-alone.cmake)

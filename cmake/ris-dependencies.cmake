@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Finds the libraries, and sets the flags that both ways of building share: ris_includes,
-# ris_libraries, ris_definitions and ris_link_options.
+# ris_libraries, ris_definitions and ris_link_options. If any is absent, ris_missing names it.
 
 find_package(Eigen3 3.3 QUIET NO_MODULE)
 find_path(RIS_BOOST_INCLUDE_DIR boost/graph/adjacency_list.hpp)
@@ -22,7 +22,7 @@ if(NOT ZLIB_FOUND)
   string(APPEND ris_missing " zlib (Debian: zlib1g-dev).")
 endif()
 if(ris_missing)
-  message(FATAL_ERROR "ris needs:${ris_missing}")
+  return()
 endif()
 
 get_target_property(ris_eigen_includes Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
@@ -54,6 +54,9 @@ set_source_files_properties(
   ${ris_sources} PROPERTIES COMPILE_OPTIONS "${ris_options}" COMPILE_DEFINITIONS "${ris_definitions}"
 )
 set_source_files_properties(${ris_tests} PROPERTIES COMPILE_DEFINITIONS "${ris_test_definitions}")
+# The manual's extensions include their base classes as they would beside them.
+set(ris_test_includes ${CMAKE_CURRENT_SOURCE_DIR}/model/bmm/objective ${CMAKE_CURRENT_SOURCE_DIR}/model/bmm/surface)
+set_source_files_properties(${ris_tests} PROPERTIES INCLUDE_DIRECTORIES "${ris_test_includes}")
 if(NOT APPLE)
   set(ris_link_options -Wl,-Bsymbolic-functions)
 endif()

@@ -8,10 +8,14 @@
 
 using namespace ns3;
 
-static int
-Main(int argc, char* argv[])
+int
+main(int argc, char* argv[])
 {
-    RisCommandLine(__FILE__, "The smallest scenario: a cell and a surface.").Parse(argc, argv);
+    uint32_t side = 10;
+    CommandLine cmd(__FILE__);
+    cmd.Usage("The smallest scenario: a cell and a surface.");
+    cmd.AddValue("side", "The rows and the columns of the surface", side);
+    cmd.Parse(argc, argv);
 
     NodeContainer baseStation(1);
     NodeContainer surfaces(1);
@@ -28,8 +32,8 @@ Main(int argc, char* argv[])
     mobility.InstallAll();
 
     RisHelper ris;
-    ris.SetSurfaceAttribute("Rows", UintegerValue(10));
-    ris.SetSurfaceAttribute("Columns", UintegerValue(10));
+    ris.SetSurfaceAttribute("Rows", UintegerValue(side));
+    ris.SetSurfaceAttribute("Columns", UintegerValue(side));
     ris.InstallSurfaces(surfaces);
     NetDeviceContainer devices = ris.InstallCell(baseStation, users);
 
@@ -45,10 +49,4 @@ Main(int argc, char* argv[])
     flows.Print(std::cout);
     Simulator::Destroy();
     return 0;
-}
-
-int
-main(int argc, char* argv[])
-{
-    return RisRunProgram(argc, argv, Main);
 }

@@ -5,12 +5,15 @@
 #include "../model/channel/ris-scene-state.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisHelper");
 
 namespace
 {
@@ -153,6 +156,7 @@ RisHelper::GetNetwork()
 std::vector<Ptr<RisSurface>>
 RisHelper::InstallSurfaces(const NodeContainer& nodes)
 {
+    NS_LOG_FUNCTION(this << nodes.GetN());
     const auto scene = GetScene();
     std::vector<Ptr<RisSurface>> surfaces;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
@@ -197,6 +201,7 @@ RisHelper::InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t li
 NetDeviceContainer
 RisHelper::InstallCell(const NodeContainer& baseStation, const NodeContainer& users)
 {
+    NS_LOG_FUNCTION(this << users.GetN());
     if (baseStation.GetN() != 1)
     {
         RisFail("a cell has one base station, not " + std::to_string(baseStation.GetN()));
@@ -226,6 +231,7 @@ RisHelper::Join(Ptr<NetDevice> baseStation, Ptr<Node> user)
 NetDeviceContainer
 RisHelper::InstallPairs(const NodeContainer& transmitters, const NodeContainer& receivers)
 {
+    NS_LOG_FUNCTION(this << transmitters.GetN());
     if (transmitters.GetN() != receivers.GetN())
     {
         RisFail(std::to_string(transmitters.GetN()) + " transmitters cannot pair with " +

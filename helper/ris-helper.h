@@ -40,7 +40,7 @@ class RisHelper : public PcapHelperForDevice
     /// antennas.
     void SetAntennas(uint32_t transmitter, uint32_t receiver = 1);
 
-    /// \param attributes pairs of a name and a value, here and below
+    /// @param attributes pairs of a name and a value, here and below
     template <class... Attributes>
     void SetLinkModel(const std::string& type, Attributes&&... attributes)
     {

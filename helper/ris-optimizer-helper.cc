@@ -7,6 +7,7 @@
 
 #include "ns3/bmm-names.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/ris-command-line.h"
 #include "ns3/ris-error.h"
 #include "ns3/string.h"
@@ -14,6 +15,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisOptimizerHelper");
 
 void
 RisOptimizerHelper::SetAttribute(const std::string& name, const AttributeValue& value)
@@ -85,6 +88,7 @@ RisOptimizerHelper::GetController(Ptr<RisScene> scene) const
 Ptr<RisController>
 RisOptimizerHelper::Install(const NetDeviceContainer& devices, Ptr<RisScene> scene) const
 {
+    NS_LOG_FUNCTION(this << devices.GetN());
     Ptr<RisController> controller;
     std::vector<Ptr<NetDevice>> hubs;
     std::vector<Ptr<NetDevice>> others;
@@ -127,6 +131,7 @@ RisOptimizerHelper::AddLink(Ptr<NetDevice> transmitter,
                             double weight,
                             Ptr<RisScene> scene) const
 {
+    NS_LOG_FUNCTION(this << transmitter << receiver << weight);
     const auto describe = [=] {
         return std::vector{RisDescribeLink(transmitter, receiver, weight)};
     };

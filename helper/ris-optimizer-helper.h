@@ -26,7 +26,7 @@ class RisOptimizerHelper
     /// Takes over the options that were given on the command line, or differ from their defaults.
     void SetOptions(const RisOptimizerOptions& options);
 
-    /// \param attributes pairs of a name and a value
+    /// @param attributes pairs of a name and a value
     template <class... Attributes>
     void SetScheduler(const std::string& type, Attributes&&... attributes)
     {
@@ -42,7 +42,7 @@ class RisOptimizerHelper
      * access point or eNB that serves it at the time, or until then from each in turn. With neither
      * among the devices, links start at the first device.
      *
-     * \param scene of stock devices; null for the simulation's only one
+     * @param scene of stock devices; null for the simulation's only one
      */
     Ptr<RisController> Install(const NetDeviceContainer& devices,
                                Ptr<RisScene> scene = nullptr) const;

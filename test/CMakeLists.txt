@@ -6,6 +6,7 @@ list(TRANSFORM ris_tests PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE sources)
 add_executable(ris-test-runner ris-test-runner.cc ${sources})
 target_compile_definitions(ris-test-runner PRIVATE ${ris_test_definitions})
 target_include_directories(ris-test-runner SYSTEM PRIVATE ${ris_includes})
+target_include_directories(ris-test-runner PRIVATE ${ris_test_includes})
 target_link_libraries(ris-test-runner PRIVATE ris ${ris_libraries})
 
 # The file NAME-test-suite.cc holds the suite NAME.

@@ -11,6 +11,7 @@ cpp_examples = [(command, "True", "False") for command in [
     "ris-own-optimizer --duration=0.1",
     "ris-placement",
     "ris-pattern",
+    "ris-level",
     "ris-wifi --duration=0.1",
     "ris-lte --duration=0.1",
 ]]

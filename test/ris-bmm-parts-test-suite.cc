@@ -139,6 +139,7 @@ void
 Randomize(State& state, Draws& draws)
 {
     state.design.theta = draws.Phases(state.problem.elements);
+    state.problem.Project(state.design.theta);
     for (size_t b = 0; b < state.problem.resources.size(); ++b)
     {
         for (const auto& transmitter : state.problem.resources[b].transmitters)
@@ -169,10 +170,13 @@ MinorizersLieBelowAndTouch(RisTest& t)
     for (const Shape& shape :
          {Mixed(), Downlink(5, 2, {6}), Downlink(2, 4, {1}), Downlink(2, 1, {4})})
     {
-        for (const auto objective : {Objective::WSR, Objective::SUM_SINR})
+        // Each objective meets each kind of surface.
+        const auto objectives = Names<Objective>();
+        for (size_t i = 0; i < objectives.size() * SurfaceExamples().size(); ++i)
         {
             Problem problem = draws.Make(shape, 5);
-            problem.objective = objective;
+            problem.objective = objectives[i % objectives.size()].first;
+            UseExamples(problem, i / objectives.size());
             const NormalizedProblem normalized(problem);
             State state(normalized);
             for (const bool serial : {false, true})
@@ -218,11 +222,15 @@ CheckGradient(RisTest& t, SmoothFunction& function, Eigen::VectorXd x, const std
     function.Gradient(gradient);
     for (Index i = 0; i < x.size(); ++i)
     {
-        Eigen::VectorXd above = x;
-        Eigen::VectorXd below = x;
-        above[i] += 1e-6;
-        below[i] -= 1e-6;
-        const double slope = (function.Value(above) - function.Value(below)) / 2e-6;
+        const auto difference = [&](double step) {
+            Eigen::VectorXd above = x;
+            Eigen::VectorXd below = x;
+            above[i] += step;
+            below[i] -= step;
+            return (function.Value(above) - function.Value(below)) / (2 * step);
+        };
+        // Richardson's extrapolation allows steps that are well above the rounding of the value.
+        const double slope = (4 * difference(2e-5) - difference(4e-5)) / 3;
         t.Near(gradient[i],
                slope,
                1e-6 * (1 + std::abs(slope)),
@@ -236,12 +244,12 @@ GradientsMatchFiniteDifferences(RisTest& t)
     Draws draws(5);
     for (const auto& [objective, name] : Names<Objective>())
     {
-        for (const bool general : {false, true})
+        for (size_t i = 0; i < 2 * SurfaceExamples().size(); ++i)
         {
+            const bool general = i % 2 == 1;
             Problem problem = draws.Make(Mixed(), 5);
             problem.objective = objective;
-            problem.surfaces[0].phases.minAmplitude = 0.2;
-            problem.surfaces[1].phases.values = {0.1, Complex(0, 1), -0.7};
+            UseExamples(problem, i / 2);
             if (general)
             {
                 problem.power = PowerSet::PER_ANTENNA;
@@ -255,19 +263,86 @@ GradientsMatchFiniteDifferences(RisTest& t)
                 precoder *= 0.7; // away from the amplitudes' bound
             }
             state.UpdateLinks();
-            SurfaceVariables angles(normalized, state.design.theta);
-            JointObjective joint(state, angles);
+            SurfaceVariables surfaces(normalized, state.design.theta);
+            JointObjective joint(state, surfaces);
             Eigen::VectorXd x = Eigen::VectorXd::Zero(joint.Size());
             joint.Anchor(x);
-            for (Index i = 0; i < x.size(); ++i)
+            for (Index j = 0; j < x.size(); ++j)
             {
-                x[i] += 0.05 * draws.Normal();
+                x[j] += 0.05 * draws.Normal();
             }
             CheckGradient(t, joint, x, name);
 
-            LogDetInitializer initializer(state, angles);
+            LogDetInitializer initializer(state, surfaces);
             initializer.SetShares(normalized.weights);
-            CheckGradient(t, initializer, x.head(normalized.elements), "the initializer");
+            CheckGradient(t, initializer, x.head(surfaces.Size()), "the initializer");
+        }
+    }
+}
+
+// What the methods assume of every surface model, beyond its derivatives.
+void
+SurfaceModelsKeepTheirContract(RisTest& t)
+{
+    Draws draws(7);
+    constexpr Index ELEMENTS = 50;
+    for (const Surface& surface : SurfaceExamples())
+    {
+        const auto model = MakeSurfaceModel(surface);
+        const auto projected = [&](Vector theta) {
+            model->Project(theta);
+            return theta;
+        };
+        const Vector targets = draws.Gaussian(ELEMENTS, 1);
+        const Vector nearest = projected(targets);
+        for (Index n = 0; n < ELEMENTS; ++n)
+        {
+            t.AtMost(std::abs(nearest[n] - targets[n]),
+                     (nearest.array() - targets[n]).abs().minCoeff() + 1e-9,
+                     surface.model + ": no other allowed coefficient is nearer");
+        }
+        Vector theta = draws.Phases(ELEMENTS);
+        Random random(1);
+        model->Randomize(random, theta);
+        t.AtMost((projected(theta) - theta).norm(), 1e-6, surface.model + ": random coefficients");
+        if (model->GetDiscreteValues().empty())
+        {
+            const Index count = ELEMENTS * model->CountVariablesPerElement();
+            Vector derivatives(count);
+            model->SetOrigin(nearest);
+            model->Evaluate(Eigen::VectorXd(draws.Gaussian(count, 1, 5).real()),
+                            theta,
+                            derivatives);
+            t.AtMost((projected(theta) - theta).norm(), 1e-6, surface.model + ": any variables");
+        }
+    }
+}
+
+void
+UtilitiesKeepTheirContract(RisTest& t)
+{
+    Draws draws(8);
+    const auto positive = [&] { return Eigen::VectorXd(draws.Gaussian(4, 1).cwiseAbs()); };
+    for (const auto& [objective, name] : Names<Objective>())
+    {
+        const Utility& utility = GetUtility(objective);
+        for (int draw = 0; draw < 10; ++draw)
+        {
+            const Eigen::VectorXd weights = positive();
+            const Eigen::VectorXd values = positive();
+            const Eigen::VectorXd others = positive();
+            const double value = utility.Combine(values, weights);
+            Eigen::VectorXd derivatives(4);
+            utility.Differentiate(values, weights, derivatives);
+            t.AtLeast(derivatives.minCoeff(), 0, name + " does not fall");
+            t.Near(utility.Combine(3 * values, weights), 3 * value, 1e-12, name + " scales");
+            t.AtMost(utility.Combine(others, weights),
+                     value + derivatives.dot(others - values) + 1e-12,
+                     name + " lies below its tangent");
+            t.Near((utility.Combine(values + 1e-7 * others, weights) - value) / 1e-7,
+                   derivatives.dot(others),
+                   1e-4,
+                   name + ": a finite difference");
         }
     }
 }
@@ -322,6 +397,8 @@ RisTestSuite g_suite("ris-bmm-parts",
                       {"the channel is the sum of its paths", ChannelIsTheSumOfItsPaths},
                       {"minorizers lie below and touch", MinorizersLieBelowAndTouch},
                       {"gradients match finite differences", GradientsMatchFiniteDifferences},
+                      {"surface models keep their contract", SurfaceModelsKeepTheirContract},
+                      {"utilities keep their contract", UtilitiesKeepTheirContract},
                       {"general power meets the optimality conditions",
                        GeneralPowerMeetsTheOptimalityConditions}});
 

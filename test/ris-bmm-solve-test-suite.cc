@@ -50,6 +50,20 @@ CheckPower(RisTest& t,
     }
 }
 
+bool
+IsAllowed(const Surface& surface, Complex theta)
+{
+    const PhaseSet& set = surface.phases;
+    if (surface.model != Surface().model)
+    {
+        Vector nearest = Vector::Constant(1, theta);
+        MakeSurfaceModel(surface)->Project(nearest);
+        return std::abs(nearest[0] - theta) < 1e-9;
+    }
+    return set.values.empty() ? std::abs(set.At(std::arg(theta)) - theta) < 1e-9
+                              : std::count(set.values.begin(), set.values.end(), theta) > 0;
+}
+
 /// Solves, and checks that the design is feasible and that all that is reported about it is true.
 Result
 Checked(RisTest& t,
@@ -65,16 +79,13 @@ Checked(RisTest& t,
         CheckPower(t, problem, r, result.design.precoders[r], what);
     }
     Index n = 0;
-    for (const auto& [elements, set] : problem.surfaces)
+    for (const Surface& surface : problem.surfaces)
     {
-        for (const Index end = n + elements; n < end && !options.holdPhases; ++n)
+        for (const Index end = n + surface.elements; n < end && !options.holdPhases; ++n)
         {
             const Complex theta = result.design.theta[n];
-            const bool allowed = options.method == Method::NONE ? theta == 0.0
-                                 : set.values.empty()
-                                     ? std::abs(set.At(std::arg(theta)) - theta) < 1e-9
-                                     : std::count(set.values.begin(), set.values.end(), theta);
-            t.True(allowed, what + ": a coefficient is allowed");
+            t.True(options.method == Method::NONE ? theta == 0.0 : IsAllowed(surface, theta),
+                   what + ": a coefficient is allowed");
         }
     }
     const Outcome plain = Recompute(problem, result.design);
@@ -95,30 +106,29 @@ Checked(RisTest& t,
     return result;
 }
 
-/// The methods that take this problem.
+/// The methods of the table that take this problem.
 std::vector<Method>
-MethodsFor(const Problem& problem, bool idealPhases = true)
+MethodsFor(const Problem& problem)
 {
-    std::vector<Method> methods{Method::FAST,
-                                Method::BMM,
-                                Method::BMM_SERIAL,
-                                Method::SQUAREM,
-                                Method::RANDOM,
-                                Method::NONE};
-    if (problem.objective == Objective::WSR && idealPhases)
+    std::vector<Method> methods;
+    for (const auto& [method, name] : Names<Method>())
     {
-        methods.insert(methods.end(), {Method::WMMSE_RCG, Method::FP});
-    }
-    if (problem.objective == Objective::MIN_RATE || problem.objective == Objective::MIN_SINR)
-    {
-        methods.push_back(Method::LOGSUMEXP);
+        try
+        {
+            GetMethodInfo(method).CheckSupport(problem, {});
+            methods.push_back(method);
+        }
+        catch (const Error&)
+        {
+            // The recorded results hold the methods to what they accept.
+        }
     }
     return methods;
 }
 
 /// The history holds the best design so far, so this looks at the iterates themselves.
 void
-CheckCyclesAscend(RisTest& t, const Problem& problem, Draws& draws, const std::string& what)
+CheckIterationsAscend(RisTest& t, const Problem& problem, Draws& draws, const std::string& what)
 {
     const NormalizedProblem normalized(problem);
     for (const auto& [step, name] : Names<PrecoderStep>())
@@ -147,11 +157,6 @@ EveryCombinationHolds(RisTest& t)
     Draws draws(1);
     Shape cascade = Downlink(2, 3, {3, 3});
     cascade.hops = {{0, 1}};
-    PhaseSet curve;
-    curve.minAmplitude = 0.2;
-    PhaseSet list;
-    list.values = {0.0, std::polar(0.6, 1.0), std::polar(0.9, 2.5)};
-    const PhaseSet sets[] = {{}, PhaseSet().Quantized(2), curve, list};
     const Shape shapes[] = {Downlink(3, 2, {}), Downlink(4, 2, {5}), cascade, Mixed()};
     unsigned count = 0;
     for (size_t shape = 0; shape < std::size(shapes); ++shape)
@@ -160,7 +165,7 @@ EveryCombinationHolds(RisTest& t)
         {
             for (int power = 0; power < 3; ++power)
             {
-                for (size_t set = 0; set < (shape == 0 ? 1 : std::size(sets)); ++set)
+                for (size_t set = 0; set < (shape == 0 ? 1 : SurfaceExamples().size()); ++set)
                 {
                     Problem problem = draws.Make(shapes[shape], 8);
                     problem.objective = objective;
@@ -169,20 +174,19 @@ EveryCombinationHolds(RisTest& t)
                     {
                         draws.Constrain(problem);
                     }
-                    // Surfaces after the first have other sets, unless all are ideal.
-                    for (size_t s = 0; s < problem.surfaces.size() && set > 0; ++s)
+                    if (set > 0)
                     {
-                        problem.surfaces[s].phases = sets[(set + s) % std::size(sets)];
+                        UseExamples(problem, set);
                     }
                     const std::string what = "problem " + std::to_string(++count);
-                    for (const auto method : MethodsFor(problem, set == 0))
+                    for (const auto method : MethodsFor(problem))
                     {
                         Options options = Using(method, method == Method::FAST ? 300 : 3);
                         options.precoderStep =
                             count % 3 ? PrecoderStep::EXACT : PrecoderStep::CLOSED_FORM;
                         t.AtLeast(Checked(t, problem, options, what).objective, 1e-9, what);
                     }
-                    CheckCyclesAscend(t, problem, draws, what);
+                    CheckIterationsAscend(t, problem, draws, what);
                 }
             }
         }

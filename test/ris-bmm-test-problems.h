@@ -5,6 +5,9 @@
 #ifndef RIS_BMM_TEST_PROBLEMS_H
 #define RIS_BMM_TEST_PROBLEMS_H
 
+#include "../model/bmm/numeric/bmm-range.h"
+#include "../model/bmm/objective/bmm-utility.h"
+#include "../model/bmm/surface/bmm-surface-model.h"
 #include "ris-test.h"
 
 #include "ns3/bmm-names.h"
@@ -106,12 +109,16 @@ struct Outcome
     double objective{0};
 };
 
+/// The links' rates and SINRs are computed here. So is the objective, unless it has no enumerator.
 inline Outcome
 Recompute(const Problem& problem, const Design& design)
 {
     const Objective goal = problem.objective;
     const bool minimum = goal == Objective::MIN_RATE || goal == Objective::MIN_SINR;
+    const bool extension = !minimum && goal != Objective::WSR && goal != Objective::SUM_SINR;
     Outcome outcome{{}, minimum ? 1e300 : 0};
+    std::vector<double> values;
+    std::vector<double> weights;
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
         const Resource& resource = problem.resources[r];
@@ -135,8 +142,15 @@ Recompute(const Problem& problem, const Design& design)
             solved = signal;
             rate -= Eliminate(covariance(), solved);
             const double sinr = Times(signal.adjoint(), solved).trace().real();
-            const double value =
-                goal == Objective::WSR || goal == Objective::MIN_RATE ? rate : sinr;
+            const bool ofSinrs = extension
+                                     ? GetUtility(goal).UsesSinr()
+                                     : goal == Objective::SUM_SINR || goal == Objective::MIN_SINR;
+            const double value = ofSinrs ? sinr : rate;
+            if (link.weight > 0)
+            {
+                values.push_back(std::max(value, 0.0));
+                weights.push_back(link.weight);
+            }
             outcome.rates.push_back(rate);
             outcome.objective = minimum ? std::min(outcome.objective, value)
                                         : outcome.objective + link.weight * value;
@@ -144,7 +158,37 @@ Recompute(const Problem& problem, const Design& design)
             column += link.streams;
         }
     }
+    if (extension && !values.empty())
+    {
+        outcome.objective = GetUtility(goal).Combine(ToEigen(values), ToEigen(weights));
+    }
     return outcome;
+}
+
+/// The examples of every registered surface model, the ideal surface first.
+inline std::vector<Surface>
+SurfaceExamples()
+{
+    std::vector<Surface> examples;
+    for (const SurfaceKind& kind : GetSurfaceKinds())
+    {
+        const auto place = kind.name == Surface().model ? examples.begin() : examples.end();
+        examples.insert(place, kind.examples.begin(), kind.examples.end());
+    }
+    return examples;
+}
+
+/// Makes the first surface like example number `first`, the second like the next, and so on.
+inline void
+UseExamples(Problem& problem, size_t first)
+{
+    const std::vector<Surface> examples = SurfaceExamples();
+    for (size_t s = 0; s < problem.surfaces.size(); ++s)
+    {
+        const Index elements = problem.surfaces[s].elements;
+        problem.surfaces[s] = examples[(first + s) % examples.size()];
+        problem.surfaces[s].elements = elements;
+    }
 }
 
 /// Transmitters by their antennas, links, surfaces by their elements, and hops as (from, to).

@@ -2,7 +2,7 @@
 
 // When designs are made, from what, and for whom.
 
-#include "../model/control/ris-problem-builder.h"
+#include "../model/control/ris-design-check.h"
 #include "ris-test-scene.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -250,27 +250,23 @@ BadDesigns(RisTest& t)
     Scene scene;
     const auto controller = RisOptimizerHelper().Install(scene.Cell(2));
     const auto& links = scene.GetNetwork()->GetLinks();
-    const RisProblemBuilder builder(scene.GetScene(), links, {1, 1}, {});
     const bmm::Problem problem = controller->GetTrueProblem(links);
     bmm::Design design = bmm::Solve(problem).design;
-    builder.Check(problem, design);
+    RisCheckDesign(problem, design);
     design.precoders[0] *= 1.001;
-    t.Throws([&] { builder.Check(problem, design); }, "times a transmitter's power");
+    t.Throws([&] { RisCheckDesign(problem, design); }, "times a transmitter's power");
     bmm::Problem perAntenna = problem;
     perAntenna.power = bmm::PowerSet::PER_ANTENNA;
     design.precoders[0].setZero();
     design.precoders[0](1, 0) = std::sqrt(problem.resources[0].transmitters[0].power / 2);
-    builder.Check(problem, design);
-    t.Throws([&] { builder.Check(perAntenna, design); }, "2.000000 times an antenna's share");
+    RisCheckDesign(problem, design);
+    t.Throws([&] { RisCheckDesign(perAntenna, design); }, "2.000000 times an antenna's share");
     links[0]->GetTransmitter()->GetPhy()->SetPowerConstraints(
         {{bmm::Matrix::Identity(4, 4), 1e-9}});
-    t.Throws(
-        [&] {
-            RisProblemBuilder(scene.GetScene(), links, {1, 1}, {}).Check(problem, design);
-        },
-        "a power constraint");
+    t.Throws([&] { RisCheckDesign(controller->GetTrueProblem(links), design); },
+             "a power constraint");
     design.theta.resize(3);
-    t.Throws([&] { builder.Check(problem, design); }, "sizes");
+    t.Throws([&] { RisCheckDesign(problem, design); }, "sizes");
 }
 
 RisTestSuite g_suite("ris-control",

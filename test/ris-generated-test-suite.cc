@@ -454,6 +454,22 @@ Adaptation(RisTest& t, RisRecipe recipe)
     return on.frames > 0;
 }
 
+// In these scenarios the outer loop lowers the total of the frames. Without it, a link with light
+// traffic loses nearly all of its blocks, and so hardly interferes with a saturated one.
+void
+TheOuterLoopRescuesALink(RisTest& t)
+{
+    for (const uint64_t seed : {1405, 1660, 2146, 2824})
+    {
+        Variant plain;
+        plain.outerLoop = false;
+        const RisRecipe recipe(seed);
+        t.AtLeast(Deliver(t, recipe, {}).shares,
+                  1.1 * Deliver(t, recipe, plain).shares,
+                  "the delivered shares in " + recipe.Describe());
+    }
+}
+
 /// A stock link that has its channel to itself and a good gain in both directions delivers.
 size_t
 StockDelivery(RisTest& t, RisRecipe recipe)
@@ -543,6 +559,8 @@ AllRules(RisTest& t)
     }
 }
 
-RisTestSuite g_suite("ris-generated", {{"the rules on generated scenarios", AllRules}});
+RisTestSuite g_suite("ris-generated",
+                     {{"the rules on generated scenarios", AllRules},
+                      {"the outer loop rescues a link", TheOuterLoopRescuesALink}});
 
 } // namespace

@@ -28,7 +28,7 @@ class RisTestWifi
   public:
     static constexpr double CARRIER = 5.18e9;
 
-    /// \param loss null for the scene's
+    /// @param loss null for the scene's
     explicit RisTestWifi(bool spectrum, Ptr<PropagationLossModel> loss = nullptr)
         : m_phy(spectrum ? static_cast<WifiPhyHelper&>(m_spectrumPhy) : m_yansPhy)
     {

@@ -12,13 +12,12 @@ from ristools import environment
 def read(source: Any) -> Any:
     import numpy
 
-    return numpy.genfromtxt(source, delimiter=",", names=True)
+    return numpy.genfromtxt(source, delimiter=",", names=True, dtype=None, encoding="utf-8")
 
 
-def modelled(program: str) -> Any:
-    return read(
-        subprocess.check_output([environment.build(program) / program], text=True).splitlines()
-    )
+def modelled(program: str, *arguments: str) -> Any:
+    command = [str(environment.build(program) / program), *arguments]
+    return read(subprocess.check_output(command, text=True).splitlines())
 
 
 def placement(theirs: Any, path: Path) -> None:
@@ -75,23 +74,52 @@ def pattern(theirs: Any, path: Path) -> None:
     )
 
 
+def level(theirs: Any, path: Path) -> None:
+    import numpy
+    from ristools import plots
+
+    options = ["reflector", "distance1", "angle1", "distance2", "angle2"]
+    ours = numpy.array([
+        modelled("ris-level", *(f"--{name}={value}" for name, value in zip(options, row)))["s21_db"]
+        for row in theirs
+    ])
+    figure = plots.new_figure(5.5, 5)
+    axes = figure.subplots()
+    span = numpy.array([theirs["s21_db"].min() - 3, theirs["s21_db"].max() + 3])
+    axes.fill_between(span, span - 2, span + 2, color="0.9", label="within 2 dB")
+    axes.plot(span, span, color="0.5", linewidth=0.8)
+    for index, reflector in enumerate(["surface", "plate"]):
+        rows = theirs["reflector"] == reflector
+        axes.plot(theirs["s21_db"][rows], ours[rows], label=reflector,
+                  **plots.curve_style(index) | {"linestyle": ""})
+        errors = ours[rows] - theirs["s21_db"][rows]
+        print(f"{reflector}: modelled less measured from {errors.min():.2f} to"
+              f" {errors.max():.2f} dB, {errors.mean():.2f} on average")
+    axes.set(xlabel="measured transmission (dB)", ylabel="modelled transmission (dB)", xlim=span,
+             aspect="equal")
+    axes.legend()
+    plots.save(figure, path)
+
+
+PLOTS = {"ns3irs-placement.csv": placement, "openris-tx120.csv": pattern,
+         "bochum-levels.csv": level}
+
+
 def main() -> int:
     parser = environment.Parser(description=__doc__)
     parser.add_argument(
         "references",
         type=Path,
         metavar="DIR",
-        help="holds ns3irs-placement.csv and openris-tx120.csv",
+        help="holds " + ", ".join(PLOTS),
     )
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
     arguments = parser.parse_args()
     environment.install("python3-matplotlib")
-    budgets, measurements = (
-        read(arguments.references / name) for name in ("ns3irs-placement.csv", "openris-tx120.csv")
-    )
+    tables = {name: read(arguments.references / name) for name in PLOTS}
     arguments.out.mkdir(parents=True, exist_ok=True)
-    placement(budgets, arguments.out / "placement.png")
-    pattern(measurements, arguments.out / "pattern.png")
+    for name, draw in PLOTS.items():
+        draw(tables[name], arguments.out / f"{draw.__name__}.png")
     return 0
 
 

@@ -3,7 +3,7 @@
 #ifndef RIS_STOCK_LINKS_H
 #define RIS_STOCK_LINKS_H
 
-// Describes the links between stock Wi-Fi and LTE devices to the controller.
+// Describes the links between stock devices to the controller, through their adapters.
 
 #include "ns3/net-device.h"
 #include "ns3/ris-stock-link.h"
@@ -13,7 +13,7 @@
 namespace ns3
 {
 
-/// The link as the devices are set up now. It is an error if they are of another kind.
+/// The link as the devices are set up now. It is an error if no adapter knows it.
 RisStockLink RisDescribeLink(const Ptr<NetDevice>& transmitter,
                              const Ptr<NetDevice>& receiver,
                              double weight);

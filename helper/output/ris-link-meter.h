@@ -14,7 +14,7 @@ class RisLinkMeter
   public:
     RisLinkMeter(Ptr<RisNetwork> network, Ptr<RisController> controller);
 
-    /// \param flows one per link, in the links' order
+    /// @param flows one per link, in the links' order
     std::vector<RisLinkResult> GetResults(const RisFlowHelper& flows) const;
 
   private:

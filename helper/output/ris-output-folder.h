@@ -24,7 +24,7 @@ class RisOutputFolder
 
     /**
      * Removes a file of an earlier run, so that it does not pass for this run's.
-     * \param signature what the module writes at the start of such a file; any other file stays
+     * @param signature what the module writes at the start of such a file; any other file stays
      */
     void RemoveStale(const std::string& name, const std::string& signature) const;
 

@@ -22,7 +22,7 @@ class OutputFile;
 class RisPcapFiles
 {
   public:
-    /// \param devices RisNetDevices; may be empty
+    /// @param devices RisNetDevices; may be empty
     RisPcapFiles(const std::string& folder, const NetDeviceContainer& devices);
 
     /// Puts the files in place, and removes those of an earlier run.

@@ -9,6 +9,7 @@
 #include "ns3/bmm-design-file.h"
 #include "ns3/bmm-output-file.h"
 #include "ns3/bmm-problem-file.h"
+#include "ns3/log.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
@@ -20,6 +21,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisRecorder");
 
 namespace
 {
@@ -77,7 +80,7 @@ class RisRecorder::Files
         m_sinr.Commit();
         m_folder.RemoveStale("report.html", REPORT_SIGNATURE);
         m_folder.RemoveStale("coverage.csv", COVERAGE_SIGNATURE);
-        if (m_applied.empty())
+        if (!m_hasSnapshots)
         {
             m_folder.RemoveStale("channels.mat", MAT_SIGNATURE);
             m_folder.RemoveStale("design.mat", MAT_SIGNATURE);
@@ -157,6 +160,15 @@ class RisRecorder::Files
 
     void OnDesign(const RisDesignReport& report)
     {
+        for (const auto& surface : report.problem.surfaces)
+        {
+            if (surface.model != bmm::Surface().model && !m_stopped)
+            {
+                RisWarn("channels.mat cannot hold a surface of the model " + surface.model +
+                        ", so no further design is recorded; the other files go on");
+                m_stopped = true;
+            }
+        }
         if (m_applied.empty())
         {
             m_links = m_network->GetLinks();
@@ -173,6 +185,7 @@ class RisRecorder::Files
             if (!m_stopped)
             {
                 Append(report);
+                m_hasSnapshots = true;
             }
         }
         catch (const bmm::Error& error)
@@ -231,7 +244,8 @@ class RisRecorder::Files
     std::vector<Ptr<RisLink>> m_links;
     std::optional<bool> m_wideband; ///< unset until sinr.csv has its header
     bool m_stopped{false};          ///< the two files of snapshots take no more
-    std::vector<Time> m_applied;    ///< when each design took effect
+    bool m_hasSnapshots{false};
+    std::vector<Time> m_applied; ///< when each design took effect
 };
 
 RisRecorder::RisRecorder(const std::string& folder, Ptr<RisScene> scene)
@@ -249,6 +263,7 @@ RisRecorder::~RisRecorder() = default;
 void
 RisRecorder::Commit(const RisFlowHelper& flows, bool geometry)
 {
+    NS_LOG_FUNCTION(this << geometry);
     if (!m_files)
     {
         RisFail("a RisRecorder is committed twice");

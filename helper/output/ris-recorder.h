@@ -26,7 +26,7 @@ class RisRecorder
     /**
      * Call it once, between Simulator::Run and Simulator::Destroy. It removes those of the
      * module's files that an earlier run left in the folder, and that this one does not write.
-     * \param geometry false if positions mean nothing, as in a replay
+     * @param geometry false if positions mean nothing, as in a replay
      */
     void Commit(const RisFlowHelper& flows, bool geometry = true);
 

@@ -2,8 +2,6 @@
 
 #include "ris-scene-tables.h"
 
-#include "../../model/channel/ris-stock-device.h"
-
 #include "ns3/building-list.h"
 #include "ns3/building.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -49,10 +47,16 @@ struct Site
 bool
 StartsLinks(const Ptr<Node>& node)
 {
-    return RisHasDevice(node, [](const Ptr<NetDevice>& device) {
-        const auto own = DynamicCast<RisNetDevice>(device);
-        return own && !own->GetLinks().empty() && own->GetLinks()[0]->GetTransmitter() == own;
-    });
+    for (uint32_t i = 0; node && i < node->GetNDevices(); ++i)
+    {
+        const auto device = DynamicCast<RisNetDevice>(node->GetDevice(i));
+        if (device && !device->GetLinks().empty() &&
+            device->GetLinks()[0]->GetTransmitter() == device)
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 /// ns-3 aborts on a point that lies in two buildings, as on a wall that they share.

@@ -8,6 +8,7 @@
 
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-recorder.h"
 #include "ns3/simulator.h"
@@ -19,6 +20,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisScenario");
 
 namespace
 {
@@ -273,6 +276,7 @@ RisScenario::MakeOptimizer() const
 std::vector<RisLinkResult>
 RisScenario::Run()
 {
+    NS_LOG_FUNCTION(this);
     if (options.pcap && options.out.empty())
     {
         RisFail("--pcap needs --out, the folder for its files");

@@ -10,6 +10,7 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/log.h"
 #include "ns3/node-list.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-net-device.h"
@@ -23,6 +24,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisFlowHelper");
 
 namespace
 {
@@ -179,6 +182,7 @@ RisFlowHelper::Start(Ptr<Node> source,
                      Time start,
                      Ptr<RisLink> saturated)
 {
+    NS_LOG_FUNCTION(this << source->GetId() << sink->GetId() << address << load);
     for (const auto& node : {source, sink})
     {
         if (!node->GetObject<Ipv4>())

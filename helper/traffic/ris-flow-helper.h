@@ -32,7 +32,7 @@ class RisFlowHelper
      * Installs the IP stack where it is missing, gives the RisNetDevices addresses in the first
      * free /16 from 10.1.0.0, fills their ARP caches, and starts a flow on each link that ends at
      * one of them. A node with several of the devices gets a route to each of its peers.
-     * \param load each flow's rate; 0 keeps the queues full
+     * @param load each flow's rate; 0 keeps the queues full
      */
     void Install(const NetDeviceContainer& devices, DataRate load = DataRate(0));
 

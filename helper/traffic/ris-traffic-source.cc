@@ -2,6 +2,7 @@
 
 #include "ris-traffic-source.h"
 
+#include "ns3/log.h"
 #include "ns3/net-device.h"
 #include "ns3/queue.h"
 #include "ns3/ris-network.h"
@@ -13,6 +14,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisTrafficSource");
 NS_OBJECT_ENSURE_REGISTERED(RisTrafficSource);
 
 TypeId
@@ -47,6 +49,7 @@ RisTrafficSource::GetSent() const
 void
 RisTrafficSource::StartApplication()
 {
+    NS_LOG_FUNCTION(this);
     m_socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
     m_socket->Connect(m_destination);
     m_socket->ShutdownRecv();
@@ -56,6 +59,7 @@ RisTrafficSource::StartApplication()
 void
 RisTrafficSource::StopApplication()
 {
+    NS_LOG_FUNCTION(this);
     m_event.Cancel();
 }
 

@@ -17,7 +17,7 @@ class RisTrafficSource : public Application
   public:
     static TypeId GetTypeId();
 
-    /// \param link if given, the source keeps its forward queue full and `rate` is not used
+    /// @param link if given, the source keeps its forward queue full and `rate` is not used
     void Setup(const Address& destination, DataRate rate, Ptr<RisLink> link);
 
     uint64_t GetSent() const;

@@ -11,6 +11,7 @@
 namespace ns3::bmm
 {
 
+/// The values of an enumeration, each with its word.
 template <class Choice>
 using NameTable = std::vector<std::pair<Choice, std::string>>;
 
@@ -19,14 +20,7 @@ template <class Choice>
 NameTable<Choice> Names();
 
 template <>
-inline NameTable<Objective>
-Names()
-{
-    return {{Objective::WSR, "wsr"},
-            {Objective::MIN_RATE, "minrate"},
-            {Objective::SUM_SINR, "sumsinr"},
-            {Objective::MIN_SINR, "minsinr"}};
-}
+NameTable<Objective> Names();
 
 template <>
 inline NameTable<PowerSet>
@@ -36,19 +30,7 @@ Names()
 }
 
 template <>
-inline NameTable<Method>
-Names()
-{
-    return {{Method::FAST, "fast"},
-            {Method::BMM, "bmm"},
-            {Method::BMM_SERIAL, "bmm-serial"},
-            {Method::SQUAREM, "squarem"},
-            {Method::WMMSE_RCG, "wmmse-rcg"},
-            {Method::FP, "fp"},
-            {Method::LOGSUMEXP, "logsumexp"},
-            {Method::RANDOM, "random"},
-            {Method::NONE, "none"}};
-}
+NameTable<Method> Names();
 
 template <>
 inline NameTable<PrecoderStep>
@@ -66,6 +48,7 @@ Names()
             {StopReason::STALLED, "stalled"}};
 }
 
+/// The word for `choice`. Throws an Error if it has none.
 template <class Choice>
 std::string
 NameOf(Choice choice)

@@ -3,14 +3,20 @@
 #ifndef BMM_PROBLEM_H
 #define BMM_PROBLEM_H
 
+#include "ns3/ris-binding.h"
+
 #include <Eigen/Core>
 #include <complex>
+#include <map>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 /// The optimizer: a Problem in, a Design out. Nothing in this namespace needs a simulation.
 namespace ns3::bmm
 {
+
+using ns3::get; // for structured bindings
 
 using Complex = std::complex<double>;
 using Index = Eigen::Index;
@@ -24,7 +30,11 @@ class Error : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-/// What is maximized. A link's SINR is tr(X^H Y^-1 X), the usual one when it has one stream.
+/**
+ * What is maximized. With X for a link's own signal and Y for the covariance of its noise and
+ * interference, its SINR is tr(X^H Y^-1 X), which is the usual one when it has one stream.
+ * Named() also knows the objectives that have been registered without an enumerator.
+ */
 enum class Objective
 {
     WSR,      ///< weighted sum rate
@@ -63,10 +73,14 @@ struct PhaseSet
     PhaseSet Quantized(unsigned bits) const;
 };
 
+/// A surface: how many elements it has, and which coefficients they can take.
 struct Surface
 {
     Index elements{0};
-    PhaseSet phases;
+    PhaseSet phases;              ///< of the model "passive"
+    std::string model{"passive"}; ///< the name of a registered surface model
+    /// The model's parameters by name, where they differ from its defaults.
+    std::map<std::string, double> parameters{};
 };
 
 /// The paper's general power constraint tr(form W W^H) <= limit, on one transmitter's precoder.
@@ -76,6 +90,7 @@ struct PowerConstraint
     double limit{0}; ///< watts
 };
 
+/// An antenna array that sends, with its limits on the power.
 struct Transmitter
 {
     Index antennas{1};
@@ -116,7 +131,8 @@ struct Resource
     std::vector<SurfaceHop> between;
 };
 
-/// Every system of the paper. Resources share the surfaces' phases and nothing else.
+/// A system to design for; the paper's three are cases of it. Its resources share the surfaces'
+/// coefficients and nothing else.
 struct Problem
 {
     std::vector<Surface> surfaces; ///< may be empty
@@ -125,13 +141,14 @@ struct Problem
     PowerSet power{PowerSet::TOTAL};
 };
 
+/// The precoders and the reflection coefficients for a Problem.
 struct Design
 {
     /// Per resource, T x streams in sqrt(W), links in order; zero outside a link's transmitter.
     std::vector<Matrix> precoders;
     Vector theta; ///< the N reflection coefficients; all zero stands for no surface
     /// Each link's weight in the problem that Solve() made this for, or empty. As a warm start, the
-    /// design's choice of links is trusted only under like weights.
+    /// design's user selection is kept only under similar weights.
     std::vector<double> weights{};
 };
 
@@ -148,5 +165,7 @@ Eigen::VectorXd Rates(const Problem& problem, const Design& design);
 double ObjectiveValue(const Problem& problem, const Design& design);
 
 } // namespace ns3::bmm
+
+RIS_BIND_MEMBERS(ns3::bmm::Surface, &S::elements, &S::phases);
 
 #endif // BMM_PROBLEM_H

@@ -12,6 +12,7 @@
 namespace ns3::bmm
 {
 
+/// The algorithm that Solve() runs.
 enum class Method
 {
     FAST,       ///< quasi-Newton steps in both blocks, with BMM as the fallback
@@ -32,6 +33,7 @@ enum class PrecoderStep
     CLOSED_FORM, ///< one more majorization, which needs no search
 };
 
+/// How Solve() searches.
 struct Options
 {
     Method method{Method::FAST};
@@ -39,7 +41,7 @@ struct Options
     unsigned starts{1};              ///< the best of this many is kept
     unsigned iterations{0};          ///< limit per start; 0 is the method's own
     std::optional<double> tolerance; ///< relative gain at which to stop; unset is the method's own
-    unsigned threads{1};             ///< changes no result
+    unsigned threads{1};             ///< share the starts, and change no result
     uint64_t seed{1};                ///< of every random draw
     /// Where the paper's methods and the baselines start, and RANDOM's phases. Empty: drawn.
     Vector initialPhases;
@@ -49,6 +51,7 @@ struct Options
     bool holdPhases{false};
 };
 
+/// Why the best start has ended.
 enum class StopReason
 {
     CONVERGED,       ///< the gain fell below the tolerance
@@ -63,6 +66,7 @@ struct Progress
     double seconds{0};
 };
 
+/// The best design that Solve() has found, and how it got there.
 struct Result
 {
     Design design;
@@ -74,7 +78,8 @@ struct Result
     double seconds{0};      ///< wall-clock time
 };
 
-/// Throws an Error for a bad problem, or for a baseline that was not made for it.
+/// Finds a locally optimal design. Throws an Error for a bad problem, or for a method that was not
+/// made for it.
 Result Solve(const Problem& problem, const Options& options = {});
 
 /// Fills in the problem with the given index and, if it wants, changes the options for it.

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "bmm-problem.h"
+#include "objective/bmm-utility.h"
+#include "surface/bmm-surface-model.h"
 #include "system/bmm-power-constraints.h"
 #include "system/bmm-surface-order.h"
 
@@ -8,6 +10,9 @@ namespace ns3::bmm
 {
 namespace
 {
+
+/// A value may exceed its limit by this share, as one that was stored in single precision does.
+constexpr double SINGLE_PRECISION = 1e-6;
 
 /// Names a part of the problem in messages. It builds no text unless a check fails.
 struct Part
@@ -66,8 +71,16 @@ CheckSurface(const Surface& surface, const Part& part)
     for (const Complex value : set.values)
     {
         part.Require(
-            std::norm(value) <= 1 + 1e-6,
+            std::norm(value) <= 1 + SINGLE_PRECISION,
             "allows a reflection coefficient that is not finite or has an amplitude above 1");
+    }
+    try
+    {
+        MakeSurfaceModel(surface);
+    }
+    catch (const Error& error)
+    {
+        throw Error(part.Name() + " " + error.what());
     }
 }
 
@@ -145,6 +158,11 @@ CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, co
 void
 Validate(const Problem& problem)
 {
+    GetUtility(problem.objective);
+    if (problem.power != PowerSet::TOTAL && problem.power != PowerSet::PER_ANTENNA)
+    {
+        throw Error("the limit on the power is of an unknown kind");
+    }
     if (problem.resources.empty())
     {
         throw Error("the problem has no links");

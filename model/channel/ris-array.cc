@@ -6,6 +6,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
@@ -14,6 +15,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisArray");
 NS_OBJECT_ENSURE_REGISTERED(RisArray);
 
 namespace
@@ -167,6 +169,7 @@ RisArray::GetAperture(double carrier) const
 void
 RisArray::DoDispose()
 {
+    NS_LOG_FUNCTION(this);
     m_node = nullptr;
     m_mobility = nullptr;
 }

@@ -2,6 +2,9 @@
 
 #include "ris-paths.h"
 
+#include "../bmm/system/bmm-cascade.h"
+#include "../bmm/system/bmm-surface-order.h"
+
 #include "ns3/ris-error.h"
 
 #include <algorithm>
@@ -147,27 +150,37 @@ RisPaths::Forget(uint32_t id)
     RisErasePairsWith(m_sums, id);
 }
 
-const Eigen::MatrixXcd&
-RisPaths::Leave(const Ptr<RisArray>& from,
-                size_t surface,
-                double frequency,
-                std::vector<Eigen::MatrixXcd>& leaving)
+Eigen::MatrixXcd
+RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
 {
-    if (leaving[surface].size() == 0)
+    std::vector<bmm::Range> ranges;
+    bmm::Index elements = 0;
+    for (const auto& surface : m_surfaces)
     {
-        Eigen::MatrixXcd arriving = m_hops(from, m_surfaces[surface]).GetGain(frequency);
-        for (const auto& [tail, head] : m_edges)
-        {
-            if (head == surface)
-            {
-                const auto& before = Leave(from, tail, frequency, leaving);
-                arriving.noalias() +=
-                    m_hops(m_surfaces[tail], m_surfaces[head]).GetGain(frequency) * before;
-            }
-        }
-        leaving[surface] = m_surfaces[surface]->GetReflections().asDiagonal() * arriving;
+        ranges.push_back({elements, surface->GetNElements()});
+        elements += surface->GetNElements();
     }
-    return leaving[surface];
+    bmm::Vector theta(elements);
+    bmm::Matrix incident(elements, from->GetNElements());
+    for (size_t s = 0; s < m_surfaces.size(); ++s)
+    {
+        bmm::RowsOf(theta, ranges[s]) = m_surfaces[s]->GetReflections();
+        bmm::RowsOf(incident, ranges[s]) = m_hops(from, m_surfaces[s]).GetGain(frequency);
+    }
+    // The hops between surfaces are large, so they stay in their caches, and only their ends are
+    // put in order.
+    std::vector<bmm::SurfaceHop> edges;
+    for (const auto& [tail, head] : m_edges)
+    {
+        edges.push_back({bmm::Index(tail), bmm::Index(head), {}});
+    }
+    std::vector<bmm::Hop> hops;
+    for (const bmm::SurfaceHop* edge : bmm::ForwardOrder(edges, m_surfaces.size()))
+    {
+        RisHopCache& hop = m_hops(m_surfaces[edge->from], m_surfaces[edge->to]);
+        hops.push_back({ranges[edge->from], ranges[edge->to], &hop.GetGain(frequency)});
+    }
+    return bmm::Reflect(hops, theta, std::move(incident));
 }
 
 const Eigen::MatrixXcd&
@@ -179,12 +192,17 @@ RisPaths::Sum(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequen
     if (sum.rows() != to->GetNElements() || sum.cols() != from->GetNElements())
     {
         auto& leaving = Lookup(m_leaving[from->GetId()], upstream, frequency);
-        leaving.resize(m_surfaces.size());
-        Eigen::MatrixXcd total = Eigen::MatrixXcd::Zero(to->GetNElements(), from->GetNElements());
-        for (size_t surface = 0; surface < m_surfaces.size(); ++surface)
+        if (leaving.cols() != from->GetNElements())
         {
-            const auto& back = m_hops(to, m_surfaces[surface]).GetGain(frequency);
-            total += back.transpose().lazyProduct(Leave(from, surface, frequency, leaving));
+            leaving = Reflect(from, frequency);
+        }
+        Eigen::MatrixXcd total = Eigen::MatrixXcd::Zero(to->GetNElements(), from->GetNElements());
+        bmm::Index first = 0;
+        for (const auto& surface : m_surfaces)
+        {
+            const auto& back = m_hops(to, surface).GetGain(frequency);
+            total += back.transpose().lazyProduct(leaving.middleRows(first, back.rows()));
+            first += back.rows();
         }
         sum = std::move(total);
     }

@@ -32,7 +32,7 @@ class RisPaths
         std::function<RisHopCache&(const Ptr<RisArray>& from, const Ptr<RisArray>& to)>;
     using Edge = std::pair<size_t, size_t>; ///< indices of surfaces: from, to
 
-    /// \param surfaces has to outlive this object, and may grow
+    /// @param surfaces has to outlive this object, and may grow
     RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, HopSource hops);
 
     void Connect(size_t from, size_t to);
@@ -68,16 +68,13 @@ class RisPaths
     std::vector<size_t> FindWay(size_t from, size_t to) const;
     uint64_t GetGraphRevision();
     uint64_t GetEndRevision(const Ptr<RisArray>& end);
-    /// What leaves a surface's elements for each antenna of `from`. Fills in `leaving` as it goes.
-    const Eigen::MatrixXcd& Leave(const Ptr<RisArray>& from,
-                                  size_t surface,
-                                  double frequency,
-                                  std::vector<Eigen::MatrixXcd>& leaving);
+    /// What leaves each element of all surfaces, for each antenna of `from`.
+    Eigen::MatrixXcd Reflect(const Ptr<RisArray>& from, double frequency);
 
     const std::vector<Ptr<RisSurface>>& m_surfaces;
     HopSource m_hops;
     std::vector<Edge> m_edges;
-    std::map<uint32_t, Cached<std::vector<Eigen::MatrixXcd>>> m_leaving;
+    std::map<uint32_t, Cached<Eigen::MatrixXcd>> m_leaving;
     std::map<std::pair<uint32_t, uint32_t>, Cached<Eigen::MatrixXcd>> m_sums;
 };
 

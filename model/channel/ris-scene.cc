@@ -9,6 +9,7 @@
 
 #include "ns3/config.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-rician-hop-model.h"
@@ -19,6 +20,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisScene");
 NS_OBJECT_ENSURE_REGISTERED(RisScene);
 
 static constexpr double DEFAULT_FREQUENCY = 3.5e9;
@@ -152,6 +154,7 @@ RisScene::Retire()
 void
 RisScene::DoDispose()
 {
+    NS_LOG_FUNCTION(this);
     for (const auto& [node, antennas] : m_state->antennas)
     {
         antennas->Dispose();
@@ -176,6 +179,7 @@ RisScene::GetOnly()
 void
 RisScene::SetFrequency(double frequency)
 {
+    NS_LOG_FUNCTION(this << frequency);
     m_frequency = frequency;
     m_frequencyGiven = true;
     const bool first = std::exchange(m_frequencyOpen, false);
@@ -200,6 +204,7 @@ RisScene::GetCoherenceTime() const
 void
 RisScene::AddSurface(Ptr<Node> node, Ptr<RisSurface> surface)
 {
+    NS_LOG_FUNCTION(this << node->GetId());
     if (node->GetObject<RisSurface>())
     {
         RisFail("node " + std::to_string(node->GetId()) + " has a surface already");
@@ -230,6 +235,7 @@ RisScene::GetSurfaces() const
 void
 RisScene::Connect(Ptr<RisSurface> from, Ptr<RisSurface> to)
 {
+    NS_LOG_FUNCTION(this << from << to);
     const auto indexOf = [this](const Ptr<RisSurface>& surface) -> size_t {
         const auto found = std::find(m_surfaces.begin(), m_surfaces.end(), surface);
         if (found == m_surfaces.end())
@@ -245,6 +251,7 @@ RisScene::Connect(Ptr<RisSurface> from, Ptr<RisSurface> to)
 void
 RisScene::SetAntennas(Ptr<Node> node, Ptr<RisArray> antennas)
 {
+    NS_LOG_FUNCTION(this << node->GetId() << antennas->GetNElements());
     antennas->m_node = node;
     antennas->m_id = RisSceneState::GetId(*node, false);
     m_state->antennas[node->GetId()] = antennas;
@@ -274,6 +281,7 @@ RisScene::GetAntennas(Ptr<const MobilityModel> mobility)
 void
 RisScene::MarkTransmitter(Ptr<Node> node)
 {
+    NS_LOG_FUNCTION(this << node->GetId());
     m_state->GetRole(*node).transmitter = true;
 }
 

@@ -2,8 +2,13 @@
 
 #include "ris-surface.h"
 
+#include "../bmm/surface/bmm-surface-model.h"
+#include "../common/ris-choice.h"
+#include "../io/bmm-text.h"
+
 #include "ns3/bmm-phase-file.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/ris-error.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -14,43 +19,21 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisSurface");
 NS_OBJECT_ENSURE_REGISTERED(RisSurface);
 
 namespace
 {
 
-Eigen::VectorXcd
-Project(const bmm::PhaseSet& set, const Eigen::VectorXcd& theta)
+std::vector<std::string>
+ListModels()
 {
-    return theta.unaryExpr(
-        [&set](bmm::Complex value) { return value == 0.0 ? value : set.Nearest(value); });
-}
-
-/// The allowed coefficients that make |sum of theta_n paths_n| largest. Of equals, the sum nearest
-/// to phase 0.
-Eigen::VectorXcd
-Align(const bmm::PhaseSet& set, const Eigen::VectorXcd& paths)
-{
-    // The allowed value nearest to a far point is the one that reaches furthest toward it.
-    constexpr double FAR = 1e6;
-    constexpr int TURNS = 64;
-    const bool ideal = set.values.empty() && set.minAmplitude == 1;
-    Eigen::VectorXcd best;
-    double bestGain = -1;
-    for (int turn = 0; turn < (ideal ? 1 : TURNS); ++turn)
+    std::vector<std::string> names;
+    for (const auto& kind : bmm::GetSurfaceKinds())
     {
-        const int step = turn % 2 ? (turn + 1) / 2 : -turn / 2;
-        const Eigen::VectorXcd theta = paths.unaryExpr([&](bmm::Complex path) {
-            return set.Nearest(std::polar(FAR, 2 * M_PI * step / TURNS - std::arg(path)));
-        });
-        if (const double gain = std::abs(theta.cwiseProduct(paths).sum());
-            gain > bestGain * (1 + 1e-9))
-        {
-            bestGain = gain;
-            best = theta;
-        }
+        names.push_back(kind.name);
     }
-    return best;
+    return names;
 }
 
 /// The phasor of the way from each element to a point.
@@ -99,6 +82,17 @@ RisSurface::GetTypeId()
                 StringValue(""),
                 MakeStringAccessor(&RisSurface::SetElementTable, &RisSurface::GetElementTable),
                 MakeStringChecker())
+            .AddAttribute("Model",
+                          "The kind of surface: a name under which a surface model is registered.",
+                          StringValue(bmm::Surface().model),
+                          MakeStringAccessor(&RisSurface::SetModel, &RisSurface::GetModel),
+                          MakeRisChoiceChecker(ListModels))
+            .AddAttribute("ModelParameters",
+                          "The parameters of the Model, as name=number with commas between them.",
+                          StringValue(""),
+                          MakeStringAccessor(&RisSurface::SetModelParameters,
+                                             &RisSurface::GetModelParameters),
+                          MakeStringChecker())
             .AddAttribute(
                 "ElementArea",
                 "An element's effective area in square wavelengths; 0 for its whole cell.",
@@ -137,6 +131,96 @@ RisSurface::SetPhaseSet(const bmm::PhaseSet& phases)
     m_givenSet = phases;
     m_tablePath.clear();
     m_fittedTo.fill(-1);
+}
+
+bmm::Surface
+RisSurface::GetDescription() const
+{
+    return {GetNElements(), GetPhaseSet(), m_model, m_modelParameters};
+}
+
+void
+RisSurface::SetModel(std::string model)
+{
+    m_model = std::move(model);
+    m_fittedTo.fill(-1);
+}
+
+std::string
+RisSurface::GetModel() const
+{
+    return m_model;
+}
+
+void
+RisSurface::SetModelParameters(std::string text)
+{
+    std::map<std::string, double> parameters;
+    for (const std::string& pair : bmm::io::Split(text, ","))
+    {
+        const auto sides = bmm::io::Split(pair, "=");
+        const auto number = sides.size() == 2 ? bmm::io::ParseNumber(sides[1]) : std::nullopt;
+        if (!number)
+        {
+            RisFail("a surface's ModelParameters hold " + bmm::io::Quoted(pair) +
+                    ", which is not name=number");
+        }
+        parameters[sides[0]] = *number;
+    }
+    m_modelParameters = std::move(parameters);
+    m_fittedTo.fill(-1);
+}
+
+std::string
+RisSurface::GetModelParameters() const
+{
+    std::vector<std::string> pairs;
+    for (const auto& [name, number] : m_modelParameters)
+    {
+        pairs.push_back(name + "=" + bmm::io::NumberText(number));
+    }
+    return bmm::io::Join(pairs, ",");
+}
+
+Eigen::VectorXcd
+RisSurface::Project(const Eigen::VectorXcd& theta) const
+{
+    try
+    {
+        return bmm::NearestOrOff(GetDescription(), theta);
+    }
+    catch (const bmm::Error& error)
+    {
+        RisFail(std::string("a surface ") + error.what());
+    }
+}
+
+// The largest sum is the largest projection on some direction, and for a given direction each
+// element chooses alone: the allowed value nearest to a far point reaches furthest toward it.
+void
+RisSurface::Align(const Eigen::VectorXcd& paths)
+{
+    constexpr double FAR = 1e6;
+    constexpr int DIRECTIONS = 64;
+    constexpr double ROUNDING = 1e-9;
+    Refresh(); // refuses a bad model
+    const bool ideal = bmm::MakeSurfaceModel(GetDescription())->IsUnitCircle();
+    Eigen::VectorXcd best;
+    double bestGain = -1;
+    for (int i = 0; i < (ideal ? 1 : DIRECTIONS); ++i)
+    {
+        const int step = i % 2 ? (i + 1) / 2 : -i / 2;
+        const Eigen::VectorXcd theta = Project(paths.unaryExpr([&](bmm::Complex path) {
+            return std::polar(FAR, 2 * M_PI * step / DIRECTIONS - std::arg(path));
+        }));
+        if (const double gain = std::abs(theta.cwiseProduct(paths).sum());
+            gain > bestGain * (1 + ROUNDING))
+        {
+            bestGain = gain;
+            best = theta;
+        }
+    }
+    SetReflections(best);
 }
 
 void
@@ -180,9 +264,8 @@ RisSurface::Refresh() const
     const bool resized = m_theta.size() != GetNElements();
     if (resized || response != m_fittedTo)
     {
-        const bmm::PhaseSet set = GetPhaseSet();
-        m_theta =
-            Project(set, resized ? Eigen::VectorXcd::Constant(GetNElements(), set.At(0)) : m_theta);
+        m_theta = Project(resized ? Eigen::VectorXcd::Constant(GetNElements(), GetPhaseSet().At(0))
+                                  : m_theta);
         m_fittedTo = response;
         ++m_revision;
     }
@@ -215,12 +298,13 @@ RisSurface::CheckCount(Eigen::Index count) const
 void
 RisSurface::SetReflections(const Eigen::VectorXcd& theta)
 {
+    NS_LOG_FUNCTION(this << theta.size());
     CheckCount(theta.size());
     if (!theta.allFinite())
     {
         RisFail("a surface was given a phase that is not finite");
     }
-    if (Eigen::VectorXcd allowed = Project(GetPhaseSet(), theta); allowed != GetReflections())
+    if (Eigen::VectorXcd allowed = Project(theta); allowed != GetReflections())
     {
         m_theta.swap(allowed);
         ++m_revision;
@@ -250,25 +334,25 @@ RisSurface::SetPhases(const Eigen::VectorXd& phases)
 void
 RisSurface::SteerToPoint(const Vector& source, const Vector& target)
 {
+    NS_LOG_FUNCTION(this << source << target);
     const RisAperture aperture = GetAperture(m_carrier);
     const bmm::Complex direct = RisPropagationPhasor(CalculateDistance(source, target), m_carrier);
-    SetReflections(
-        Align(GetPhaseSet(),
-              Reach(aperture, source, m_carrier).cwiseProduct(Reach(aperture, target, m_carrier)) /
-                  direct));
+    Align(Reach(aperture, source, m_carrier).cwiseProduct(Reach(aperture, target, m_carrier)) /
+          direct);
     m_steering = [this, source, target] { SteerToPoint(source, target); };
 }
 
 void
 RisSurface::SteerToDirection(const Vector& source, const Vector& direction)
 {
+    NS_LOG_FUNCTION(this << source << direction);
     if (!(direction.GetLength() > 0))
     {
         RisFail("a surface was steered to a direction of zero length");
     }
     const RisAperture aperture = GetAperture(m_carrier);
     const Eigen::VectorXcd away = aperture.Response(RisToEigen(direction).normalized(), m_carrier);
-    SetReflections(Align(GetPhaseSet(), Reach(aperture, source, m_carrier).cwiseProduct(away)));
+    Align(Reach(aperture, source, m_carrier).cwiseProduct(away));
     m_steering = [this, source, direction] { SteerToDirection(source, direction); };
 }
 
@@ -281,6 +365,7 @@ RisSurface::SavePhases(const std::string& path) const
 void
 RisSurface::LoadPhases(const std::string& path)
 {
+    NS_LOG_FUNCTION(this << path);
     SetReflections(RisChecked([&] { return bmm::ReadPhases(path, GetRows(), GetColumns()); }));
 }
 

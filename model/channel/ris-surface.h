@@ -29,6 +29,9 @@ class RisSurface : public RisArray
     /// Takes the place of the attributes that describe the response.
     void SetPhaseSet(const bmm::PhaseSet& phases);
 
+    /// The surface as the optimizer gets it: its size, its PhaseSet, and its Model.
+    bmm::Surface GetDescription() const;
+
     /// The coefficients in force.
     const Eigen::VectorXcd& GetReflections() const;
 
@@ -59,10 +62,19 @@ class RisSurface : public RisArray
   private:
     friend class RisScene;
 
-    /// \param steerAgain whether phases that were steered by hand follow the new carrier
+    /// @param steerAgain whether phases that were steered by hand follow the new carrier
     void SetCarrier(double carrier, bool steerAgain);
     void SetElementTable(std::string path);
     std::string GetElementTable() const;
+    void SetModel(std::string model);
+    std::string GetModel() const;
+    void SetModelParameters(std::string text);
+    std::string GetModelParameters() const;
+    /// The allowed coefficients nearest to `theta`, where it is not zero.
+    Eigen::VectorXcd Project(const Eigen::VectorXcd& theta) const;
+    /// Sets the allowed coefficients that make |sum of theta_n paths_n| largest. Of equal sums, it
+    /// takes the one nearest to a phase of 0.
+    void Align(const Eigen::VectorXcd& paths);
     void CheckCount(Eigen::Index count) const;
     /// Fits the coefficients to attributes that have changed.
     void Refresh() const;
@@ -72,6 +84,8 @@ class RisSurface : public RisArray
     double m_amplitudeExponent{0};
     double m_amplitudeOffset{0};
     std::string m_tablePath;
+    std::string m_model;
+    std::map<std::string, double> m_modelParameters;
     double m_elementArea{0};
     double m_patternExponent{0};
 

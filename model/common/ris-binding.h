@@ -6,6 +6,7 @@
 // Lets a public struct gain members without breaking the structured bindings that programs have
 // made of it.
 
+#include <cstddef>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -18,7 +19,7 @@ template <class Struct>
 struct RisBoundMembers;
 
 /// The function that a structured binding calls for each of its names.
-template <size_t INDEX, class Struct, class Bound = RisBoundMembers<std::decay_t<Struct>>>
+template <std::size_t INDEX, class Struct, class Bound = RisBoundMembers<std::decay_t<Struct>>>
 constexpr auto
 get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<INDEX>(Bound::MEMBERS))
 {
@@ -40,7 +41,7 @@ get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<INDEX>(Bou
         : std::tuple_size<decltype(ns3::RisBoundMembers<Struct>::MEMBERS)>                         \
     {                                                                                              \
     };                                                                                             \
-    template <size_t INDEX>                                                                        \
+    template <std::size_t INDEX>                                                                   \
     struct std::tuple_element<INDEX, Struct>                                                       \
         : std::remove_reference<decltype(ns3::get<INDEX>(std::declval<Struct>()))>                 \
     {                                                                                              \

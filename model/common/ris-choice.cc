@@ -13,7 +13,7 @@ namespace
 class ChoiceChecker : public StringChecker
 {
   public:
-    explicit ChoiceChecker(std::vector<std::string> words)
+    explicit ChoiceChecker(std::function<std::vector<std::string>()> words)
         : m_words(std::move(words))
     {
     }
@@ -21,7 +21,8 @@ class ChoiceChecker : public StringChecker
     bool Check(const AttributeValue& value) const override
     {
         const auto* text = dynamic_cast<const StringValue*>(&value);
-        return text && std::count(m_words.begin(), m_words.end(), text->Get()) > 0;
+        const std::vector<std::string> words = m_words();
+        return text && std::count(words.begin(), words.end(), text->Get()) > 0;
     }
 
     std::string GetValueTypeName() const override
@@ -37,7 +38,7 @@ class ChoiceChecker : public StringChecker
     std::string GetUnderlyingTypeInformation() const override
     {
         std::string list;
-        for (const auto& word : m_words)
+        for (const auto& word : m_words())
         {
             list += (list.empty() ? "" : "|") + word;
         }
@@ -55,13 +56,19 @@ class ChoiceChecker : public StringChecker
     }
 
   private:
-    std::vector<std::string> m_words;
+    std::function<std::vector<std::string>()> m_words;
 };
 
 } // namespace
 
 Ptr<const AttributeChecker>
 MakeRisChoiceChecker(std::vector<std::string> words)
+{
+    return Create<ChoiceChecker>([words = std::move(words)] { return words; });
+}
+
+Ptr<const AttributeChecker>
+MakeRisChoiceChecker(std::function<std::vector<std::string>()> words)
 {
     return Create<ChoiceChecker>(std::move(words));
 }

@@ -5,6 +5,7 @@
 
 #include "ns3/string.h"
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,9 @@ namespace ns3
  * interface between releases, and newer ones abort on an unknown word.
  */
 Ptr<const AttributeChecker> MakeRisChoiceChecker(std::vector<std::string> words);
+
+/// The same for words that may change after the attribute has been declared.
+Ptr<const AttributeChecker> MakeRisChoiceChecker(std::function<std::vector<std::string>()> words);
 
 } // namespace ns3
 

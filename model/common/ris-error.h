@@ -19,8 +19,8 @@ bool RisThrowOnError(bool enable);
 /**
  * Says what the module cannot honour, in a line on standard error that starts with "ris: ". A
  * process says each thing once.
- * \param message names the cause and the remedy
- * \param topic warnings with the same topic count as one; by default, those with the same message
+ * @param message names the cause and the remedy
+ * @param topic warnings with the same topic count as one; by default, those with the same message
  */
 void RisWarn(const std::string& message, const std::string& topic = "");
 

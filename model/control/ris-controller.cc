@@ -2,11 +2,14 @@
 
 #include "ris-controller.h"
 
+#include "../bmm/method/bmm-methods.h"
 #include "../channel/hop/ris-stock-models.h"
 #include "../channel/loss/ris-joined-channel.h"
 #include "../channel/ris-scene-state.h"
 #include "../common/ris-choice.h"
 #include "../common/ris-random.h"
+#include "estimator/ris-given-channel-estimator.h"
+#include "ris-design-check.h"
 #include "ris-problem-builder.h"
 
 #include "ns3/bmm-names.h"
@@ -28,43 +31,23 @@ NS_OBJECT_ENSURE_REGISTERED(RisController);
 namespace
 {
 
+/// Asks for the words at each check, since a program may register further ones after this TypeId.
 template <class Choice>
 Ptr<const AttributeChecker>
 MakeNameChecker()
 {
-    std::vector<std::string> words;
-    for (const auto& [choice, word] : bmm::Names<Choice>())
-    {
-        words.push_back(word);
-    }
-    return MakeRisChoiceChecker(words);
+    return MakeRisChoiceChecker([] {
+        std::vector<std::string> words;
+        for (const auto& [choice, word] : bmm::Names<Choice>())
+        {
+            words.push_back(word);
+        }
+        return words;
+    });
 }
 
 /// The longest that data waits for a design that has its link, in ms: the default period.
 constexpr int64_t LONGEST_WAIT_MS = 10;
-
-/// Sets each coefficient to the one that its element will take. Returns whether any has changed.
-bool
-ProjectPhases(const bmm::Problem& problem, bmm::Vector& theta)
-{
-    constexpr double ROUNDING = 1e-5;
-    bool changed = false;
-    bmm::Index n = 0;
-    for (const auto& surface : problem.surfaces)
-    {
-        for (const bmm::Index end = n + surface.elements; n < end; ++n)
-        {
-            const bmm::Complex taken =
-                theta[n] == 0.0 ? theta[n] : surface.phases.Nearest(theta[n]);
-            if (std::abs(taken - theta[n]) > ROUNDING)
-            {
-                theta[n] = taken;
-                changed = true;
-            }
-        }
-    }
-    return changed;
-}
 
 void
 WarnOfAnotherBand(const RisScene& scene, const std::vector<RisStockLink>& links)
@@ -175,6 +158,12 @@ RisController::GetTypeId()
                 PointerValue(),
                 MakePointerAccessor(&RisController::m_scheduler),
                 MakePointerChecker<RisScheduler>())
+            .AddAttribute("Estimator",
+                          "Gets the channel state information. If none is given, it is the true "
+                          "hops with EstimationError, at the cost of PilotSymbols.",
+                          PointerValue(),
+                          MakePointerAccessor(&RisController::m_estimator),
+                          MakePointerChecker<RisChannelEstimator>())
             .AddTraceSource("Design",
                             "A design has taken effect.",
                             MakeTraceSourceAccessor(&RisController::m_designTrace),
@@ -191,6 +180,7 @@ RisController::RisController()
 void
 RisController::Install(Ptr<RisScene> scene)
 {
+    NS_LOG_FUNCTION(this << scene);
     if (scene->GetObject<RisController>())
     {
         RisFail("the scene has a RisController already; its surfaces can serve only one");
@@ -318,9 +308,8 @@ RisController::MakeProblem(std::vector<bmm::Resource> resources) const
     bmm::Problem problem;
     for (const auto& surface : GetObject<RisScene>()->GetSurfaces())
     {
-        const bmm::PhaseSet phases = surface->GetPhaseSet();
-        problem.surfaces.push_back(
-            {surface->GetNElements(), phases.values.empty() ? phases.Quantized(m_bits) : phases});
+        bmm::PhaseSet& phases = problem.surfaces.emplace_back(surface->GetDescription()).phases;
+        phases = phases.values.empty() ? phases.Quantized(m_bits) : phases;
     }
     problem.resources = std::move(resources);
     problem.objective = bmm::Named<bmm::Objective>(m_objective);
@@ -391,7 +380,7 @@ RisController::LookForWaitingLinks()
         }))
     {
         // To sound all elements again would cost more air time than the wait.
-        Design(SelectLinks(true), m_pilotSymbols > 0);
+        Design(SelectLinks(true), m_pilotsCostTime);
     }
     if (Simulator::Now() + MilliSeconds(LONGEST_WAIT_MS) < m_nextDesign)
     {
@@ -401,32 +390,64 @@ RisController::LookForWaitingLinks()
     }
 }
 
+bool
+RisController::CanContinue(const bmm::Problem& problem) const
+{
+    return m_latest && m_latest->result.design.theta.size() == bmm::CountElements(problem.surfaces);
+}
+
+bool
+RisController::DecideToHoldPhases(const bmm::Problem& problem, bool asked)
+{
+    const bool hold = CanContinue(problem) && (asked || Simulator::Now() < m_phasesDue);
+    m_phasesDue = hold ? m_phasesDue : Simulator::Now() + m_phasePeriod;
+    return hold;
+}
+
+void
+RisController::Estimate(bmm::Problem& problem, const bmm::Options& options)
+{
+    Ptr<RisChannelEstimator> estimator = m_estimator;
+    if (!estimator)
+    {
+        estimator = CreateObject<RisGivenChannelEstimator>(m_estimationError, m_pilotSymbols);
+    }
+    else if (m_estimationError > 0 || m_pilotSymbols > 0)
+    {
+        RisWarn("EstimationError and PilotSymbols have no effect, since the controller has an "
+                "Estimator; leave them at 0");
+    }
+    RisChannelEstimator::Request request;
+    request.designsPhases =
+        !options.holdPhases && bmm::GetMethodInfo(options.method).DesignsPhases();
+    request.seed = RisDeriveSeed(options.seed, 0);
+    const std::vector<bmm::Index> sizes = RisListSizes(problem);
+    const double symbols = estimator->Estimate(problem, request);
+    if (m_estimator)
+    {
+        RisCheckEstimate(problem, sizes, symbols);
+    }
+    m_pilotsCostTime = symbols > 0;
+    if (const auto network = GetObject<RisNetwork>())
+    {
+        network->ReservePilots(symbols);
+    }
+}
+
 void
 RisController::ContinueFromLatest(const RisProblemBuilder& builder,
                                   const Selection& links,
-                                  const bmm::Problem& problem,
-                                  bmm::Options& options)
+                                  bmm::Options& options) const
 {
-    const Time now = Simulator::Now();
-    const bool asked = std::exchange(options.holdPhases, false);
-    if (m_latest && m_latest->result.design.theta.size() == problem.resources[0].toSurfaces.rows())
+    const bmm::Design& latest = m_latest->result.design;
+    options.warmStart = {m_warmStart ? builder.ToPrecoders(m_latest->grants)
+                                     : std::vector<bmm::Matrix>(),
+                         latest.theta};
+    if (links.forward == m_latestLinks.forward && links.reverseOnly == m_latestLinks.reverseOnly &&
+        latest.weights.size() == builder.CountLinks())
     {
-        const bmm::Design& latest = m_latest->result.design;
-        options.holdPhases = asked || now < m_phasesDue;
-        if (m_warmStart || options.holdPhases)
-        {
-            options.warmStart = {m_warmStart ? builder.ToPrecoders(m_latest->grants)
-                                             : std::vector<bmm::Matrix>(),
-                                 latest.theta};
-            if (links.forward == m_latestLinks.forward &&
-                links.reverseOnly == m_latestLinks.reverseOnly &&
-                latest.weights.size() == builder.CountLinks())
-            {
-                options.warmStart->weights = latest.weights;
-            }
-        }
+        options.warmStart->weights = latest.weights;
     }
-    m_phasesDue = options.holdPhases ? m_phasesDue : now + m_phasePeriod;
 }
 
 void
@@ -435,14 +456,14 @@ RisController::Solve(const RisProblemBuilder& builder,
                      RisDesignReport& report) const
 {
     bmm::Result& result = report.result = m_optimizer(report.problem, options);
-    builder.Check(report.problem, result.design);
+    RisCheckDesign(report.problem, result.design);
     // What the designer expects has to follow from the coefficients that the surfaces will have.
     if (options.holdPhases && m_ownOptimizer)
     {
         result.design.theta = options.warmStart->theta;
     }
     if (m_ownOptimizer &&
-        (ProjectPhases(report.problem, result.design.theta) || options.holdPhases))
+        (RisProjectPhases(report.problem, result.design.theta) || options.holdPhases))
     {
         result.rates.resize(0);
     }
@@ -457,6 +478,7 @@ RisController::Solve(const RisProblemBuilder& builder,
 void
 RisController::Design(const Selection& links, bool holdPhases)
 {
+    NS_LOG_FUNCTION(this << links.forward.size() << links.reverseOnly.size() << holdPhases);
     const auto scene = GetObject<RisScene>();
     const std::vector<RisStockLink> stockLinks = GetStockLinks();
     WarnOfAnotherBand(*scene, stockLinks);
@@ -479,19 +501,14 @@ RisController::Design(const Selection& links, bool holdPhases)
     const auto report = std::make_shared<RisDesignReport>();
     report->measured = Simulator::Now();
     bmm::Options options = MakeOptions();
-    options.holdPhases = holdPhases;
-    report->problem =
-        MakeProblem(builder.Measure(m_estimationError, RisDeriveSeed(options.seed, 0)));
-    ContinueFromLatest(builder, links, report->problem, options);
-    report->phasesHeld = options.holdPhases;
-    if (const auto network = GetObject<RisNetwork>())
+    bmm::Problem& problem = report->problem = MakeProblem(builder.MeasureHops());
+    report->phasesHeld = options.holdPhases = DecideToHoldPhases(problem, holdPhases);
+    Estimate(problem, options);
+    builder.RemoveStockBeams(problem.resources);
+    if (CanContinue(problem) && (m_warmStart || options.holdPhases))
     {
-        const bool designsPhases = !options.holdPhases && options.method != bmm::Method::NONE &&
-                                   options.method != bmm::Method::RANDOM;
-        const bmm::Index elements = report->problem.resources[0].toSurfaces.rows();
-        network->ReservePilots(m_pilotSymbols * (1 + (designsPhases ? elements : 0)));
+        ContinueFromLatest(builder, links, options);
     }
-
     RisChecked([&] { Solve(builder, options, *report); });
     NS_LOG_INFO("objective " << report->result.objective << " for " << builder.CountLinks()
                              << " links, after " << report->result.iterations << " iterations");
@@ -510,6 +527,7 @@ RisController::Design(const Selection& links, bool holdPhases)
 void
 RisController::Apply(std::shared_ptr<const RisDesignReport> report)
 {
+    NS_LOG_FUNCTION(this << report->measured);
     const auto& surfaces = GetObject<RisScene>()->GetSurfaces();
     bmm::Index first = 0;
     for (size_t i = 0; i < report->problem.surfaces.size() && !report->phasesHeld; ++i)
@@ -534,8 +552,10 @@ RisController::GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const
         const auto last = m_weights.find(link->GetIndex());
         weights.push_back(last != m_weights.end() ? last->second : link->GetWeight());
     }
-    return MakeProblem(
-        RisProblemBuilder(GetObject<RisScene>(), links, weights, GetStockLinks()).Measure());
+    const RisProblemBuilder builder(GetObject<RisScene>(), links, weights, GetStockLinks());
+    bmm::Problem problem = MakeProblem(builder.MeasureHops());
+    builder.RemoveStockBeams(problem.resources);
+    return problem;
 }
 
 bmm::Design
@@ -559,6 +579,7 @@ void
 RisController::DoDispose()
 {
     m_scheduler = nullptr;
+    m_estimator = nullptr;
     m_optimizer = nullptr;
     m_stockLinks.clear();
     m_latest = nullptr;

@@ -7,6 +7,7 @@
 #include "ris-stock-link.h"
 
 #include "ns3/bmm-solve.h"
+#include "ns3/ris-channel-estimator.h"
 #include "ns3/ris-network.h"
 #include "ns3/traced-callback.h"
 
@@ -51,7 +52,7 @@ class RisController : public Object
     std::vector<RisStockLink> GetStockLinks() const;
 
     /// Takes the place of bmm::Solve. Its problems have a resource for each subband and each stock
-    /// link, and none for links that only have data for the way back.
+    /// link, and none for links that only have data for the uplink.
     void SetOptimizer(Optimizer optimizer);
 
     /// The true channel now, for these links of the network, with their last weights.
@@ -67,13 +68,13 @@ class RisController : public Object
     struct Selection
     {
         std::vector<Ptr<RisLink>> forward;
-        std::vector<Ptr<RisLink>> reverseOnly; ///< their way back shapes the phases
+        std::vector<Ptr<RisLink>> reverseOnly; ///< their uplink affects the phases
 
         bool Has(const Ptr<RisLink>& link) const;
     };
 
     /// The links that have had something to send since the last design; all active ones if none
-    /// has. \param keep whether those of the last design stay in any case
+    /// has. @param keep whether those of the last design stay in any case
     Selection SelectLinks(bool keep);
     std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links);
     /// A problem with its surfaces and choices, and these resources.
@@ -85,11 +86,17 @@ class RisController : public Object
     /// Designs out of turn if data waits on a link that the last design left out.
     void LookForWaitingLinks();
     void Design(const Selection& links, bool holdPhases);
-    /// Sets where the solver starts, and whether it holds the phases.
+    /// Whether the design for this problem keeps the phases, as it does if `asked` and there are
+    /// any.
+    bool DecideToHoldPhases(const bmm::Problem& problem, bool asked);
+    /// Replaces the true hops by what the estimator knows, and takes the air time for its pilots.
+    void Estimate(bmm::Problem& problem, const bmm::Options& options);
+    /// Whether the last design has coefficients for the problem's surfaces.
+    bool CanContinue(const bmm::Problem& problem) const;
+    /// Sets the warm start.
     void ContinueFromLatest(const RisProblemBuilder& builder,
                             const Selection& links,
-                            const bmm::Problem& problem,
-                            bmm::Options& options);
+                            bmm::Options& options) const;
     void Solve(const RisProblemBuilder& builder,
                const bmm::Options& options,
                RisDesignReport& report) const;
@@ -112,6 +119,7 @@ class RisController : public Object
     bool m_warmStart{false};
     bool m_skipIdleLinks{false};
     Ptr<RisScheduler> m_scheduler;
+    Ptr<RisChannelEstimator> m_estimator;
 
     Optimizer m_optimizer;
     Ptr<UniformRandomVariable> m_stream;
@@ -122,6 +130,7 @@ class RisController : public Object
     std::map<uint32_t, double> m_weights;            ///< by link: the last that it was given
     std::shared_ptr<const RisDesignReport> m_latest; ///< made, though perhaps not yet applied
     Selection m_latestLinks;
+    bool m_pilotsCostTime{false}; ///< as for the last design
     Time m_nextDesign;
     Time m_phasesDue;
     TracedCallback<const RisDesignReport&> m_designTrace;

@@ -2,16 +2,19 @@
 
 #include "ris-problem-builder.h"
 
+#include "../bmm/system/bmm-evaluate.h"
 #include "../channel/ris-scene-state.h"
-#include "../common/ris-random.h"
 #include "../device/ris-mmse.h"
 
+#include "ns3/log.h"
 #include "ns3/ris-error.h"
 
 #include <map>
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisProblemBuilder");
 
 namespace
 {
@@ -50,41 +53,32 @@ StackAntennaPairs(bmm::Resource& link)
     link.direct.resize(receive * transmit, 1); // keeps the entries, column after column
 }
 
-/// Refuses a load above 1, beyond the rounding of a design that was saved in single precision.
-void
-CheckLoad(double load, const std::string& limit)
-{
-    if (!(load <= 1 + 1e-5))
-    {
-        RisFail("the optimizer's design takes " + std::to_string(load) + " times " + limit);
-    }
-}
-
 } // namespace
 
 bmm::Index
-RisProblemBuilder::Part::AddTransmitter(Ptr<RisArray> array,
-                                        double power,
-                                        std::vector<bmm::PowerConstraint> constraints)
+RisProblemBuilder::ResourceLayout::AddTransmitter(Ptr<RisArray> array,
+                                                  double power,
+                                                  std::vector<bmm::PowerConstraint> constraints)
 {
     transmitters.push_back(array);
-    lists.transmitters.push_back({array->GetNElements(), power, std::move(constraints)});
+    description.transmitters.push_back({array->GetNElements(), power, std::move(constraints)});
     antennas += array->GetNElements();
     return transmitters.size() - 1;
 }
 
 void
-RisProblemBuilder::Part::AddLink(Ptr<RisLink> link, Ptr<RisArray> array, bmm::Link numbers)
+RisProblemBuilder::ResourceLayout::AddLink(Ptr<RisLink> link,
+                                           Ptr<RisArray> array,
+                                           bmm::Link numbers)
 {
     bmm::Index antenna = 0;
     for (bmm::Index i = 0; i < numbers.transmitter; ++i)
     {
-        antenna += lists.transmitters[i].antennas;
+        antenna += description.transmitters[i].antennas;
     }
-    places.push_back({link, antenna, rows, streams});
+    positions.push_back({link, antenna, streams});
     receivers.push_back(array);
-    lists.links.push_back(numbers);
-    rows += numbers.antennas;
+    description.links.push_back(numbers);
     streams += numbers.streams;
 }
 
@@ -107,6 +101,8 @@ RisProblemBuilder::RisProblemBuilder(Ptr<RisScene> scene,
 void
 RisProblemBuilder::AddStockLink(const RisStockLink& link)
 {
+    NS_LOG_FUNCTION(this << link.transmitter->GetId() << link.receiver->GetId() << link.frequency
+                         << link.power << link.noise);
     Ptr<RisArray> from = m_scene->GetAntennas(link.transmitter);
     Ptr<RisArray> to = m_scene->GetAntennas(link.receiver);
     const bool cascade = !RisSceneState::Of(*m_scene).edges.empty();
@@ -116,49 +112,51 @@ RisProblemBuilder::AddStockLink(const RisStockLink& link)
         std::swap(from, to); // the paths over surfaces are the same in both directions
     }
     const bmm::Index pairs = bmm::Index{to->GetNElements()} * (cascade ? 1 : from->GetNElements());
-    Part& part = m_parts.emplace_back();
-    part.frequency = link.frequency;
-    part.stock = true;
-    part.swapped = swapped;
-    part.transmitters = {from};
-    part.lists.transmitters = {{1, link.power, {}}};
-    part.antennas = 1;
-    part.AddLink(nullptr, to, {0, pairs, 1, link.noise * pairs, link.weight});
+    ResourceLayout& layout = m_layouts.emplace_back();
+    layout.frequency = link.frequency;
+    layout.stock = true;
+    layout.swapped = swapped;
+    layout.transmitters = {from};
+    layout.description.transmitters = {{1, link.power, {}}};
+    layout.antennas = 1;
+    layout.AddLink(nullptr, to, {0, pairs, 1, link.noise * pairs, link.weight});
 }
 
 void
 RisProblemBuilder::AddUplink(Ptr<RisLink> link, double weight)
 {
+    NS_LOG_FUNCTION(this << link->GetIndex() << weight);
     const std::vector<RisSubband> subbands = link->GetTransmitter()->GetNetwork()->GetSubbands();
     double blocks = 0;
-    Part& part = m_parts.emplace_back();
+    ResourceLayout& layout = m_layouts.emplace_back();
     for (uint32_t i = 0; i < subbands.size(); ++i)
     {
         const uint32_t used = link->UsesSubband(i) ? subbands[i].blocks : 0;
         blocks += used;
-        part.frequency += used * subbands[i].frequency;
+        layout.frequency += used * subbands[i].frequency;
     }
     if (blocks == 0)
     {
-        m_parts.pop_back();
+        m_layouts.pop_back();
         return;
     }
-    part.frequency /= blocks;
+    layout.frequency /= blocks;
     const auto sender = link->GetReceiver()->GetPhy();
     const auto listener = link->GetTransmitter()->GetPhy();
-    part.AddLink(nullptr,
-                 listener->GetAntennas(),
-                 {part.AddTransmitter(sender->GetAntennas(), sender->GetTxPower(), {}),
-                  listener->GetAntennas()->GetNElements(),
-                  1,
-                  listener->GetNoiseDensity() * blocks * RisNetwork::RESOURCE_BLOCK_HZ,
-                  weight});
+    layout.AddLink(nullptr,
+                   listener->GetAntennas(),
+                   {layout.AddTransmitter(sender->GetAntennas(), sender->GetTxPower(), {}),
+                    listener->GetAntennas()->GetNElements(),
+                    1,
+                    listener->GetNoiseDensity() * blocks * RisNetwork::RESOURCE_BLOCK_HZ,
+                    weight});
 }
 
 void
 RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
                                const std::vector<double>& weights)
 {
+    NS_LOG_FUNCTION(this << links.size());
     const auto network = links[0]->GetTransmitter()->GetNetwork();
     const std::vector<RisSubband> subbands = network->GetSubbands();
     for (const auto& link : links)
@@ -186,9 +184,9 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
 
     for (uint32_t index = 0; index < subbands.size(); ++index)
     {
-        Part part;
-        part.subband = index;
-        part.frequency = subbands[index].frequency;
+        ResourceLayout layout;
+        layout.subband = index;
+        layout.frequency = subbands[index].frequency;
         std::map<Ptr<RisNetDevice>, bmm::Index> transmitters;
         for (const auto& device : network->GetDevices())
         {
@@ -203,9 +201,9 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
                 {
                     constraint.limit *= share;
                 }
-                transmitters[device] = part.AddTransmitter(device->GetPhy()->GetAntennas(),
-                                                           device->GetPhy()->GetTxPower() * share,
-                                                           constraints);
+                transmitters[device] = layout.AddTransmitter(device->GetPhy()->GetAntennas(),
+                                                             device->GetPhy()->GetTxPower() * share,
+                                                             constraints);
             }
         }
         for (size_t k = 0; k < links.size(); ++k)
@@ -217,17 +215,17 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
             const auto phy = links[k]->GetReceiver()->GetPhy();
             const double noise =
                 phy->GetNoiseDensity() * subbands[index].blocks * RisNetwork::RESOURCE_BLOCK_HZ;
-            part.AddLink(links[k],
-                         phy->GetAntennas(),
-                         {transmitters[links[k]->GetTransmitter()],
-                          phy->GetAntennas()->GetNElements(),
-                          links[k]->GetStreams(),
-                          noise,
-                          weights[k]});
+            layout.AddLink(links[k],
+                           phy->GetAntennas(),
+                           {transmitters[links[k]->GetTransmitter()],
+                            phy->GetAntennas()->GetNElements(),
+                            links[k]->GetStreams(),
+                            noise,
+                            weights[k]});
         }
-        if (!part.places.empty())
+        if (!layout.positions.empty())
         {
-            m_parts.push_back(std::move(part));
+            m_layouts.push_back(std::move(layout));
         }
     }
 }
@@ -235,137 +233,57 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
 bool
 RisProblemBuilder::IsEmpty() const
 {
-    return m_parts.empty();
+    return m_layouts.empty();
 }
 
 size_t
 RisProblemBuilder::CountLinks() const
 {
     size_t count = 0;
-    for (const auto& part : m_parts)
+    for (const auto& layout : m_layouts)
     {
-        count += part.places.size();
+        count += layout.positions.size();
     }
     return count;
 }
 
 std::vector<bmm::Resource>
-RisProblemBuilder::Measure(double error, uint64_t seed) const
+RisProblemBuilder::MeasureHops() const
 {
     std::vector<bmm::Resource> resources;
-    uint64_t blurred = 0;
-    for (const auto& part : m_parts)
+    for (const auto& layout : m_layouts)
     {
         bmm::Resource& resource = resources.emplace_back(
-            m_scene->GetHops(part.transmitters, part.receivers, part.frequency));
-        resource.transmitters = part.lists.transmitters;
-        resource.links = part.lists.links;
-        if (part.swapped)
+            m_scene->GetHops(layout.transmitters, layout.receivers, layout.frequency));
+        resource.transmitters = layout.description.transmitters;
+        resource.links = layout.description.links;
+        if (layout.swapped)
         {
             resource.direct =
-                m_scene->GetHop(part.receivers[0], part.transmitters[0], part.frequency)
+                m_scene->GetHop(layout.receivers[0], layout.transmitters[0], layout.frequency)
                     .transpose();
         }
-        if (error > 0)
+        if (layout.stock)
         {
-            Blur(part, resource, error, seed, blurred);
-        }
-        if (part.stock)
-        {
-            StackAntennaPairs(resource);
+            bmm::Link& link = resource.links[0];
+            link.noise /= static_cast<double>(link.antennas);
+            link.antennas = resource.direct.rows();
+            resource.transmitters[0].antennas = resource.direct.cols();
         }
     }
     return resources;
 }
 
 void
-RisProblemBuilder::Blur(const Part& part,
-                        bmm::Resource& resource,
-                        double error,
-                        uint64_t seed,
-                        uint64_t& hops) const
+RisProblemBuilder::RemoveStockBeams(std::vector<bmm::Resource>& resources) const
 {
-    const auto blur = [&](Eigen::Ref<bmm::Matrix> hop) {
-        const double amplitude = std::sqrt(error * hop.squaredNorm() / hop.size());
-        hop = std::sqrt(1 - error) * hop +
-              amplitude * RisGaussianMatrix(hop.rows(), hop.cols(), RisDeriveSeed(seed, hops++));
-    };
-    const auto blurTiles = [&](bmm::Matrix& all, const auto& sources, const auto& sinks) {
-        bmm::Index column = 0;
-        for (const auto& from : sources)
+    for (size_t i = 0; i < m_layouts.size(); ++i)
+    {
+        if (m_layouts[i].stock)
         {
-            bmm::Index row = 0;
-            for (const auto& to : sinks)
-            {
-                blur(all.block(row, column, to->GetNElements(), from->GetNElements()));
-                row += to->GetNElements();
-            }
-            column += from->GetNElements();
-        }
-    };
-    blurTiles(resource.direct, part.transmitters, part.receivers);
-    blurTiles(resource.toSurfaces, part.transmitters, m_scene->GetSurfaces());
-    blurTiles(resource.fromSurfaces, m_scene->GetSurfaces(), part.receivers);
-    for (auto& hop : resource.between)
-    {
-        blur(hop.gain);
-    }
-}
-
-void
-RisProblemBuilder::Check(const bmm::Problem& problem, const bmm::Design& design) const
-{
-    bool fits = design.precoders.size() == m_parts.size() &&
-                design.theta.size() == problem.resources[0].toSurfaces.rows();
-    for (size_t i = 0; fits && i < m_parts.size(); ++i)
-    {
-        fits = design.precoders[i].rows() == m_parts[i].antennas &&
-               design.precoders[i].cols() == m_parts[i].streams;
-    }
-    if (!fits)
-    {
-        RisFail("the optimizer's design does not have the sizes of its problem");
-    }
-    if (!design.theta.allFinite())
-    {
-        RisFail("the optimizer's design has a phase that is not finite");
-    }
-    for (size_t i = 0; i < m_parts.size(); ++i)
-    {
-        for (size_t k = 0; k < m_parts[i].places.size(); ++k)
-        {
-            const Place& place = m_parts[i].places[k];
-            const bmm::Link& link = m_parts[i].lists.links[k];
-            const auto streams = design.precoders[i].middleCols(place.stream, link.streams);
-            const double own =
-                streams
-                    .middleRows(place.antenna,
-                                m_parts[i].lists.transmitters[link.transmitter].antennas)
-                    .squaredNorm();
-            if (streams.squaredNorm() > own * (1 + 1e-9))
-            {
-                RisFail("the optimizer's design sends a link's streams from the antennas of "
-                        "another transmitter");
-            }
-        }
-        bmm::Index first = 0;
-        for (const auto& transmitter : m_parts[i].lists.transmitters)
-        {
-            const bmm::Matrix own = design.precoders[i].middleRows(first, transmitter.antennas);
-            CheckLoad(own.squaredNorm() / transmitter.power, "a transmitter's power");
-            if (problem.power == bmm::PowerSet::PER_ANTENNA)
-            {
-                CheckLoad(own.rowwise().squaredNorm().maxCoeff() * own.rows() / transmitter.power,
-                          "an antenna's share of the power");
-            }
-            for (const auto& [form, limit] : transmitter.constraints)
-            {
-                const double used =
-                    own.conjugate().cwiseProduct(form.lazyProduct(own)).sum().real();
-                CheckLoad(used > 0 ? used / limit : 0,
-                          "the limit of a power constraint on its antennas");
-            }
-            first += transmitter.antennas;
+            StackAntennaPairs(resources[i]);
+            resources[i].transmitters = m_layouts[i].description.transmitters;
+            resources[i].links = m_layouts[i].description.links;
         }
     }
 }
@@ -374,28 +292,20 @@ std::vector<RisGrant>
 RisProblemBuilder::ToGrants(const bmm::Problem& problem, const bmm::Design& design) const
 {
     std::vector<RisGrant> grants;
-    for (size_t i = 0; i < m_parts.size() && m_parts[i].places[0].link; ++i)
+    for (size_t i = 0; i < m_layouts.size() && m_layouts[i].positions[0].link; ++i)
     {
-        const Part& part = m_parts[i];
-        const bmm::Matrix heard =
-            bmm::Channel(problem, i, design.theta).lazyProduct(design.precoders[i]);
-        for (size_t k = 0; k < part.places.size(); ++k)
+        const ResourceLayout& layout = m_layouts[i];
+        const auto receptions = bmm::Receive(problem, i, design);
+        for (size_t k = 0; k < layout.positions.size(); ++k)
         {
-            const Place& place = part.places[k];
-            const bmm::Link& link = part.lists.links[k];
-            bmm::Matrix others = heard.middleRows(place.row, link.antennas);
-            const bmm::Matrix wanted = others.middleCols(place.stream, link.streams);
-            others.middleCols(place.stream, link.streams).setZero();
-            bmm::Matrix covariance = others.lazyProduct(others.adjoint());
-            covariance.diagonal().array() += link.noise;
-            grants.push_back(
-                {place.link,
-                 part.subband,
-                 design.precoders[i].block(place.antenna,
-                                           place.stream,
-                                           part.lists.transmitters[link.transmitter].antennas,
-                                           link.streams),
-                 RisStreamSinrs(wanted, covariance)});
+            const LinkPosition& position = layout.positions[k];
+            const bmm::Link& link = layout.description.links[k];
+            const bmm::Index antennas = layout.description.transmitters[link.transmitter].antennas;
+            grants.push_back({position.link,
+                              layout.subband,
+                              design.precoders[i]
+                                  .block(position.antenna, position.stream, antennas, link.streams),
+                              RisStreamSinrs(receptions[k].signal, receptions[k].covariance)});
         }
     }
     return grants;
@@ -410,17 +320,19 @@ RisProblemBuilder::ToPrecoders(const std::vector<RisGrant>& grants) const
         granted[{grant.link, grant.subband}] = &grant.precoder;
     }
     std::vector<bmm::Matrix> precoders;
-    for (const auto& part : m_parts)
+    for (const auto& layout : m_layouts)
     {
-        bmm::Matrix& all = precoders.emplace_back(bmm::Matrix::Zero(part.antennas, part.streams));
-        for (size_t k = 0; k < part.places.size(); ++k)
+        bmm::Matrix& all =
+            precoders.emplace_back(bmm::Matrix::Zero(layout.antennas, layout.streams));
+        for (size_t k = 0; k < layout.positions.size(); ++k)
         {
-            const Place& place = part.places[k];
-            const bmm::Link& link = part.lists.links[k];
-            const bmm::Transmitter& transmitter = part.lists.transmitters[link.transmitter];
-            auto own = all.block(place.antenna, place.stream, transmitter.antennas, link.streams);
-            const auto found = granted.find({place.link, part.subband});
-            if (!place.link)
+            const LinkPosition& position = layout.positions[k];
+            const bmm::Link& link = layout.description.links[k];
+            const bmm::Transmitter& transmitter = layout.description.transmitters[link.transmitter];
+            auto own =
+                all.block(position.antenna, position.stream, transmitter.antennas, link.streams);
+            const auto found = granted.find({position.link, layout.subband});
+            if (!position.link)
             {
                 own.setConstant(std::sqrt(transmitter.power / own.size()));
             }

@@ -10,8 +10,7 @@
 namespace ns3
 {
 
-/// How links map to a bmm::Problem: which are in which resource, and where their rows and columns
-/// lie.
+/// Turns links into the resources of a bmm::Problem, and its design back into grants for the links.
 class RisProblemBuilder
 {
   public:
@@ -21,8 +20,8 @@ class RisProblemBuilder
                       const std::vector<double>& weights,
                       const std::vector<RisStockLink>& stockLinks);
 
-    /// A resource for the reverse direction of a link. Its sender finds its own beam, so it only
-    /// shapes the phases.
+    /// Adds a resource for the uplink of a link. Its sender finds its own beam, so it only affects
+    /// the phases.
     void AddUplink(Ptr<RisLink> link, double weight);
 
     bool IsEmpty() const;
@@ -30,14 +29,14 @@ class RisProblemBuilder
     /// How many links the resources have in all.
     size_t CountLinks() const;
 
-    /**
-     * The resources, with the hops as they are now. An `error` mixes noise into each hop:
-     * sqrt(1 - error) hop + sqrt(error) noise, where the noise has the mean power of its entries.
-     */
-    std::vector<bmm::Resource> Measure(double error = 0, uint64_t seed = 0) const;
+    /// The resources, with the true hops between the antennas as they are now.
+    std::vector<bmm::Resource> MeasureHops() const;
 
-    /// Refuses a design of other sizes, or one that breaks a limit on the power.
-    void Check(const bmm::Problem& problem, const bmm::Design& design) const;
+    /**
+     * Stock devices form no beam, and receive the mean power over the pairs of their antennas. This
+     * rewrites their resources, as MeasureHops() gave them, so that the optimizer sees that power.
+     */
+    void RemoveStockBeams(std::vector<bmm::Resource>& resources) const;
 
     /// The network's part of a design, with the SINRs that it has on the problem's channel.
     std::vector<RisGrant> ToGrants(const bmm::Problem& problem, const bmm::Design& design) const;
@@ -46,26 +45,25 @@ class RisProblemBuilder
     std::vector<bmm::Matrix> ToPrecoders(const std::vector<RisGrant>& grants) const;
 
   private:
-    struct Place
+    /// Where a link lies in its resource's precoder.
+    struct LinkPosition
     {
         Ptr<RisLink> link;  ///< null where the design gives no grant
         bmm::Index antenna; ///< its transmitter's first
-        bmm::Index row;
-        bmm::Index stream;
+        bmm::Index stream;  ///< its first
     };
 
-    struct Part
+    struct ResourceLayout
     {
         uint32_t subband{0};
         double frequency{0};
         bool stock{false};   ///< the receiver gets the mean over the pairs of antennas
         bool swapped{false}; ///< a stock link that is posed from its receiver to its transmitter
-        bmm::Resource lists; ///< without its hops
+        bmm::Resource description; ///< as the optimizer gets it, but without its hops
         std::vector<Ptr<RisArray>> transmitters;
         std::vector<Ptr<RisArray>> receivers;
-        std::vector<Place> places; ///< one per link
+        std::vector<LinkPosition> positions; ///< one per link
         bmm::Index antennas{0};
-        bmm::Index rows{0};
         bmm::Index streams{0};
 
         /// Returns the new transmitter's index.
@@ -76,15 +74,10 @@ class RisProblemBuilder
     };
 
     void AddStockLink(const RisStockLink& link);
-    void Blur(const Part& part,
-              bmm::Resource& resource,
-              double error,
-              uint64_t seed,
-              uint64_t& hops) const;
     void AddSubbands(const std::vector<Ptr<RisLink>>& links, const std::vector<double>& weights);
 
     Ptr<RisScene> m_scene;
-    std::vector<Part> m_parts;
+    std::vector<ResourceLayout> m_layouts;
 };
 
 } // namespace ns3

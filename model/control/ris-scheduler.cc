@@ -2,6 +2,7 @@
 
 #include "ris-scheduler.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <cmath>
@@ -9,6 +10,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisScheduler");
 NS_OBJECT_ENSURE_REGISTERED(RisScheduler);
 NS_OBJECT_ENSURE_REGISTERED(RisFixedScheduler);
 NS_OBJECT_ENSURE_REGISTERED(RisProportionalFairScheduler);
@@ -34,6 +36,7 @@ Weigh(const std::vector<Ptr<RisLink>>& links, Factor factor)
     for (size_t i = 0; i < links.size(); ++i)
     {
         weights[i] *= links[i]->GetWeight() * (links.size() / sum);
+        NS_LOG_INFO("link " << links[i]->GetIndex() << " has the weight " << weights[i]);
     }
     return weights;
 }

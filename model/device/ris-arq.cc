@@ -2,6 +2,7 @@
 
 #include "ris-arq.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,6 +10,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisArq");
 
 RisArq::RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, Outlet outlet)
     : m_queue(queue),
@@ -77,6 +80,7 @@ RisArq::Fill(uint32_t bytes)
 void
 RisArq::Resolve(Block& block, bool decoded, uint32_t retransmissions)
 {
+    NS_LOG_FUNCTION(this << decoded);
     if (std::exchange(block.resolved, true))
     {
         return;

@@ -45,7 +45,7 @@ class RisArq
     /// Takes each packet, in order, once it has arrived whole or has been given up.
     using Outlet = std::function<void(Ptr<Packet> packet, bool arrived)>;
 
-    /// \param groupQueue of frames for groups, which take turns with those of `queue`
+    /// @param groupQueue of frames for groups, which take turns with those of `queue`
     RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, Outlet outlet);
 
     /// False if the frame's queue is full.

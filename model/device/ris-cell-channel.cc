@@ -6,12 +6,14 @@
 #include "ris-net-device.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <utility>
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisCellChannel");
 NS_OBJECT_ENSURE_REGISTERED(RisCellChannel);
 
 TypeId
@@ -58,6 +60,7 @@ RisCellChannel::Relay(const std::string& name, TracedCallback<Arguments...>& tra
 void
 RisCellChannel::Attach(Ptr<RisNetDevice> transmitter, Ptr<SpectrumChannel> shared)
 {
+    NS_LOG_FUNCTION(this << transmitter << shared);
     m_transmitter = transmitter;
     m_shared = shared;
     m_passedMaxLossDb = m_maxLossDb;

@@ -2,11 +2,14 @@
 
 #include "ris-finite-blocklength-link-model.h"
 
+#include "ns3/log.h"
+
 #include <boost/math/distributions/normal.hpp>
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisFiniteBlocklengthLinkModel");
 NS_OBJECT_ENSURE_REGISTERED(RisFiniteBlocklengthLinkModel);
 
 namespace
@@ -43,6 +46,7 @@ RisFiniteBlocklengthLinkModel::GetTypeId()
 RisBlockFormat
 RisFiniteBlocklengthLinkModel::Select(double sinr, uint32_t resourceBlocks, double share)
 {
+    NS_LOG_FUNCTION(this << sinr << resourceBlocks << share);
     RisBlockFormat format{resourceBlocks, share};
     const double nats = quantile(Information(format, sinr), GetTargetErrorRate());
     format.bytes = static_cast<uint32_t>(std::max(0.0, nats / NATS_PER_BYTE));

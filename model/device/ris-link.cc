@@ -8,6 +8,7 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/drop-tail-queue.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
@@ -15,6 +16,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisLink");
 NS_OBJECT_ENSURE_REGISTERED(RisLink);
 
 TypeId
@@ -152,6 +154,7 @@ RisLink::UsesSubband(uint32_t subband) const
 void
 RisLink::SetActive(bool active)
 {
+    NS_LOG_FUNCTION(this << active);
     if (std::exchange(m_active, active) == active || !m_receiver)
     {
         return;

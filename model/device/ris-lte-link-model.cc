@@ -2,12 +2,14 @@
 
 #include "ris-lte-link-model.h"
 
+#include "ns3/log.h"
 #include "ns3/lte-amc.h"
 #include "ns3/lte-mi-error-model.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisLteLinkModel");
 NS_OBJECT_ENSURE_REGISTERED(RisLteLinkModel);
 
 static constexpr uint32_t SCHEMES = 29;
@@ -53,6 +55,7 @@ RisLteLinkModel::GetThresholds(uint32_t resourceBlocks)
 RisBlockFormat
 RisLteLinkModel::Select(double sinr, uint32_t resourceBlocks, double share)
 {
+    NS_LOG_FUNCTION(this << sinr << resourceBlocks << share);
     RisBlockFormat format{resourceBlocks, share};
     const std::vector<double>& thresholds = GetThresholds(resourceBlocks);
     for (uint32_t scheme = SCHEMES; scheme-- > 0;)

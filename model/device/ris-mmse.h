@@ -12,8 +12,8 @@ namespace ns3
  * The SINR of each stream at an MMSE receiver that decodes the streams in order and cancels each
  * from those that follow. The log(1 + SINR) add up to log det(I + wanted^H covariance^-1 wanted).
  *
- * \param wanted antennas x streams, the channel times the precoder
- * \param covariance of the noise and of all other signals
+ * @param wanted antennas x streams, the channel times the precoder
+ * @param covariance of the noise and of all other signals
  */
 Eigen::VectorXd RisStreamSinrs(const Eigen::MatrixXcd& wanted, Eigen::MatrixXcd covariance);
 

@@ -7,6 +7,7 @@
 #include "ris-network.h"
 
 #include "ns3/ethernet-header.h"
+#include "ns3/log.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/object-factory.h"
 #include "ns3/object-vector.h"
@@ -19,6 +20,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisNetDevice");
 NS_OBJECT_ENSURE_REGISTERED(RisNetDevice);
 
 TypeId
@@ -141,6 +143,7 @@ RisNetDevice::SendFrom(Ptr<Packet> packet,
                        const Address& destination,
                        uint16_t protocol)
 {
+    NS_LOG_FUNCTION(this << packet << source << destination << protocol);
     EthernetHeader header(false);
     header.SetSource(Mac48Address::ConvertFrom(source));
     header.SetDestination(Mac48Address::ConvertFrom(destination));
@@ -210,6 +213,7 @@ RisNetDevice::Receive(Ptr<Packet> frame)
 void
 RisNetDevice::Deliver(Ptr<const Packet> frame)
 {
+    NS_LOG_FUNCTION(this << frame);
     const Ptr<Packet> packet = frame->Copy();
     EthernetHeader header(false);
     packet->RemoveHeader(header);

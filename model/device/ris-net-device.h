@@ -78,7 +78,7 @@ class RisNetDevice : public NetDevice
     size_t SelectQueue(Ptr<QueueItem> item) const;
     /// Queues the frame on the links that lead to its destination, but never back to its source.
     bool Forward(Ptr<Packet> frame, Mac48Address source, Mac48Address destination);
-    /// \param link null if none leads to the destination
+    /// @param link null if none leads to the destination
     bool Enqueue(Ptr<RisLink> link, Ptr<Packet> frame, bool forGroup = false);
     void Receive(Ptr<Packet> frame);
     void Deliver(Ptr<const Packet> frame);

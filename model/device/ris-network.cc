@@ -10,6 +10,7 @@
 #include "ris-slot.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
@@ -22,6 +23,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisNetwork");
 NS_OBJECT_ENSURE_REGISTERED(RisNetwork);
 
 TypeId
@@ -155,6 +157,7 @@ RisNetwork::AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links)
 void
 RisNetwork::AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver)
 {
+    NS_LOG_FUNCTION(this << transmitter << receiver);
     if (!transmitter->IsTransmitter() || !receiver->GetLinks().empty())
     {
         RisFail("a RisNetDevice either transmits on its links or receives on one");
@@ -246,6 +249,7 @@ RisNetwork::GetSubbands() const
 void
 RisNetwork::SetGrants(std::vector<RisGrant> grants)
 {
+    NS_LOG_FUNCTION(this << grants.size());
     for (const auto& grant : grants)
     {
         if (grant.subband >= m_subbands || grant.precoder.cols() != grant.sinrs.size() ||
@@ -270,6 +274,7 @@ RisNetwork::GetGrants() const
 void
 RisNetwork::ReservePilots(double symbols)
 {
+    NS_LOG_FUNCTION(this << symbols);
     m_pilotSymbols += symbols;
 }
 

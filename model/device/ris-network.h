@@ -58,7 +58,7 @@ class RisNetwork : public Object
 
     /**
      * Adds a device with this PHY to the node, on the node's antennas in the scene.
-     * \param links how many links will start at it; later ones get no flow control
+     * @param links how many links will start at it; later ones get no flow control
      */
     Ptr<RisNetDevice> AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links = 0);
 

@@ -2,6 +2,7 @@
 
 #include "ris-outer-loop.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,6 +10,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisOuterLoop");
 
 namespace
 {
@@ -44,6 +47,7 @@ RisOuterLoop::Learn(const Attempt& attempt,
                     RisLinkModel& model,
                     double stepDb)
 {
+    NS_LOG_FUNCTION(this << sinr << decoded);
     if (stepDb == 0)
     {
         *this = {};

@@ -36,7 +36,7 @@ class RisOuterLoop
     /// The factor, at most 1, on the expected SINR.
     double GetBackoff() const;
 
-    /// \param stepDb how far a lost block lowers the expected SINR; 0 turns the loop off
+    /// @param stepDb how far a lost block lowers the expected SINR; 0 turns the loop off
     void Learn(const Attempt& attempt,
                double sinr,
                bool decoded,

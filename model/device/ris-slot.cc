@@ -6,6 +6,7 @@
 #include "ris-arq.h"
 #include "ris-mmse.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
 
@@ -13,6 +14,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisSlot");
 
 RisSlot::RisSlot(RisNetwork& network, RisDirection direction, double share)
     : m_network(network),
@@ -121,6 +124,7 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
                    const Eigen::VectorXcd& precoder,
                    double sinr)
 {
+    NS_LOG_FUNCTION(this << link->GetIndex() << subband << stream);
     RisArq& arq = link->GetArq(m_direction);
     if (!arq.HasDataToSend())
     {

@@ -15,7 +15,7 @@ namespace ns3
 class RisSlot
 {
   public:
-    /// \param share the part of the slot that pilots leave for data
+    /// @param share the part of the slot that pilots leave for data
     RisSlot(RisNetwork& network, RisDirection direction, double share);
 
     /// Every granted stream that has data, each over its whole subband.

@@ -46,9 +46,14 @@ void
 AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
 {
     const PhaseSet ideal;
-    for (const auto& [elements, phases] : surfaces)
+    for (const Surface& surface : surfaces)
     {
-        rows.Add("elements", elements);
+        if (surface.model != Surface().model)
+        {
+            io::Refuse("a problem file cannot hold a surface of the model " + surface.model);
+        }
+        const PhaseSet& phases = surface.phases;
+        rows.Add("elements", surface.elements);
         rows.Add("phase_counts", phases.values.size(), phases.values.empty());
         for (Complex value : phases.values)
         {

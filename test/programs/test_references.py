@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The geometric examples, against others' budgets and measurements, and under stock devices."""
 
+import csv
+
 import numpy as np
 import pytest
 from support import run, shared
@@ -23,7 +25,7 @@ def test_placement_against_ns3irs():
     theirs = table(shared("reference/ns3irs-placement.csv"))
     ours = table(run("ris-placement").splitlines())
     for column in theirs.dtype.names:
-        assert ours[column] == pytest.approx(theirs[column], abs=0.1)
+        assert ours[column] == pytest.approx(theirs[column], abs=0.001)
 
 
 def test_pattern_against_openris():
@@ -37,7 +39,30 @@ def test_pattern_against_openris():
         rows = measured[measured["target_deg"] == target]
         modelled = np.array([ours[target, rx] for rx in rows["rx_deg"]])
         correlations.append(np.corrcoef(10 ** (modelled / 20), 10 ** (rows["s21_db"] / 20))[0, 1])
-    assert np.mean(correlations) >= 0.70
+    assert np.mean(correlations) >= 0.72
+
+
+def level(**options):
+    return table(run("ris-level", *(f"--{k}={v}" for k, v in options.items())).splitlines())[0]
+
+
+@pytest.mark.parametrize("reflector, count, least, most",
+                         [("surface", 18, -1.1, 2.0), ("plate", 9, 0.4, 3.5)])
+def test_level_against_bochum(reflector, count, least, most):
+    with open(shared("reference/bochum-levels.csv"), newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["reflector"] == reflector]
+    assert len(rows) == count
+    for row in rows:
+        ours = level(reflector=reflector, distance1=row["distance_1_m"], angle1=row["angle_1_deg"],
+                     distance2=row["distance_2_m"], angle2=row["angle_2_deg"])
+        assert least <= ours["s21_db"] - float(row["s21_db"]) <= most, row
+
+
+def test_a_far_plate_follows_the_radar_equation():
+    area = 0.4 * 0.32 * np.cos(np.radians(30))
+    ours = level(reflector="plate", distance1=500, angle1=-30, distance2=800, angle2=30)
+    assert ours["path_gain_db"] == pytest.approx(20 * np.log10(area / (4 * np.pi * 500 * 800)),
+                                                 abs=0.001)
 
 
 @pytest.mark.parametrize("tx", [35, 90, 150])

@@ -39,7 +39,10 @@ def defaults(example):
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_every_default_can_be_passed_back(example):
     assert "--RngRun=[1]" in run(example, "--PrintGlobals")
-    assert run(example, "--CheckOptions", *defaults(example), "--RngRun=0") == ""
+    if example == "ris-first":  # it has ns-3's own CommandLine, so only a run can judge them
+        assert run(example, *defaults(example), "--RngRun=0") == run(example, "--RngRun=0")
+    else:
+        assert run(example, "--CheckOptions", *defaults(example), "--RngRun=0") == ""
 
 
 def test_passing_the_defaults_changes_nothing(tmp_path):

@@ -35,8 +35,8 @@ def connect(scheduler: str | None, jobs: int) -> Iterator[Any]:
     warnings.filterwarnings("ignore", "Large object")  # an input file, which has to travel
     with contextlib.ExitStack() as stack:
         # Whatever Dask would log comes back as the failure of a run or as an exception.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        logging.getLogger("tornado").setLevel(logging.CRITICAL)
+        for logger in ("distributed", "tornado", "asyncio"):
+            logging.getLogger(logger).setLevel(logging.CRITICAL)
         if scheduler is None:
             stack.enter_context(dask.config.set(
                 temporary_directory=stack.enter_context(tempfile.TemporaryDirectory())))

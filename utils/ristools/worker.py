@@ -69,9 +69,14 @@ def describe(program: str, folder: str | None) -> Reply:
 
 
 def check(program: str, folder: str | None, arguments: list[str]) -> Reply:
-    """Has the program judge these arguments, without running it."""
+    """Has the program judge these arguments, without running it, if it can."""
     try:
-        _call([_find(program, folder), "--CheckOptions", *arguments])
+        path = _find(program, folder)
+        try:
+            _call([path, "--CheckOptions"])
+        except RuntimeError:
+            return {}  # it uses ns-3's own CommandLine, so a bad value shows in its first run
+        _call([path, "--CheckOptions", *arguments])
         return {}
     except (RuntimeError, OSError) as error:
         return {"error": str(error)}

@@ -29,12 +29,13 @@ class ConvergenceMonitor
                        double relativeGain,
                        Clock::time_point start)
         : tolerance(relativeGain),
-          best(problem.Blank()),
+          best(problem.MakeEmptyDesign()),
           m_unit(problem.unit),
           m_limit(limit),
           m_start(start)
     {
-        history.reserve(std::min(limit, 2000U) + 1);
+        constexpr unsigned MOST_RESERVED = 2000; // few starts take more iterations
+        history.reserve(std::min(limit, MOST_RESERVED) + 1);
     }
 
     /// Keeps a feasible design if it is the best so far. The first one opens the history.
@@ -47,22 +48,23 @@ class ConvergenceMonitor
         }
         if (history.empty())
         {
-            Count();
+            CountIteration();
         }
     }
 
     /// Ends an iteration.
-    void Count()
+    void CountIteration()
     {
         history.push_back({objective * m_unit, SecondsSince(m_start)});
     }
 
-    /// Books what was offered after the last iteration on that one.
+    /// Credits the last iteration with any better design that was offered after it.
     void Close()
     {
         history.back().objective = objective * m_unit;
     }
 
+    /// Whether the limit on the iterations has been reached.
     bool Exhausted() const
     {
         return history.size() > m_limit;
@@ -71,7 +73,7 @@ class ConvergenceMonitor
     /// Ends an iteration that led from the value `before` to `after`, and says whether to go on.
     bool Continue(double before, double after)
     {
-        Count();
+        CountIteration();
         return after - before > tolerance * std::abs(before) && !Exhausted();
     }
 

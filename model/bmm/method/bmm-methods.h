@@ -9,32 +9,56 @@
 namespace ns3::bmm
 {
 
-/// What a method gets for one start. It offers its designs to the monitor.
+/// What a method gets for one start. It offers the feasible designs that it passes to the monitor.
 struct Run
 {
-    State& state; ///< with allowed phases, and nothing else set
+    State& state; ///< has allowed coefficients, and nothing else is set
     ConvergenceMonitor& monitor;
     const Options& options;
-    const Design* warmStart; ///< the problem's design that the phases come from, or null
+    const Design* warmStart; ///< of the original problem; the state has its coefficients. Or null
     unsigned start;          ///< counted from 0
     uint64_t seed;           ///< of this start
 };
 
-/**
- * The first point of the paper's methods and the baselines: regularized zero-forcing, or the warm
- * start's precoders where they are better and serve every stream. Offers it to the monitor.
- */
-void StartFromZeroForcing(const Run& run);
+/// A row of the table of methods.
+struct MethodInfo
+{
+    /// What the method does with the surfaces.
+    enum class Surfaces
+    {
+        DESIGNED,    ///< it designs the coefficients of any SurfaceModel
+        UNIT_CIRCLE, ///< it designs them, but only for ideal elements
+        RANDOM,      ///< it holds random or given coefficients
+        ABSENT,      ///< it holds coefficients of zero
+    };
 
-/// Runs BMM from the state, which is up to date, for as long as the monitor says.
-void Iterate(const Run& run, PrecoderStep step, bool serial);
+    Method method;
+    const char* name; ///< what users type
+    void (*run)(const Run& run);
+    unsigned iterations; ///< the default limit for each start
+    double tolerance;    ///< the default relative gain at which to stop
+    Surfaces surfaces;
+    std::vector<Objective> objectives{}; ///< those that it was made for; empty for any Utility
 
-void RunBmm(const Run& run);
-void RunSquarem(const Run& run);
-void RunLogSumExp(const Run& run);
-void RunWmmseRcg(const Run& run);
-void RunFractional(const Run& run);
+    bool DesignsPhases() const
+    {
+        return surfaces == Surfaces::DESIGNED || surfaces == Surfaces::UNIT_CIRCLE;
+    }
+
+    /// Throws an Error if the method was not made for this valid problem.
+    void CheckSupport(const Problem& problem, const Options& options) const;
+};
+
+/// Throws an Error if the table has no such method.
+const MethodInfo& GetMethodInfo(Method method);
+
 void RunFast(const Run& run);
+void RunBmm(const Run& run);
+void RunSerialBmm(const Run& run);
+void RunSquarem(const Run& run);
+void RunWmmseRcg(const Run& run);
+void RunFractionalProgramming(const Run& run);
+void RunLogSumExp(const Run& run);
 
 } // namespace ns3::bmm
 

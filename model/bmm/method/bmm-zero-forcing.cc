@@ -2,10 +2,19 @@
 
 #include "bmm-zero-forcing.h"
 
+#include "../numeric/bmm-floors.h"
+
 namespace ns3::bmm
 {
 namespace
 {
+
+/// The directions only start a search, so a few rounds of subspace iteration are enough.
+constexpr int SUBSPACE_ROUNDS = 6;
+/// Added to a Gram matrix with a trace of 1, so that a channel of low rank still gives a basis.
+constexpr double GRAM_RIDGE = 1e-5;
+/// The least eigenvalue of the basis's overlap that the Cholesky factorization believes.
+constexpr double LEAST_OVERLAP = 1e-16;
 
 /// Orthonormal columns near the strongest left singular vectors, by subspace iteration.
 Matrix
@@ -14,20 +23,21 @@ StrongestDirections(const Input& channel, Index count)
     const Index size = channel.rows;
     Matrix gram(size, size);
     MultiplyAdjoint(gram, channel, channel);
-    gram /= std::max(gram.trace().real(), 1e-300);
-    gram.diagonal().array() += 1e-5;
-    // No entry is zero or repeats, so that no direction is missed for a channel's symmetry.
+    gram /= std::max(gram.trace().real(), TINY_DIVISOR);
+    gram.diagonal().array() += GRAM_RIDGE;
+    // An arbitrary basis in which no entry is zero or repeats, so that it is orthogonal to no
+    // direction of a symmetric channel.
     Matrix basis = Matrix::NullaryExpr(size, count, [](Index i, Index j) {
         return std::polar(i == j ? 2.0 : 0.5, static_cast<double>((i + 1) * (i + 2 * j + 1)));
     });
     Matrix image(size, count);
     Matrix overlap(count, count);
     Matrix factor(count, count);
-    for (int round = 0; round < 6; ++round)
+    for (int round = 0; round < SUBSPACE_ROUNDS; ++round)
     {
         Multiply(image, gram, basis);
         AdjointMultiply(overlap, image, image);
-        InverseFactor(factor, overlap, 1e-16);
+        InverseFactor(factor, overlap, LEAST_OVERLAP);
         Multiply(basis, image, factor);
     }
     return basis;
@@ -62,10 +72,10 @@ void
 ZeroForce(State& state, const Eigen::VectorXd& shares)
 {
     RegularizedInverse inverse;
-    for (size_t b = 0; b < state.problem.resources.size(); ++b)
+    for (size_t r = 0; r < state.problem.resources.size(); ++r)
     {
-        const NormalizedResource& resource = state.problem.resources[b];
-        const Matrix& channel = state.channels[b].Channel();
+        const NormalizedResource& resource = state.problem.resources[r];
+        const Matrix& channel = state.channels[r].Channel();
         Matrix filtered(resource.streams, channel.cols());
         Eigen::VectorXd powers(resource.streams);
         for (const auto& link : resource.links)
@@ -82,15 +92,16 @@ ZeroForce(State& state, const Eigen::VectorXd& shares)
                             StrongestDirections(own, link.streams.size),
                             RowsOf(channel, link.rows));
         }
-        filtered = (powers / std::max(powers.sum(), 1e-300)).cwiseSqrt().asDiagonal() * filtered;
+        filtered =
+            (powers / std::max(powers.sum(), TINY_DIVISOR)).cwiseSqrt().asDiagonal() * filtered;
         for (const auto& transmitter : resource.transmitters)
         {
             inverse.Compute(ColumnsOf(filtered, transmitter.antennas));
-            auto precoder = BlockOf(state.design.precoders[b], transmitter);
+            auto precoder = BlockOf(state.design.precoders[r], transmitter);
             precoder = ColumnsOf(inverse.Get(), transmitter.streams);
             for (Index j = 0; j < precoder.cols(); ++j)
             {
-                const double squared = std::max(precoder.col(j).squaredNorm(), 1e-300);
+                const double squared = std::max(precoder.col(j).squaredNorm(), TINY_DIVISOR);
                 precoder.col(j) *= std::sqrt(powers[transmitter.streams.first + j] / squared);
             }
         }

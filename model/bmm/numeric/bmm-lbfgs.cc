@@ -2,6 +2,8 @@
 
 #include "bmm-lbfgs.h"
 
+#include "bmm-floors.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -9,6 +11,26 @@ namespace ns3::bmm
 {
 namespace
 {
+
+/// Of the preconditioned gradient, before any curvature is known. The preconditioner ignores how
+/// the variables act on each other, so its full step tends to overshoot.
+constexpr double FIRST_SCALE = 0.7;
+/// Every variable is an angle or a relative amplitude, so a step of more than this is a guess.
+constexpr double LONGEST_STEP = 3;
+/// Armijo's condition, with its customary constant: the share of the slope that a step has to gain.
+constexpr double SUFFICIENT_GAIN = 1e-4;
+/// A failed step is cut to the vertex of the fitted parabola, but to no less than this share.
+constexpr double DEEPEST_CUT = 0.1;
+constexpr int MOST_CUTS = 12;
+/// A step that gains this share of the slope has met no curvature, and is extended by this factor.
+constexpr double NEARLY_LINEAR = 0.9;
+constexpr double EXTENSION = 3;
+/// A slope below this share of the value is lost in the rounding of the value.
+constexpr double ROUNDING = 1e-13;
+/// If no step gains although the slope is above this share of the value, rounding is not the cause.
+constexpr double CLEAR_SLOPE = 1e-9;
+/// A pair with less curvature than this, relative to the preconditioner's, is not stored.
+constexpr double LEAST_CURVATURE = 1e-8;
 
 double
 Dot(const Eigen::VectorXd& a, const Eigen::VectorXd& b)
@@ -28,7 +50,7 @@ Lbfgs::Start(SmoothFunction& function)
         m_changes.fill(x);
     }
     m_pairs = 0;
-    m_scale = 0.7;
+    m_scale = FIRST_SCALE;
     value = function.Value(x);
     function.Gradient(m_gradient);
 }
@@ -68,16 +90,15 @@ Lbfgs::FindDirection(SmoothFunction& function)
 }
 
 bool
-Lbfgs::Search(SmoothFunction& function)
+Lbfgs::SearchLine(SmoothFunction& function)
 {
     const double slope = Dot(m_gradient, m_direction);
     blocked = false;
-    if (slope <= 1e-13 * std::abs(value))
+    if (slope <= ROUNDING * std::abs(value))
     {
         return false;
     }
-    // Every variable is an angle or a share of an amplitude, so a longer step than this is a guess.
-    const double longest = 3 / m_direction.cwiseAbs().maxCoeff();
+    const double longest = LONGEST_STEP / m_direction.cwiseAbs().maxCoeff();
     const auto probe = [&](double length) {
         m_trial = x + length * m_direction;
         return function.Value(m_trial) - value;
@@ -85,29 +106,29 @@ Lbfgs::Search(SmoothFunction& function)
     double length = std::min(1.0, longest);
     double gain = probe(length);
     int cuts = 0;
-    for (; !(gain > 1e-4 * length * slope); ++cuts)
+    for (; !(gain > SUFFICIENT_GAIN * length * slope); ++cuts)
     {
-        if (cuts == 12)
+        if (cuts == MOST_CUTS)
         {
-            blocked = !(slope < 1e-9 * std::abs(value));
+            blocked = !(slope < CLEAR_SLOPE * std::abs(value));
             function.Value(x);
             function.Gradient(m_gradient);
             return false;
         }
         const double vertex = 0.5 * length * slope / (length * slope - gain);
-        length *= vertex > 0.1 ? vertex : 0.1;
+        length *= vertex > DEEPEST_CUT ? vertex : DEEPEST_CUT;
         gain = probe(length);
     }
     // Where the function hardly bends, as near a saddle, the step is too short to learn from.
-    while (cuts == 0 && gain > 0.9 * length * slope && 3 * length <= longest)
+    while (cuts == 0 && gain > NEARLY_LINEAR * length * slope && EXTENSION * length <= longest)
     {
-        const double further = probe(3 * length);
+        const double further = probe(EXTENSION * length);
         if (!(further > gain))
         {
             gain = probe(length);
             break;
         }
-        length *= 3;
+        length *= EXTENSION;
         gain = further;
     }
     value += gain;
@@ -118,7 +139,7 @@ bool
 Lbfgs::Step(SmoothFunction& function)
 {
     FindDirection(function);
-    if (!Search(function))
+    if (!SearchLine(function))
     {
         return std::exchange(m_pairs, 0) > 0 && Step(function);
     }
@@ -131,7 +152,7 @@ Lbfgs::Step(SmoothFunction& function)
     m_direction = m_trialGradient;
     function.Precondition(m_direction);
     const double curvature = Dot(m_direction, m_trialGradient);
-    if (product > 1e-8 * curvature && curvature > 1e-300)
+    if (product > LEAST_CURVATURE * curvature && curvature > TINY_DIVISOR)
     {
         const Index slot = m_pairs++ % MEMORY;
         m_steps[slot].swap(m_trial);

@@ -19,7 +19,7 @@ class SmoothFunction
     /// May move a variable that is past a bound back onto it.
     virtual double Value(Eigen::VectorXd& x) = 0;
 
-    /// At the point of the last Value().
+    /// The gradient at the point of the last Value().
     virtual void Gradient(Eigen::VectorXd& gradient) = 0;
 
     /// Multiplies by an estimate of the inverse curvature, which is zero for a fixed variable.
@@ -44,10 +44,11 @@ class Lbfgs
     bool blocked{false}; ///< the last step failed although the gradient promised a gain
 
   private:
+    /// Pairs that are kept. More save few iterations, and each costs two passes over the variables.
     static constexpr Index MEMORY = 6;
 
     void FindDirection(SmoothFunction& function);
-    bool Search(SmoothFunction& function);
+    bool SearchLine(SmoothFunction& function);
 
     Eigen::VectorXd m_gradient;
     Eigen::VectorXd m_direction;

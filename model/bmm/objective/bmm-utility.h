@@ -5,43 +5,104 @@
 
 #include "ns3/bmm-problem.h"
 
+#include <memory>
+#include <optional>
+
 namespace ns3::bmm
 {
 
-/// Whether a link's value is its SINR. If not, it is its rate, in nats inside the optimizer.
-inline bool
-UsesSinr(Objective objective)
+/// What is measured of each link.
+enum class LinkValue
 {
-    return objective == Objective::SUM_SINR || objective == Objective::MIN_SINR;
-}
-
-/// Whether the smallest of the links' values counts. If not, their weighted sum does.
-inline bool
-IsMinimum(Objective objective)
-{
-    return objective == Objective::MIN_RATE || objective == Objective::MIN_SINR;
-}
-
-inline Index
-CountStreams(const Resource& resource)
-{
-    Index streams = 0;
-    for (const auto& link : resource.links)
-    {
-        streams += link.streams;
-    }
-    return streams;
-}
-
-/// Each link's rate in bit/s/Hz, and the objective.
-struct Evaluation
-{
-    Eigen::VectorXd rates;
-    double objective{0};
+    RATE,
+    SINR,
 };
 
-/// Judges a design in the problem's own units, apart from all that the methods keep.
-Evaluation Evaluate(const Problem& problem, const Design& design);
+class SmoothUtility;
+
+/**
+ * The rule that turns the links' values into the objective. It has to be concave, must not fall
+ * when a value rises, and has to scale with the values: U(c v) = c U(v). The methods so may use
+ * nats for bits, and judge a gain by its share of the objective. Every weighted mean with an
+ * exponent of at most 1 is such a rule.
+ *
+ * A link with a weight of zero is left out, so all weights that a utility sees are positive.
+ */
+class Utility
+{
+  public:
+    /// Decides how the paper's methods maximize the utility of the links' minorizers.
+    enum class Form
+    {
+        WEIGHTED_SUM, ///< in one step
+        MINIMUM,      ///< by mirror ascent; weights play no part
+        SMOOTH,       ///< by the derivatives as weights, with a step that shrinks until it gains
+    };
+
+    Utility(LinkValue value, Form form)
+        : m_value(value),
+          m_form(form)
+    {
+    }
+
+    virtual ~Utility() = default;
+
+    /// The objective.
+    virtual double Combine(const Eigen::VectorXd& values, const Eigen::VectorXd& weights) const = 0;
+
+    /// Writes the objective's derivative by each value. `derivatives` has the right size.
+    virtual void Differentiate(const Eigen::VectorXd& values,
+                               const Eigen::VectorXd& weights,
+                               Eigen::VectorXd& derivatives) const = 0;
+
+    /// Whether one link with a value of zero makes the objective zero. No user selection can help
+    /// then.
+    virtual bool NeedsEveryLink() const
+    {
+        return false;
+    }
+
+    /// What `fast` maximizes for links with these weights, which have to outlive it.
+    virtual std::unique_ptr<SmoothUtility> MakeSmooth(const Eigen::VectorXd& weights) const;
+
+    Form GetForm() const
+    {
+        return m_form;
+    }
+
+    bool UsesSinr() const
+    {
+        return m_value == LinkValue::SINR;
+    }
+
+    bool UsesWeights() const
+    {
+        return m_form != Form::MINIMUM;
+    }
+
+    /// The link's weight, as this utility sees it.
+    double WeightOf(const Link& link) const
+    {
+        return UsesWeights() ? link.weight : 1;
+    }
+
+  private:
+    LinkValue m_value;
+    Form m_form;
+};
+
+/**
+ * Adds an objective. It returns a value so that it can initialize a static variable.
+ * @param name what users type
+ * @param utility its rule
+ * @param objective its enumerator; without one, Named() gives the value that stands for it
+ */
+bool RegisterUtility(const std::string& name,
+                     std::unique_ptr<const Utility> utility,
+                     std::optional<Objective> objective = std::nullopt);
+
+/// Throws an Error if no utility has been registered for the objective.
+const Utility& GetUtility(Objective objective);
 
 } // namespace ns3::bmm
 

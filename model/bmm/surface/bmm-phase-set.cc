@@ -5,9 +5,21 @@
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
+#include <limits>
 
 namespace ns3::bmm
 {
+namespace
+{
+
+/// A squared modulus within this of 1 is on the unit circle, and the coefficient stays as it is.
+constexpr double ROUNDING = 1e-14;
+/// A squared distance has to fall by more than rounding before another minimum is preferred.
+constexpr double LEAST_GAIN = 1e-15;
+/// No minimum can be located more precisely than this.
+constexpr int HALF_OF_THE_BITS = std::numeric_limits<double>::digits / 2;
+
+} // namespace
 
 Complex
 PhaseSet::At(double phase) const
@@ -34,7 +46,7 @@ PhaseSet::Nearest(Complex target) const
     if (minAmplitude == 1)
     {
         const double squared = std::norm(target);
-        if (std::abs(squared - 1) < 1e-14)
+        if (std::abs(squared - 1) < ROUNDING)
         {
             return target;
         }
@@ -60,9 +72,11 @@ PhaseSet::Nearest(Complex target) const
         if (grid[i] <= grid[(i + 1) % POINTS] && grid[i] <= grid[(i + POINTS - 1) % POINTS])
         {
             const double phase = first + i * STEP;
-            const auto found =
-                boost::math::tools::brent_find_minima(distance, phase - STEP, phase + STEP, 26);
-            best = found.second < best.second - 1e-15 ? found : best;
+            const auto found = boost::math::tools::brent_find_minima(distance,
+                                                                     phase - STEP,
+                                                                     phase + STEP,
+                                                                     HALF_OF_THE_BITS);
+            best = found.second < best.second - LEAST_GAIN ? found : best;
         }
     }
     return At(best.first);
@@ -71,9 +85,10 @@ PhaseSet::Nearest(Complex target) const
 PhaseSet
 PhaseSet::Quantized(unsigned bits) const
 {
-    if (bits > 16)
+    if (bits > MOST_PHASE_BITS)
     {
-        throw Error("a phase has at most 16 bits, not " + std::to_string(bits));
+        throw Error("a phase has at most " + std::to_string(MOST_PHASE_BITS) + " bits, not " +
+                    std::to_string(bits));
     }
     PhaseSet set = *this;
     if (bits > 0)

@@ -29,12 +29,7 @@ CascadedChannel::Update(const Vector& theta)
         m_theta = theta;
         m_hasBackward = false;
         m_forward = m_resource.incident;
-        for (const auto& [from, to, gain] : m_resource.hops)
-        {
-            auto leaving = m_reflected.topLeftCorner(from.size, m_forward.cols());
-            BestKernels().scaleRows(leaving, &theta[from.first], false, RowsOf(m_forward, from));
-            Multiply(RowsOf(m_forward, to), *gain, leaving, Store::ADD);
-        }
+        PassForward(m_resource.hops, theta, m_forward, m_reflected);
     }
     m_channel = m_resource.direct;
     BestKernels().contract(m_channel,

@@ -8,12 +8,17 @@
 namespace ns3::bmm
 {
 
-/// A resource's channel H under some phases, and the two sides of dH = P diag(d theta) F.
+/**
+ * A resource's channel H = Hd + Hr diag(theta) F, and its derivative dH = P diag(d theta) F. With
+ * hops between surfaces (the paper's Sections III and VII-E), a forward pass gives F and a backward
+ * pass gives P. Without, they are G and Hr.
+ */
 class CascadedChannel
 {
   public:
     explicit CascadedChannel(const NormalizedResource& resource);
 
+    /// Computes H and F for these coefficients.
     void Update(const Vector& theta);
 
     const Matrix& Channel() const

@@ -1,39 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "bmm-evaluate.h"
+
 #include "../numeric/bmm-kernels.h"
 #include "../objective/bmm-utility.h"
+#include "bmm-cascade.h"
 #include "bmm-surface-order.h"
-
-#include "ns3/bmm-problem.h"
-
-#include <limits>
 
 namespace ns3::bmm
 {
 namespace
 {
 
-/// The rate in nats and the SINR of a link that hears `heard`, in units of its noise amplitude.
-std::pair<double, double>
-RateAndSinr(Matrix heard, Range own)
+struct LinkValues
 {
-    const Matrix signal = heard.middleCols(own.first, own.size);
-    heard.middleCols(own.first, own.size).setZero();
-    if (heard.rows() == 1)
+    double rate; ///< log det(I + X^H Y^-1 X), in nats
+    double sinr; ///< tr(X^H Y^-1 X)
+};
+
+/// It overwrites the covariance.
+LinkValues
+Measure(Reception& reception)
+{
+    const Index streams = reception.signal.cols();
+    Matrix factor(reception.covariance.rows(), reception.covariance.cols());
+    Matrix white(reception.signal.rows(), streams);
+    InverseFactor(factor, reception.covariance, 1);
+    AdjointMultiply(white, factor, reception.signal);
+    const double sinr = white.squaredNorm();
+    if (std::min(white.rows(), streams) == 1)
     {
-        const double sinr = signal.squaredNorm() / (1 + heard.squaredNorm());
-        return {std::log1p(sinr), sinr};
+        return {std::log1p(sinr), sinr}; // exact at a very low SINR too
     }
-    Matrix covariance = Matrix::Identity(heard.rows(), heard.rows());
-    Matrix factor(heard.rows(), heard.rows());
-    Matrix white(heard.rows(), own.size);
-    MultiplyAdjoint(covariance, heard, heard, Store::ADD);
-    InverseFactor(factor, covariance, 1);
-    AdjointMultiply(white, factor, signal);
-    Matrix gain = Matrix::Identity(own.size, own.size);
+    Matrix gain = Matrix::Identity(streams, streams);
     AdjointMultiply(gain, white, white, Store::ADD);
-    factor.resize(own.size, own.size);
-    return {InverseFactor(factor, gain, 1), white.squaredNorm()};
+    factor.resize(streams, streams);
+    return {InverseFactor(factor, gain, 1), sinr};
 }
 
 } // namespace
@@ -48,24 +50,44 @@ Channel(const Problem& problem, Index resource, const Vector& theta)
                     std::to_string(CountElements(problem.surfaces)) + " elements");
     }
     Matrix channel = hops.direct;
-    if (theta.size() == 0)
+    if (theta.size() > 0)
     {
-        return channel;
+        const auto between = OrderHops(hops.between, ElementRanges(problem.surfaces));
+        Multiply(channel, hops.fromSurfaces, Reflect(between, theta, hops.toSurfaces), Store::ADD);
     }
-    const auto ranges = ElementRanges(problem.surfaces);
-    Matrix leaving(theta.size(), channel.cols());
-    BestKernels().scaleRows(leaving, theta.data(), false, hops.toSurfaces);
-    for (const SurfaceHop* hop : ForwardOrder(hops.between, ranges.size()))
-    {
-        const Range from = ranges[hop->from];
-        const Range to = ranges[hop->to];
-        Matrix arriving(to.size, channel.cols());
-        Multiply(arriving, hop->gain, leaving.middleRows(from.first, from.size));
-        BestKernels().scaleRows(arriving, theta.data() + to.first, false, arriving);
-        leaving.middleRows(to.first, to.size) += arriving;
-    }
-    Multiply(channel, hops.fromSurfaces, leaving, Store::ADD);
     return channel;
+}
+
+std::vector<Reception>
+Receive(const Problem& problem, Index resource, const Design& design)
+{
+    const Matrix channel = Channel(problem, resource, design.theta);
+    const Index streams = CountStreams(problem.resources[resource]);
+    const Matrix& precoder = design.precoders[resource];
+    if (precoder.rows() != channel.cols() || precoder.cols() != streams)
+    {
+        throw Error("a precoder is not " + std::to_string(channel.cols()) + " x " +
+                    std::to_string(streams) + ", transmit antennas x streams");
+    }
+    Matrix received(channel.rows(), streams);
+    Multiply(received, channel, precoder);
+    std::vector<Reception> receptions;
+    receptions.reserve(problem.resources[resource].links.size());
+    Index row = 0;
+    Index column = 0;
+    for (const Link& link : problem.resources[resource].links)
+    {
+        auto heard = received.middleRows(row, link.antennas);
+        heard *= 1 / std::sqrt(link.noise);
+        Reception& reception = receptions.emplace_back();
+        reception.signal = heard.middleCols(column, link.streams);
+        heard.middleCols(column, link.streams).setZero();
+        reception.covariance.setIdentity(link.antennas, link.antennas);
+        MultiplyAdjoint(reception.covariance, heard, heard, Store::ADD);
+        row += link.antennas;
+        column += link.streams;
+    }
+    return receptions;
 }
 
 Evaluation
@@ -75,37 +97,26 @@ Evaluate(const Problem& problem, const Design& design)
     {
         throw Error("the design does not have one precoder for each resource");
     }
-    const bool minimum = IsMinimum(problem.objective);
-    double objective = minimum ? std::numeric_limits<double>::infinity() : 0;
+    const Utility& utility = GetUtility(problem.objective);
     std::vector<double> rates;
+    std::vector<double> values;
+    std::vector<double> weights;
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
-        const auto& links = problem.resources[r].links;
-        const Matrix channel = Channel(problem, static_cast<Index>(r), design.theta);
-        const Index streams = CountStreams(problem.resources[r]);
-        const Matrix& precoder = design.precoders[r];
-        if (precoder.rows() != channel.cols() || precoder.cols() != streams)
+        auto receptions = Receive(problem, static_cast<Index>(r), design);
+        for (size_t k = 0; k < receptions.size(); ++k)
         {
-            throw Error("a precoder is not " + std::to_string(channel.cols()) + " x " +
-                        std::to_string(streams) + ", transmit antennas x streams");
-        }
-        Matrix received(channel.rows(), streams);
-        Multiply(received, channel, precoder);
-        Index row = 0;
-        Index column = 0;
-        for (const auto& link : links)
-        {
-            const auto [nats, sinr] =
-                RateAndSinr(received.middleRows(row, link.antennas) * (1 / std::sqrt(link.noise)),
-                            {column, link.streams});
+            const auto [nats, sinr] = Measure(receptions[k]);
             rates.push_back(nats / M_LN2);
-            const double value = UsesSinr(problem.objective) ? sinr : rates.back();
-            objective = minimum ? std::min(objective, value) : objective + link.weight * value;
-            row += link.antennas;
-            column += link.streams;
+            if (const double weight = utility.WeightOf(problem.resources[r].links[k]); weight > 0)
+            {
+                values.push_back(utility.UsesSinr() ? sinr : rates.back());
+                weights.push_back(weight);
+            }
         }
     }
-    return {Eigen::Map<Eigen::VectorXd>(rates.data(), static_cast<Index>(rates.size())), objective};
+    return {ToEigen(rates),
+            values.empty() ? 0 : utility.Combine(ToEigen(values), ToEigen(weights))};
 }
 
 Eigen::VectorXd

@@ -4,10 +4,19 @@
 
 namespace ns3::bmm
 {
+namespace
+{
 
-LinkMinorizer::LinkMinorizer(const NormalizedResource& resource, Objective objective)
+/// Above this SINR, log(1 + SINR) is as exact as log1p, and quicker.
+constexpr double PLAIN_LOG_SINR = 0.01;
+/// Below this SINR, 1 + SINR has fewer correct digits than the approximation rate = SINR.
+constexpr double LINEAR_RATE_SINR = 1e-8;
+
+} // namespace
+
+LinkMinorizer::LinkMinorizer(const NormalizedResource& resource, bool sinr)
     : m_resource(resource),
-      m_sinr(UsesSinr(objective)),
+      m_sinr(sinr),
       m_received(resource.direct.rows(), resource.streams)
 {
     Index most = 1;
@@ -46,12 +55,12 @@ LinkMinorizer::UpdateScalar(const NormalizedLink& link)
 {
     const Index row = link.rows.first;
     const Index own = link.streams.first;
-    double disturbance = 1;
+    double noiseAndInterference = 1;
     for (Index stream = 0; stream < m_received.cols(); ++stream)
     {
-        disturbance += stream == own ? 0 : std::norm(m_received(row, stream));
+        noiseAndInterference += stream == own ? 0 : std::norm(m_received(row, stream));
     }
-    const double inverse = 1 / disturbance;
+    const double inverse = 1 / noiseAndInterference;
     const double sinr = std::norm(m_received(row, own)) * inverse;
     const double factor = m_sinr ? 1 : 1 / std::sqrt(1 + sinr);
     m_whitener(row, 0) = std::sqrt(inverse);
@@ -61,11 +70,11 @@ LinkMinorizer::UpdateScalar(const NormalizedLink& link)
     {
         return sinr;
     }
-    return sinr < 0.01 ? std::log1p(sinr) : std::log(1 + sinr); // the second is quicker
+    return sinr < PLAIN_LOG_SINR ? std::log1p(sinr) : std::log(1 + sinr);
 }
 
-// With F F^H = (I + X^H U)^-1, a rate has B = U F and E = F^H in its own columns. An SINR has F =
-// I.
+// With U = Y^-1 X and F F^H = (I + X^H U)^-1, a rate has B = U F, and E = F^H in the link's own
+// columns. For an SINR, F is the identity.
 double
 LinkMinorizer::UpdateMatrix(const NormalizedLink& link)
 {
@@ -104,7 +113,7 @@ LinkMinorizer::UpdateMatrix(const NormalizedLink& link)
     auto product = m_square.topLeftCorner(antennas, streams);
     Multiply(product, white, factor);
     Multiply(filter, whitener, product);
-    return sinr < 1e-8 ? sinr : rate; // below that, 1 + sinr keeps fewer digits than the limit has
+    return sinr < LINEAR_RATE_SINR ? sinr : rate;
 }
 
 void
@@ -139,9 +148,9 @@ LinkMinorizer::Residual(Matrix& residual) const
 }
 
 void
-LinkMinorizer::Slope(const Eigen::VectorXd& weights, Matrix& slope)
+LinkMinorizer::Gradient(const Eigen::VectorXd& weights, Matrix& gradient)
 {
-    slope.resize(m_received.rows(), m_received.cols());
+    gradient.resize(m_received.rows(), m_received.cols());
     for (const auto& link : m_resource.links)
     {
         const double weight = weights[link.index];
@@ -149,17 +158,17 @@ LinkMinorizer::Slope(const Eigen::VectorXd& weights, Matrix& slope)
         const auto [own, streams] = link.streams;
         if (antennas == 1)
         {
-            slope.row(row) = m_received.row(row) * (-weight * std::norm(m_filter(row, 0)));
-            slope(row, own) = m_filter(row, 0) * (weight * m_ownResidual(own, 0).real());
+            gradient.row(row) = m_received.row(row) * (-weight * std::norm(m_filter(row, 0)));
+            gradient(row, own) = m_filter(row, 0) * (weight * m_ownResidual(own, 0).real());
             continue;
         }
         auto weighted = m_white.topLeftCorner(antennas, streams);
         auto curvature = m_square.topLeftCorner(antennas, antennas);
         weighted = Filter(link) * -weight;
         MultiplyAdjoint(curvature, weighted, Filter(link));
-        Multiply(RowsOf(slope, link.rows), curvature, RowsOf(m_received, link.rows));
+        Multiply(RowsOf(gradient, link.rows), curvature, RowsOf(m_received, link.rows));
         weighted = -weighted;
-        Multiply(BlockOf(slope, link.rows, link.streams), weighted, OwnResidual(link));
+        Multiply(BlockOf(gradient, link.rows, link.streams), weighted, OwnResidual(link));
     }
 }
 

@@ -9,23 +9,32 @@ namespace ns3::bmm
 {
 
 /**
- * The value of each link of a resource, a rate in nats or an SINR, and the minorizer that touches
- * it.
+ * The value of each link of a resource, a rate in nats or an SINR, and the concave quadratic that
+ * lies below it and touches it at the present design. For a rate this is the paper's Proposition 7,
+ * or with one antenna its Proposition 1. For an SINR it is Lemma 10.
  *
- * With X, Y and U = Y^-1 X as in the paper, let B be the block-diagonal receive filter with
- * B_k B_k^H = A_k, and Z = B^H H W, which is streams x streams. A change D of Z leaves link k at
- * least value_k + 2 Re tr(E_k^H D_k) - |D_k|^2, where E is the residual and k picks the link's
- * rows. For an SINR, the link's own columns are left out of the last term.
+ * Link k receives its own signal X_k = H_k W_k, in noise and interference with the covariance Y_k.
+ * The curvature of its minorizer is A_k = Y_k^-1 - (Y_k + X_k X_k^H)^-1. This class keeps a root
+ * of it, the receive filter B_k with B_k B_k^H = A_k, which is the MMSE filter times the root of
+ * the weight in WMMSE. With the block-diagonal B, let Z = B^H H W, which is streams x streams. When
+ * Z changes by D, link k has at least
+ *
+ *     value_k + 2 Re tr(E_k^H D_k) - |D_k|^2,
+ *
+ * where the index k picks the link's rows, and E is called the residual. For an SINR, B_k is
+ * Y_k^-1 X_k, and the link's own columns are left out of the last term.
  */
 class LinkMinorizer
 {
   public:
-    LinkMinorizer(const NormalizedResource& resource, Objective objective);
+    /// @param resource has the links
+    /// @param sinr whether their values are SINRs, and not rates
+    LinkMinorizer(const NormalizedResource& resource, bool sinr);
 
     /// Writes the values of this resource's links to their places in `values`.
     void Update(const Matrix& channel, const Matrix& precoder, Eigen::VectorXd& values);
 
-    /// H W
+    /// H W, what each antenna receives of each stream.
     const Matrix& Received() const
     {
         return m_received;
@@ -49,14 +58,14 @@ class LinkMinorizer
         return BlockOf(m_ownResidual, link.streams, {0, link.streams.size});
     }
 
-    /// E
+    /// Writes E.
     void Residual(Matrix& residual) const;
 
-    /// filtered = B^H channel
+    /// Applies the receive filters: filtered = B^H channel.
     void Apply(const Matrix& channel, Matrix& filtered) const;
 
     /// The gradient in conj(H W) of the values' weighted sum, which is B E with weights.
-    void Slope(const Eigen::VectorXd& weights, Matrix& slope);
+    void Gradient(const Eigen::VectorXd& weights, Matrix& gradient);
 
     /// The minorizer's gain for one link when Z changes by `change`; `curved` adds its last term.
     double Gain(const NormalizedLink& link,
@@ -65,7 +74,9 @@ class LinkMinorizer
                 bool curved) const;
 
   private:
+    /// Proposition 1. Returns the value.
     double UpdateScalar(const NormalizedLink& link);
+    /// Proposition 7. Returns the value.
     double UpdateMatrix(const NormalizedLink& link);
 
     const NormalizedResource& m_resource;
@@ -74,7 +85,7 @@ class LinkMinorizer
     Matrix m_filter;
     Matrix m_whitener;
     Matrix m_ownResidual; ///< the diagonal blocks of E, one below the other
-    // For links with several antennas:
+    // Scratch space for links with several antennas:
     Matrix m_square;
     Matrix m_factor;
     Matrix m_white;

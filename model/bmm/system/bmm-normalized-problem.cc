@@ -3,7 +3,6 @@
 #include "bmm-normalized-problem.h"
 
 #include <algorithm>
-#include <limits>
 
 namespace ns3::bmm
 {
@@ -17,25 +16,11 @@ PaddedRows(Index rows)
     return rows == 0 ? 0 : 4 * (((rows + 3) / 4) | 1);
 }
 
-template <class Size>
-std::vector<Range>
-RangesOf(size_t count, Size size)
-{
-    std::vector<Range> ranges(count);
-    Index first = 0;
-    for (size_t i = 0; i < count; ++i)
-    {
-        ranges[i] = {first, size(i)};
-        first += ranges[i].size;
-    }
-    return ranges;
-}
-
 /// Whether any path leads from the antennas `columns` to the antennas `rows`.
 bool
 IsReachable(const Resource& resource,
             const Matrix& direct,
-            const std::vector<Range>& surfaces,
+            const std::vector<NormalizedSurface>& surfaces,
             Range rows,
             Range columns)
 {
@@ -50,7 +35,7 @@ IsReachable(const Resource& resource,
     std::vector<bool> lit(surfaces.size());
     for (size_t s = 0; s < surfaces.size(); ++s)
     {
-        lit[s] = !BlockOf(resource.toSurfaces, surfaces[s], columns).isZero(0);
+        lit[s] = !BlockOf(resource.toSurfaces, surfaces[s].elements, columns).isZero(0);
     }
     for (const SurfaceHop* hop : ForwardOrder(resource.between, surfaces.size()))
     {
@@ -58,7 +43,7 @@ IsReachable(const Resource& resource,
     }
     for (size_t s = 0; s < surfaces.size(); ++s)
     {
-        if (lit[s] && !BlockOf(resource.fromSurfaces, rows, surfaces[s]).isZero(0))
+        if (lit[s] && !BlockOf(resource.fromSurfaces, rows, surfaces[s].elements).isZero(0))
         {
             return true;
         }
@@ -69,147 +54,157 @@ IsReachable(const Resource& resource,
 } // namespace
 
 NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
-    : objective(problem.objective),
-      unit(UsesSinr(objective) ? 1 : 1 / M_LN2),
-      m_problem(problem),
+    : original(problem),
+      utility(GetUtility(problem.objective)),
       m_held(held)
 {
-    if (!held)
+    for (size_t s = 0; s < problem.surfaces.size() && !held; ++s)
     {
-        surfaces = ElementRanges(problem.surfaces);
-        elements = CountElements(problem.surfaces);
-        for (const auto& surface : problem.surfaces)
-        {
-            phaseSets.push_back(&surface.phases);
-        }
+        const Surface& surface = problem.surfaces[s];
+        surfaces.push_back({{elements, surface.elements}, &surface, MakeSurfaceModel(surface)});
+        elements += surface.elements;
     }
-    std::vector<double> linkWeights;
+    LinkWeights linkWeights;
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
         AddResource(r, linkWeights);
     }
-    weights =
-        Eigen::Map<Eigen::VectorXd>(linkWeights.data(), static_cast<Index>(linkWeights.size()));
     if (!resources.empty())
     {
-        const double largest = weights.maxCoeff();
-        weights /= largest;
-        unit *= largest;
+        SetWeights(std::move(linkWeights));
     }
 }
 
+// A blocked link may make the objective zero whatever happens, and `unit` with it. The other links
+// still get the best design for them.
 void
-NormalizedProblem::AddResource(size_t index, std::vector<double>& linkWeights)
+NormalizedProblem::SetWeights(LinkWeights linkWeights)
 {
-    const Resource& resource = m_problem.resources[index];
-    const auto& links = resource.links;
-    const auto& transmitters = resource.transmitters;
-    const auto rows = RangesOf(links.size(), [&](size_t k) { return links[k].antennas; });
-    const auto streams = RangesOf(links.size(), [&](size_t k) { return links[k].streams; });
-    const auto columns =
-        RangesOf(transmitters.size(), [&](size_t t) { return transmitters[t].antennas; });
-    const Matrix direct =
-        m_held ? Channel(m_problem, static_cast<Index>(index), *m_held) : resource.direct;
+    std::vector<double>& all = linkWeights.kept;
+    weights = ToEigen(all) / ToEigen(all).maxCoeff();
+    all.insert(all.end(), linkWeights.blocked.begin(), linkWeights.blocked.end());
+    Eigen::VectorXd values = Eigen::VectorXd::Zero(static_cast<Index>(all.size()));
+    values.head(weights.size()).setConstant(utility.UsesSinr() ? 1 : 1 / M_LN2);
+    unit = utility.Combine(values, ToEigen(all)) / Combine(Eigen::VectorXd::Ones(weights.size()));
+}
 
-    NormalizedResource normalized;
-    normalized.origin = index;
-    normalized.links.reserve(links.size());
-    std::vector<size_t> kept;
-    kept.reserve(links.size());
+void
+NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
+{
+    const Resource& given = original.resources[index];
+    const auto& links = given.links;
+    const auto& transmitters = given.transmitters;
+    const auto rows = RangesOf(links, &Link::antennas);
+    const auto streams = RangesOf(links, &Link::streams);
+    const auto columns = RangesOf(transmitters, &Transmitter::antennas);
+    const Matrix direct =
+        m_held ? Channel(original, static_cast<Index>(index), *m_held) : given.direct;
+
+    NormalizedResource resource;
+    resource.origin = index;
+    resource.links.reserve(links.size());
+    std::vector<std::pair<Range, double>> receivers;
+    receivers.reserve(links.size());
     Index height = 0;
     Index width = 0;
     for (size_t t = 0; t < transmitters.size(); ++t)
     {
-        const Index firstStream = normalized.streams;
-        const auto firstReceiver = static_cast<Index>(kept.size());
+        const Index firstStream = resource.streams;
+        const auto firstLink = static_cast<Index>(receivers.size());
         for (size_t k = 0; k < links.size(); ++k)
         {
             const Link& link = links[k];
-            const double weight = IsMinimum(objective) ? 1 : link.weight;
+            const double weight = utility.WeightOf(link);
             if (link.transmitter != static_cast<Index>(t) || weight == 0)
             {
                 continue;
             }
-            if (!IsReachable(resource, direct, surfaces, rows[k], columns[t]))
+            if (!IsReachable(given, direct, surfaces, rows[k], columns[t]))
             {
-                // The minimum is then zero whatever happens. The other links still get their best.
-                unit = IsMinimum(objective) ? 0 : unit;
+                linkWeights.blocked.push_back(weight);
                 continue;
             }
             const Index useful = std::min({link.streams, link.antennas, columns[t].size});
-            normalized.links.push_back({{height, link.antennas},
-                                        {normalized.streams, useful},
-                                        static_cast<Index>(normalized.transmitters.size()),
-                                        static_cast<Index>(linkWeights.size()),
-                                        streams[k].first});
-            kept.push_back(k);
-            linkWeights.push_back(weight);
+            resource.links.push_back({{height, link.antennas},
+                                      {resource.streams, useful},
+                                      static_cast<Index>(resource.transmitters.size()),
+                                      static_cast<Index>(linkWeights.kept.size()),
+                                      streams[k].first});
+            receivers.emplace_back(rows[k], std::sqrt(link.noise));
+            linkWeights.kept.push_back(weight);
             height += link.antennas;
-            normalized.streams += useful;
+            resource.streams += useful;
         }
-        if (normalized.streams > firstStream)
+        if (resource.streams > firstStream)
         {
-            normalized.transmitters.push_back(
+            resource.transmitters.push_back(
                 {{width, columns[t].size},
-                 {firstStream, normalized.streams - firstStream},
-                 {firstReceiver, static_cast<Index>(kept.size()) - firstReceiver},
+                 {firstStream, resource.streams - firstStream},
+                 {firstLink, static_cast<Index>(receivers.size()) - firstLink},
                  columns[t].first,
                  std::sqrt(transmitters[t].power),
-                 PowerConstraints(transmitters[t], m_problem.power)});
+                 PowerConstraints(transmitters[t], original.power)});
             width += columns[t].size;
         }
     }
-    if (kept.empty())
+    if (!receivers.empty())
     {
-        return;
+        resource.direct.resize(height, width);
+        ScaleHops(resource, direct, receivers);
+        resources.push_back(std::move(resource));
     }
+}
 
-    normalized.direct.resize(height, width);
-    normalized.incident.resize(PaddedRows(elements), width);
-    normalized.outgoing.resize(PaddedRows(elements), height);
-    normalized.incident.bottomRows(normalized.incident.rows() - elements).setZero();
-    normalized.outgoing.bottomRows(normalized.outgoing.rows() - elements).setZero();
-    for (size_t i = 0; i < kept.size(); ++i)
+void
+NormalizedProblem::ScaleHops(NormalizedResource& resource,
+                             const Matrix& direct,
+                             const std::vector<std::pair<Range, double>>& receivers) const
+{
+    const Resource& given = original.resources[resource.origin];
+    resource.incident.resize(PaddedRows(elements), resource.direct.cols());
+    resource.outgoing.resize(PaddedRows(elements), resource.direct.rows());
+    resource.incident.bottomRows(resource.incident.rows() - elements).setZero();
+    resource.outgoing.bottomRows(resource.outgoing.rows() - elements).setZero();
+    for (size_t k = 0; k < receivers.size(); ++k)
     {
-        const Range from = rows[kept[i]];
-        const Range to = normalized.links[i].rows;
-        const double scale = 1 / std::sqrt(links[kept[i]].noise);
-        for (const auto& ownTransmitter : normalized.transmitters)
+        const Range from = receivers[k].first;
+        const Range to = resource.links[k].rows;
+        const double scale = 1 / receivers[k].second;
+        for (const auto& transmitter : resource.transmitters)
         {
-            BlockOf(normalized.direct, to, ownTransmitter.antennas) =
-                BlockOf(direct, from, {ownTransmitter.origin, ownTransmitter.antennas.size}) *
-                (scale * ownTransmitter.amplitude);
+            BlockOf(resource.direct, to, transmitter.antennas) =
+                BlockOf(direct, from, {transmitter.origin, transmitter.antennas.size}) *
+                (scale * transmitter.amplitude);
         }
         if (elements > 0)
         {
-            BlockOf(normalized.outgoing, {0, elements}, to) =
-                RowsOf(resource.fromSurfaces, from).adjoint() * scale;
+            BlockOf(resource.outgoing, {0, elements}, to) =
+                RowsOf(given.fromSurfaces, from).adjoint() * scale;
         }
     }
-    if (elements > 0)
+    if (elements == 0)
     {
-        for (const auto& ownTransmitter : normalized.transmitters)
-        {
-            BlockOf(normalized.incident, {0, elements}, ownTransmitter.antennas) =
-                resource.toSurfaces.middleCols(ownTransmitter.origin,
-                                               ownTransmitter.antennas.size) *
-                ownTransmitter.amplitude;
-        }
-        for (const SurfaceHop* hop : ForwardOrder(resource.between, surfaces.size()))
-        {
-            normalized.hops.push_back({surfaces[hop->from], surfaces[hop->to], &hop->gain});
-        }
+        return;
     }
-    resources.push_back(std::move(normalized));
+    for (const auto& transmitter : resource.transmitters)
+    {
+        BlockOf(resource.incident, {0, elements}, transmitter.antennas) =
+            given.toSurfaces.middleCols(transmitter.origin, transmitter.antennas.size) *
+            transmitter.amplitude;
+    }
+    if (!given.between.empty())
+    {
+        resource.hops = OrderHops(given.between, ElementRanges(original.surfaces));
+    }
 }
 
 Design
-NormalizedProblem::Blank() const
+NormalizedProblem::MakeEmptyDesign() const
 {
     Design design{{}, Vector::Zero(elements)};
-    for (const auto& normalized : resources)
+    for (const auto& resource : resources)
     {
-        design.precoders.emplace_back(Matrix::Zero(normalized.direct.cols(), normalized.streams));
+        design.precoders.emplace_back(Matrix::Zero(resource.direct.cols(), resource.streams));
     }
     return design;
 }
@@ -217,17 +212,16 @@ NormalizedProblem::Blank() const
 void
 NormalizedProblem::Import(const Design& design, std::vector<Matrix>& precoders) const
 {
-    for (size_t b = 0; b < resources.size(); ++b)
+    for (size_t r = 0; r < resources.size(); ++r)
     {
-        for (const auto& ownLink : resources[b].links)
+        for (const auto& link : resources[r].links)
         {
-            const NormalizedTransmitter& ownTransmitter =
-                resources[b].transmitters[ownLink.transmitter];
-            BlockOf(precoders[b], ownTransmitter.antennas, ownLink.streams) =
-                BlockOf(design.precoders[resources[b].origin],
-                        {ownTransmitter.origin, ownTransmitter.antennas.size},
-                        {ownLink.origin, ownLink.streams.size}) *
-                (1 / ownTransmitter.amplitude);
+            const auto& transmitter = resources[r].transmitters[link.transmitter];
+            BlockOf(precoders[r], transmitter.antennas, link.streams) =
+                BlockOf(design.precoders[resources[r].origin],
+                        {transmitter.origin, transmitter.antennas.size},
+                        {link.origin, link.streams.size}) *
+                (1 / transmitter.amplitude);
         }
     }
 }
@@ -236,61 +230,35 @@ Design
 NormalizedProblem::Export(const Design& design) const
 {
     Design exported{{}, m_held ? *m_held : design.theta};
-    for (const auto& resource : m_problem.resources)
+    for (const auto& given : original.resources)
     {
-        const Index streams = CountStreams(resource);
-        for (const auto& link : resource.links)
+        for (const auto& link : given.links)
         {
             exported.weights.push_back(link.weight);
         }
-        exported.precoders.emplace_back(Matrix::Zero(resource.direct.cols(), streams));
+        exported.precoders.emplace_back(Matrix::Zero(given.direct.cols(), CountStreams(given)));
     }
-    for (size_t b = 0; b < resources.size(); ++b)
+    for (size_t r = 0; r < resources.size(); ++r)
     {
-        for (const auto& ownLink : resources[b].links)
+        for (const auto& link : resources[r].links)
         {
-            const NormalizedTransmitter& ownTransmitter =
-                resources[b].transmitters[ownLink.transmitter];
-            BlockOf(exported.precoders[resources[b].origin],
-                    {ownTransmitter.origin, ownTransmitter.antennas.size},
-                    {ownLink.origin, ownLink.streams.size}) =
-                BlockOf(design.precoders[b], ownTransmitter.antennas, ownLink.streams) *
-                ownTransmitter.amplitude;
+            const auto& transmitter = resources[r].transmitters[link.transmitter];
+            BlockOf(exported.precoders[resources[r].origin],
+                    {transmitter.origin, transmitter.antennas.size},
+                    {link.origin, link.streams.size}) =
+                BlockOf(design.precoders[r], transmitter.antennas, link.streams) *
+                transmitter.amplitude;
         }
     }
     return exported;
 }
 
-bool
-NormalizedProblem::HasWeightsLike(const Design& design) const
-{
-    double least = std::numeric_limits<double>::max();
-    double most = 0;
-    size_t k = 0;
-    for (const auto& resource : m_problem.resources)
-    {
-        for (size_t i = 0; i < resource.links.size() && k < design.weights.size(); ++i, ++k)
-        {
-            if (const double weight = resource.links[i].weight; weight > 0 || design.weights[k] > 0)
-            {
-                const double ratio = weight / std::max(design.weights[k], 1e-100);
-                least = std::min(least, ratio);
-                most = std::max(most, ratio);
-            }
-        }
-    }
-    return IsMinimum(objective) || most / 1.25 <= least;
-}
-
 void
 NormalizedProblem::Project(Vector& theta) const
 {
-    for (size_t s = 0; s < surfaces.size(); ++s)
+    for (const auto& surface : surfaces)
     {
-        for (Index n = surfaces[s].first; n < surfaces[s].first + surfaces[s].size; ++n)
-        {
-            theta[n] = phaseSets[s]->Nearest(theta[n]);
-        }
+        surface.model->Project(theta.segment(surface.elements.first, surface.elements.size));
     }
 }
 

@@ -4,6 +4,8 @@
 #define BMM_NORMALIZED_PROBLEM_H
 
 #include "../objective/bmm-utility.h"
+#include "../surface/bmm-surface-model.h"
+#include "bmm-cascade.h"
 #include "bmm-power-constraints.h"
 #include "bmm-surface-order.h"
 
@@ -31,17 +33,10 @@ struct NormalizedTransmitter
     PowerConstraints limits;
 };
 
-struct Hop
-{
-    Range from;
-    Range to;
-    const Matrix* gain;
-};
-
 /// A Resource with unit noise and power, and with each transmitter's links next to each other.
 struct NormalizedResource
 {
-    size_t origin{0};
+    size_t origin{0}; ///< its index among the problem's resources
     std::vector<NormalizedTransmitter> transmitters;
     std::vector<NormalizedLink> links;
     Index streams{0};
@@ -62,71 +57,66 @@ BlockOf(Precoder& precoder, const NormalizedTransmitter& transmitter)
                           transmitter.streams.size);
 }
 
-template <class Dense>
-auto
-RowsOf(Dense& matrix, Range rows)
+/// A surface of a NormalizedProblem.
+struct NormalizedSurface
 {
-    return matrix.middleRows(rows.first, rows.size);
-}
-
-template <class Dense>
-auto
-ColumnsOf(Dense& matrix, Range columns)
-{
-    return matrix.middleCols(columns.first, columns.size);
-}
-
-template <class Dense>
-auto
-BlockOf(Dense& matrix, Range rows, Range columns)
-{
-    return matrix.block(rows.first, columns.first, rows.size, columns.size);
-}
+    Range elements;
+    const Surface* description;
+    std::unique_ptr<const SurfaceModel> model;
+};
 
 /**
- * A Problem in the form that the methods work on. It leaves out what cannot matter: links with no
- * weight or no channel, streams beyond a link's antennas, and transmitters and resources that are
- * then idle. Its designs have one precoder for each NormalizedResource, in the NormalizedResource's
- * units and order.
+ * A Problem in the form that the methods work on. Every noise and every transmitter's power is 1,
+ * so that their tolerances suit any units. It leaves out what cannot matter: links with no weight
+ * or no channel, streams beyond a link's antennas, and transmitters and resources that are then
+ * idle. Its designs have one precoder for each NormalizedResource, in that one's units and order.
  */
 class NormalizedProblem
 {
   public:
-    /// With `held` phases, the problem is that of their channels and has no surface.
+    /// With `held` coefficients, the surfaces become part of the direct channel.
     explicit NormalizedProblem(const Problem& problem, const Vector* held = nullptr);
 
-    /// Precoders of zeros, and phases that are yet to be set.
-    Design Blank() const;
-    /// The precoders of `design`, which is the problem's. They may exceed the limits.
+    /// A design with precoders and coefficients of zero.
+    Design MakeEmptyDesign() const;
+    /// Converts the precoders of a design for the original problem. They may exceed the limits.
     void Import(const Design& design, std::vector<Matrix>& precoders) const;
-    /// The problem's design for one of the problem.
+    /// Converts a design into one for the original problem.
     Design Export(const Design& design) const;
 
-    /// Whether the problem's weights are those of `design` but for a factor, or it names none.
-    bool HasWeightsLike(const Design& design) const;
-
-    /// The objective of the links' values.
+    /// The objective for these values of the links, with rates in nats.
     double Combine(const Eigen::VectorXd& values) const
     {
-        return IsMinimum(objective) ? values.minCoeff() : weights.dot(values);
+        return utility.Combine(values, weights);
     }
 
     /// Replaces each coefficient by the nearest one allowed.
     void Project(Vector& theta) const;
 
-    Objective objective;
+    const Problem& original;
+    const Utility& utility;
     std::vector<NormalizedResource> resources;
-    std::vector<Range> surfaces; ///< each one's elements
-    std::vector<const PhaseSet*> phaseSets;
+    std::vector<NormalizedSurface> surfaces;
     Index elements{0};
-    Eigen::VectorXd weights; ///< of each link; the largest is 1, and all are 1 for a minimum
-    double unit{1};          ///< turns Combine() into the problem's objective
+    Eigen::VectorXd weights; ///< of each link, as the utility sees them; the largest is 1
+    double unit{1};          ///< the factor from Combine() to the original problem's objective
 
   private:
-    /// Adds the resource of a resource, unless it has no link that matters.
-    void AddResource(size_t index, std::vector<double>& linkWeights);
+    /// The weights of the original problem's links.
+    struct LinkWeights
+    {
+        std::vector<double> kept;
+        std::vector<double> blocked; ///< of those with a weight, but no channel
+    };
 
-    const Problem& m_problem;
+    /// Adds a resource of the original problem, unless it has no link that matters.
+    void AddResource(size_t index, LinkWeights& linkWeights);
+    /// Fills in the hops, for the rows and noise amplitudes that its links have in the original.
+    void ScaleHops(NormalizedResource& resource,
+                   const Matrix& direct,
+                   const std::vector<std::pair<Range, double>>& receivers) const;
+    void SetWeights(LinkWeights linkWeights);
+
     const Vector* m_held;
 };
 

@@ -4,6 +4,15 @@
 
 namespace ns3::bmm
 {
+namespace
+{
+
+/// A pivot below this share of the form's largest entry is rounding, and ends the rank.
+constexpr double LEAST_PIVOT = 1e-14;
+/// What the factors may leave of a form, so that one stored in single precision is accepted.
+constexpr double LARGEST_REST = 1e-5;
+
+} // namespace
 
 PowerConstraints::PowerConstraints(const Transmitter& transmitter, PowerSet set)
     : m_count(set == PowerSet::TOTAL ? 1 : transmitter.antennas),
@@ -75,15 +84,14 @@ PowerConstraints::Factor(const Matrix& form)
     for (Index pivot = 0; rank < form.rows(); ++rank)
     {
         const double largest = rest.diagonal().real().maxCoeff(&pivot);
-        if (!(largest > 1e-14 * scale))
+        if (!(largest > LEAST_PIVOT * scale))
         {
             break;
         }
         columns.col(rank) = rest.col(pivot) / std::sqrt(largest);
         MultiplyAdjoint(rest, columns.col(rank), columns.col(rank), Store::SUBTRACT);
     }
-    // The bound lets through a form that was stored in single precision.
-    if (std::sqrt(rest.cwiseAbs2().maxCoeff()) > 1e-5 * scale)
+    if (std::sqrt(rest.cwiseAbs2().maxCoeff()) > LARGEST_REST * scale)
     {
         throw Error("is not Hermitian and positive semidefinite");
     }

@@ -11,7 +11,8 @@ namespace ns3::bmm
 /**
  * All power constraints of one transmitter, each written as load_j(W) <= 1 for a precoder in units
  * of the square root of Transmitter::power. A load is the squared norm of some rows of [I; F] W:
- * total and per-antenna power use the rows of I, and F holds the factors of the general forms.
+ * total and per-antenna power use the rows of I, and F holds the factors of the general forms
+ * of the paper's Section VII-B.
  */
 class PowerConstraints
 {

@@ -9,42 +9,44 @@
 namespace ns3::bmm
 {
 
-/// A design of a NormalizedProblem, with its channels, its links' values and their minorizers.
+/// The fast evaluator: a design of a NormalizedProblem, with its channels, its links' values and
+/// their minorizers.
 struct State
 {
-    explicit State(const NormalizedProblem& net)
-        : problem(net),
-          design(net.Blank()),
-          values(net.weights.size())
+    explicit State(const NormalizedProblem& normalized)
+        : problem(normalized),
+          design(normalized.MakeEmptyDesign()),
+          values(normalized.weights.size())
     {
-        channels.reserve(net.resources.size());
-        minorizers.reserve(net.resources.size());
-        for (const auto& resource : net.resources)
+        channels.reserve(normalized.resources.size());
+        minorizers.reserve(normalized.resources.size());
+        for (const auto& resource : normalized.resources)
         {
             channels.emplace_back(resource);
-            minorizers.emplace_back(resource, net.objective);
+            minorizers.emplace_back(resource, normalized.utility.UsesSinr());
         }
     }
 
     /// Brings the channels up to date with the phases.
     void UpdateChannels()
     {
-        for (auto& cascade : channels)
+        for (auto& channel : channels)
         {
-            cascade.Update(design.theta);
+            channel.Update(design.theta);
         }
     }
 
-    /// Brings all else up to date with the channels and the precoders. Returns the objective.
+    /// Brings the links up to date with the channels and the precoders. Returns the objective.
     double UpdateLinks()
     {
-        for (size_t b = 0; b < minorizers.size(); ++b)
+        for (size_t r = 0; r < minorizers.size(); ++r)
         {
-            minorizers[b].Update(channels[b].Channel(), design.precoders[b], values);
+            minorizers[r].Update(channels[r].Channel(), design.precoders[r], values);
         }
         return objective = problem.Combine(values);
     }
 
+    /// Does both.
     double Evaluate()
     {
         UpdateChannels();
@@ -55,11 +57,11 @@ struct State
     /// `fill`.
     void ScaleToLimits(bool fill)
     {
-        for (size_t b = 0; b < problem.resources.size(); ++b)
+        for (size_t r = 0; r < problem.resources.size(); ++r)
         {
-            for (const auto& transmitter : problem.resources[b].transmitters)
+            for (const auto& transmitter : problem.resources[r].transmitters)
             {
-                auto precoder = BlockOf(design.precoders[b], transmitter);
+                auto precoder = BlockOf(design.precoders[r], transmitter);
                 const double load = transmitter.limits.LargestLoad(precoder);
                 if (load > (fill ? 0 : 1))
                 {

@@ -48,14 +48,7 @@ struct Finisher : boost::default_dfs_visitor
 std::vector<Range>
 ElementRanges(const std::vector<Surface>& surfaces)
 {
-    std::vector<Range> ranges;
-    Index first = 0;
-    for (const auto& surface : surfaces)
-    {
-        ranges.push_back({first, surface.elements});
-        first += surface.elements;
-    }
-    return ranges;
+    return RangesOf(surfaces, &Surface::elements);
 }
 
 Index
@@ -67,6 +60,17 @@ CountElements(const std::vector<Surface>& surfaces)
         elements += surface.elements;
     }
     return elements;
+}
+
+Index
+CountStreams(const Resource& resource)
+{
+    Index streams = 0;
+    for (const auto& link : resource.links)
+    {
+        streams += link.streams;
+    }
+    return streams;
 }
 
 std::vector<const SurfaceHop*>

@@ -3,22 +3,17 @@
 #ifndef BMM_SURFACE_ORDER_H
 #define BMM_SURFACE_ORDER_H
 
-#include "ns3/bmm-problem.h"
+#include "../numeric/bmm-range.h"
 
 namespace ns3::bmm
 {
-
-/// Consecutive rows or columns.
-struct Range
-{
-    Index first{0};
-    Index size{0};
-};
 
 /// Where each surface's elements lie in theta.
 std::vector<Range> ElementRanges(const std::vector<Surface>& surfaces);
 
 Index CountElements(const std::vector<Surface>& surfaces);
+
+Index CountStreams(const Resource& resource);
 
 /**
  * The hops, ordered so that all those into a surface come before any that leaves it. Throws an

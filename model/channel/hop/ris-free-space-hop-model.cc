@@ -5,9 +5,12 @@
 #include "../../common/ris-choice.h"
 #include "ris-line-of-sight.h"
 
+#include "ns3/log.h"
+
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisFreeSpaceHopModel");
 NS_OBJECT_ENSURE_REGISTERED(RisFreeSpaceHopModel);
 
 namespace
@@ -44,6 +47,7 @@ RisFreeSpaceHopModel::GetTypeId()
 RisHop
 RisFreeSpaceHopModel::Draw(const RisHopRequest& request, std::any&)
 {
+    NS_LOG_FUNCTION(this << request.from.id << request.to.id << request.interval);
     const Conditions conditions = GetConditions(request);
     std::optional<RisLineOfSight> rays;
     if (m_waves != "plane")

@@ -4,11 +4,14 @@
 
 #include "../ris-trajectory.h"
 
+#include "ns3/log.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RisHopCache");
 
 RisHopRequest
 RisInPresentInterval(RisHopRequest request)
@@ -62,6 +65,9 @@ RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
     {
         m_hop = model->Draw(m_request, m_memory);
     }
+    NS_LOG_INFO("drew the hop from array " << request.from.id << " to " << request.to.id
+                                           << " for interval " << request.interval << " with "
+                                           << model->GetInstanceTypeId().GetName());
     m_model = model;
     m_gains.clear();
     m_revision = ++draws;

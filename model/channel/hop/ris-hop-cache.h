@@ -18,7 +18,7 @@ class RisHopCache
 {
   public:
     /// Draws the hop anew if its model, its ends or the coherence interval call for it.
-    /// \param request with the arrays as they stand now
+    /// @param request with the arrays as they stand now
     void Update(Ptr<RisHopModel> model, const RisHopRequest& request);
 
     /// As `to` x `from` of the last request.

@@ -5,11 +5,13 @@
 #include "ris-hop-cache.h"
 #include "ris-stock-models.h"
 
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisHopModel");
 NS_OBJECT_ENSURE_REGISTERED(RisHopModel);
 NS_OBJECT_ENSURE_REGISTERED(RisBlockedHopModel);
 NS_OBJECT_ENSURE_REGISTERED(RisPathLossHopModel);
@@ -78,6 +80,7 @@ RisPathLossHopModel::AssignStreams(int64_t stream)
 RisPathLossHopModel::Conditions
 RisPathLossHopModel::GetConditions(const RisHopRequest& request) const
 {
+    NS_LOG_FUNCTION(this);
     Conditions conditions;
     if (m_pathLoss)
     {

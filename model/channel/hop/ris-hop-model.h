@@ -63,7 +63,7 @@ class RisHopModel : public Object
   public:
     static TypeId GetTypeId();
 
-    /// \param memory the model's own, per pair of arrays; kept from one draw to the next
+    /// @param memory the model's own, per pair of arrays; kept from one draw to the next
     virtual RisHop Draw(const RisHopRequest& request, std::any& memory) = 0;
 
     /// Fixes the streams of stock models inside this one, and returns how many it took.

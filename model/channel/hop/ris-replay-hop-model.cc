@@ -2,6 +2,7 @@
 
 #include "ris-replay-hop-model.h"
 
+#include "ns3/log.h"
 #include "ns3/ris-error.h"
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisReplayHopModel");
 NS_OBJECT_ENSURE_REGISTERED(RisReplayHopModel);
 
 TypeId
@@ -34,6 +36,7 @@ RisReplayHopModel::SetFile(std::shared_ptr<const bmm::ProblemFile> file,
 std::shared_ptr<const bmm::Problem>
 RisReplayHopModel::Load(uint64_t interval)
 {
+    NS_LOG_FUNCTION(this << interval);
     if (!m_file)
     {
         RisFail("RisReplayHopModel has no file; call SetFile first");

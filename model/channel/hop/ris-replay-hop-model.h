@@ -30,7 +30,7 @@ class RisReplayHopModel : public RisHopModel
         RECEIVER,
     };
 
-    /// \param frequencies for each of the file's resources, the frequency in Hz that it stands for
+    /// @param frequencies for each of the file's resources, the frequency in Hz that it stands for
     void SetFile(std::shared_ptr<const bmm::ProblemFile> file,
                  std::vector<double> frequencies = {});
 

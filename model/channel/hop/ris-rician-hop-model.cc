@@ -9,6 +9,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <Eigen/Cholesky>
 #include <boost/math/special_functions/sinc.hpp>
@@ -16,6 +17,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisRicianHopModel");
 NS_OBJECT_ENSURE_REGISTERED(RisRicianHopModel);
 
 namespace
@@ -195,6 +197,7 @@ RisRicianHopModel::GetCorrelationRoot(const RisAperture& array, double carrier)
 RisHop
 RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
 {
+    NS_LOG_FUNCTION(this << request.from.id << request.to.id << request.interval);
     const Conditions conditions = GetConditions(request);
     const double distance = (request.to.centre - request.from.centre).norm();
     const Eigen::Vector3d direction = (request.to.centre - request.from.centre).normalized();

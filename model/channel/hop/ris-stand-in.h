@@ -17,7 +17,7 @@ namespace ns3
  * A mobility model at the aperture's centre, with what ns-3's 3GPP and buildings models expect to
  * find beside it: a node, and its place among the buildings. A surface on a wall is on the side of
  * the wall that it faces. The script's own nodes stay as they are.
- * \param nodeId if given, and there is such a node, it stands in for that one
+ * @param nodeId if given, and there is such a node, it stands in for that one
  */
 Ptr<MobilityModel> RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId = {});
 

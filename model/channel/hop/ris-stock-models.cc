@@ -26,6 +26,15 @@ namespace ns3
 namespace
 {
 
+/// Whether the object's type has this name, or derives from the one that has.
+bool
+IsA(const Ptr<const Object>& object, const std::string& type)
+{
+    TypeId wanted;
+    return object && TypeId::LookupByNameFailSafe(type, &wanted) &&
+           (object->GetInstanceTypeId() == wanted || object->GetInstanceTypeId().IsChildOf(wanted));
+}
+
 /// The parts of a hop that have draws of their own.
 enum SeedLabel : uint64_t
 {
@@ -142,7 +151,7 @@ struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
 class Tuning
 {
   public:
-    /// \param always false to leave a frequency that the script has set
+    /// @param always false to leave a frequency that the script has set
     Tuning(Ptr<Object> model, double frequency, bool always)
     {
         TypeId::AttributeInformation attribute;
@@ -300,31 +309,16 @@ BuildingsGain(const Ptr<PropagationLossModel>& model, const RisHopRequest& hop, 
     return -DynamicCast<BuildingsPropagationLossModel>(model)->GetLoss(a, b) - deviation * normal;
 }
 
-bool
-IsDirectBetween(const RisHopRequest& hop, bool (*isOfKind)(const Ptr<NetDevice>&))
+/// The stock devices whose direct path this hop is.
+std::vector<Ptr<NetDevice>>
+GetStockDevices(const RisHopRequest& hop)
 {
-    return hop.kind == RisHopKind::DIRECT &&
-           RisHasDevice(hop.from.mobility->GetObject<Node>(), isOfKind) &&
-           RisHasDevice(hop.to.mobility->GetObject<Node>(), isOfKind);
-}
-
-/// The downlink's frequency in Hz, if the hop is the direct one between an eNB and an LTE device.
-std::optional<double>
-FindLteCarrier(const RisHopRequest& hop)
-{
-    for (const RisAperture* end : {&hop.from, &hop.to})
+    if (hop.kind != RisHopKind::DIRECT)
     {
-        const Ptr<Node> node = end->mobility->GetObject<Node>();
-        for (uint32_t i = 0; node && i < node->GetNDevices(); ++i)
-        {
-            if (const auto device = node->GetDevice(i);
-                RisIsLte(device) && RisIsBaseStation(device) && IsDirectBetween(hop, RisIsLte))
-            {
-                return RisGetCarrier(device);
-            }
-        }
+        return {};
     }
-    return {};
+    return RisGetPeerDevices(hop.from.mobility->GetObject<Node>(),
+                             hop.to.mobility->GetObject<Node>());
 }
 
 double
@@ -335,7 +329,7 @@ AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopReques
     const std::string name = model->GetInstanceTypeId().GetName();
     const bool fading =
         name == "ns3::JakesPropagationLossModel" || FamilyOf(model) == Family::FADING;
-    if (IsDirectBetween(hop, RisIsWifi) || IsDirectBetween(hop, RisIsLte))
+    if (!GetStockDevices(hop).empty())
     {
         // Each signal asks the model itself, and is to get the draws that it would get without
         // this.
@@ -459,7 +453,7 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
             return condition;
         }
     }
-    if (RisIsA(model, "ns3::BuildingsChannelConditionModel"))
+    if (IsA(model, "ns3::BuildingsChannelConditionModel"))
     {
         return AmongBuildings(*model, RisStandIn(hop.from), RisStandIn(hop.to));
     }
@@ -471,16 +465,25 @@ RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop)
 {
     // Between stock devices, the models have the frequency that each signal will find: LteHelper
     // sets that of the first, and no helper sets any under Wi-Fi.
-    const std::optional<double> lteCarrier = FindLteCarrier(hop);
-    const bool keepsFrequency = lteCarrier || IsDirectBetween(hop, RisIsWifi);
+    std::optional<double> helpersCarrier;
+    bool keepsFrequency = false;
+    for (const auto& device : GetStockDevices(hop))
+    {
+        const bool helperSets = RisDeviceAdapter::Find(device)->SetsPathLossFrequency();
+        if (helperSets && !helpersCarrier)
+        {
+            helpersCarrier = RisGetCarrier(device);
+        }
+        keepsFrequency = keepsFrequency || !helperSets || helpersCarrier;
+    }
     double dbm = 0;
     uint64_t seed = RisDeriveSeed(hop.seed, LOSS);
     for (auto model = chain; model; model = model->GetNext(), seed = RisDeriveSeed(seed, 0))
     {
         std::optional<Tuning> tuning;
-        if (lteCarrier && model == chain)
+        if (helpersCarrier && model == chain)
         {
-            tuning.emplace(model, *lteCarrier, true);
+            tuning.emplace(model, *helpersCarrier, true);
         }
         else if (!keepsFrequency)
         {
@@ -524,9 +527,9 @@ RisIsPathLoss(const Ptr<const Object>& model)
 {
     const Family family = FamilyOf(model);
     return family == Family::DISTANCE || family == Family::THREE_GPP ||
-           family == Family::BUILDINGS || RisIsA(model, "ns3::FriisSpectrumPropagationLossModel") ||
-           RisIsA(model, "ns3::RisPropagationLossModel") ||
-           RisIsA(model, "ns3::RisSpectrumPropagationLossModel");
+           family == Family::BUILDINGS || IsA(model, "ns3::FriisSpectrumPropagationLossModel") ||
+           IsA(model, "ns3::RisPropagationLossModel") ||
+           IsA(model, "ns3::RisSpectrumPropagationLossModel");
 }
 
 bool

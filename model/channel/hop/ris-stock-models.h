@@ -26,7 +26,7 @@ double RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopReques
 
 /**
  * The power gain for one signal, from the chain itself and just as a stock channel would ask it.
- * \param frequency in Hz, if the device's helper would have told it to the first model
+ * @param frequency in Hz, if the device's helper would have told it to the first model
  */
 double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                         double txPowerDbm,

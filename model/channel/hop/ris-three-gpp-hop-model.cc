@@ -12,6 +12,7 @@
 #include "ris-stock-models.h"
 #include "ris-three-gpp-rays.h"
 
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
@@ -25,6 +26,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisThreeGppHopModel");
 NS_OBJECT_ENSURE_REGISTERED(RisThreeGppHopModel);
 
 namespace
@@ -235,6 +237,7 @@ RisThreeGppHopModel::Scatter(const RisHopRequest& request,
 RisHop
 RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
 {
+    NS_LOG_FUNCTION(this << request.from.id << request.to.id << request.interval);
     const Eigen::Vector3d way = request.to.centre - request.from.centre;
     if (way.norm() < LEAST_DISTANCE)
     {

@@ -22,8 +22,8 @@ struct RisThreeGppRays
         size_t cluster; ///< an index into `delays`
     };
 
-    /// \param params of a ThreeGppChannelModel
-    /// \param reverse whether the first end is the one at which the params have the rays arrive
+    /// @param params of a ThreeGppChannelModel
+    /// @param reverse whether the first end is the one at which the params have the rays arrive
     RisThreeGppRays(const MatrixBasedChannelModel::ChannelParams& params, bool reverse);
 
     /**

@@ -22,8 +22,8 @@ class RisBandGains
   public:
     /**
      * One gain per band of `psd`; 0 where it is not needed.
-     * \param resolution the channel is taken at multiples of this from the carrier, in Hz
-     * \param directFactor on the amplitude of the drawn direct hop
+     * @param resolution the channel is taken at multiples of this from the carrier, in Hz
+     * @param directFactor on the amplitude of the drawn direct hop
      */
     Eigen::ArrayXd Get(RisScene& scene,
                        const Ptr<RisArray>& from,

@@ -58,7 +58,7 @@ std::optional<double>
 FindCarrier(const SpectrumSignalParameters& signal)
 {
     const Ptr<NetDevice> device = signal.txPhy->GetDevice();
-    if (!device || RisIsWifi(device) || RisIsLte(device))
+    if (!device || RisDeviceAdapter::Find(device))
     {
         return RisGetCarrier(device);
     }
@@ -108,7 +108,7 @@ struct Joining
 class RisJoinedChannel : public RisSpectrumPropagationLossModel
 {
   public:
-    /// \param chain the channel's spectrum models, of which `model` is one
+    /// @param chain the channel's spectrum models, of which `model` is one
     static void Join(Ptr<SpectrumChannel> channel,
                      const std::vector<SpectrumLoss>& chain,
                      Ptr<RisSpectrumPropagationLossModel> model)

@@ -8,11 +8,13 @@
 
 #include "ns3/channel.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisPropagationLossModel");
 NS_OBJECT_ENSURE_REGISTERED(RisPropagationLossModel);
 
 TypeId
@@ -76,7 +78,7 @@ RisPropagationLossModel::FindFrequency(Ptr<Node> sender) const
     {
         return m_frequency;
     }
-    if (const auto carrier = sender ? RisGetWifiCarrier(*sender, m_channels) : std::nullopt)
+    if (const auto carrier = sender ? RisGetCarrierOn(*sender, m_channels) : std::nullopt)
     {
         RisSceneState::Of(FindScene()).NoteCarrier(*carrier);
         return *carrier;
@@ -93,6 +95,7 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                        Ptr<MobilityModel> a,
                                        Ptr<MobilityModel> b) const
 {
+    NS_LOG_FUNCTION(this << txPowerDbm << a << b);
     if (m_channels.empty())
     {
         RisJoinChannelsSoon(); // in case a channel got the model after the start

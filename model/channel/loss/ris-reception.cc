@@ -26,7 +26,9 @@ RisReception::RisReception(RisScene& scene,
     {
         // A spectrum channel asks its loss model with 0 dBm.
         RisSceneState::Signal asking{0, {}, onAir};
-        if (signal.txPhy && RisIsLte(signal.txPhy->GetDevice()))
+        const auto adapter =
+            RisDeviceAdapter::Find(signal.txPhy ? signal.txPhy->GetDevice() : nullptr);
+        if (adapter && adapter->SetsPathLossFrequency())
         {
             asking.lossFrequency =
                 (signal.psd->ConstBandsBegin()->fl + (signal.psd->ConstBandsEnd() - 1)->fh) / 2;

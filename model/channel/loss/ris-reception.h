@@ -14,7 +14,7 @@ namespace ns3
 class RisReception
 {
   public:
-    /// \param cache of gains, which belongs to this scene
+    /// @param cache of gains, which belongs to this scene
     RisReception(RisScene& scene,
                  RisBandGains& cache,
                  double resolution,

@@ -6,11 +6,13 @@
 #include "ris-reception.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("RisSpectrumPropagationLossModel");
 NS_OBJECT_ENSURE_REGISTERED(RisSpectrumPropagationLossModel);
 
 TypeId
@@ -77,6 +79,7 @@ RisSpectrumPropagationLossModel::Receive(const SpectrumSignalParameters& signal,
                                          Ptr<const MobilityModel> b,
                                          bool onAir) const
 {
+    NS_LOG_FUNCTION(this);
     RisScene& scene = FindScene();
     return {scene, *m_gains, m_resolution, signal, a, b, onAir};
 }

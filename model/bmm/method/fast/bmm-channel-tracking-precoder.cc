@@ -33,12 +33,12 @@ ChannelTrackingPrecoder::ChannelTrackingPrecoder(const NormalizedTransmitter& tr
       m_scales(offset + 2 * transmitter.antennas.size * transmitter.streams.size),
       m_amplitude(m_scales + transmitter.streams.size),
       m_inverseCurvatures(transmitter.streams.size + 1),
-      m_followed(transmitter.antennas.size, transmitter.streams.size)
+      m_tracking(transmitter.antennas.size, transmitter.streams.size)
 {
 }
 
 Eigen::Map<Matrix>
-ChannelTrackingPrecoder::Free(Eigen::VectorXd& x) const
+ChannelTrackingPrecoder::Correction(Eigen::VectorXd& x) const
 {
     return {reinterpret_cast<Complex*>(&x[m_offset]),
             m_sender.antennas.size,
@@ -46,11 +46,11 @@ ChannelTrackingPrecoder::Free(Eigen::VectorXd& x) const
 }
 
 void
-ChannelTrackingPrecoder::Follow(const Matrix& filtered)
+ChannelTrackingPrecoder::Track(const Matrix& filtered)
 {
     m_effective = ColumnsOf(filtered, m_sender.antennas) * m_inverseRoot;
     m_inverse.Compute(m_effective);
-    Multiply(m_followed, ColumnsOf(m_inverse.Get(), m_sender.streams), m_target);
+    Multiply(m_tracking, ColumnsOf(m_inverse.Get(), m_sender.streams), m_target);
 }
 
 double
@@ -58,10 +58,10 @@ ChannelTrackingPrecoder::MeasureLoad()
 {
     if (m_sender.limits.Count() == 1)
     {
-        return m_beams.squaredNorm() + 1e-200;
+        return m_beams.squaredNorm() + TINY_SQUARE;
     }
     m_sender.limits.Measure(m_beams, m_image, m_loads);
-    m_loads.array() += 1e-200;
+    m_loads.array() += TINY_SQUARE;
     load.terms = m_loads.unaryExpr([](double value) { return std::log(value); });
     return std::exp(load.Compute());
 }
@@ -79,9 +79,9 @@ ChannelTrackingPrecoder::Anchor(const Matrix& precoder,
     m_target = BlockOf(target, m_sender.streams, m_sender.streams) * m_inverseRoot;
     m_byTarget.resize(filtered.rows(), streams);
     m_error.resize(filtered.rows(), streams);
-    Follow(filtered);
+    Track(filtered);
     m_beams = BlockOf(precoder, m_sender);
-    Free(x) = m_beams - m_followed;
+    Correction(x) = m_beams - m_tracking;
     x.segment(m_scales, streams).setOnes();
     x[m_amplitude] = m_alone ? 1 : std::min(1.0, std::sqrt(MeasureLoad()));
     const auto own = RowsOf(curvatures, m_sender.streams);
@@ -92,10 +92,10 @@ ChannelTrackingPrecoder::Anchor(const Matrix& precoder,
 void
 ChannelTrackingPrecoder::Apply(Eigen::VectorXd& x, const Matrix& filtered, Matrix& precoder)
 {
-    Follow(filtered);
+    Track(filtered);
     m_a = x[m_amplitude] = std::clamp(x[m_amplitude], -1.0, 1.0);
     m_c = x.segment(m_scales, m_sender.streams.size);
-    m_unscaled = m_followed + Free(x);
+    m_unscaled = m_tracking + Correction(x);
     m_beams = m_unscaled * m_c.asDiagonal();
     m_norm = std::sqrt(MeasureLoad());
     BlockOf(precoder, m_sender) = m_beams * (m_a / m_norm);
@@ -104,9 +104,9 @@ ChannelTrackingPrecoder::Apply(Eigen::VectorXd& x, const Matrix& filtered, Matri
 // With G the gradient in J C, T = J^H G and Q = G - E^H T, the gradient in E is
 // (C - E J C) Q^H - T (J C)^H.
 void
-ChannelTrackingPrecoder::Pull(const Matrix& byPrecoder,
-                              Eigen::VectorXd& gradient,
-                              Matrix& byFiltered)
+ChannelTrackingPrecoder::PullBack(const Matrix& byPrecoder,
+                                  Eigen::VectorXd& gradient,
+                                  Matrix& byFiltered)
 {
     const PowerConstraints& limits = m_sender.limits;
     const Index antennas = m_sender.antennas.size;
@@ -138,18 +138,18 @@ ChannelTrackingPrecoder::Pull(const Matrix& byPrecoder,
         gradient[m_scales + j] = 2 * m_a * RealDot(&m_byBeams(0, j), &m_unscaled(0, j), antennas);
         m_byBeams.col(j) *= m_a * m_c[j];
     }
-    Free(gradient) = 2 * m_byBeams;
+    Correction(gradient) = 2 * m_byBeams;
 
     m_byBeams *= m_inverseRoot;
     AdjointMultiply(m_byTarget, m_inverse.Get(), m_byBeams);
     AdjointMultiply(m_byBeams, m_effective, m_byTarget, Store::SUBTRACT);
     m_error.setZero();
     RowsOf(m_error, m_sender.streams) = m_target;
-    Multiply(m_error, m_effective, m_followed, Store::SUBTRACT);
+    Multiply(m_error, m_effective, m_tracking, Store::SUBTRACT);
     MultiplyAdjoint(ColumnsOf(byFiltered, m_sender.antennas), m_error, m_byBeams);
     MultiplyAdjoint(ColumnsOf(byFiltered, m_sender.antennas),
                     m_byTarget,
-                    m_followed,
+                    m_tracking,
                     Store::SUBTRACT);
 }
 
@@ -166,10 +166,10 @@ ChannelTrackingPrecoder::DivideByCost(Matrix& beams) const
 void
 ChannelTrackingPrecoder::Precondition(Eigen::VectorXd& vector)
 {
-    auto free = Free(vector);
-    Multiply(m_error, m_effective, free);
-    Multiply(free, m_inverse.Get(), m_error, Store::SUBTRACT);
-    free *= 0.5 * m_inverseRoot * m_inverseRoot;
+    auto correction = Correction(vector);
+    Multiply(m_error, m_effective, correction);
+    Multiply(correction, m_inverse.Get(), m_error, Store::SUBTRACT);
+    correction *= 0.5 * m_inverseRoot * m_inverseRoot;
     vector.segment(m_scales, m_inverseCurvatures.size()).array() *= m_inverseCurvatures.array();
 }
 

@@ -10,13 +10,16 @@ namespace ns3::bmm
 {
 
 /**
- * One transmitter's precoder as a function of the channel and of free variables Z, c and a:
+ * One transmitter's precoder as a function of the channel H and of free variables Z, c and a:
  *
  *     V = (J(E) C + Z) diag(c),     W = a V / sqrt(soft maximum of V's loads).
  *
- * E = B^H H / sqrt(gamma) is the channel behind the weighted receive filters of an anchor, and
- * J(E) C is the precoder that BMM would choose there. It keeps its nulls when the phases move, so
- * the phases can take long steps at any SINR. The amplitude a is at most 1.
+ * At some design, the anchor, the weighted receive filters B and the price of power gamma are
+ * frozen. E = B^H H / sqrt(gamma) is the channel behind those filters, J(E) = (E^H E + I)^-1 E^H,
+ * and J(E) C is the precoder that the paper's Lemma 2 gives for them. That term keeps its nulls
+ * when the phases move, so the phases can take long steps at any SINR. Z corrects it, c shifts
+ * power between the streams, and the amplitude a, at most 1, lets a transmitter use less than its
+ * limit.
  */
 class ChannelTrackingPrecoder
 {
@@ -32,10 +35,12 @@ class ChannelTrackingPrecoder
 
     /**
      * Sets the variables so that they give `precoder`.
+     * @param precoder of the whole resource
      * @param filtered B^H H with the weights' square roots, for the whole resource
      * @param target C, for the whole resource
      * @param price gamma, the gain per unit of power
      * @param curvatures of the objective in the logarithm of each stream's amplitude
+     * @param x gets the variables
      */
     void Anchor(const Matrix& precoder,
                 const Matrix& filtered,
@@ -47,8 +52,9 @@ class ChannelTrackingPrecoder
     /// Writes the transmitter's block of the resource's `precoder`.
     void Apply(Eigen::VectorXd& x, const Matrix& filtered, Matrix& precoder);
 
-    /// Turns the gradient in conj(W) into those in the variables and in conj(filtered).
-    void Pull(const Matrix& byPrecoder, Eigen::VectorXd& gradient, Matrix& byFiltered);
+    /// The chain rule: turns the gradient in conj(W) into those in the variables and in
+    /// conj(filtered).
+    void PullBack(const Matrix& byPrecoder, Eigen::VectorXd& gradient, Matrix& byFiltered);
 
     void Precondition(Eigen::VectorXd& vector);
 
@@ -59,22 +65,24 @@ class ChannelTrackingPrecoder
     SoftMaximum load; ///< of the logarithms of the limits' loads
 
   private:
-    Eigen::Map<Matrix> Free(Eigen::VectorXd& x) const;
-    void Follow(const Matrix& filtered);
+    /// Z, within the variables.
+    Eigen::Map<Matrix> Correction(Eigen::VectorXd& x) const;
+    /// Computes E, J(E) and J(E) C for a new channel.
+    void Track(const Matrix& filtered);
     /// The soft maximum of the loads of m_beams.
     double MeasureLoad();
 
     const NormalizedTransmitter& m_sender;
     bool m_alone;
-    Index m_offset;    ///< where Z lies
-    Index m_scales;    ///< where c lies
-    Index m_amplitude; ///< where a lies
-    double m_inverseRoot{1};
-    Matrix m_target;
+    Index m_offset;                      ///< where Z lies
+    Index m_scales;                      ///< where c lies
+    Index m_amplitude;                   ///< where a lies
+    double m_inverseRoot{1};             ///< 1 / sqrt(gamma)
+    Matrix m_target;                     ///< C
     Eigen::VectorXd m_inverseCurvatures; ///< of c and a
     Matrix m_effective;                  ///< E
     RegularizedInverse m_inverse;
-    Matrix m_followed; ///< J C
+    Matrix m_tracking; ///< J C
     Matrix m_unscaled; ///< J C + Z
     Matrix m_beams;    ///< V
     Eigen::VectorXd m_c;

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../bmm-methods.h"
-#include "bmm-local-search.h"
+// The method `fast`: user selection, quasi-Newton steps in phases and precoders at once, and
+// rounding. The manual's page on the mathematics derives it.
+
+#include "../bmm-start.h"
+#include "../paper/bmm-iteration.h"
 #include "bmm-user-selection.h"
+#include "bmm-warm-start.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace ns3::bmm
 {
@@ -12,117 +17,68 @@ namespace
 {
 
 constexpr int UNLIMITED = std::numeric_limits<int>::max();
-constexpr int WARM_STEPS = 4;            ///< after which a warm start is judged
-constexpr int TRIAL_STEPS = 100;         ///< at most, for each choice of links
-constexpr double TRIAL_TOLERANCE = 1e-3; ///< enough to rank the choices
 
-/// Whether the climb from `start` has stayed so near it that it was the design for a like problem.
-bool
-StaysNear(const State& state, const Design& start)
-{
-    if (start.theta.size() > 0)
-    {
-        Vector theta = state.design.theta;
-        state.problem.Project(theta);
-        const double spread = (start.theta.array() - start.theta.mean()).abs2().sum();
-        // Rounding to a list turns a few small moves into large ones.
-        const bool rounded = (theta - state.design.theta).squaredNorm() > 0.02 * spread;
-        if ((theta - start.theta).squaredNorm() > (rounded ? 0.6 : 0.25) * spread)
-        {
-            return false;
-        }
-    }
-    for (size_t b = 0; b < start.precoders.size(); ++b)
-    {
-        const Matrix& before = start.precoders[b];
-        const Matrix& now = state.design.precoders[b];
-        double overlap = 0;
-        for (Index j = 0; j < now.cols(); ++j)
-        {
-            overlap += std::sqrt(std::norm(before.col(j).dot(now.col(j))));
-        }
-        if (overlap < 0.9 * before.norm() * now.norm())
-        {
-            return false;
-        }
-    }
-    return true;
-}
-
-/// Climbs from several choices of links for a while, and leaves the search at the best.
+/// Runs a short search from each of several user selections, and leaves the search at the best.
 void
-Explore(const Run& run, LocalSearch& search)
+SelectUsers(const Run& run, LocalSearch& search)
 {
+    using namespace tuning::selection;
     LocalSearch::Checkpoint best;
-    const double rough = std::max(run.monitor.tolerance, TRIAL_TOLERANCE);
     UserSelection selection(run.state, run.seed);
-    const auto attempt = [&](const Eigen::VectorXd& shares) {
-        search.Open(shares);
-        const double objective = search.Maximize(rough, TRIAL_STEPS);
-        if (objective > best.objective)
+    const auto improves = [&](const Eigen::VectorXd& shares) {
+        search.StartFromShares(shares);
+        const double objective =
+            search.Maximize(std::max(run.monitor.tolerance, TRIAL_TOLERANCE), TRIAL_STEPS);
+        if (!(objective > best.objective))
         {
-            search.Save(best);
-            best.objective = objective;
-            selection.Adopt();
-            return true;
+            return false;
         }
-        return false;
+        search.Save(best);
+        best.objective = objective;
+        selection.SetIncumbent();
+        return true;
     };
-    attempt(run.start == 0 ? selection.Everyone() : selection.Drawn());
-    for (int trial = 0; trial < selection.Trials() && !run.monitor.Exhausted(); ++trial)
+    if (!improves(run.start == 0 ? selection.ServeAll() : selection.Draw()))
     {
-        // Exchanges get at most every other trial, after the first three.
-        auto shares = trial < 3 || trial % 2 == 0 ? selection.Exchanged() : std::nullopt;
-
+        return; // the objective is not a number, which Solve() reports
+    }
+    for (int trial = 0; trial < selection.CountTrials() && !run.monitor.Exhausted(); ++trial)
+    {
+        const bool mayExchange = trial < FIRST_EXCHANGES || trial % 2 == 0;
+        auto shares = mayExchange ? selection.Exchange() : std::nullopt;
         if (!shares)
         {
             search.RandomizePhases(Random::Derive(run.seed, trial));
-            shares = selection.Drawn();
+            shares = selection.Draw();
         }
-        if (!attempt(*shares))
+        if (!improves(*shares))
         {
             search.Restore(best);
         }
     }
 }
 
-/// Loads the warm start into the state, and says whether it has a beam for every stream.
-bool
-Resume(const Run& run)
+/// Rounds the relaxed design, whose objective is `relaxed`, and finishes the precoders for it.
+void
+RoundPhases(const Run& run, LocalSearch& search, double relaxed)
 {
-    State& state = run.state;
-    if (!run.warmStart || run.warmStart->precoders.empty())
+    search.Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
+    if (search.Maximize(run.monitor.tolerance, UNLIMITED) < tuning::rounding::SPOILT * relaxed)
     {
-        return false;
+        SelectUsers(run, search);
+        search.Maximize(run.monitor.tolerance, UNLIMITED);
     }
-    state.problem.Import(*run.warmStart, state.design.precoders);
-    state.ScaleToLimits(false);
-    state.Evaluate();
-    run.monitor.Offer(state.design, state.objective);
-    const auto& precoders = state.design.precoders;
-    return std::all_of(precoders.begin(), precoders.end(), [](const Matrix& precoder) {
-        return precoder.colwise().squaredNorm().minCoeff() > 0;
-    });
 }
 
-/// Aims the beams anew, at the powers that they have, if that beats the stale ones.
+/// Serial BMM from the best design so far. It needs no line search, so it may pass where one
+/// failed.
 void
-Refresh(State& state, const Design& stale)
+FallBackOnBmm(const Run& run)
 {
-    Eigen::VectorXd powers(state.values.size());
-    for (size_t b = 0; b < stale.precoders.size(); ++b)
-    {
-        for (const auto& link : state.problem.resources[b].links)
-        {
-            powers[link.index] = ColumnsOf(stale.precoders[b], link.streams).squaredNorm();
-        }
-    }
-    const double before = state.objective;
-    ZeroForce(state, powers);
-    if (!(state.UpdateLinks() > before))
-    {
-        state.design.precoders = stale.precoders;
-    }
+    run.state.design = run.monitor.best;
+    const double before = run.state.Evaluate();
+    IterateBmm(run, PrecoderStep::EXACT, /*serial=*/true);
+    run.monitor.stalled = !(run.state.objective > before);
 }
 
 } // namespace
@@ -130,49 +86,24 @@ Refresh(State& state, const Design& stale)
 void
 RunFast(const Run& run)
 {
-    State& state = run.state;
-    const bool resumed = Resume(run);
+    const bool warm = LoadWarmStart(run);
     if (run.monitor.history.empty())
     {
         StartFromZeroForcing(run);
     }
-    LocalSearch search(state, run.monitor);
-    bool trusted = false;
-    if (resumed && state.problem.HasWeightsLike(*run.warmStart))
+    LocalSearch search(run.state, run.monitor);
+    if (!warm || !ContinueWarmStart(run, search))
     {
-        const Design start = state.design;
-        Refresh(state, start);
-        search.Begin();
-        search.Maximize(run.monitor.tolerance, WARM_STEPS);
-        UserSelection selection(state, run.seed);
-        selection.Adopt();
-        // Nothing shows whether a choice of links suits these weights, unless the design names its
-        // own.
-        const bool vouched = !run.warmStart->weights.empty() || IsMinimum(state.problem.objective);
-        trusted = (vouched || selection.Trials() == 0) && StaysNear(state, start) &&
-                  !search.NeglectsALink() && selection.IsInOrder();
+        SelectUsers(run, search);
     }
-    if (!trusted)
-    {
-        Explore(run, search);
-    }
-    const double relaxed = search.Maximize(run.monitor.tolerance, UNLIMITED);
+    const double objective = search.Maximize(run.monitor.tolerance, UNLIMITED);
     if (search.IsRelaxed())
     {
-        search.Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
-        // Where rounding costs much, it has spoilt nulls, and other precoders may suit it better.
-        if (search.Maximize(run.monitor.tolerance, UNLIMITED) < 0.8 * relaxed)
-        {
-            Explore(run, search);
-            search.Maximize(run.monitor.tolerance, UNLIMITED);
-        }
+        RoundPhases(run, search, objective);
     }
     if (search.IsBlocked() && !run.monitor.Exhausted())
     {
-        state.design = run.monitor.best;
-        const double before = state.Evaluate();
-        Iterate(run, PrecoderStep::EXACT, true);
-        run.monitor.stalled = !(state.objective > before);
+        FallBackOnBmm(run);
     }
 }
 

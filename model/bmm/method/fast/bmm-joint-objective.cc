@@ -2,21 +2,23 @@
 
 #include "bmm-joint-objective.h"
 
+#include "bmm-tuning.h"
+
 namespace ns3::bmm
 {
 
-JointObjective::JointObjective(State& state, SurfaceVariables& angles)
+JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
     : m_state(state),
-      m_surfaces(angles),
-      m_size(state.problem.elements),
+      m_surfaces(surfaces),
+      m_size(surfaces.Size()),
       m_resources(state.problem.resources.size()),
-      m_worst(state.values.size()),
-      m_weights(state.values.size())
+      m_weights(state.values.size()),
+      m_utility(state.problem.utility.MakeSmooth(state.problem.weights))
 {
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        const NormalizedResource& resource = state.problem.resources[b];
-        ResourcePart& part = m_resources[b];
+        const NormalizedResource& resource = state.problem.resources[r];
+        ResourcePart& part = m_resources[r];
         part.precoders.reserve(resource.transmitters.size());
         for (const auto& transmitter : resource.transmitters)
         {
@@ -37,7 +39,7 @@ JointObjective::JointObjective(State& state, SurfaceVariables& angles)
 void
 JointObjective::Reset()
 {
-    m_worst.Reset();
+    m_utility->Reset();
     for (auto& part : m_resources)
     {
         for (auto& precoder : part.precoders)
@@ -47,54 +49,15 @@ JointObjective::Reset()
     }
 }
 
-double
-JointObjective::Merit()
-{
-    const NormalizedProblem& problem = m_state.problem;
-    if (!IsMinimum(problem.objective))
-    {
-        const double sum = std::max(m_state.objective, 1e-100);
-        m_weights = problem.weights / sum;
-        return std::log(sum);
-    }
-    for (Index k = 0; k < m_weights.size(); ++k)
-    {
-        const double value = std::max(m_state.values[k], 1e-100);
-        // For a rate, log(exp(r) - 1) = r + log(1 - exp(-r)).
-        const double base = UsesSinr(problem.objective) ? value : -std::expm1(-value);
-        m_worst.terms[k] = -std::log(base) - (UsesSinr(problem.objective) ? 0 : value);
-        m_weights[k] = 1 / base;
-    }
-    const double merit = -m_worst.Compute();
-    m_weights.array() *= m_worst.shares.array();
-    return merit;
-}
-
-// It is about the link's share of the merit. The floor keeps the steps of a link that is off short.
-double
-JointObjective::Curvature(Index link) const
-{
-    const Objective objective = m_state.problem.objective;
-    const double weight = m_weights[link];
-    const double value = m_state.values[link];
-    const double share = weight * (UsesSinr(objective) ? value : std::min(value, 1.0));
-    const double even = 1 / static_cast<double>(m_weights.size());
-    if (IsMinimum(objective))
-    {
-        return 2 * std::max(share, 1e-3 * even) * (1 + m_worst.sharpness);
-    }
-    return 2 * std::max({share, 0.1 * std::min(even, weight), 1e-100});
-}
-
 void
 JointObjective::Anchor(Eigen::VectorXd& x)
 {
-    Merit();
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    m_utility->Value(m_state.values, m_weights);
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        const NormalizedResource& resource = m_state.problem.resources[b];
-        const LinkMinorizer& minorizer = m_state.minorizers[b];
-        ResourcePart& part = m_resources[b];
+        const NormalizedResource& resource = m_state.problem.resources[r];
+        const LinkMinorizer& minorizer = m_state.minorizers[r];
+        ResourcePart& part = m_resources[r];
         part.prices.setZero(static_cast<Index>(resource.transmitters.size()));
         part.target.setZero(resource.streams, resource.streams);
         for (const auto& link : resource.links)
@@ -108,16 +71,18 @@ JointObjective::Anchor(Eigen::VectorXd& x)
                             filter,
                             BlockOf(minorizer.Received(), link.rows, link.streams),
                             Store::ADD);
+            // With a noise and a power of 1, the multiplier of the power at a fixed point of BMM is
+            // the filters' squared norm.
             part.prices[link.transmitter] += filter.squaredNorm();
 
-            RowsOf(part.curvatures, link.streams).setConstant(Curvature(link.index));
+            RowsOf(part.curvatures, link.streams)
+                .setConstant(m_utility->Curvature(m_state.values[link.index], weight));
         }
-        AdjointMultiply(part.filtered, part.filter, m_state.channels[b].Channel());
-        // A transmitter that is switched off has no price of its own.
-        const double least = 1e-3 * part.prices.mean() + 1e-100;
+        AdjointMultiply(part.filtered, part.filter, m_state.channels[r].Channel());
+        const double least = tuning::search::LEAST_PRICE * part.prices.mean() + TINY;
         for (Index t = 0; t < part.prices.size(); ++t)
         {
-            part.precoders[t].Anchor(m_state.design.precoders[b],
+            part.precoders[t].Anchor(m_state.design.precoders[r],
                                      part.filtered,
                                      part.target,
                                      std::max(part.prices[t], least),
@@ -138,11 +103,11 @@ JointObjective::Gap() const
             gap = std::max(gap, precoder.load.Gap());
         }
     }
-    return gap + m_worst.Gap();
+    return gap + m_utility->Gap();
 }
 
 double
-JointObjective::Demand(size_t resource, const NormalizedLink& link) const
+JointObjective::GainOverCost(size_t resource, const NormalizedLink& link) const
 {
     const Range antennas =
         m_state.problem.resources[resource].transmitters[link.transmitter].antennas;
@@ -158,7 +123,7 @@ JointObjective::Demand(size_t resource, const NormalizedLink& link) const
 void
 JointObjective::Tighten()
 {
-    m_worst.Tighten();
+    m_utility->Tighten();
     for (auto& part : m_resources)
     {
         for (auto& precoder : part.precoders)
@@ -173,44 +138,44 @@ JointObjective::Value(Eigen::VectorXd& x)
 {
     m_surfaces.Apply(x, m_state.design.theta);
     m_state.UpdateChannels();
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        ResourcePart& part = m_resources[b];
-        AdjointMultiply(part.filtered, part.filter, m_state.channels[b].Channel());
+        ResourcePart& part = m_resources[r];
+        AdjointMultiply(part.filtered, part.filter, m_state.channels[r].Channel());
         for (auto& precoder : part.precoders)
         {
-            precoder.Apply(x, part.filtered, m_state.design.precoders[b]);
+            precoder.Apply(x, part.filtered, m_state.design.precoders[r]);
         }
     }
     m_state.UpdateLinks();
-    return Merit();
+    return m_utility->Value(m_state.values, m_weights);
 }
 
 void
 JointObjective::Gradient(Eigen::VectorXd& gradient)
 {
     m_byTheta.setZero(m_state.problem.elements);
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        const auto& transmitters = m_state.problem.resources[b].transmitters;
-        ResourcePart& part = m_resources[b];
-        m_state.minorizers[b].Slope(m_weights, part.slope);
+        const auto& transmitters = m_state.problem.resources[r].transmitters;
+        ResourcePart& part = m_resources[r];
+        m_state.minorizers[r].Gradient(m_weights, part.byReceived);
         for (size_t t = 0; t < transmitters.size(); ++t)
         {
             const NormalizedTransmitter& transmitter = transmitters[t];
-            const auto slope = ColumnsOf(part.slope, transmitter.streams);
+            const auto byReceived = ColumnsOf(part.byReceived, transmitter.streams);
             AdjointMultiply(BlockOf(part.byPrecoder, transmitter),
-                            ColumnsOf(m_state.channels[b].Channel(), transmitter.antennas),
-                            slope);
+                            ColumnsOf(m_state.channels[r].Channel(), transmitter.antennas),
+                            byReceived);
             MultiplyAdjoint(ColumnsOf(part.byChannel, transmitter.antennas),
-                            slope,
-                            BlockOf(m_state.design.precoders[b], transmitter));
-            part.precoders[t].Pull(part.byPrecoder, gradient, part.byFiltered);
+                            byReceived,
+                            BlockOf(m_state.design.precoders[r], transmitter));
+            part.precoders[t].PullBack(part.byPrecoder, gradient, part.byFiltered);
         }
         Multiply(part.byChannel, part.filter, part.byFiltered, Store::ADD);
-        m_state.channels[b].AddGradient(part.byChannel, m_byTheta);
+        m_state.channels[r].AddGradient(part.byChannel, m_byTheta);
     }
-    m_surfaces.Pull(m_byTheta, gradient);
+    m_surfaces.PullBack(m_byTheta, gradient);
 }
 
 void

@@ -4,6 +4,7 @@
 #define BMM_JOINT_OBJECTIVE_H
 
 #include "../../numeric/bmm-lbfgs.h"
+#include "../../objective/bmm-smooth-utility.h"
 #include "bmm-channel-tracking-precoder.h"
 #include "bmm-surface-variables.h"
 
@@ -11,25 +12,24 @@ namespace ns3::bmm
 {
 
 /**
- * The objective as a smooth function of the angles and of every transmitter's
- * ChannelTrackingPrecoder. Its value is a logarithm, so that a difference is a relative gain: that
- * of the weighted sum, or a soft minimum of those of the links' SINRs, where a rate r stands for
- * the SINR exp(r) - 1.
+ * The SmoothUtility as a function of the surfaces' variables and of those of every transmitter's
+ * ChannelTrackingPrecoder. The minorizer touches the objective, so the gradient is the minorizer's.
  */
 class JointObjective : public SmoothFunction
 {
   public:
-    JointObjective(State& state, SurfaceVariables& angles);
+    JointObjective(State& state, SurfaceVariables& surfaces);
 
     Index Size() const
     {
         return m_size;
     }
 
-    /// Forgets what the soft extrema have learnt.
+    /// Undoes every Tighten().
     void Reset();
 
-    /// Sets the Followers' variables to the precoders of the state, which is up to date.
+    /// Freezes the receive filters of the state, which is up to date, and sets the precoders'
+    /// variables in `x` so that they give its precoders.
     void Anchor(Eigen::VectorXd& x);
 
     /// Whether every design is within the power limits, rather than near them.
@@ -48,8 +48,8 @@ class JointObjective : public SmoothFunction
     void Gradient(Eigen::VectorXd& gradient) override;
     void Precondition(Eigen::VectorXd& vector) override;
 
-    /// What a link gains from its first bit of power, over what that costs the others.
-    double Demand(size_t resource, const NormalizedLink& link) const;
+    /// What an unserved link would gain from a little power, over what that would cost the others.
+    double GainOverCost(size_t resource, const NormalizedLink& link) const;
 
     /// The gradient in conj(theta), as of the last Gradient().
     const Vector& ByTheta() const
@@ -64,26 +64,21 @@ class JointObjective : public SmoothFunction
         Matrix filter; ///< the anchor's B, with the weights' square roots: antennas x streams
         Matrix filtered;
         Matrix target;
-        Matrix slope;
+        Matrix byReceived;
         Matrix byPrecoder;
         Matrix byFiltered;
         Matrix byChannel;
         Eigen::VectorXd curvatures;
-        Eigen::VectorXd prices;
+        Eigen::VectorXd prices; ///< gamma of each transmitter
     };
-
-    /// The value for the state's links. Sets m_weights to its derivatives by their values.
-    double Merit();
-    /// An estimate of the merit's curvature in the logarithm of a link's amplitude.
-    double Curvature(Index link) const;
 
     State& m_state;
     SurfaceVariables& m_surfaces;
     Index m_size;
     bool m_keepsLimits{true};
     std::vector<ResourcePart> m_resources;
-    SoftMaximum m_worst; ///< of the links' negated logarithms
-    Eigen::VectorXd m_weights;
+    Eigen::VectorXd m_weights; ///< the utility's derivative by each link's value
+    std::unique_ptr<SmoothUtility> m_utility;
     Vector m_byTheta;
 };
 

@@ -11,7 +11,7 @@ namespace ns3::bmm
 {
 
 /**
- * The local search of `fast`. It moves a State, which is up to date between calls, counts its
+ * L-BFGS on the JointObjective. It moves a State, which is up to date between calls. It counts its
  * steps on the monitor, and offers it the feasible designs that it passes.
  */
 class LocalSearch
@@ -21,38 +21,40 @@ class LocalSearch
     struct Checkpoint
     {
         Design design;
-        Eigen::VectorXd angles;
+        Eigen::VectorXd surfaceVariables;
         double objective{-1};
     };
 
     /// Starts from the state's phases.
     LocalSearch(State& state, ConvergenceMonitor& monitor);
 
-    /// Opens the channels for links with these shares of the power, and zero-forces.
-    void Open(const Eigen::VectorXd& shares);
-
-    /// Draws the phases for the next Open().
-    void RandomizePhases(uint64_t seed);
+    /// Starts anew for links with these shares of the power: the phases take a few steps on the
+    /// LogDetInitializer, and the precoders are set to regularized zero-forcing.
+    void StartFromShares(const Eigen::VectorXd& shares);
 
     /// Starts anew from the state's precoders.
-    void Begin();
+    void StartFromPrecoders();
+
+    /// Draws the phases that the next StartFromShares() begins with.
+    void RandomizePhases(uint64_t seed);
 
     /// Ascends until a step gains less than `tolerance`, or for `steps`. Returns the objective.
     double Maximize(double tolerance, int steps);
 
     /**
-     * Moves the elements of surfaces with lists of values onto those, and climbs with the rest.
-     * With a `dither` seed the rounding is partly by chance, so that starts end differently.
+     * Moves the elements with discrete values onto those, a few at a time, while the rest adapt.
+     * With a `dither` seed the rounding is partly random, so that starts end differently.
      */
     void Round(std::optional<uint64_t> dither);
 
+    /// Whether there are elements left to round.
     bool IsRelaxed() const
     {
         return m_surfaces.IsRelaxed();
     }
 
-    /// Whether a link that is off would gain more from a little power than it costs the others.
-    bool NeglectsALink();
+    /// Whether an unserved link would gain more from a little power than it would cost the others.
+    bool NeglectsALink() const;
 
     /// Whether the last step failed although the gradient promised a gain.
     bool IsBlocked() const
@@ -64,21 +66,23 @@ class LocalSearch
     void Restore(const Checkpoint& checkpoint);
 
   private:
-    /// Offers the state's design within the power limits, and returns that one's objective.
+    /// Offers the state's design, scaled into the power limits, and returns that one's objective.
     double Offer();
-    /// One stage with one anchor. Returns whether it came to rest.
-    bool Ascend(double tolerance, int& steps, int length);
-    /// Tries the changes of pinned elements that the gradient favours. Returns whether any gained.
-    bool Flip();
+    /// Renews the receive filters, and takes up to `length` of the remaining `steps`. Returns
+    /// whether the stage has converged.
+    bool RunStage(double tolerance, int& steps, int length);
+    /// Fixes those free elements that are nearest to a value once `offsets` are added.
+    void FixNearestElements(const Vector& offsets);
+    /// Tries other values for single elements, led by the gradient. Returns whether that gained.
+    bool TryOtherValues();
 
     State& m_state;
     ConvergenceMonitor& m_monitor;
     SurfaceVariables m_surfaces;
     LogDetInitializer m_initializer;
     JointObjective m_objective;
-
     Lbfgs m_lbfgs;
-    std::vector<Matrix> m_precoders;
+    std::vector<Matrix> m_unscaledPrecoders;
 };
 
 } // namespace ns3::bmm

@@ -2,12 +2,14 @@
 
 #include "bmm-log-det-initializer.h"
 
+#include "../../numeric/bmm-floors.h"
+
 namespace ns3::bmm
 {
 
-LogDetInitializer::LogDetInitializer(State& state, SurfaceVariables& angles)
+LogDetInitializer::LogDetInitializer(State& state, SurfaceVariables& surfaces)
     : m_state(state),
-      m_surfaces(angles)
+      m_surfaces(surfaces)
 {
     for (const auto& resource : state.problem.resources)
     {
@@ -38,7 +40,8 @@ LogDetInitializer::SetShares(const Eigen::VectorXd& shares)
                 .setConstant(shares[link.index]);
             part.weight = std::max(part.weight, shares[link.index]);
         }
-        part.amplitudes = (part.amplitudes / std::max(part.amplitudes.sum(), 1e-300)).cwiseSqrt();
+        part.amplitudes =
+            (part.amplitudes / std::max(part.amplitudes.sum(), TINY_DIVISOR)).cwiseSqrt();
     }
 }
 
@@ -67,12 +70,12 @@ LogDetInitializer::Gradient(Eigen::VectorXd& gradient)
             (part.weight * part.amplitudes).asDiagonal() * part.inverse.Get().adjoint();
     }
     m_byTheta.setZero(m_state.problem.elements);
-    for (size_t b = 0; b < m_byChannels.size(); ++b)
+    for (size_t r = 0; r < m_byChannels.size(); ++r)
     {
-        m_state.channels[b].AddGradient(m_byChannels[b], m_byTheta);
+        m_state.channels[r].AddGradient(m_byChannels[r], m_byTheta);
     }
-    m_surfaces.Pull(m_byTheta, gradient);
-    gradient.tail(gradient.size() - m_byTheta.size()).setZero();
+    m_surfaces.PullBack(m_byTheta, gradient);
+    gradient.tail(gradient.size() - m_surfaces.Size()).setZero();
 }
 
 void

@@ -11,14 +11,15 @@ namespace ns3::bmm
 {
 
 /**
- * How wide the phases open the channels, before there are precoders: the sum over the transmitters
- * of log det(I + H^H Q H), where H leads to the transmitter's own links and the diagonal Q splits
- * its power among them. Of the variables, only the angles count.
+ * The function that gives `fast` its first phases, before there are precoders. It is the sum over
+ * the transmitters of log det(I + H^H Q H), where H leads to the transmitter's own receivers and
+ * the diagonal Q splits its power among them. That is the sum capacity for this split, so it
+ * favours channels that are strong and nearly orthogonal. Only the surfaces' variables count.
  */
 class LogDetInitializer : public SmoothFunction
 {
   public:
-    LogDetInitializer(State& state, SurfaceVariables& angles);
+    LogDetInitializer(State& state, SurfaceVariables& surfaces);
 
     /// Splits each transmitter's power in proportion to its links' `shares`.
     void SetShares(const Eigen::VectorXd& shares);

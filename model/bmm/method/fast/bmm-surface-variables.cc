@@ -2,100 +2,94 @@
 
 #include "bmm-surface-variables.h"
 
+#include "../../numeric/bmm-floors.h"
+#include "bmm-tuning.h"
+
 namespace ns3::bmm
 {
 
 SurfaceVariables::SurfaceVariables(const NormalizedProblem& problem, const Vector& origin)
-    : m_problem(problem),
-      m_origin(problem.elements),
-      m_free(Eigen::VectorXd::Ones(problem.elements)),
-      m_tangents(problem.elements),
-      m_inverseCurvatures(problem.elements)
+    : m_fixed(problem.elements)
 {
-    const PhaseSet unit;
-    for (size_t s = 0; s < problem.surfaces.size(); ++s)
+    Index count = 0;
+    for (const auto& surface : problem.surfaces)
     {
-        const auto& list = problem.phaseSets[s]->values;
-        const auto [first, size] = problem.surfaces[s];
-        Circle circle{0, 1};
-        if (!list.empty())
-        {
-            const Eigen::Map<const Vector> values(list.data(), static_cast<Index>(list.size()));
-            circle.center = values.mean();
-            circle.radius = std::sqrt((values.array() - circle.center).abs2().mean());
-            m_relaxed += size;
-        }
-        m_circles.push_back(circle);
-        for (Index n = first; n < first + size; ++n)
-        {
-            m_origin[n] = unit.Nearest(origin[n] - circle.center);
-        }
+        auto model = MakeSurfaceModel(*surface.description);
+        model->SetOrigin(origin.segment(surface.elements.first, surface.elements.size));
+        const Range variables{count, surface.elements.size * model->CountVariablesPerElement()};
+        const Index relaxed = model->GetDiscreteValues().empty() ? 0 : surface.elements.size;
+        m_parts.push_back({surface.elements, variables, std::move(model), Vector(relaxed)});
+        count += variables.size;
+        m_relaxed += relaxed;
     }
+    m_derivatives.resize(count);
+    m_inverseCurvatures.resize(count);
+    m_free.setOnes(count);
 }
 
 void
-SurfaceVariables::Pin(Index element)
+SurfaceVariables::Fix(Index element)
 {
-    m_free[element] = 0;
+    m_fixed[element] = true;
     --m_relaxed;
+    for (const Part& part : m_parts)
+    {
+        const Index n = element - part.elements.first;
+        for (Index i = n; n >= 0 && n < part.elements.size && i < part.variables.size;
+             i += part.elements.size)
+        {
+            m_free[part.variables.first + i] = 0;
+        }
+    }
 }
 
 void
 SurfaceVariables::Apply(const Eigen::VectorXd& x, Vector& theta)
 {
-    BestKernels().phasors(m_tangents.data(), x.data(), m_tangents.size());
-    BestKernels().scaleRows(m_tangents, m_origin.data(), false, m_tangents);
-    for (size_t s = 0; s < m_circles.size(); ++s)
+    for (Part& part : m_parts)
     {
-        const PhaseSet& set = *m_problem.phaseSets[s];
-        const auto [first, size] = m_problem.surfaces[s];
-        if (!set.values.empty())
+        const auto [first, size] = part.elements;
+        const auto variables = x.segment(part.variables.first, part.variables.size);
+        auto derivatives = m_derivatives.segment(part.variables.first, part.variables.size);
+        if (part.relaxed.size() == 0)
         {
-            for (Index n = first; n < first + size; ++n)
-            {
-                m_tangents[n] *= m_circles[s].radius;
-                theta[n] = IsPinned(n) ? theta[n] : m_circles[s].center + m_tangents[n];
-            }
+            part.model->Evaluate(variables, theta.segment(first, size), derivatives);
+            continue;
         }
-        else if (set.minAmplitude == 1)
+        part.model->Evaluate(variables, part.relaxed, derivatives);
+        for (Index n = 0; n < size; ++n)
         {
-            theta.segment(first, size) = m_tangents.segment(first, size);
-        }
-        else
-        {
-            const Complex shift = std::polar(1.0, -set.offset);
-            for (Index n = first; n < first + size; ++n)
-            {
-                const Complex shifted = m_tangents[n] * shift;
-                const double base = std::max((shifted.imag() + 1) / 2, 1e-300);
-                const double rise = (1 - set.minAmplitude) * std::pow(base, set.exponent);
-                const double slope =
-                    set.exponent * rise * shifted.real() / (2 * std::max(base, 1e-12));
-                theta[n] = m_tangents[n] * (set.minAmplitude + rise);
-                m_tangents[n] *= Complex(set.minAmplitude + rise, -slope);
-            }
+            theta[first + n] = IsFixed(first + n) ? theta[first + n] : part.relaxed[n];
         }
     }
 }
 
-// Alone, an element adds 2 |g| cos(angle - best) to the objective, so its curvature is about 2 |g|.
-// A share of the mean stands for what the elements do to each other.
+// Alone, an element adds about 2 |g d| cos(x - best) to the objective, where g is the gradient in
+// its coefficient and d the coefficient's derivative. So its curvature is about 2 |g d|.
 void
-SurfaceVariables::Pull(const Vector& byTheta, Eigen::VectorXd& gradient)
+SurfaceVariables::PullBack(const Vector& byTheta, Eigen::VectorXd& gradient)
 {
-    const Index elements = m_tangents.size();
-    for (Index n = 0; n < elements; ++n)
+    for (const Part& part : m_parts)
     {
-        const Complex g = byTheta[n];
-        const Complex t = m_tangents[n];
-        const double along = g.imag() * t.real() - g.real() * t.imag();
-        const double across = g.real() * t.real() + g.imag() * t.imag();
-        gradient[n] = 2 * m_free[n] * along;
-        m_inverseCurvatures[n] = std::abs(across) + 0.5 * std::abs(along); // |g t|, without a root
+        for (Index done = 0; done < part.variables.size; done += part.elements.size)
+        {
+            const Complex* byCoefficient = &byTheta[part.elements.first];
+            const Index first = part.variables.first + done;
+            for (Index n = 0; n < part.elements.size; ++n)
+            {
+                const Complex g = byCoefficient[n];
+                const Complex d = m_derivatives[first + n];
+                const double along = g.imag() * d.imag() + g.real() * d.real();
+                const double across = g.real() * d.imag() - g.imag() * d.real();
+                gradient[first + n] = 2 * m_free[first + n] * along;
+                m_inverseCurvatures[first + n] =
+                    std::abs(across) + tuning::search::SHARE_OF_IMAGINARY_PART * std::abs(along);
+            }
+        }
     }
-    if (elements > 0)
+    if (Size() > 0)
     {
-        const double shared = 0.15 * m_inverseCurvatures.mean() + 1e-100;
+        const double shared = tuning::search::SHARED_CURVATURE * m_inverseCurvatures.mean() + TINY;
         m_inverseCurvatures = 0.5 * m_free.array() / (m_inverseCurvatures.array() + shared);
     }
 }
@@ -103,7 +97,7 @@ SurfaceVariables::Pull(const Vector& byTheta, Eigen::VectorXd& gradient)
 void
 SurfaceVariables::Precondition(Eigen::VectorXd& vector) const
 {
-    vector.head(m_tangents.size()).array() *= m_inverseCurvatures.array();
+    vector.head(Size()).array() *= m_inverseCurvatures.array();
 }
 
 } // namespace ns3::bmm

@@ -9,49 +9,58 @@ namespace ns3::bmm
 {
 
 /**
- * The reflection coefficients as smooth functions of one angle each. A continuous PhaseSet is its
- * own curve. A list of values is relaxed to the circle that fits it, until an element is pinned.
- * The angles are the first entries of a SmoothFunction's variables.
+ * The coefficients of all surfaces, as smooth functions of the first variables of a SmoothFunction.
+ * An element with discrete values is relaxed to its model's curve until it is fixed.
  */
 class SurfaceVariables
 {
   public:
-    /// Zero angles are the points of the curves in the directions of `origin`.
+    /// Variables of zero stand for the allowed coefficients `origin`.
     SurfaceVariables(const NormalizedProblem& problem, const Vector& origin);
 
-    /// Whether any element is off its set because its list is relaxed.
+    /// The number of variables.
+    Index Size() const
+    {
+        return m_derivatives.size();
+    }
+
+    /// Whether any element with discrete values has not been fixed yet.
     bool IsRelaxed() const
     {
         return m_relaxed > 0;
     }
 
-    bool IsPinned(Index element) const
+    bool IsFixed(Index element) const
     {
-        return m_free[element] == 0;
+        return m_fixed[element];
     }
 
-    /// Apply() leaves this element of a list as it finds it, from now on.
-    void Pin(Index element);
+    /// From now on, Apply() leaves this element with discrete values as it finds it.
+    void Fix(Index element);
 
+    /// Writes the coefficients for the variables `x`.
     void Apply(const Eigen::VectorXd& x, Vector& theta);
-    /// Turns a gradient in conj(theta) into that in the angles of the last Apply().
-    void Pull(const Vector& byTheta, Eigen::VectorXd& gradient);
-    /// Divides by each angle's curvature as of the last Pull().
+
+    /// The chain rule: from a gradient in conj(theta) to that in the variables of the last Apply().
+    void PullBack(const Vector& byTheta, Eigen::VectorXd& gradient);
+
+    /// Divides by each variable's curvature, as the last PullBack() has estimated it.
     void Precondition(Eigen::VectorXd& vector) const;
 
   private:
-    struct Circle
+    struct Part
     {
-        Complex center;
-        double radius;
+        Range elements;
+        Range variables;
+        std::unique_ptr<SurfaceModel> model;
+        Vector relaxed; ///< the coefficients on the curve; empty unless the values are discrete
     };
 
-    const NormalizedProblem& m_problem;
-    std::vector<Circle> m_circles;
-    Vector m_origin; ///< unit phasors
+    std::vector<Part> m_parts;
     Index m_relaxed{0};
-    Eigen::VectorXd m_free; ///< 1 or 0
-    Vector m_tangents;      ///< d theta / d angle, over j
+    std::vector<char> m_fixed; ///< of each element
+    Eigen::VectorXd m_free;    ///< of each variable: 1, or 0 if its element is fixed
+    Vector m_derivatives;      ///< of its element's coefficient by each variable
     Eigen::VectorXd m_inverseCurvatures;
 };
 

@@ -10,6 +10,8 @@
 namespace ns3::bmm
 {
 
+using namespace tuning::selection;
+
 UserSelection::UserSelection(State& state, uint64_t seed)
     : m_state(state),
       m_random(~seed),
@@ -17,113 +19,116 @@ UserSelection::UserSelection(State& state, uint64_t seed)
 {
 }
 
-void
-UserSelection::Adopt()
+bool
+UserSelection::IsSumOf(LinkValue value) const
 {
-    m_earnings = m_state.problem.weights.cwiseProduct(m_state.values);
+    const Utility& utility = m_state.problem.utility;
+    return utility.GetForm() == Utility::Form::WEIGHTED_SUM &&
+           utility.UsesSinr() == (value == LinkValue::SINR);
 }
 
 void
-UserSelection::EstimatePromise()
+UserSelection::SetIncumbent()
 {
-    if (m_promise.size() > 0)
+    m_weightedValues = m_state.problem.weights.cwiseProduct(m_state.values);
+}
+
+void
+UserSelection::EstimateValuesAlone()
+{
+    if (m_valuesAlone.size() > 0)
     {
         return;
     }
     const NormalizedProblem& problem = m_state.problem;
-    m_promise = problem.weights;
-    for (size_t b = 0; b < problem.resources.size(); ++b)
+    m_valuesAlone = problem.weights;
+    for (size_t r = 0; r < problem.resources.size(); ++r)
     {
-        const NormalizedResource& resource = problem.resources[b];
+        const NormalizedResource& resource = problem.resources[r];
+        const Matrix& arriving = m_state.channels[r].Forward();
         for (const auto& link : resource.links)
         {
             const Range antennas = resource.transmitters[link.transmitter].antennas;
             double amplitude = BlockOf(resource.direct, link.rows, antennas).norm();
-            for (const Range elements : problem.surfaces)
+            for (const auto& surface : problem.surfaces)
             {
-                // Phases align with one beam of the transmitter's, which gets a part of its
-                // antennas' gain.
-                amplitude += BlockOf(resource.outgoing, elements, link.rows).norm() *
-                             BlockOf(m_state.channels[b].Forward(), elements, antennas).norm() *
-                             0.8 / std::pow(antennas.size, 0.25);
+                amplitude += BlockOf(resource.outgoing, surface.elements, link.rows).norm() *
+                             BlockOf(arriving, surface.elements, antennas).norm() * BEAM_SHARE /
+                             std::pow(antennas.size, 0.25);
             }
             const double snr = amplitude * amplitude;
-            m_trace = std::min(m_trace, 0.01 / snr);
-            m_promise[link.index] *= UsesSinr(problem.objective) ? snr : std::log1p(snr);
+            m_powerFloor = std::min(m_powerFloor, FLOOR_SNR / snr);
+            m_valuesAlone[link.index] *= problem.utility.UsesSinr() ? snr : std::log1p(snr);
         }
     }
-    // One transmitter's best sum of SINRs serves one link, so no other has to come back. Their
-    // traces would only make the climb stiff at a high SNR.
-    if (problem.objective == Objective::SUM_SINR && problem.resources.size() == 1 &&
+    // One transmitter's best sum of SINRs serves one link, so no other has to return. Their floors
+    // would only make the search ill-conditioned at a high SNR.
+    if (IsSumOf(LinkValue::SINR) && problem.resources.size() == 1 &&
         problem.resources[0].transmitters.size() == 1)
     {
-        m_trace = 0;
+        m_powerFloor = 0;
     }
 }
 
 int
-UserSelection::Trials() const
+UserSelection::CountTrials() const
 {
     const NormalizedProblem& problem = m_state.problem;
-    const Index served = (m_earnings.array() >= OFF * m_earnings.mean()).count();
-    // Under nulls, a sum of SINRs is linear in the powers: its best serves few links. At a high
-    // SNR no climb finds out which, so each has to be tried.
-    const bool favoursFew = problem.objective == Objective::SUM_SINR && m_earnings.size() > 1;
-    if (favoursFew)
+    // Under nulls, a sum of SINRs is linear in the powers, so its best serves few links. At a high
+    // SNR no local search finds out which.
+    if (IsSumOf(LinkValue::SINR) && m_weightedValues.size() > 1)
     {
-        return 8;
+        return MANY_TRIALS;
     }
-    if (served > 16)
+    if ((m_weightedValues.array() >= UNSERVED * m_weightedValues.mean()).count() > MOST_LINKS)
     {
-        return 0; // another choice changes a few links, and so little of the sum
+        return 0;
     }
     // Local optima abound where nulls cannot spare every stream, or surfaces feed each other. One
-    // transmitter's max-min serves every link, so it has no choice to make.
+    // transmitter that has to serve every link has no choice to make.
+    const bool mayDrop = !problem.utility.NeedsEveryLink();
     for (const auto& resource : problem.resources)
     {
-        const bool chooses = resource.transmitters.size() > 1 || !IsMinimum(problem.objective);
+        const bool chooses = resource.transmitters.size() > 1 || mayDrop;
         for (const auto& transmitter : resource.transmitters)
         {
             if (!resource.hops.empty() || (chooses && resource.streams > transmitter.antennas.size))
             {
-                return 8;
+                return MANY_TRIALS;
             }
         }
     }
-    const bool uneven =
-        m_earnings.minCoeff() < 0.4 * m_earnings.mean() && !IsMinimum(problem.objective);
-    return uneven ? 4 : 0;
+    return mayDrop && m_weightedValues.minCoeff() < WEAK * m_weightedValues.mean() ? FEW_TRIALS : 0;
 }
 
 bool
-UserSelection::IsInOrder()
+UserSelection::IsPlausible()
 {
-    const NormalizedProblem& problem = m_state.problem;
-    for (const auto& resource : problem.resources)
+    for (const auto& resource : m_state.problem.resources)
     {
-        for (const auto& off : resource.links)
+        for (const auto& link : resource.links)
         {
-            if (!IsOff(m_earnings, off.index))
+            if (IsServed(m_weightedValues, link.index))
             {
                 continue;
             }
-            EstimatePromise();
-            Index streams = off.streams.size;
-            for (const auto& on : resource.links)
+            EstimateValuesAlone();
+            const double alone = m_valuesAlone[link.index];
+            Index streams = link.streams.size;
+            for (const auto& other : resource.links)
             {
-                if (!IsOff(m_earnings, on.index))
+                if (IsServed(m_weightedValues, other.index))
                 {
-                    streams += on.streams.size;
-                    if (m_promise[off.index] > 1.2 * m_promise[on.index])
+                    streams += other.streams.size;
+                    if (alone > tuning::warm::UNSERVED_MARGIN * m_valuesAlone[other.index])
                     {
                         return false;
                     }
                 }
             }
-            // At a high SNR, a sum rate is short of its best while antennas are to spare.
-            if (problem.objective == Objective::WSR &&
-                streams <= resource.transmitters[off.transmitter].antennas.size &&
-                m_promise[off.index] > std::log(100.0))
+            if (IsSumOf(LinkValue::RATE) &&
+                streams <= resource.transmitters[link.transmitter].antennas.size &&
+                alone > std::log(tuning::warm::HIGH_SNR))
             {
                 return false;
             }
@@ -133,102 +138,112 @@ UserSelection::IsInOrder()
 }
 
 Eigen::VectorXd
-UserSelection::Everyone() const
+UserSelection::ServeAll() const
 {
-    return m_state.problem.weights.cwiseMax(1e-4);
+    return m_state.problem.weights.cwiseMax(POWER_FLOOR);
 }
 
 Eigen::VectorXd
-UserSelection::Drawn()
+UserSelection::Draw()
 {
     const NormalizedProblem& problem = m_state.problem;
     Eigen::VectorXd shares = problem.weights;
-    if (IsMinimum(problem.objective))
+    if (problem.utility.NeedsEveryLink())
     {
         return shares;
     }
-    EstimatePromise();
-    const double contrast = 4 * m_random.Uniform();
+    EstimateValuesAlone();
+    const double contrast = MOST_CONTRAST * m_random.Uniform();
     for (Index k = 0; k < shares.size(); ++k)
     {
         shares[k] *= std::pow(m_random.Uniform(), contrast);
     }
-    shares = (shares / shares.maxCoeff()).cwiseMax(m_trace);
-    if (++m_draws % 2 == 0)
+    shares = (shares / shares.maxCoeff()).cwiseMax(m_powerFloor);
+    if (++m_draws % 2 == 1)
     {
-        return shares;
-    }
-    // Every other draw serves only links that nulls can keep apart, the promising ones more often.
-    for (const auto& resource : problem.resources)
-    {
-        std::vector<std::pair<double, const NormalizedLink*>> ranking;
-        for (const auto& link : resource.links)
+        for (const auto& resource : problem.resources)
         {
-            ranking.emplace_back(-m_promise[link.index] * (0.3 + m_random.Uniform()), &link);
-        }
-        std::sort(ranking.begin(), ranking.end());
-        const Index spared = m_random.Uniform() < 0.3 ? 1 : 0;
-        Index streams = 0;
-        for (const auto& [rank, link] : ranking)
-        {
-            // A sum of SINRs gains nothing from sharing one transmitter's power.
-            const Index room =
-                UsesSinr(problem.objective) && resource.transmitters.size() == 1
-                    ? 1
-                    : resource.transmitters[link->transmitter].antennas.size - spared;
-            const bool fits = streams == 0 || streams < room;
-            shares[link->index] = fits ? std::max(problem.weights[link->index], m_trace) : m_trace;
-            streams += fits ? link->streams.size : 0;
+            DrawSubset(resource, shares);
         }
     }
     return shares;
 }
 
-std::optional<Eigen::VectorXd>
-UserSelection::Exchanged()
+void
+UserSelection::DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& shares)
 {
-    Eigen::VectorXd shares = Everyone();
-    const NormalizedResource* home = nullptr;
-    Index in = 0;
+    std::vector<std::pair<double, const NormalizedLink*>> ranking;
+    for (const auto& link : resource.links)
+    {
+        ranking.emplace_back(-m_valuesAlone[link.index] * (LEAST_RANK_FACTOR + m_random.Uniform()),
+                             &link);
+    }
+    std::sort(ranking.begin(), ranking.end());
+    const Index spare = m_random.Uniform() < SPARE_ANTENNA ? 1 : 0;
+    // A sum of SINRs gains nothing from sharing one transmitter's power.
+    const bool single = IsSumOf(LinkValue::SINR) && resource.transmitters.size() == 1;
+    Index streams = 0;
+    for (const auto& [rank, link] : ranking)
+    {
+        const Index room =
+            single ? 1 : resource.transmitters[link->transmitter].antennas.size - spare;
+        const bool fits = streams == 0 || streams < room;
+        shares[link->index] =
+            std::max(fits ? m_state.problem.weights[link->index] : 0, m_powerFloor);
+        streams += fits ? link->streams.size : 0;
+    }
+}
+
+std::optional<Eigen::VectorXd>
+UserSelection::Exchange()
+{
+    Eigen::VectorXd shares = ServeAll();
+    const NormalizedResource* itsResource = nullptr;
+    Index entering = 0;
     for (const auto& resource : m_state.problem.resources)
     {
         for (const auto& link : resource.links)
         {
             const Index k = link.index;
-            if (IsOff(m_earnings, k))
+            if (!IsServed(m_weightedValues, k))
             {
-                EstimatePromise();
-                shares[k] = m_trace;
-                if (!m_tried[k] && (!home || m_promise[k] > m_promise[in]))
+                EstimateValuesAlone();
+                shares[k] = m_powerFloor;
+                if (!m_tried[k] && (!itsResource || m_valuesAlone[k] > m_valuesAlone[entering]))
                 {
-                    home = &resource;
-                    in = k;
+                    itsResource = &resource;
+                    entering = k;
                 }
             }
         }
     }
-    if (!home)
+    if (!itsResource)
     {
         return std::nullopt;
     }
-    m_tried[in] = true;
-    // Zero-forcing tells cheaply which link the newcomer is most at odds with.
-    shares[in] = 1;
-    Index out = in;
+    m_tried[entering] = true;
+    shares[entering] = 1;
+    // Zero-forcing tells cheaply which link is best left out for it.
+    std::optional<Index> leaving;
     double best = -1;
-    for (const auto& link : home->links)
+    for (const auto& link : itsResource->links)
     {
-        const Index k = link.index;
-        if (!IsOff(m_earnings, k))
+        if (IsServed(m_weightedValues, link.index))
         {
-            const double share = std::exchange(shares[k], m_trace);
+            const double share = std::exchange(shares[link.index], m_powerFloor);
             ZeroForce(m_state, shares);
-            out = m_state.UpdateLinks() > best ? k : out;
-            best = std::max(best, m_state.objective);
-            shares[k] = share;
+            if (m_state.UpdateLinks() > best)
+            {
+                best = m_state.objective;
+                leaving = link.index;
+            }
+            shares[link.index] = share;
         }
     }
-    shares[out] *= out == in ? 1 : std::min(0.1, 1e3 * m_trace);
+    if (leaving)
+    {
+        shares[*leaving] *= std::min(EXCHANGED_SHARE, EXCHANGED_FLOORS * m_powerFloor);
+    }
     return shares;
 }
 

@@ -3,63 +3,69 @@
 #ifndef BMM_USER_SELECTION_H
 #define BMM_USER_SELECTION_H
 
-#include "../../numeric/bmm-random.h"
 #include "../../system/bmm-state.h"
+#include "bmm-tuning.h"
 
 #include <optional>
 
 namespace ns3::bmm
 {
 
+/// Whether a link's weighted value is more than next to nothing beside those of the others.
+inline bool
+IsServed(const Eigen::VectorXd& weightedValues, Index link)
+{
+    return weightedValues[link] >= tuning::selection::UNSERVED * weightedValues.mean();
+}
+
 /**
- * Proposes which links to serve, as each link's share of the power. A sum's local optima differ
- * mostly in that, and no gradient leads from one choice to another.
+ * Proposes which links to serve, as each link's share of the power. The local optima of a sum
+ * differ mostly in that, and no gradient leads from one selection to another.
  */
 class UserSelection
 {
   public:
     UserSelection(State& state, uint64_t seed);
 
-    /// Takes the state's design as the one to improve on.
-    void Adopt();
+    /// Takes the state's design as the incumbent, the one to improve on.
+    void SetIncumbent();
 
-    /// How many other choices are worth a climb.
-    int Trials() const;
+    /// How many other selections are worth a short search.
+    int CountTrials() const;
 
-    /// Whether no link that is off in the adopted design promises enough to be on.
-    bool IsInOrder();
+    /// Whether the incumbent leaves out no link that looks better than those it serves.
+    bool IsPlausible();
 
-    Eigen::VectorXd Everyone() const;
-    Eigen::VectorXd Drawn();
+    /// Serves all links, in proportion to their weights.
+    Eigen::VectorXd ServeAll() const;
+
+    /// In turn, a random subset of the links that nulls can keep apart, and a random split.
+    Eigen::VectorXd Draw();
 
     /**
-     * The adopted choice, with the most promising link that is off and untried in the place of
-     * another. The state has the adopted phases, and loses its precoders if there is such a link.
+     * The incumbent's selection, with the best unserved link that has not been tried in the place
+     * of another; nothing if there is none. The state has the incumbent's phases, and loses its
+     * precoders.
      */
-    std::optional<Eigen::VectorXd> Exchanged();
+    std::optional<Eigen::VectorXd> Exchange();
 
   private:
-    /// The weighted value that each link would have alone, with the surfaces steered to it.
-    void EstimatePromise();
+    /// Sets m_valuesAlone and m_powerFloor, unless that has been done.
+    void EstimateValuesAlone();
+    /// Sets the shares of a resource's links to those of a random subset.
+    void DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& shares);
+    /// Whether the objective is a weighted sum of SINRs, or of rates.
+    bool IsSumOf(LinkValue value) const;
 
     State& m_state;
     Random m_random;
-    Eigen::VectorXd m_earnings; ///< each link's weighted value in the adopted design
-    Eigen::VectorXd m_promise;
-    /// The share of a link that is left out: below the noise, but with a gradient to come back by.
-    double m_trace{1e-4};
+    Eigen::VectorXd m_weightedValues; ///< of each link in the incumbent
+    /// About the weighted value that each link would have alone, with the surfaces steered to it.
+    Eigen::VectorXd m_valuesAlone;
+    double m_powerFloor{tuning::selection::POWER_FLOOR}; ///< the share of a link that is left out
     std::vector<bool> m_tried;
     unsigned m_draws{0};
 };
-
-constexpr double OFF = 0.02; ///< of the mean earning
-
-/// Whether a link's earning, its weighted value, is next to nothing beside the others'.
-inline bool
-IsOff(const Eigen::VectorXd& earnings, Index link)
-{
-    return earnings[link] < OFF * earnings.mean();
-}
 
 } // namespace ns3::bmm
 

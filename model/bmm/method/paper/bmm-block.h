@@ -8,7 +8,8 @@
 namespace ns3::bmm
 {
 
-/// Some of a design's variables, and the links' minorizers as functions of them.
+/// A block of BMM: some of a design's variables, and the links' minorizers as functions of them.
+/// The design at which the minorizers touch is called the anchor.
 class Block
 {
   public:
@@ -28,6 +29,14 @@ class Block
 
     /// Brings the state up to date with these variables, and returns its objective.
     virtual double Commit() = 0;
+
+    /// One whole step for a weighted sum. Returns the objective.
+    double Step(const Eigen::VectorXd& weights)
+    {
+        Anchor();
+        Maximize(weights, 1);
+        return Commit();
+    }
 };
 
 /// Gives each stream of a resource the entry of its link.

@@ -2,10 +2,9 @@
 
 #include "bmm-iteration.h"
 
+#include "../bmm-start.h"
 #include "bmm-phase-block.h"
 #include "bmm-precoder-block.h"
-
-#include <limits>
 
 namespace ns3::bmm
 {
@@ -25,69 +24,71 @@ MakeBlocks(State& state, PrecoderStep step, bool serial)
 BmmIteration::BmmIteration(State& state, PrecoderStep step, bool serial)
     : m_state(state),
       m_blocks(MakeBlocks(state, step, serial)),
-      m_mirrors(m_blocks.size(), {state.problem.weights / state.problem.weights.sum()})
+      m_mirrorAscents(m_blocks.size(), MirrorAscent(state)),
+      m_backtrackings(m_blocks.size(), Backtracking(state)),
+      m_derivatives(state.values.size())
 {
 }
 
 double
 BmmIteration::Run()
 {
-    for (size_t i = 0; i < m_blocks.size(); ++i)
+    for (size_t block = 0; block < m_blocks.size(); ++block)
     {
-        m_blocks[i]->Anchor();
-        if (IsMinimum(m_state.problem.objective))
-        {
-            MaximizeMinimum(*m_blocks[i], m_mirrors[i]);
-        }
-        else
-        {
-            m_blocks[i]->Maximize(m_state.problem.weights, 1);
-        }
-        m_blocks[i]->Commit();
+        Update(block);
     }
     return m_state.objective;
 }
 
-// Any weights on the simplex give an upper bound on the block's max-min, and their maximizer gives
-// a lower one. The step grows while the upper bound falls, and shrinks when it does not.
 void
-BmmIteration::MaximizeMinimum(Block& block, Mirror& mirror)
+BmmIteration::Update(size_t block)
 {
-    const double start = m_state.objective;
-    const double scale = std::max(start, 1e-100);
-    double lower = start;
-    double upper = std::numeric_limits<double>::infinity();
-    m_best = m_state.design;
-    m_weights = mirror.weights = mirror.weights.cwiseMax(1e-12);
-    for (int round = 0; round < 100; ++round)
+    const NormalizedProblem& problem = m_state.problem;
+    Block& variables = *m_blocks[block];
+    variables.Anchor();
+    switch (problem.utility.GetForm())
     {
-        block.Maximize(m_weights, 1);
-        m_bounds = m_state.values;
-        block.AddGains(m_bounds);
-        if (m_bounds.minCoeff() > lower)
-        {
-            lower = m_bounds.minCoeff();
-            m_best = m_state.design;
-        }
-        if (const double bound = m_weights.dot(m_bounds); bound < upper)
-        {
-            upper = bound;
-            mirror.weights = m_weights;
-            m_slope = (m_bounds.array() - bound) / scale;
-            mirror.step = std::min(mirror.step * 1.3, 1e9);
-        }
-        else
-        {
-            mirror.step = std::max(mirror.step * 0.4, 1e-3);
-        }
-        if (!(upper - lower > 0.3 * (lower - start) + 1e-9 * scale))
-        {
-            break;
-        }
-        m_weights = mirror.weights.array() * (-mirror.step * m_slope.array()).min(2).max(-2).exp();
-        m_weights /= m_weights.sum();
+    case Utility::Form::WEIGHTED_SUM:
+        variables.Maximize(problem.weights, 1);
+        variables.Commit();
+        break;
+    case Utility::Form::MINIMUM:
+        m_mirrorAscents[block].Maximize(variables);
+        break;
+    case Utility::Form::SMOOTH:
+        problem.utility.Differentiate(m_state.values, problem.weights, m_derivatives);
+        m_backtrackings[block].Ascend(variables, m_derivatives, [this] {
+            return m_state.objective;
+        });
+        break;
     }
-    m_state.design = m_best;
+}
+
+void
+IterateBmm(const Run& run, PrecoderStep step, bool serial)
+{
+    BmmIteration iteration(run.state, step, serial);
+    double before = 0;
+    do
+    {
+        before = run.state.objective;
+        iteration.Run();
+        run.monitor.Offer(run.state.design, run.state.objective);
+    } while (run.monitor.Continue(before, run.state.objective));
+}
+
+void
+RunBmm(const Run& run)
+{
+    StartFromZeroForcing(run);
+    IterateBmm(run, run.options.precoderStep, /*serial=*/false);
+}
+
+void
+RunSerialBmm(const Run& run)
+{
+    StartFromZeroForcing(run);
+    IterateBmm(run, run.options.precoderStep, /*serial=*/true);
 }
 
 } // namespace ns3::bmm

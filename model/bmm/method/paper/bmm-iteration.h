@@ -3,19 +3,23 @@
 #ifndef BMM_ITERATION_H
 #define BMM_ITERATION_H
 
-#include "bmm-block.h"
-
-#include "ns3/bmm-solve.h"
+#include "../bmm-methods.h"
+#include "bmm-backtracking.h"
+#include "bmm-mirror-ascent.h"
 
 #include <memory>
 
 namespace ns3::bmm
 {
 
-/// The precoders' block, and then one for each surface.
+/// The block of the precoders, and then one block for each surface.
 std::vector<std::unique_ptr<Block>> MakeBlocks(State& state, PrecoderStep step, bool serial);
 
-/// One iteration of the paper's algorithms: a step in each block, by mirror ascent for a minimum.
+/**
+ * One iteration of the paper's Algorithm 1 (weighted sum rate), 2 (minimum rate) or 3 (MIMO pairs):
+ * each block in turn is set to the maximum of the utility of the links' minorizers. The objective
+ * so never falls, which Theorem 8 builds on to show that limit points are stationary.
+ */
 class BmmIteration
 {
   public:
@@ -25,23 +29,17 @@ class BmmIteration
     double Run();
 
   private:
-    /// Where a block's mirror ascent stands. The next iteration goes on from there.
-    struct Mirror
-    {
-        Eigen::VectorXd weights;
-        double step{1};
-    };
-
-    void MaximizeMinimum(Block& block, Mirror& mirror);
+    void Update(size_t block);
 
     State& m_state;
     std::vector<std::unique_ptr<Block>> m_blocks;
-    std::vector<Mirror> m_mirrors;
-    Design m_best;
-    Eigen::VectorXd m_weights;
-    Eigen::VectorXd m_bounds;
-    Eigen::VectorXd m_slope;
+    std::vector<MirrorAscent> m_mirrorAscents; ///< of each block
+    std::vector<Backtracking> m_backtrackings; ///< of each block
+    Eigen::VectorXd m_derivatives;
 };
+
+/// Iterates from the run's state, which is up to date, until the monitor says to stop.
+void IterateBmm(const Run& run, PrecoderStep step, bool serial);
 
 } // namespace ns3::bmm
 

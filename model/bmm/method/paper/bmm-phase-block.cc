@@ -2,29 +2,36 @@
 
 #include "bmm-phase-block.h"
 
+#include "../../numeric/bmm-floors.h"
+
 namespace ns3::bmm
 {
 namespace
 {
 
-/// The allowed coefficient that maximizes 2 Re conj(gradient) d - curvature |d|^2 for the step d.
+/// Where the minorizer has no curvature, it is given this share of its gradient. The target is then
+/// far enough for the projection to see only its direction.
+constexpr double LEAST_CURVATURE = 1e-9;
+
+/// The unconstrained maximum of 2 Re conj(gradient) d - curvature |d|^2 over the step d. The
+/// allowed coefficient nearest to it is the constrained one, which is the paper's Lemma 5.
 Complex
-Best(const PhaseSet& set, Complex theta, Complex gradient, double curvature)
+Target(Complex theta, Complex gradient, double curvature)
 {
     const double steepness = std::abs(gradient.real()) + std::abs(gradient.imag());
-    if (!(steepness > 1e-200))
+    if (!(steepness > TINY_SQUARE))
     {
         return theta;
     }
-    return set.Nearest(theta + gradient * (1 / std::max(curvature, 1e-9 * steepness)));
+    return theta + gradient * (1 / std::max(curvature, LEAST_CURVATURE * steepness));
 }
 
 } // namespace
 
 PhaseBlock::PhaseBlock(State& state, size_t surface, bool serial)
     : m_state(state),
-      m_elements(state.problem.surfaces[surface]),
-      m_set(*state.problem.phaseSets[surface]),
+      m_elements(state.problem.surfaces[surface].elements),
+      m_model(*state.problem.surfaces[surface].model),
       m_serial(serial),
       m_resources(state.problem.resources.size()),
       m_curvatures(m_elements.size, state.values.size())
@@ -35,12 +42,12 @@ void
 PhaseBlock::Anchor()
 {
     m_anchor = RowsOf(m_state.design.theta, m_elements);
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        const NormalizedResource& resource = m_state.problem.resources[b];
-        CascadedChannel& cascade = m_state.channels[b];
-        const LinkMinorizer& minorizer = m_state.minorizers[b];
-        ResourcePart& part = m_resources[b];
+        const NormalizedResource& resource = m_state.problem.resources[r];
+        CascadedChannel& cascade = m_state.channels[r];
+        const LinkMinorizer& minorizer = m_state.minorizers[r];
+        ResourcePart& part = m_resources[r];
         part.heard.resize(m_elements.size, resource.streams);
         part.sent.resize(m_elements.size, resource.streams);
         minorizer.Residual(part.residual);
@@ -48,7 +55,7 @@ PhaseBlock::Anchor()
         {
             Multiply(ColumnsOf(part.sent, transmitter.streams),
                      BlockOf(cascade.Forward(), m_elements, transmitter.antennas),
-                     BlockOf(m_state.design.precoders[b], transmitter));
+                     BlockOf(m_state.design.precoders[r], transmitter));
         }
         m_diagonal.setZero(m_elements.size);
         for (Index stream = 0; stream < resource.streams; ++stream)
@@ -63,7 +70,7 @@ PhaseBlock::Anchor()
                      BlockOf(cascade.Backward(), m_elements, link.rows),
                      minorizer.Filter(link));
             curvature = m_diagonal;
-            if (UsesSinr(m_state.problem.objective))
+            if (m_state.problem.utility.UsesSinr())
             {
                 curvature -= ColumnsOf(part.sent, link.streams).rowwise().squaredNorm();
                 curvature = curvature.cwiseMax(0);
@@ -77,16 +84,16 @@ PhaseBlock::Anchor()
 void
 PhaseBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
 {
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        ResourcePart& part = m_resources[b];
-        SpreadOverStreams(m_state.problem.resources[b], weights, part.weights);
+        ResourcePart& part = m_resources[r];
+        SpreadOverStreams(m_state.problem.resources[r], weights, part.weights);
         part.weighted = part.weights.asDiagonal() * part.residual;
     }
     if (m_serial)
     {
         m_diagonal.noalias() = m_curvatures.lazyProduct(weights);
-        Sweep(stiffness);
+        UpdateSerially(stiffness);
         return;
     }
     m_work.setZero(m_elements.size);
@@ -94,17 +101,21 @@ PhaseBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
     {
         BestKernels().addDiagonal(m_work.data(), part.heard, part.weighted, part.sent);
     }
-    const double bound = stiffness * weights.dot(m_traces);
+    // Lemmas 3 and 4: L is a sum of matrices of rank one, so its trace times I majorizes it.
+    const double lambda = stiffness * weights.dot(m_traces);
+    auto theta = m_state.design.theta.segment(m_elements.first, m_elements.size);
     for (Index n = 0; n < m_elements.size; ++n)
     {
-        m_state.design.theta[m_elements.first + n] = Best(m_set, m_anchor[n], m_work[n], bound);
+        theta[n] = Target(m_anchor[n], m_work[n], lambda);
     }
+    m_model.Project(theta);
 }
 
+// The paper's Section VII-C. Each element's step changes the residual by a matrix of rank one.
 void
-PhaseBlock::Sweep(double stiffness)
+PhaseBlock::UpdateSerially(double stiffness)
 {
-    const bool sinr = UsesSinr(m_state.problem.objective);
+    const bool sinr = m_state.problem.utility.UsesSinr();
     for (Index n = 0; n < m_elements.size; ++n)
     {
         Complex gradient = 0;
@@ -115,18 +126,19 @@ PhaseBlock::Sweep(double stiffness)
                                       part.weighted,
                                       part.sent.middleRows(n, 1));
         }
-        const Complex theta = Best(m_set, m_anchor[n], gradient, stiffness * m_diagonal[n]);
-        m_state.design.theta[m_elements.first + n] = theta;
-        for (size_t b = 0; b < m_resources.size() && theta != m_anchor[n]; ++b)
+        Complex& theta = m_state.design.theta[m_elements.first + n];
+        theta = Target(m_anchor[n], gradient, stiffness * m_diagonal[n]);
+        m_model.Project(Eigen::Map<Vector>(&theta, 1));
+        for (size_t r = 0; r < m_resources.size() && theta != m_anchor[n]; ++r)
         {
-            ResourcePart& part = m_resources[b];
+            ResourcePart& part = m_resources[r];
             const auto sent = part.sent.middleRows(n, 1);
             part.column = part.heard.row(n).adjoint().cwiseProduct(part.weights) *
                           (stiffness * (theta - m_anchor[n]));
             Multiply(part.weighted, part.column, sent, Store::SUBTRACT);
-            for (size_t k = 0; sinr && k < m_state.problem.resources[b].links.size(); ++k)
+            for (size_t k = 0; sinr && k < m_state.problem.resources[r].links.size(); ++k)
             {
-                const Range own = m_state.problem.resources[b].links[k].streams;
+                const Range own = m_state.problem.resources[r].links[k].streams;
                 BlockOf(part.weighted, own, own) =
                     part.weights[own.first] * BlockOf(part.residual, own, own);
             }
@@ -138,15 +150,15 @@ void
 PhaseBlock::AddGains(Eigen::VectorXd& values)
 {
     m_work = RowsOf(m_state.design.theta, m_elements) - m_anchor;
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        ResourcePart& part = m_resources[b];
+        ResourcePart& part = m_resources[r];
         part.change.resizeLike(part.residual);
         BestKernels().contract(part.change, part.heard, m_work.data(), part.sent, Store::SET);
-        for (const auto& link : m_state.problem.resources[b].links)
+        for (const auto& link : m_state.problem.resources[r].links)
         {
             values[link.index] +=
-                m_state.minorizers[b].Gain(link, part.residual, part.change, m_serial);
+                m_state.minorizers[r].Gain(link, part.residual, part.change, m_serial);
         }
     }
     if (!m_serial)

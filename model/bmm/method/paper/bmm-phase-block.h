@@ -8,7 +8,11 @@
 namespace ns3::bmm
 {
 
-/// The paper's theta block: the coefficients of one surface, in which the channel is linear.
+/**
+ * The paper's theta block (Sections III-C, IV-C and V-C): the coefficients of one surface, in which
+ * the channel is linear. The minorizer is then a quadratic with the matrix that the paper calls L.
+ * Only L's diagonal is formed, so a step takes time in proportion to the number of elements.
+ */
 class PhaseBlock : public Block
 {
   public:
@@ -33,11 +37,11 @@ class PhaseBlock : public Block
         Eigen::VectorXd weights;
     };
 
-    void Sweep(double stiffness);
+    void UpdateSerially(double stiffness);
 
     State& m_state;
     Range m_elements;
-    const PhaseSet& m_set;
+    const SurfaceModel& m_model;
     bool m_serial;
     std::vector<ResourcePart> m_resources;
     Eigen::MatrixXd m_curvatures; ///< elements x links: the diagonal of each link's L

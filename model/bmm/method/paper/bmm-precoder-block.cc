@@ -2,6 +2,8 @@
 
 #include "bmm-precoder-block.h"
 
+#include "../../numeric/bmm-floors.h"
+
 namespace ns3::bmm
 {
 
@@ -10,13 +12,13 @@ PrecoderBlock::PrecoderBlock(State& state, PrecoderStep step)
       m_step(step),
       m_resources(state.problem.resources.size())
 {
-    const bool perLink = UsesSinr(state.problem.objective) && step == PrecoderStep::EXACT;
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    const bool perLink = state.problem.utility.UsesSinr() && step == PrecoderStep::EXACT;
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        const NormalizedResource& resource = state.problem.resources[b];
+        const NormalizedResource& resource = state.problem.resources[r];
         for (const auto& transmitter : resource.transmitters)
         {
-            auto& groups = m_resources[b].transmitters.emplace_back(transmitter).groups;
+            auto& groups = m_resources[r].transmitters.emplace_back(transmitter).groups;
             for (Index k = 0; k < (perLink ? transmitter.links.size : 1); ++k)
             {
                 const Range streams = perLink ? resource.links[transmitter.links.first + k].streams
@@ -30,22 +32,22 @@ PrecoderBlock::PrecoderBlock(State& state, PrecoderStep step)
 void
 PrecoderBlock::Anchor()
 {
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        m_resources[b].anchor = m_state.design.precoders[b];
-        m_state.minorizers[b].Apply(m_state.channels[b].Channel(), m_resources[b].filtered);
-        m_state.minorizers[b].Residual(m_resources[b].residual);
+        m_resources[r].anchor = m_state.design.precoders[r];
+        m_state.minorizers[r].Apply(m_state.channels[r].Channel(), m_resources[r].filtered);
+        m_state.minorizers[r].Residual(m_resources[r].residual);
     }
 }
 
 void
 PrecoderBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
 {
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        const NormalizedResource& resource = m_state.problem.resources[b];
-        ResourcePart& part = m_resources[b];
-        Matrix& precoder = m_state.design.precoders[b];
+        const NormalizedResource& resource = m_state.problem.resources[r];
+        ResourcePart& part = m_resources[r];
+        Matrix& precoder = m_state.design.precoders[r];
         SpreadOverStreams(resource, weights, part.weights);
         part.weighted = part.weights.asDiagonal() * part.filtered;
         precoder = part.anchor;
@@ -76,13 +78,14 @@ PrecoderBlock::Move(ResourcePart& resource,
 
     if (m_step == PrecoderStep::EXACT)
     {
-        const bool sinr = UsesSinr(m_state.problem.objective);
+        const bool sinr = m_state.problem.utility.UsesSinr();
         for (auto& [columns, curvature] : part.groups)
         {
             const Index before = transmitter.streams.first + columns.first;
             const Index after = filtered.rows() - before - (sinr ? columns.size : 0);
             curvature.resize(antennas, antennas);
-            // The added stiffness has every link's filter, or an SINR's own direction had none.
+            // The added curvature includes the link's own filter. An SINR has none in that
+            // direction otherwise, and its step there would not shorten.
             if (stiffness > 1)
             {
                 AdjointMultiply(curvature, weighted, filtered);
@@ -100,19 +103,19 @@ PrecoderBlock::Move(ResourcePart& resource,
                                 Store::ADD);
             }
         }
-        part.search.Maximize(part.groups, part.gradient, precoder);
+        part.qcqp.Maximize(part.groups, part.gradient, precoder);
         return;
     }
 
-    // With its trace in the place of R, the maximum is the feasible point nearest to the paper's
-    // Pi.
+    // The paper's Section VII-A: with its trace times I in the place of R, the maximum is the
+    // feasible point nearest to the matrix that the paper calls Pi.
     const double trace = stiffness * resource.weights.dot(filtered.rowwise().squaredNorm());
     if (transmitter.limits.General().rows() > 0)
     {
         part.groups[0].curvature = trace * Matrix::Identity(antennas, antennas);
-        part.search.Maximize(part.groups, part.gradient, precoder);
+        part.qcqp.Maximize(part.groups, part.gradient, precoder);
     }
-    else if (trace > 1e-200)
+    else if (trace > TINY_SQUARE)
     {
         precoder += part.gradient * (1 / trace);
         transmitter.limits.Measure(precoder, part.image, part.loads);
@@ -127,16 +130,16 @@ PrecoderBlock::Move(ResourcePart& resource,
 void
 PrecoderBlock::AddGains(Eigen::VectorXd& values)
 {
-    for (size_t b = 0; b < m_resources.size(); ++b)
+    for (size_t r = 0; r < m_resources.size(); ++r)
     {
-        ResourcePart& part = m_resources[b];
-        part.step = m_state.design.precoders[b] - part.anchor;
+        ResourcePart& part = m_resources[r];
+        part.step = m_state.design.precoders[r] - part.anchor;
         part.change.resizeLike(part.residual);
         Multiply(part.change, part.filtered, part.step);
-        for (const auto& link : m_state.problem.resources[b].links)
+        for (const auto& link : m_state.problem.resources[r].links)
         {
             values[link.index] +=
-                m_state.minorizers[b].Gain(link, part.residual, part.change, true);
+                m_state.minorizers[r].Gain(link, part.residual, part.change, true);
         }
     }
 }

@@ -11,7 +11,8 @@
 namespace ns3::bmm
 {
 
-/// The paper's W block: the precoders of all transmitters.
+/// The paper's W block (Sections III-B, IV-B and V-B): the precoders of all transmitters. The
+/// minorizer is a quadratic with the matrix that the paper calls R.
 class PrecoderBlock : public Block
 {
   public:
@@ -26,11 +27,11 @@ class PrecoderBlock : public Block
     struct TransmitterPart
     {
         explicit TransmitterPart(const NormalizedTransmitter& transmitter)
-            : search(transmitter.limits)
+            : qcqp(transmitter.limits)
         {
         }
 
-        PrecoderQcqp search;
+        PrecoderQcqp qcqp;
         /// One group for rates. For SINRs, one per link, whose own filter is left out of its R.
         std::vector<PrecoderQcqp::Group> groups;
         Matrix gradient;

@@ -2,10 +2,34 @@
 
 #include "bmm-precoder-qcqp.h"
 
-#include "../../system/bmm-normalized-problem.h"
+#include "../../numeric/bmm-floors.h"
 
 namespace ns3::bmm
 {
+namespace
+{
+
+/// R is singular with fewer streams than antennas, so a multiple of I is added: the larger of these
+/// shares of the gradient's norm and of R's trace. As a proximal term, it keeps the ascent.
+constexpr double RIDGE_BY_GRADIENT = 1e-9;
+constexpr double RIDGE_BY_TRACE = 1e-13;
+/// The same for the Hessian of the dual, scaled to a unit diagonal. Constraints may be dependent.
+constexpr double NEWTON_RIDGE = 1e-9;
+/// A slack constraint drops out if its own Newton step is 1 / this times its multiplier.
+constexpr double DROP_OUT = 1e-3;
+/// Of the loads, by the optimality conditions.
+constexpr double TOLERANCE = 1e-10;
+constexpr int MOST_ROUNDS = 40;
+/// Below this violation, the fall of the dual is lost in rounding, and only the loads can tell.
+constexpr double NEAR_OPTIMUM = 1e-4;
+/// A Newton step is accepted if it leaves no more than this share of the violation.
+constexpr double SUFFICIENT_FALL = 0.9;
+/// Otherwise it is cut by this factor, down to these lengths.
+constexpr double CUT = 0.3;
+constexpr double SHORTEST_STEP = 1e-6;
+constexpr double SHORTEST_STEP_NEAR_OPTIMUM = 0.2;
+
+} // namespace
 
 PrecoderQcqp::PrecoderQcqp(const PowerConstraints& limits)
     : m_limits(limits)
@@ -92,7 +116,7 @@ PrecoderQcqp::NewtonStep(bool secular)
     m_newtonSides.setZero(count, 2);
     // A slack limit whose own step would pass zero goes there, and leaves the system.
     const auto leaves = [this](Index j) {
-        return m_loads[j] < 1 && m_multipliers[j] * m_hessian(j, j) <= 1e-3 * (1 - m_loads[j]);
+        return m_loads[j] < 1 && m_multipliers[j] * m_hessian(j, j) <= DROP_OUT * (1 - m_loads[j]);
     };
     for (Index j = 0; j < count; ++j)
     {
@@ -101,10 +125,10 @@ PrecoderQcqp::NewtonStep(bool secular)
         m_newtonSides(j, 0) = m_step[j] * (secular ? 2 * load * (std::sqrt(load) - 1) : load - 1);
         for (Index i = 0; i < j; ++i)
         {
-            m_newton(j, i) = m_step[i] * m_step[j] * m_hessian(i, j) * (1 - 1e-9);
+            m_newton(j, i) = m_step[i] * m_step[j] * m_hessian(i, j) * (1 - NEWTON_RIDGE);
         }
     }
-    InverseFactor(m_newtonFactor, m_newton, 1e-9);
+    InverseFactor(m_newtonFactor, m_newton, NEWTON_RIDGE);
     AdjointMultiply(m_newtonSides.col(1), m_newtonFactor, m_newtonSides.col(0));
     Multiply(m_newtonSides.col(0), m_newtonFactor, m_newtonSides.col(1));
     for (Index j = 0; j < count; ++j)
@@ -119,14 +143,14 @@ PrecoderQcqp::Maximize(const std::vector<Group>& groups,
                        Eigen::Ref<Matrix> precoder)
 {
     const double steepness = gradient.norm();
-    if (!(steepness > 1e-100))
+    if (!(steepness > TINY))
     {
         return;
     }
-    m_ridge = 1e-9 * steepness;
+    m_ridge = RIDGE_BY_GRADIENT * steepness;
     for (const auto& group : groups)
     {
-        m_ridge = std::max(m_ridge, 1e-13 * group.curvature.trace().real());
+        m_ridge = std::max(m_ridge, RIDGE_BY_TRACE * group.curvature.trace().real());
     }
     const Index count = m_limits.Count();
     if (m_multipliers.size() == 0)
@@ -138,7 +162,7 @@ PrecoderQcqp::Maximize(const std::vector<Group>& groups,
     m_limits.Measure(m_start, m_image, m_startLoads);
     double dual = Dual(groups, gradient);
     double violation = Violation();
-    for (int round = 0; round < 40 && violation > 1e-10; ++round)
+    for (int round = 0; round < MOST_ROUNDS && violation > TOLERANCE; ++round)
     {
         NewtonStep(true);
         if (m_step.dot(m_loads) <= m_step.sum())
@@ -148,15 +172,15 @@ PrecoderQcqp::Maximize(const std::vector<Group>& groups,
         m_previous = m_multipliers;
         const double dualBefore = dual;
         const double violationBefore = violation;
-        // Near the optimum the dual's fall is lost in rounding, and only the loads can tell.
-        const bool near = violation < 1e-4;
+        const bool near = violation < NEAR_OPTIMUM;
+        const double shortest = near ? SHORTEST_STEP_NEAR_OPTIMUM : SHORTEST_STEP;
         bool gains = false;
-        for (double length = 1; length > (near ? 0.2 : 1e-6) && !gains; length *= 0.3)
+        for (double length = 1; length > shortest && !gains; length *= CUT)
         {
             m_multipliers = (m_previous + length * m_step).cwiseMax(0);
             dual = Dual(groups, gradient);
             violation = Violation();
-            gains = violation < 0.9 * violationBefore || (!near && dual < dualBefore);
+            gains = violation < SUFFICIENT_FALL * violationBefore || (!near && dual < dualBefore);
         }
         if (!gains)
         {

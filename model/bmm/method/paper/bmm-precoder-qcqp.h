@@ -3,16 +3,17 @@
 #ifndef BMM_PRECODER_QCQP_H
 #define BMM_PRECODER_QCQP_H
 
+#include "../../numeric/bmm-range.h"
 #include "../../system/bmm-power-constraints.h"
-#include "../../system/bmm-surface-order.h"
 
 namespace ns3::bmm
 {
 
 /**
- * Maximizes 2 Re tr(G^H D) - sum_g tr(D_g^H R_g D_g) over the steps D that keep W + D within one
- * transmitter's limits, where D_g is a group of columns. It takes projected Newton steps in the
- * limits' multipliers, from those of its last call.
+ * The subproblem of the W block: the paper's Lemma 2, and under several constraints its
+ * Proposition 9. It maximizes 2 Re tr(G^H D) - sum_g tr(D_g^H R_g D_g) over the steps D that keep
+ * W + D within one transmitter's constraints, where D_g is a group of columns. It takes projected
+ * Newton steps in the Lagrange multipliers, from those of its last call.
  */
 class PrecoderQcqp
 {

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/lte-enb-net-device.h"
+#include "ns3/lte-enb-phy.h"
+#include "ns3/lte-spectrum-value-helper.h"
+#include "ns3/lte-ue-net-device.h"
+#include "ns3/lte-ue-phy.h"
+#include "ns3/lte-ue-rrc.h"
+#include "ns3/ris-device-adapter.h"
+
+namespace ns3
+{
+
+/// LTE. Only its downlink is designed for.
+class RisLteAdapter : public RisDeviceAdapter
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::RisLteAdapter")
+                                .SetParent<RisDeviceAdapter>()
+                                .SetGroupName("Ris")
+                                .AddConstructor<RisLteAdapter>();
+        return tid;
+    }
+
+    bool Handles(const Ptr<NetDevice>& device) const override
+    {
+        return bool(DynamicCast<LteNetDevice>(device));
+    }
+
+    bool IsBaseStation(const Ptr<NetDevice>& device) const override
+    {
+        return bool(DynamicCast<LteEnbNetDevice>(device));
+    }
+
+    std::optional<double> GetCarrier(const Ptr<NetDevice>& device) const override
+    {
+        if (const auto enb = DynamicCast<LteEnbNetDevice>(device))
+        {
+            return LteSpectrumValueHelper::GetCarrierFrequency(enb->GetDlEarfcn());
+        }
+        return {};
+    }
+
+    std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
+                                    const Ptr<NetDevice>& receiver) const override
+    {
+        constexpr double RESOURCE_BLOCK_HZ = 180e3;
+        const auto enb = DynamicCast<LteEnbNetDevice>(transmitter);
+        const auto ue = DynamicCast<LteUeNetDevice>(receiver);
+        if (!enb || !ue)
+        {
+            return {};
+        }
+        return Budget{DbmToWatts(enb->GetPhy()->GetTxPower()),
+                      GetThermalNoise(enb->GetDlBandwidth() * RESOURCE_BLOCK_HZ,
+                                      ue->GetPhy()->GetNoiseFigure())};
+    }
+
+    bool NeedsAttachment(const Ptr<NetDevice>& device) const override
+    {
+        return !IsBaseStation(device);
+    }
+
+    bool IsAttached(const Ptr<NetDevice>& device, const Ptr<NetDevice>& baseStation) const override
+    {
+        const auto ue = DynamicCast<LteUeNetDevice>(device);
+        const auto enb = DynamicCast<LteEnbNetDevice>(baseStation);
+        return ue && enb && enb->HasCellId(ue->GetRrc()->GetCellId());
+    }
+
+    bool SetsPathLossFrequency() const override
+    {
+        return true;
+    }
+};
+
+NS_OBJECT_ENSURE_REGISTERED(RisLteAdapter);
+
+} // namespace ns3

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../model/common/ris-compat.h"
+
+#include "ns3/ris-device-adapter.h"
+#include "ns3/sta-wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3
+{
+
+/// Wi-Fi, on a Yans or a spectrum channel.
+class RisWifiAdapter : public RisDeviceAdapter
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::RisWifiAdapter")
+                                .SetParent<RisDeviceAdapter>()
+                                .SetGroupName("Ris")
+                                .AddConstructor<RisWifiAdapter>();
+        return tid;
+    }
+
+    bool Handles(const Ptr<NetDevice>& device) const override
+    {
+        return bool(Wifi(device));
+    }
+
+    bool IsBaseStation(const Ptr<NetDevice>& device) const override
+    {
+        const Ptr<WifiMac> mac = Wifi(device)->GetMac();
+        return mac && mac->GetTypeOfStation() == AP;
+    }
+
+    std::optional<double> GetCarrier(const Ptr<NetDevice>& device) const override
+    {
+        return CarrierOf(*Wifi(device)->GetPhy());
+    }
+
+    std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
+                                    const Ptr<NetDevice>& receiver) const override
+    {
+        const WifiPhy& from = *Wifi(transmitter)->GetPhy();
+        const WifiPhy& to = *Wifi(receiver)->GetPhy();
+        return Budget{DbmToWatts(from.GetTxPowerStart() + from.GetTxGain() + to.GetRxGain()),
+                      GetThermalNoise(1e6 * from.GetChannelWidth(), RisGetNoiseFigureDb(to))};
+    }
+
+    bool NeedsAttachment(const Ptr<NetDevice>& device) const override
+    {
+        return bool(StationMac(device));
+    }
+
+    bool IsAttached(const Ptr<NetDevice>& device, const Ptr<NetDevice>& baseStation) const override
+    {
+        const auto station = StationMac(device);
+        return station && station->IsAssociated() &&
+               station->GetBssid(0) == Mac48Address::ConvertFrom(baseStation->GetAddress());
+    }
+
+    bool MayAttach(const Ptr<NetDevice>& device, const Ptr<NetDevice>& baseStation) const override
+    {
+        const auto station = StationMac(device);
+        return !station || (GetCarrier(device) == GetCarrier(baseStation) &&
+                            (station->GetSsid().IsBroadcast() ||
+                             station->GetSsid().IsEqual(Wifi(baseStation)->GetMac()->GetSsid())));
+    }
+
+    std::vector<Radio> GetRadios(const Ptr<NetDevice>& device) const override
+    {
+        std::vector<Radio> radios;
+        const auto wifi = Wifi(device);
+        for (uint8_t link = 0; link < wifi->GetNPhys(); ++link)
+        {
+            const Ptr<WifiPhy> phy = wifi->GetPhy(link);
+            radios.push_back({phy->GetChannel(), CarrierOf(*phy), phy->IsStateTx()});
+        }
+        return radios;
+    }
+
+  private:
+    static Ptr<WifiNetDevice> Wifi(const Ptr<NetDevice>& device)
+    {
+        return DynamicCast<WifiNetDevice>(device);
+    }
+
+    static Ptr<StaWifiMac> StationMac(const Ptr<NetDevice>& device)
+    {
+        return DynamicCast<StaWifiMac>(Wifi(device)->GetMac());
+    }
+
+    static double CarrierOf(const WifiPhy& phy)
+    {
+        return 1e6 * static_cast<double>(phy.GetFrequency());
+    }
+};
+
+NS_OBJECT_ENSURE_REGISTERED(RisWifiAdapter);
+
+} // namespace ns3

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-check-options.h"
+
+#include "bmm-methods.h"
+
+namespace ns3::bmm
+{
+namespace
+{
+
+void
+CheckPhases(const Vector& theta, Index elements, const std::string& name)
+{
+    if (theta.size() != elements)
+    {
+        throw Error(name + " number " + std::to_string(theta.size()) + ", but there are " +
+                    std::to_string(elements) + " elements");
+    }
+    if (!std::isfinite(theta.squaredNorm()))
+    {
+        throw Error(name + " hold a number that is not finite");
+    }
+}
+
+void
+CheckWarmStart(const Problem& problem, const Design& design)
+{
+    CheckPhases(design.theta, CountElements(problem.surfaces), "the warm start's phases");
+    bool fits = design.precoders.empty() || design.precoders.size() == problem.resources.size();
+    for (size_t r = 0; fits && r < design.precoders.size(); ++r)
+    {
+        const Matrix& precoder = design.precoders[r];
+        fits = precoder.rows() == problem.resources[r].direct.cols() &&
+               precoder.cols() == CountStreams(problem.resources[r]) &&
+               std::isfinite(precoder.squaredNorm());
+    }
+    if (!fits)
+    {
+        throw Error("the warm start's precoders are not finite or do not have the problem's sizes");
+    }
+}
+
+} // namespace
+
+void
+CheckOptions(const Problem& problem, const Options& options)
+{
+    if (options.starts == 0 || options.threads == 0)
+    {
+        throw Error("the numbers of starts and of threads are at least 1");
+    }
+    if (options.tolerance && !(*options.tolerance >= 0))
+    {
+        throw Error("the tolerance is negative or not a number");
+    }
+    if (options.initialPhases.size() > 0)
+    {
+        CheckPhases(options.initialPhases, CountElements(problem.surfaces), "the initial phases");
+    }
+    if (options.warmStart)
+    {
+        CheckWarmStart(problem, *options.warmStart);
+    }
+    else if (options.holdPhases)
+    {
+        throw Error("phases cannot be held without a warm start that gives them");
+    }
+    GetMethodInfo(options.method).CheckSupport(problem, options);
+}
+
+} // namespace ns3::bmm

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_START_H
+#define BMM_START_H
+
+#include "bmm-methods.h"
+
+namespace ns3::bmm
+{
+
+/**
+ * Sets the first precoders of a run, and offers the design to the monitor. They are regularized
+ * zero-forcing, or those of the warm start if they are better and give every stream some power.
+ */
+void StartFromZeroForcing(const Run& run);
+
+} // namespace ns3::bmm
+
+#endif // BMM_START_H

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef BMM_RANGE_H
+#define BMM_RANGE_H
+
+#include "ns3/bmm-problem.h"
+
+namespace ns3::bmm
+{
+
+/// Consecutive rows or columns.
+struct Range
+{
+    Index first{0};
+    Index size{0};
+};
+
+/// The ranges of items that lie one after the other, with the member `size` for their sizes.
+template <class Item>
+std::vector<Range>
+RangesOf(const std::vector<Item>& items, Index Item::*size)
+{
+    std::vector<Range> ranges;
+    ranges.reserve(items.size());
+    Index first = 0;
+    for (const Item& item : items)
+    {
+        ranges.push_back({first, item.*size});
+        first += item.*size;
+    }
+    return ranges;
+}
+
+inline Eigen::Map<const Eigen::VectorXd>
+ToEigen(const std::vector<double>& numbers)
+{
+    return {numbers.data(), static_cast<Index>(numbers.size())};
+}
+
+template <class Dense>
+auto
+RowsOf(Dense& matrix, Range rows)
+{
+    return matrix.middleRows(rows.first, rows.size);
+}
+
+template <class Dense>
+auto
+ColumnsOf(Dense& matrix, Range columns)
+{
+    return matrix.middleCols(columns.first, columns.size);
+}
+
+template <class Dense>
+auto
+BlockOf(Dense& matrix, Range rows, Range columns)
+{
+    return matrix.block(rows.first, columns.first, rows.size, columns.size);
+}
+
+} // namespace ns3::bmm
+
+#endif // BMM_RANGE_H

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The plain evaluator. It follows the definitions, in the problem's own units, and uses nothing
+// that a method keeps. Every rate that the optimizer reports comes from here.
+
+#ifndef BMM_EVALUATE_H
+#define BMM_EVALUATE_H
+
+#include "ns3/bmm-problem.h"
+
+namespace ns3::bmm
+{
+
+/// What a link's antennas receive, in units of its noise.
+struct Reception
+{
+    Matrix signal;     ///< X: antennas x the link's own streams
+    Matrix covariance; ///< Y, of the noise and of all other streams
+};
+
+/// The reception of each link of one resource.
+std::vector<Reception> Receive(const Problem& problem, Index resource, const Design& design);
+
+/// What a design achieves.
+struct Evaluation
+{
+    Eigen::VectorXd rates; ///< of each link, in bit/s/Hz
+    double objective{0};
+};
+
+Evaluation Evaluate(const Problem& problem, const Design& design);
+
+} // namespace ns3::bmm
+
+#endif // BMM_EVALUATE_H
