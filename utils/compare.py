@@ -1,82 +1,84 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Sets ris-solve beside the best-known results and the scipy peer of the outside data."""
+"""Sets ris-solve beside the best-known results of the benchmarks, and beside a peer in scipy."""
 
-import argparse
-import csv
 import os
 import statistics
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-from ristools import Mistake, environment
+from ristools import environment
+
+SEARCH_STARTS = 256  # of the method fast, for --search
+SEARCH_PEER_STARTS = 8
+QUICK_PEER_SNAPSHOTS = 2
 
 
-def output_of(*command: object) -> str:
-    # These two hold OpenBLAS to old kernels, which would slow the peer.
-    variables = {name: value for name, value in os.environ.items()
-                 if name not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=variables)
-    if done.returncode != 0:
-        raise Mistake(f"{command[0]}: {done.stderr.strip()}")
-    return done.stdout
+def search(solver: Path, folder: Path) -> None:
+    """Prints best-known.tsv anew. A value never falls."""
+    from ristools import benchmarks, comparison
+
+    print("case\tobjective\tpower\tbits\tbest_known")
+    for benchmark in benchmarks.read():
+        compared = comparison.Comparison(benchmark, folder)
+        best = compared.solve(solver, f"--starts={SEARCH_STARTS}")[0]
+        for seed in range(0 if benchmark.bits else SEARCH_PEER_STARTS):
+            best = best.clip(min=compared.solve_by_peer(seed)[0])
+        print(benchmark.case, benchmark.objective, benchmark.power, benchmark.bits,
+              f"{max(best.mean(), benchmark.best_known):.5f}", sep="\t", flush=True)
 
 
-def peer(*arguments: object) -> tuple[float, float]:
-    """The peer's objective and its seconds per snapshot, less what it waited for a processor."""
-    before = os.times()
-    value, seconds = map(float, output_of(sys.executable, *arguments).split())
-    after = os.times()
-    worked = (after.children_user + after.children_system
-              - before.children_user - before.children_system)
-    return value, seconds * min(1.0, worked / (after.elapsed - before.elapsed))
+def compare(solver: Path, folder: Path, options: list[str], peer: bool, quick: bool) -> None:
+    from ristools import benchmarks, comparison
 
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=environment.ROOT.parent / "shared",
-                        help="the folder with cases/ and tools/")
-    parser.add_argument("--method", default="fast")
-    parser.add_argument("--starts", type=int, default=1)
-    parser.add_argument("--no-peer", dest="peer", action="store_false", help="compare quality only")
-    arguments = parser.parse_args()
-    with open(arguments.data / "cases" / "best-known.tsv", newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    environment.install("python3-scipy")
-    solver = environment.build("ris-solve") / "ris-solve"
-    from scipy.io import loadmat
-
-    tools = arguments.data / "tools"
     shares, ratios = [], []
     print(f"{'case':15} {'objective':9} {'power':11} bits {'value':>8} {'of best':>8} {'ms':>8}"
-          + (f" {'peer':>8} {'peer ms':>8} {'ratio':>6}" if arguments.peer else ""))
-    with tempfile.TemporaryDirectory() as folder:
-        design = Path(folder) / "design.mat"
-        for row in rows:
-            problem = arguments.data / "cases" / f"{row['case']}.mat"
-            choices = [f"--{name}={row[name]}" for name in ("objective", "power", "bits")]
-            times = []
-            for _ in range(5 if arguments.peer else 1):
-                output_of(solver, f"--input={problem}", f"--output={design}", *choices,
-                          f"--method={arguments.method}", f"--starts={arguments.starts}")
-                times.append(loadmat(design)["seconds"].ravel())
-            seconds = statistics.fmean(min(repeats) for repeats in zip(*times))
-            value = float(output_of(sys.executable, "-B", tools / "check_design.py",
-                                    problem, design, *choices))
-            shares.append(value / float(row["best_known"]))
-            line = (f"{row['case']:15} {row['objective']:9} {row['power']:11} {row['bits']:>4}"
-                    f" {value:8.4f} {shares[-1]:8.2%} {1e3 * seconds:8.3f}")
-            if arguments.peer and row["bits"] == "0":
-                peer_value, peer_seconds = peer(tools / "scipy_peer.py", problem, *choices[:2])
-                ratios.append(peer_seconds / seconds)
-                line += f" {peer_value:8.4f} {1e3 * peer_seconds:8.1f} {ratios[-1]:6.0f}"
-            print(line, flush=True)
+          + (f" {'peer':>8} {'peer ms':>8} {'ratio':>6}" if peer else ""))
+    for benchmark in benchmarks.read():
+        compared = comparison.Comparison(benchmark, folder)
+        values, seconds = compared.solve(solver, *options, repeats=5 if peer else 1)
+        shares.append(values.mean() / benchmark.best_known)
+        line = (f"{benchmark.case:15} {benchmark.objective:9} {benchmark.power:11}"
+                f" {benchmark.bits:4} {values.mean():8.4f} {shares[-1]:8.2%}"
+                f" {1e3 * seconds.mean():8.3f}")
+        if peer and not benchmark.bits:
+            theirs, their_seconds = compared.solve_by_peer(
+                snapshots=QUICK_PEER_SNAPSHOTS if quick else None)
+            ratios.append(their_seconds.sum() / seconds[:len(theirs)].sum())
+            line += (f" {theirs.sum() / values[:len(theirs)].sum():8.2%}"
+                     f" {1e3 * their_seconds.mean():8.1f} {ratios[-1]:6.0f}")
+        print(line, flush=True)
     print(f"Of the best known: least {min(shares):.2%}, mean {statistics.mean(shares):.2%}")
     if ratios:
         print(f"Times faster than the peer: least {min(ratios):.0f},"
               f" geometric mean {statistics.geometric_mean(ratios):.0f}")
+
+
+def main() -> int:
+    parser = environment.Parser(description=__doc__)
+    parser.add_argument("--method", default="fast")
+    parser.add_argument("--starts", type=int, default=1)
+    parser.add_argument("--quick", action="store_true",
+                        help=f"the peer solves only {QUICK_PEER_SNAPSHOTS} snapshots of each case")
+    parser.add_argument("--no-peer", dest="peer", action="store_false", help="compare quality only")
+    parser.add_argument("--write", type=Path, metavar="DIR", help="keep the problem files there")
+    parser.add_argument("--search", action="store_true",
+                        help="look for better best-known values, and print their table")
+    parser.add_argument("--data", type=Path, help="not used: the benchmarks are drawn from seeds")
+    arguments = parser.parse_args()
+    environment.install("python3-scipy")
+    solver = environment.build("ris-solve") / "ris-solve"
+    # The peer gets one thread, as ris-solve does, and OpenBLAS's best kernels.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    os.environ.pop("OPENBLAS_CORETYPE", None)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = arguments.write or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        if arguments.search:
+            search(solver, folder)
+        else:
+            options = [f"--method={arguments.method}", f"--starts={arguments.starts}"]
+            compare(solver, folder, options, arguments.peer, arguments.quick)
     return 0
 
 

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs ris-solve and the peer on a benchmark. Every design is judged by numpy."""
+
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+from scipy.io import loadmat, savemat
+
+from . import Mistake, benchmarks
+from .benchmarks import Array, Benchmark
+from .peer import Peer
+from .system import System
+
+
+class Comparison:
+    def __init__(self, benchmark: Benchmark, folder: Path) -> None:
+        self.benchmark = benchmark
+        self.problem = folder / f"{benchmark.case}.mat"
+        self.design = folder / "design.mat"
+        variables = benchmarks.draw(benchmark.case)
+        savemat(self.problem, variables)
+        self.systems = [System(variables, i) for i in range(variables["Hd"].shape[2])]
+
+    def judge(self, system: System, precoders: Array, theta: Array) -> float:
+        benchmark = self.benchmark
+        return system.judge(precoders, theta, benchmark.objective, benchmark.power, benchmark.bits)
+
+    def solve(self, solver: Path, *options: str, repeats: int = 1) -> tuple[Array, Array]:
+        """Each snapshot's objective, and its least time in seconds."""
+        command = [str(solver), f"--input={self.problem}", f"--output={self.design}",
+                   *self.benchmark.options, *options]
+        times = []
+        for _ in range(repeats):
+            done = subprocess.run(command, capture_output=True, text=True)
+            if done.returncode != 0:
+                raise Mistake(done.stderr.strip())
+            design = loadmat(self.design)
+            times.append(design["seconds"].ravel())
+        return (np.array([self.judge(system, design["W"][..., i], design["theta"][:, i])
+                          for i, system in enumerate(self.systems)]), np.min(times, axis=0))
+
+    def solve_by_peer(self, seed: int = 1, snapshots: int | None = None) -> tuple[Array, Array]:
+        """The same for one start of the peer. Its time is the processor's, so waiting is free."""
+        random = np.random.RandomState(seed)
+        values, times = [], []
+        for system in self.systems[:snapshots]:
+            began = time.process_time()
+            design = Peer(system, self.benchmark.objective, self.benchmark.power).solve(random)
+            times.append(time.process_time() - began)
+            values.append(self.judge(system, *design))
+        return np.array(values), np.array(times)

@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One snapshot of a benchmark in numpy. It judges designs, and shares no code with the module."""
+
+import numpy as np
+
+from .benchmarks import Array, Variables
+
+TOLERANCE = 1e-6  # on a power or a coefficient
+
+
+class System:
+    """The channels are scaled to a noise and a power of 1. All links have the same sizes."""
+
+    def __init__(self, variables: Variables, snapshot: int) -> None:
+        self.amplitude = np.sqrt(variables["power"])
+        scale = self.amplitude / np.sqrt(variables["noise"])
+        self.direct = variables["Hd"][..., snapshot] * scale
+        self.incident = variables["G"][..., snapshot].copy()
+        self.outgoing = variables["Hr"][..., snapshot] * scale
+        receive, transmit = self.direct.shape
+        self.links = len(variables.get("rx_antennas", range(receive)))
+        self.streams = int(variables.get("streams", 1))
+        self.weights = np.array(variables.get("weights", np.ones(self.links)))
+        self.transmitters = len(variables.get("tx_antennas", [transmit]))
+        # With several transmitters, each has one link.
+        self.allowed = np.kron(np.eye(self.transmitters),
+                               np.ones((transmit // self.transmitters,
+                                        self.links * self.streams // self.transmitters)))
+        self.own = np.kron(np.eye(self.links), np.ones(self.streams))[:, None, :]
+        edges = np.cumsum([0, *variables.get("elements", [])])
+        surfaces = [slice(first, end) for first, end in zip(edges, edges[1:])]
+        self.between = [(source, sink, variables["D"][sink, source, snapshot].copy())
+                        for i, source in enumerate(surfaces) for sink in surfaces[i + 1:]]
+
+    def channel(self, theta: Array) -> tuple[Array, Array]:
+        """H, and what arrives at each element."""
+        arriving = self.incident.copy() if self.between else self.incident
+        for source, sink, hop in self.between:
+            arriving[sink] += hop @ (theta[source, None] * arriving[source])
+        return self.direct + (self.outgoing * theta) @ arriving, arriving
+
+    def onward(self, theta: Array) -> Array:
+        """From each element to the receivers."""
+        leaving = self.outgoing.copy() if self.between else self.outgoing
+        for source, sink, hop in reversed(self.between):
+            leaving[:, source] += (leaving[:, sink] * theta[sink]) @ hop
+        return np.asarray(leaving)
+
+    def values(self, received: Array, sinr: bool) -> tuple[Array, Array]:
+        """Each link's rate in nats or its SINR, and the gradient of each in conj(received)."""
+        heard = received.reshape(self.links, -1, received.shape[1])
+        signal = heard * self.own
+        others = heard - signal
+        if heard.shape[1] == 1:
+            noise = 1 + (others.real**2 + others.imag**2).sum(axis=2, keepdims=True)
+            ratio = (signal.real**2 + signal.imag**2).sum(axis=2, keepdims=True) / noise
+            slope = (signal - ratio * others) / noise
+            if sinr:
+                return ratio.ravel(), slope
+            return np.log1p(ratio).ravel(), slope / (1 + ratio)
+        noise = np.eye(heard.shape[1]) + others @ others.conj().swapaxes(1, 2)
+        if sinr:
+            filters = np.linalg.solve(noise, signal)
+            return ((signal.conj() * filters).real.sum(axis=(1, 2)),
+                    filters - filters @ filters.conj().swapaxes(1, 2) @ others)
+        total = noise + signal @ signal.conj().swapaxes(1, 2)
+        return (np.linalg.slogdet(total)[1] - np.linalg.slogdet(noise)[1],
+                np.linalg.solve(total, heard) - np.linalg.solve(noise, others))
+
+    def groups(self, power: str) -> int:
+        """Into how many equal groups of antennas the limits on the power divide them."""
+        return int(self.direct.shape[1]) if power == "per-antenna" else self.transmitters
+
+    def judge(self, precoders: Array, theta: Array, objective: str, power: str, bits: int) -> float:
+        """The objective of a design, with `precoders` in √W. An infeasible one is a ValueError."""
+        scaled = precoders / self.amplitude
+        groups = self.groups(power)
+        loads = (abs(scaled) ** 2).reshape(groups, -1).sum(axis=1) * groups / self.transmitters
+        if loads.max() > 1 + TOLERANCE or np.any(scaled * (1 - self.allowed)):
+            raise ValueError("the design breaks a limit on the power")
+        errors = abs(theta**2**bits - 1) if bits else abs(abs(theta) - 1)
+        if theta.any() and errors.max() > TOLERANCE:
+            raise ValueError("the design has a coefficient that is not allowed")
+        sinr = objective.endswith("sinr")
+        values = self.values(self.channel(theta)[0] @ scaled, sinr)[0] / (1 if sinr else np.log(2))
+        return float(values.min() if objective.startswith("min") else self.weights @ values)
