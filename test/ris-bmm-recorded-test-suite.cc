@@ -6,6 +6,7 @@
 // After a change that is meant to alter them, run this suite with RIS_RECORD=FILE in the
 // environment. The file has all digits, so two of them from one machine can be compared exactly.
 
+#include "../model/bmm/method/bmm-methods.h"
 #include "ris-bmm-test-problems.h"
 
 #include <fstream>
@@ -81,7 +82,11 @@ AddRecords(Records& records, const std::string& name, const Problem& problem)
         {
             continue; // a method that refuses the problem has no record, which is checked too
         }
-        records[key + "/few"] = {problem, Using(method, FEW_ITERATIONS), TOLERANCE_AFTER_FEW};
+        // With several transmitters, ties steer the steps of `fast`, so only its end is recorded.
+        if (GetMethodInfo(method).run != RunFast || problem.resources[0].transmitters.size() == 1)
+        {
+            records[key + "/few"] = {problem, Using(method, FEW_ITERATIONS), TOLERANCE_AFTER_FEW};
+        }
         if (method == Method::FAST)
         {
             Options options;

@@ -1,16 +1,64 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The optimizer against the outside cases, its memory, and ris-bench."""
+"""The optimizer against its benchmarks and the outside cases, its memory, and ris-bench."""
 
 import csv
 import os
 import runpy
 import statistics
 import subprocess
+import sys
 
 import numpy as np
 import pytest
 from scipy.io import loadmat, savemat
-from support import BIN, refusal, run, shared
+from support import BIN, ROOT, refusal, run, shared
+
+sys.path.insert(0, str(ROOT / "utils"))
+from ristools import benchmarks  # noqa: E402
+from ristools.comparison import Comparison  # noqa: E402
+from ristools.peer import Peer  # noqa: E402
+
+BENCHMARKS = pytest.mark.parametrize("benchmark", benchmarks.read(), ids=lambda benchmark: "-".join(
+    [benchmark.case, benchmark.objective, benchmark.power, str(benchmark.bits)]))
+
+
+@BENCHMARKS
+def test_fast_reaches_the_best_known(tmp_path, benchmark):
+    values = Comparison(benchmark, tmp_path).solve(BIN / "ris-solve")[0]
+    assert values.mean() >= 0.97 * benchmark.best_known
+    assert values.mean() <= 1.001 * benchmark.best_known, "utils/compare.py --search is due"
+
+
+@BENCHMARKS
+def test_the_papers_methods_ascend_to_feasible_designs(tmp_path, benchmark):
+    compared = Comparison(benchmark, tmp_path)
+    for method in ("bmm", "bmm-serial", "squarem"):
+        first, later = (compared.solve(BIN / "ris-solve", f"--method={method}",
+                                       f"--iterations={count}")[0] for count in (1, 4))
+        assert np.all(later >= first * (1 - 1e-9)) and later.mean() > first.mean() > 0
+
+
+@pytest.mark.parametrize("case", ["weighted", "corridor", "pairs"])
+@pytest.mark.parametrize("objective, power", [("wsr", "per-antenna"), ("minsinr", "total")])
+def test_the_peer_has_exact_gradients(tmp_path, case, objective, power):
+    system = Comparison(benchmarks.Benchmark(case, objective, power, 0, 1), tmp_path).systems[0]
+    peer, random = Peer(system, objective, power), np.random.RandomState(1)
+    x = peer.start(random)
+    step = 1e-7 * random.randn(len(x)) * (x != 0)  # a link keeps to its transmitter
+    change = (peer.cost(x + step, 2)[0] - peer.cost(x - step, 2)[0]) / 2
+    assert peer.cost(x, 2)[1] @ step == pytest.approx(change, rel=1e-4)
+
+
+def test_the_judge_refuses_what_is_infeasible(tmp_path):
+    system = Comparison(benchmarks.read()[0], tmp_path).systems[0]
+    precoders, theta = np.eye(4) * system.amplitude / 2, np.ones(100) * 1j
+    assert system.judge(precoders, theta, "wsr", "per-antenna", 2) > 0
+    for wrong in [(1.01 * precoders, theta, "wsr", "total", 0),
+                  (precoders * [2, 0, 0, 0], theta, "wsr", "per-antenna", 0),
+                  (precoders, 0.9 * theta, "wsr", "total", 0),
+                  (precoders, theta, "wsr", "total", 1)]:
+        with pytest.raises(ValueError):
+            system.judge(*wrong)
 
 
 def judged(folder, case, *options, objective="wsr", power="total", bits=0):
@@ -43,9 +91,10 @@ def test_sixteen_starts_are_nearer(tmp_path):
 
 
 @pytest.mark.parametrize("method", ["bmm", "bmm-serial", "squarem"])
-def test_the_judge_accepts_the_papers_methods(tmp_path, method):
-    shares = shares_of_best(tmp_path, f"--method={method}", "--iterations=20")
-    assert min(shares.values()) > 0.1, shares
+def test_the_outside_judge_accepts_the_papers_methods(tmp_path, method):
+    first, later = (shares_of_best(tmp_path, f"--method={method}", f"--iterations={count}")
+                    for count in (1, 20))
+    assert all(0 < first[row] < later[row] <= 1.02 for row in later), later
 
 
 @pytest.mark.parametrize("case, method, least", [

@@ -95,9 +95,8 @@ constexpr int FIRST_EXCHANGES = 3;
 constexpr double POWER_FLOOR = 1e-4;
 /// but no more than gives the strongest link this SNR, so that it disturbs nobody.
 constexpr double FLOOR_SNR = 0.01;
-/// A link that is exchanged keeps this multiple of the floor, but at most this share of its power.
+/// A link that is exchanged for another keeps this multiple of the floor, so that it can return.
 constexpr double EXCHANGED_FLOORS = 1e3;
-constexpr double EXCHANGED_SHARE = 0.1;
 /// Phases align with one beam of the transmitter. That beam has about this share of the amplitude
 /// at the surface, over the fourth root of the number of antennas.
 constexpr double BEAM_SHARE = 0.8;
@@ -126,8 +125,6 @@ constexpr double ROUNDING_MOVE = 0.02;
 constexpr double BEAM_CORRELATION = 0.9;
 /// An unserved link may beat a served one, or the price of power, by this factor.
 constexpr double UNSERVED_MARGIN = 1.2;
-/// While antennas are to spare, a sum rate should serve every link that has this SNR alone.
-constexpr double HIGH_SNR = 100;
 } // namespace warm
 
 } // namespace ns3::bmm::tuning

@@ -20,11 +20,10 @@ UserSelection::UserSelection(State& state, uint64_t seed)
 }
 
 bool
-UserSelection::IsSumOf(LinkValue value) const
+UserSelection::IsSumOfSinrs() const
 {
     const Utility& utility = m_state.problem.utility;
-    return utility.GetForm() == Utility::Form::WEIGHTED_SUM &&
-           utility.UsesSinr() == (value == LinkValue::SINR);
+    return utility.GetForm() == Utility::Form::WEIGHTED_SUM && utility.UsesSinr();
 }
 
 void
@@ -63,7 +62,7 @@ UserSelection::EstimateValuesAlone()
     }
     // One transmitter's best sum of SINRs serves one link, so no other has to return. Their floors
     // would only make the search ill-conditioned at a high SNR.
-    if (IsSumOf(LinkValue::SINR) && problem.resources.size() == 1 &&
+    if (IsSumOfSinrs() && problem.resources.size() == 1 &&
         problem.resources[0].transmitters.size() == 1)
     {
         m_powerFloor = 0;
@@ -76,7 +75,7 @@ UserSelection::CountTrials() const
     const NormalizedProblem& problem = m_state.problem;
     // Under nulls, a sum of SINRs is linear in the powers, so its best serves few links. At a high
     // SNR no local search finds out which.
-    if (IsSumOf(LinkValue::SINR) && m_weightedValues.size() > 1)
+    if (IsSumOfSinrs() && m_weightedValues.size() > 1)
     {
         return MANY_TRIALS;
     }
@@ -113,24 +112,14 @@ UserSelection::IsPlausible()
                 continue;
             }
             EstimateValuesAlone();
-            const double alone = m_valuesAlone[link.index];
-            Index streams = link.streams.size;
             for (const auto& other : resource.links)
             {
-                if (IsServed(m_weightedValues, other.index))
+                if (IsServed(m_weightedValues, other.index) &&
+                    m_valuesAlone[link.index] >
+                        tuning::warm::UNSERVED_MARGIN * m_valuesAlone[other.index])
                 {
-                    streams += other.streams.size;
-                    if (alone > tuning::warm::UNSERVED_MARGIN * m_valuesAlone[other.index])
-                    {
-                        return false;
-                    }
+                    return false;
                 }
-            }
-            if (IsSumOf(LinkValue::RATE) &&
-                streams <= resource.transmitters[link.transmitter].antennas.size &&
-                alone > std::log(tuning::warm::HIGH_SNR))
-            {
-                return false;
             }
         }
     }
@@ -181,7 +170,7 @@ UserSelection::DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& s
     std::sort(ranking.begin(), ranking.end());
     const Index spare = m_random.Uniform() < SPARE_ANTENNA ? 1 : 0;
     // A sum of SINRs gains nothing from sharing one transmitter's power.
-    const bool single = IsSumOf(LinkValue::SINR) && resource.transmitters.size() == 1;
+    const bool single = IsSumOfSinrs() && resource.transmitters.size() == 1;
     Index streams = 0;
     for (const auto& [rank, link] : ranking)
     {
@@ -242,7 +231,7 @@ UserSelection::Exchange()
     }
     if (leaving)
     {
-        shares[*leaving] *= std::min(EXCHANGED_SHARE, EXCHANGED_FLOORS * m_powerFloor);
+        shares[*leaving] *= EXCHANGED_FLOORS * m_powerFloor;
     }
     return shares;
 }

@@ -54,8 +54,7 @@ class UserSelection
     void EstimateValuesAlone();
     /// Sets the shares of a resource's links to those of a random subset.
     void DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& shares);
-    /// Whether the objective is a weighted sum of SINRs, or of rates.
-    bool IsSumOf(LinkValue value) const;
+    bool IsSumOfSinrs() const;
 
     State& m_state;
     Random m_random;
