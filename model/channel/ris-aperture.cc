@@ -28,7 +28,8 @@ RisAperture::ElementGain(const Eigen::Vector3d& direction, double frequency) con
     {
         return 1;
     }
-    // The margin keeps rounding from deciding whether a wave along the surface is reflected.
+    // A wave at exactly grazing incidence is not reflected. The margin keeps rounding errors
+    // from changing that.
     const double cosine = normal.dot(direction);
     if (cosine < 1e-9)
     {

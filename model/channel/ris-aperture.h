@@ -10,43 +10,61 @@
 namespace ns3
 {
 
-/// An array as it stands in space at one moment. Lengths are in metres.
+/**
+ * @ingroup ris-channel
+ * The geometry of an antenna array or a surface at one instant, in the simulation's coordinates.
+ * Lengths are in metres.
+ */
 struct RisAperture
 {
     Ptr<MobilityModel> mobility;
-    uint32_t id{0}; ///< as RisArray::GetId()
+    uint32_t id{0}; ///< the array's RisArray::GetId()
     uint32_t rows{1};
     uint32_t columns{1};
     Eigen::Vector3d centre{0, 0, 0};
-    Eigen::Vector3d normal{1, 0, 0};     ///< of unit length
-    Eigen::Vector3d columnStep{0, 0, 0}; ///< from one column to the next
-    Eigen::Vector3d rowStep{0, 0, 0};    ///< from one row to the next
+    Eigen::Vector3d normal{1, 0, 0};     ///< the unit vector along the array's broadside
+    Eigen::Vector3d columnStep{0, 0, 0}; ///< displacement from one column to the next
+    Eigen::Vector3d rowStep{0, 0, 0};    ///< displacement from one row to the next
     double elementArea{0};               ///< square metres; 0 for antennas, which are isotropic
     double patternExponent{0};
 
+    /// The number of elements, rows * columns.
     Eigen::Index Size() const;
 
-    /// From the centre to the element with index row * columns + column.
+    /// The position, relative to the centre, of the element with index row * columns + column.
     Eigen::Vector3d Offset(Eigen::Index element) const;
 
     /**
-     * An element's power gain toward the unit vector `direction`, at an angle a from the normal:
-     * (4 pi elementArea / wavelength^2) cos(a)^patternExponent in front, and 0 behind.
+     * An element's power gain toward the unit vector `direction`, at a frequency in Hz. For a
+     * surface, at an angle a from the normal, it is (4 pi elementArea / wavelength^2)
+     * cos(a)^patternExponent in front, and 0 behind. For antennas it is 1.
      */
     double ElementGain(const Eigen::Vector3d& direction, double frequency) const;
 
-    /// Each element's phasor, relative to the centre, of a plane wave to or from `direction`.
+    /// The array response (steering) vector for a plane wave that leaves toward, or arrives from,
+    /// the unit vector `direction`. Phases are relative to the centre; `frequency` is in Hz.
     Eigen::VectorXcd Response(const Eigen::Vector3d& direction, double frequency) const;
 
     bool operator==(const RisAperture& other) const;
 };
 
-/// Metres, for a frequency in Hz.
+/**
+ * @ingroup ris-channel
+ * The free-space wavelength in metres, for a frequency in Hz.
+ */
 double RisWavelength(double frequency);
 
-/// exp(-j 2 pi distance / wavelength).
+/**
+ * @ingroup ris-channel
+ * The phase factor exp(-j 2 pi distance / wavelength) of a path, for a distance in metres and a
+ * frequency in Hz.
+ */
 std::complex<double> RisPropagationPhasor(double distance, double frequency);
 
+/**
+ * @ingroup ris-channel
+ * Converts an ns-3 position or velocity to the Eigen vector (x, y, z), in the same units.
+ */
 Eigen::Vector3d RisToEigen(const Vector& vector);
 
 } // namespace ns3

@@ -21,7 +21,8 @@ NS_OBJECT_ENSURE_REGISTERED(RisArray);
 namespace
 {
 
-/// Right-handed axes: `forward`, then a level one, then the one nearest to `up`.
+/// A right-handed orthonormal frame, as columns: `forward`, the direction of `up` x `forward`, and
+/// the direction perpendicular to both that is nearest to `up`.
 Eigen::Matrix3d
 Axes(const Eigen::Vector3d& forward, const Eigen::Vector3d& up)
 {

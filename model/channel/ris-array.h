@@ -14,8 +14,10 @@ namespace ns3
 {
 
 /**
- * A linear or planar array of isotropic antennas, centred on its node. Elements are numbered
- * row * Columns + column. Rows count along Up, and columns along Up x Normal.
+ * @ingroup ris-channel
+ * A uniform linear or planar array of isotropic antennas, centred on its node's position. An
+ * element has the index row * Columns + column. The row index grows along the attribute Up, and the
+ * column index along the cross product Up x Normal.
  */
 class RisArray : public Object
 {
@@ -26,18 +28,21 @@ class RisArray : public Object
     uint32_t GetColumns() const;
     uint32_t GetNElements() const;
 
-    /// Null for the antenna of a mobility model that has no node.
+    /// The node that carries the array. It is null before the array is added to a scene, and for
+    /// the antenna that a scene gives to a mobility model without a node.
     Ptr<Node> GetNode() const;
 
-    /// Unique in its scene, and the same from run to run.
+    /// An identifier that is unique in the array's scene, and the same from run to run.
     uint32_t GetId() const;
 
-    /// Where the elements are now. Spacings count in wavelengths of `carrier`, in Hz.
+    /// The array's present position, orientation and element layout. The spacing attributes are
+    /// converted to metres with the wavelength of `carrier`, in Hz.
     virtual RisAperture GetAperture(double carrier) const;
 
   protected:
-    /// Adds the attributes of size and orientation, with these defaults. ns-3 has one default per
-    /// attribute and class.
+    /// Adds the attributes of size, spacing and orientation to `tid`, with the given defaults;
+    /// `side` is that of both Rows and Columns. ns-3 keeps one default per attribute and class, so
+    /// RisSurface registers these attributes itself to have defaults of its own.
     static TypeId AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& normal);
 
     void DoDispose() override;
@@ -46,7 +51,7 @@ class RisArray : public Object
     friend class RisScene;
     friend class RisSceneState;
 
-    /// The axes that follow from these values of Normal and Up.
+    /// The array's axes, cached with the values of Normal and Up that they were computed from.
     struct Orientation
     {
         Eigen::Vector3d normal;

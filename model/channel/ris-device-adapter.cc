@@ -24,7 +24,7 @@ Ptr<const RisDeviceAdapter>
 RisDeviceAdapter::Find(const Ptr<NetDevice>& device)
 {
     static std::vector<Ptr<const RisDeviceAdapter>> adapters;
-    // Types may be registered at any time, so each call looks at those that are new.
+    // Types may be registered at any time, so each call checks those added since the last call.
     static uint16_t typesSeen = 0;
     while (typesSeen < TypeId::GetRegisteredN())
     {

@@ -13,21 +13,24 @@ namespace ns3
 {
 
 /**
- * Tells the channel and the controller about one family of stock devices, such as Wi-Fi or LTE. The
- * module finds every subclass that has a TypeId with a constructor, so a class of your own needs
- * only NS_OBJECT_ENSURE_REGISTERED. Each function gets only devices that Handles() has accepted.
+ * @ingroup ris-channel
+ * Describes one family of stock devices, such as Wi-Fi or LTE, to the channel and the controller.
+ *
+ * The module finds every subclass that has a TypeId with a constructor, so a class of your own
+ * needs only NS_OBJECT_ENSURE_REGISTERED. The other member functions are called only for devices
+ * that Handles() has accepted.
  */
 class RisDeviceAdapter : public Object
 {
   public:
-    /// What a link has before the channel.
+    /// The terms of a link budget that do not depend on the channel.
     struct Budget
     {
-        double power{0}; ///< watts, antenna gains included
+        double power{0}; ///< transmit power in W, including the antenna gains
         double noise{0}; ///< watts
     };
 
-    /// A PHY of a device.
+    /// One PHY of a device. A multi-link Wi-Fi device has several.
     struct Radio
     {
         Ptr<Channel> channel;
@@ -37,42 +40,49 @@ class RisDeviceAdapter : public Object
 
     static TypeId GetTypeId();
 
-    /// The adapter for this device, or null. Of several, the one that was registered last.
+    /// The adapter that handles this device, or null if none does. If several do, the one that was
+    /// registered last is returned.
     static Ptr<const RisDeviceAdapter> Find(const Ptr<NetDevice>& device);
 
     /// Whether the device is of this family.
     virtual bool Handles(const Ptr<NetDevice>& device) const = 0;
 
-    /// Whether others attach to it. Its hops to surfaces are then those of a transmitter.
+    /// Whether other devices attach to this one, as to an eNB or an access point. The hops between
+    /// its node and the surfaces are then of the kind RisHopKind::TO_SURFACE.
     virtual bool IsBaseStation(const Ptr<NetDevice>& device) const = 0;
 
-    /// The frequency in Hz that it sends at, or nothing if links from it are not designed for.
+    /// The device's transmit carrier frequency in Hz. It is empty if the surfaces are not optimized
+    /// for links that start at this device, as for an LTE UE.
     virtual std::optional<double> GetCarrier(const Ptr<NetDevice>& device) const = 0;
 
-    /// The link's budget as the devices are set up now, or nothing if there is no such link.
+    /// The link budget under the devices' present settings; empty if there is no such link.
     virtual std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
                                             const Ptr<NetDevice>& receiver) const = 0;
 
-    /// Whether it has to attach to a base station before it can receive. By default it has not.
+    /// Whether the device must attach to a base station before it can receive. The
+    /// default is false.
     virtual bool NeedsAttachment(const Ptr<NetDevice>& device) const;
 
-    /// Whether that base station is the one that serves it now. By default none is.
+    /// Whether `baseStation` serves the device at present. The default is false.
     virtual bool IsAttached(const Ptr<NetDevice>& device, const Ptr<NetDevice>& baseStation) const;
 
-    /// Whether it could attach to that base station, as by the network's name. By default it could.
+    /// Whether the device may attach to `baseStation`, for example because their SSIDs match. The
+    /// default is true.
     virtual bool MayAttach(const Ptr<NetDevice>& device, const Ptr<NetDevice>& baseStation) const;
 
-    /// By default, one on the device's channel and at its carrier.
+    /// The device's PHYs. The default is one PHY on the device's channel at GetCarrier(), or none
+    /// if that is empty.
     virtual std::vector<Radio> GetRadios(const Ptr<NetDevice>& device) const;
 
-    /// Whether the family's own helper sets the Frequency of the path loss model, as LteHelper
-    /// does. The module then does the same for the direct path. By default it does not.
+    /// Whether the family's ns-3 helper sets the Frequency attribute of the path loss model, as
+    /// LteHelper does. The module then does the same for the path loss model of the direct hop. The
+    /// default is false.
     virtual bool SetsPathLossFrequency() const;
 
   protected:
     static double DbmToWatts(double dbm);
 
-    /// In watts, for a bandwidth in Hz.
+    /// A receiver's noise power in W: -174 dBm/Hz plus the noise figure, over a bandwidth in Hz.
     static double GetThermalNoise(double bandwidth, double noiseFigureDb);
 };
 

@@ -15,7 +15,7 @@ namespace ns3
 namespace
 {
 
-/// The cached value at this frequency; a fresh empty one if the revision has changed.
+/// The cache entry for this frequency. It is empty if it has not been computed at this revision.
 template <class Cache>
 auto&
 Lookup(Cache& cache, uint64_t revision, double frequency)
@@ -167,8 +167,8 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
         bmm::RowsOf(theta, ranges[s]) = m_surfaces[s]->GetReflections();
         bmm::RowsOf(incident, ranges[s]) = m_hops(from, m_surfaces[s]).GetGain(frequency);
     }
-    // The hops between surfaces are large, so they stay in their caches, and only their ends are
-    // put in order.
+    // The matrices between surfaces are large, so they are not copied out of their caches. Only the
+    // pairs of surface indices are sorted into the order in which a signal passes them.
     std::vector<bmm::SurfaceHop> edges;
     for (const auto& [tail, head] : m_edges)
     {

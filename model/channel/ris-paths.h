@@ -11,7 +11,7 @@
 namespace ns3
 {
 
-/// Erases the entries of a map whose key is a pair with this id.
+/// Erases the entries of a map whose key is a pair with `id` as either member.
 template <class Map>
 void
 RisErasePairsWith(Map& map, uint32_t id)
@@ -23,34 +23,36 @@ RisErasePairsWith(Map& map, uint32_t id)
     }
 }
 
-/// The feed-forward graph of a scene's surfaces, and the cached sums over its paths.
+/// The directed acyclic graph of the connections between a scene's surfaces. It computes and caches
+/// the reflected channel, which is the sum over all paths that include at least one surface.
 class RisPaths
 {
   public:
-    /// Gives the current hop between two arrays, as `to` x `from`.
+    /// Returns the current hop between two arrays. Its matrix is `to` x `from`.
     using HopSource =
         std::function<RisHopCache&(const Ptr<RisArray>& from, const Ptr<RisArray>& to)>;
     using Edge = std::pair<size_t, size_t>; ///< indices of surfaces: from, to
 
-    /// @param surfaces has to outlive this object, and may grow
+    /// Keeps a reference to `surfaces`, which must outlive this object and may grow.
     RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, HopSource hops);
 
     void Connect(size_t from, size_t to);
     const std::vector<Edge>& GetEdges() const;
 
-    /// How much longer, in metres, the paths over several surfaces are from `a` to `b` than from
-    /// `b` to `a`.
+    /// The length in metres of the path from `a` over two connected surfaces to `b`, minus that of
+    /// the path with `a` and `b` exchanged, summed over all connections. It is negative if the
+    /// connections run from the side of `a` toward that of `b`.
     double GetDetour(const RisArray& a, const RisArray& b, double carrier) const;
 
-    /// Changes whenever Sum may.
+    /// A counter that changes whenever the result of Sum() may have changed.
     uint64_t GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
 
-    /// The sum over all paths that touch a surface, as `to` x `from`.
+    /// The reflected channel at a frequency in Hz, as a `to` x `from` matrix.
     const Eigen::MatrixXcd& Sum(const Ptr<RisArray>& from,
                                 const Ptr<RisArray>& to,
                                 double frequency);
 
-    /// Whether all hops of those paths may be interpolated across a band.
+    /// Whether every hop of the reflected channel may be interpolated over frequency.
     bool IsSmooth(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
 
     /// Frees what is cached for the array with this id.
@@ -64,11 +66,12 @@ class RisPaths
         std::map<double, Value> byFrequency;
     };
 
-    /// The surfaces on a way from `from` to `to`, last first; empty if there is none.
+    /// The surfaces on a path from `from` to `to`, in reverse order; empty if there is no path.
     std::vector<size_t> FindWay(size_t from, size_t to) const;
     uint64_t GetGraphRevision();
     uint64_t GetEndRevision(const Ptr<RisArray>& end);
-    /// What leaves each element of all surfaces, for each antenna of `from`.
+    /// The wave that each element reflects, as a matrix with one row per element of all surfaces
+    /// and one column per antenna of `from`.
     Eigen::MatrixXcd Reflect(const Ptr<RisArray>& from, double frequency);
 
     const std::vector<Ptr<RisSurface>>& m_surfaces;

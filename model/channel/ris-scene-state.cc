@@ -20,10 +20,11 @@ namespace ns3
 namespace
 {
 
-/// The ids of antennas without a node count from here.
+/// The ids of antennas without a node start above this value.
 constexpr uint32_t FIRST_LOOSE_ID = 1U << 31;
 
-/// A radio map has thousands of antennas without nodes. Hops are kept for this many.
+/// A radio map has thousands of antennas without a node. Hops are cached only for this many of
+/// them, the most recently used.
 constexpr size_t LOOSE_ANTENNAS_KEPT = 64;
 
 bool
@@ -32,7 +33,7 @@ IsSurface(const RisArray& array)
     return array.GetId() % 2 == 1;
 }
 
-/// Whether a network or a controller has joined the scene.
+/// Whether anything, such as a RisNetwork or a controller, is aggregated to the scene.
 bool
 HasDevices(const RisScene& scene)
 {
@@ -124,7 +125,8 @@ RisSceneState::GetLabel(const RisArray& array)
     {
         return array.GetId();
     }
-    // Its id follows from the order of asking, so it is known by where it was put.
+    // The id of an antenna without a node depends on the order of the queries, so the position at
+    // which it was last placed identifies it instead.
     const RisTrajectory& trajectory = RisTrajectory::Of(array.m_mobility);
     return RisSeedAt(0, trajectory.GetPosition(trajectory.GetLastJump())) | uint64_t{1} << 63;
 }
@@ -154,7 +156,7 @@ RisSceneState::GetKind(const RisArray& from, const RisArray& to) const
 Ptr<RisHopModel>
 RisSceneState::ChooseModel(const RisHopRequest& request) const
 {
-    // A node cancels what leaks straight from its transmitter to its receiver.
+    // Self-interference on the direct path from a node to itself is taken to be fully cancelled.
     if (request.from.id == request.to.id)
     {
         return m_blocked;
@@ -166,8 +168,9 @@ RisSceneState::ChooseModel(const RisHopRequest& request) const
 RisHopCache&
 RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
 {
-    // Each hop's draws depend on its ends and the interval alone, not on which hops were needed
-    // before. Runs that differ in method or traffic so see the same channels.
+    // A hop's fading realization depends only on its two arrays and the coherence interval, not on
+    // which hops were needed before. Runs that differ in optimization method or traffic therefore
+    // see the same channels.
     if (!seed)
     {
         seed = RisDrawSeed(*stream);
@@ -221,7 +224,7 @@ bool
 RisSceneState::IsUpstream(const std::vector<Ptr<RisArray>>& from,
                           const std::vector<Ptr<RisArray>>& to) const
 {
-    std::array<size_t, 2> pairs{}; // against the connections, and along them
+    std::array<size_t, 2> pairs{}; // how many run against the connections, and along them
     for (size_t i = 0; i < from.size() * to.size() && !edges.empty(); ++i)
     {
         ++pairs[IsUpstream(*from[i / to.size()], *to[i % to.size()])];
@@ -304,7 +307,7 @@ RisSceneState::NoteCarrier(double frequency)
     if (m_scene.m_frequencyOpen && !m_scene.m_bandFixed)
     {
         m_scene.SetFrequency(frequency);
-        m_scene.m_frequencyGiven = false; // a later simulation may have other devices
+        m_scene.m_frequencyGiven = false; // a later simulation may have devices in another band
         if (!m_hops.empty() && frequency != before)
         {
             RisWarn("the scene has taken its devices' frequency of " + RisMegahertz(frequency) +

@@ -12,7 +12,8 @@
 namespace ns3
 {
 
-/// What a RisScene keeps out of its header: the antennas, the drawn hops, and the sums over paths.
+/// The internal state of a RisScene: the nodes' antennas, the current realization of each hop, and
+/// the cached reflected channels.
 class RisSceneState
 {
   public:
@@ -24,101 +25,114 @@ class RisSceneState
     /// The scenes of this simulation.
     static std::vector<Ptr<RisScene>> GetAll();
 
-    /// A node's antennas have the id 2 * node, and its surface the next.
+    /// The array id of a node's antennas, 2 * node id, or of its surface, 2 * node id + 1.
     static uint32_t GetId(const Node& node, bool surface);
 
+    /// Whether a node counts as a transmitter; see RisScene::IsTransmitter().
     struct Role
     {
         bool transmitter{false};
-        uint32_t devicesSeen{0}; ///< none of the node's first so many makes it one
+        uint32_t devicesSeen{0}; ///< how many of the node's devices have been checked
     };
 
     Role& GetRole(const Node& node);
 
-    /// The antenna of a mobility model that has no node.
+    /// The single antenna of a mobility model that has no node, such as a point of a radio map.
     Ptr<RisArray> GetLooseAntenna(Ptr<const MobilityModel> mobility);
 
-    /// The hop as it is now, in the one direction in which it is drawn.
+    /// The current hop between two arrays. Hops are reciprocal, so only one direction is generated:
+    /// the matrix is for `a` to `b` if IsDrawnAs(a, b), and for `b` to `a` otherwise.
     RisHopCache& GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b);
 
-    /// The hop as drawn, as `to` x `from`.
+    /// The hop's `to` x `from` matrix as its model generated it, without GetLastDirectFactor().
     Eigen::MatrixXcd GetDrawnGain(const Ptr<RisArray>& from,
                                   const Ptr<RisArray>& to,
                                   double frequency);
 
-    /// The sum over the paths that touch a surface, as `to` x `from`.
+    /// The sum over all paths that include at least one surface, as a `to` x `from` matrix.
     Eigen::MatrixXcd GetReflected(const Ptr<RisArray>& from,
                                   const Ptr<RisArray>& to,
                                   double frequency);
 
-    /// Changes whenever GetDrawnGain or GetReflected may.
+    /// A counter that changes whenever GetDrawnGain() or GetReflected() may have changed.
     uint64_t GetDrawnRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
 
-    /// Whether the paths over several surfaces between these two start at `from`.
+    /// Whether a signal from `from` to `to` passes connected surfaces in the direction in
+    /// which they were connected. If not, its reflected channel is the transpose of that from
+    /// `to` to `from`.
     bool IsUpstream(const RisArray& from, const RisArray& to) const;
 
-    /// The same for most pairs of these. It warns if the pairs differ.
+    /// Whether that holds for at least half of all pairs of an array in `from` and one in `to`. It
+    /// warns if the pairs disagree.
     bool IsUpstream(const std::vector<Ptr<RisArray>>& from,
                     const std::vector<Ptr<RisArray>>& to) const;
 
-    /// How one signal of a stock device asks the direct hop's PathLoss.
+    /// The arguments with which the direct hop's PathLoss is evaluated for a stock device's signal.
     struct Signal
     {
         double txPowerDbm{0};
-        std::optional<double> lossFrequency; ///< as for RisGetSignalGain
-        bool onAir{false};                   ///< false if a script only looks at the loss model
+        std::optional<double> lossFrequency; ///< Hz; see RisGetSignalGain()
+        bool onAir{false};                   ///< false if a script only queries the loss model
     };
 
     /**
-     * The factor on the amplitude of the drawn direct hop for one signal. The direct path between
-     * stock devices is the script's own, so its PathLoss is asked for each signal, with that
-     * signal's power and direction.
+     * The factor by which the amplitude of the direct hop is scaled for one signal. The direct path
+     * between stock devices must behave as it does without this module, so the hop's PathLoss model
+     * is evaluated for each signal, with that signal's power and direction. The factor is the
+     * square root of that gain over the gain that the hop was generated with.
      */
     double GetDirectFactor(const Ptr<RisArray>& from,
                            const Ptr<RisArray>& to,
                            const Signal& signal);
 
-    /// That factor for the last signal, where it cannot be foreseen; otherwise 1.
+    /// That factor for the last signal from `from` to `to`, if the PathLoss model is random or of a
+    /// type that the module does not know; otherwise 1.
     double GetLastDirectFactor(const RisArray& from, const RisArray& to) const;
 
-    /// A device works at this frequency in Hz. A scene whose Frequency was never set takes it.
+    /// Reports a device's carrier frequency in Hz. A scene whose Frequency was never set adopts it.
+    /// Otherwise a scene with surfaces warns if it is in another band.
     void NoteCarrier(double frequency);
 
-    /// A device sends, at a frequency that the module cannot tell. Warns if the scene has none.
+    /// Reports a transmission at an unknown frequency. Warns if the scene's Frequency
+    /// was never set.
     void NoteUnknownCarrier() const;
 
-    /// Gives the surfaces of a scene that has nothing else, as a second RisHelper makes one, to the
-    /// scenes that are in use.
+    /// Adds the surfaces of each scene that is otherwise unused to the scenes that are in use. Such
+    /// a scene arises when a script installs its surfaces with a second RisHelper.
     static void ShareSurfaces();
 
     RisPaths paths;
     std::set<IdPair> edges;
     std::map<uint32_t, Ptr<RisArray>> antennas;    ///< by node
-    std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by the nodes, the lower first
+    std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by pair of node ids, the lower first
     Ptr<UniformRandomVariable> stream;
     std::optional<uint64_t> seed;
-    std::vector<std::function<void()>> onAggregate; ///< called when a network or controller joins
-    uint64_t factorChanges{0};                      ///< of GetLastDirectFactor
-    bool inUse{false};   ///< a hop was drawn, or a loss model names the scene
-    bool retired{false}; ///< its simulation has ended
+    /// Called when a RisNetwork or a controller is aggregated to the scene.
+    std::vector<std::function<void()>> onAggregate;
+    uint64_t factorChanges{0}; ///< counts the updates of GetLastDirectFactor()
+    bool inUse{false};         ///< a hop has been generated, or a loss model refers to the scene
+    bool retired{false};       ///< its simulation has ended
 
   private:
-    /// What the PathLoss gave the last signal.
+    /// The result of the PathLoss model for the last signal in one direction of a direct hop.
     struct Heard
     {
         double value;
-        /// Whether `value` is the amplitude itself, as for a random model, whose draw for the hop
-        /// says nothing of it. Otherwise it is a factor on the hop's.
+        /// If true, `value` is the amplitude gain itself. That is used for a random model, whose
+        /// sample for the signal is independent of its sample for the hop. If false, `value` is a
+        /// factor on the hop's amplitude.
         bool absolute;
     };
 
     void GatherSurfaces();
-    /// Toward a surface, and along an edge of the graph.
+    /// Whether the hop is generated in the direction from `from` to `to`, and not in the reverse
+    /// one. Hops are generated from antennas to a surface, along a connection between surfaces, and
+    /// otherwise in the order of GetLabel().
     bool IsDrawnAs(const RisArray& from, const RisArray& to) const;
     RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
     RisHopKind GetKind(const RisArray& from, const RisArray& to) const;
     Ptr<RisHopModel> ChooseModel(const RisHopRequest& request) const;
-    /// What an array's draws depend on.
+    /// The number by which an array enters the random seeds of its hops.
     static uint64_t GetLabel(const RisArray& array);
 
     RisScene& m_scene;
@@ -127,10 +141,11 @@ class RisSceneState
     std::map<IdPair, RisHopCache> m_hops;
     std::map<IdPair, Heard> m_heard; ///< by sender and receiver
     std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_looseAntennas;
-    std::list<uint32_t> m_recentLoose; ///< ids of those that have hops, the latest first
+    /// The ids of the antennas without a node whose hops are cached, most recently used first.
+    std::list<uint32_t> m_recentLoose;
 };
 
-/// One antenna, whatever defaults the user has set for arrays.
+/// Creates an array of one antenna, whatever defaults the user has set for RisArray.
 Ptr<RisArray> RisSingleAntenna();
 
 } // namespace ns3

@@ -270,7 +270,8 @@ RisScene::GetAntennas(Ptr<Node> node)
 Ptr<RisArray>
 RisScene::GetAntennas(Ptr<const MobilityModel> mobility)
 {
-    // The node comes first, since a channel may hand out a stand-in for a node's own model.
+    // Look for the node first, since a channel may pass a proxy in place of the node's
+    // own mobility model.
     if (const auto node = mobility->GetObject<Node>())
     {
         return GetAntennas(node);
@@ -293,7 +294,7 @@ RisScene::IsTransmitter(const RisArray& array) const
     {
         return false;
     }
-    // Every hop asks this, so each device is looked at once.
+    // This is called for every hop, so each device is checked only once.
     RisSceneState::Role& role = m_state->GetRole(*node);
     for (; role.devicesSeen < node->GetNDevices(); ++role.devicesSeen)
     {

@@ -16,12 +16,17 @@ namespace ns3
 class RisSceneState;
 
 /**
- * The surfaces, the nodes' antennas and the hops among them: the one channel that the optimizer,
- * the devices and the loss models all read. A scene lasts until Simulator::Destroy, and has the
- * Config path /$ns3::RisScene. Its hop models start as the paper's.
+ * @ingroup ris-channel
+ * The propagation environment: the surfaces, the nodes' antenna arrays, and the hops (channel
+ * matrices) between them. The optimizer, the devices and the loss models all read the channel from
+ * here. A scene lasts until Simulator::Destroy, and has the Config path `/$ns3::RisScene`. By
+ * default, every hop follows the paper's Rician model, RisRicianHopModel.
  *
  * The channel is a function of the nodes, the attributes, RngRun and the time. It does not depend
- * on what was asked before, in this simulation or an earlier one.
+ * on earlier queries, in this simulation or a previous one.
+ *
+ * A matrix that is described as `to` x `from` has one row per element of the array `to`, and one
+ * column per element of the array `from`.
  */
 class RisScene : public Object
 {
@@ -33,57 +38,66 @@ class RisScene : public Object
     /// The simulation's scene. It is an error if there is none, or more than one.
     static Ptr<RisScene> GetOnly();
 
-    /// The carrier, in Hz.
+    /// The carrier frequency, in Hz.
     double GetFrequency() const;
     Time GetCoherenceTime() const;
 
-    /// Aggregates the surface to the node.
+    /// Adds the surface to the scene and aggregates it to the node, which can have only one.
     void AddSurface(Ptr<Node> node, Ptr<RisSurface> surface);
     const std::vector<Ptr<RisSurface>>& GetSurfaces() const;
 
-    /// Adds the hop from one surface to the next, seen from the transmitters. Refuses a cycle.
+    /// Lets `from` reflect signals onto `to`, in that order as seen from the transmitters. It is an
+    /// error if the connections would form a cycle.
     void Connect(Ptr<RisSurface> from, Ptr<RisSurface> to);
 
     void SetAntennas(Ptr<Node> node, Ptr<RisArray> antennas);
 
-    /// A node has one isotropic antenna until it is given others.
+    /// The node's array. It is one isotropic antenna unless SetAntennas() has been called.
     Ptr<RisArray> GetAntennas(Ptr<Node> node);
 
-    /// Those of the model's node, or one antenna that follows a model with no node.
+    /// The array of the mobility model's node. A mobility model without a node gets one isotropic
+    /// antenna that moves with it.
     Ptr<RisArray> GetAntennas(Ptr<const MobilityModel> mobility);
 
     /**
-     * Marks the node as a transmitter: its hops to surfaces are TO_SURFACE, and paths over several
-     * surfaces start at it. Between equals, they start at the end that makes them shorter.
+     * Marks the node as a transmitter, such as a base station. Its hops with surfaces are then of
+     * the kind TO_SURFACE, and its signals pass connected surfaces in the order given to Connect().
+     * If both ends of a link are transmitters, or neither is, that order applies from the end for
+     * which it gives the shorter paths.
      */
     void MarkTransmitter(Ptr<Node> node);
 
-    /// Whether its node is marked, or has an eNB or a Wi-Fi access point. A node whose first
-    /// RisNetDevice has links that start at it is marked.
+    /// Whether the array's node is marked as a transmitter, or has a stock base station such as an
+    /// eNB or a Wi-Fi access point. A node is marked automatically if its first RisNetDevice is the
+    /// transmitter of a link.
     bool IsTransmitter(const RisArray& array) const;
 
     void SetHopModel(RisHopKind kind, Ptr<RisHopModel> model);
 
-    /// For the hops between two nodes, either way, whatever their kind.
+    /// Sets the model of all hops between two nodes, in both directions. It takes precedence over
+    /// the model for their kind.
     void SetHopModel(Ptr<Node> a, Ptr<Node> b, Ptr<RisHopModel> model);
 
-    /// One hop's complex amplitudes, as `to` x `from`, at a frequency in Hz.
+    /// The `to` x `from` matrix of one hop's complex amplitude gains, at a frequency in Hz.
     Eigen::MatrixXcd GetHop(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
 
-    /// The direct hop plus all paths over surfaces, under the phases in force, as `to` x `from`.
+    /// The end-to-end `to` x `from` channel matrix at a frequency in Hz: the direct hop plus all
+    /// paths over surfaces, with their present reflection coefficients.
     Eigen::MatrixXcd GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
 
-    /// Differs from its last value whenever GetChannel may. Its cost does not depend on the arrays'
-    /// sizes.
+    /// A counter that changes whenever the result of GetChannel() may have changed. Unless a hop is
+    /// due for a new realization, its cost does not depend on the sizes of the arrays.
     uint64_t GetRevision(Ptr<RisArray> from, Ptr<RisArray> to);
 
-    /// All hops from `transmitters` to `receivers`. The lists of the result are left empty.
-    /// Connected surfaces are passed in the order that holds for most pairs of the two.
+    /// All hops from `transmitters` to `receivers` at a frequency in Hz, stacked as the optimizer
+    /// takes them. The result's lists of transmitters and links are left empty. The hops between
+    /// surfaces have the direction that applies to most pairs of a transmitter and a receiver.
     bmm::Resource GetHops(const std::vector<Ptr<RisArray>>& transmitters,
                           const std::vector<Ptr<RisArray>>& receivers,
                           double frequency);
 
-    /// Call it once the hop models are set. Returns the number of streams taken.
+    /// Fixes the random streams of the scene and its hop models, so call it after those models are
+    /// set. Returns the number of streams used.
     int64_t AssignStreams(int64_t stream);
 
   private:
@@ -95,11 +109,13 @@ class RisScene : public Object
     void SetCoherenceTime(Time time);
     Ptr<RisHopModel>& GetModel(RisHopKind kind);
     bool IsModelGiven(RisHopKind kind);
-    /// Adds a surface that has its node, unless the scene has it already.
+    /// Adds a surface that is already aggregated to a node, unless the scene has it.
     void Include(Ptr<RisSurface> surface);
-    /// Takes over what the script has set on a scene of an earlier simulation.
+    /// Copies the frequency, the coherence time and the hop models from the scene of an earlier
+    /// simulation, where the script had set them.
     void Succeed(RisScene& earlier);
-    /// Runs when the simulation starts, and when a surface is added.
+    /// Starts to record the nodes' trajectories, and shares surfaces between scenes. It is
+    /// scheduled when the scene is created, so it normally runs as the simulation starts.
     void Start();
     void Retire();
     void NotifyConstructionCompleted() override;
@@ -107,11 +123,12 @@ class RisScene : public Object
     void DoDispose() override;
 
     double m_frequency{0};
-    bool m_frequencyGiven{false}; ///< by the script
-    bool m_frequencyOpen{false};  ///< neither the script, nor a default, nor a device has set it
+    bool m_frequencyGiven{false}; ///< the script has set Frequency
+    bool m_frequencyOpen{false};  ///< neither the script, a default nor a device has set Frequency
     bool m_coherenceTimeGiven{false};
-    bool m_bandFixed{false};                         ///< a RisNetwork lies around the frequency
-    std::array<Ptr<RisHopModel>, 4> m_initialModels; ///< by kind: those from the defaults
+    /// A RisNetwork has its band around the frequency, so stock devices must not change it.
+    bool m_bandFixed{false};
+    std::array<Ptr<RisHopModel>, 4> m_initialModels; ///< the default model of each RisHopKind
     Time m_coherenceTime;
     Ptr<RisHopModel> m_direct;
     Ptr<RisHopModel> m_toSurface;

@@ -50,7 +50,8 @@ RisGetCarrierOn(const Node& node, const std::set<const Channel*>& channels)
         }
         for (const auto& radio : adapter->GetRadios(node.GetDevice(i)))
         {
-            // A loss model is not told which of a node's radios sends, but that one is busy by now.
+            // A loss model is not told which of a node's radios is transmitting, but that radio is
+            // already in its transmit state when the model is called.
             if (channels.count(PeekPointer(radio.channel)) && (!carrier || radio.sending))
             {
                 carrier = radio.carrier;

@@ -3,7 +3,7 @@
 #ifndef RIS_STOCK_DEVICE_H
 #define RIS_STOCK_DEVICE_H
 
-// Questions about stock devices and their nodes, answered by their RisDeviceAdapter.
+// Queries about stock devices and their nodes, which the devices' RisDeviceAdapter answers.
 
 #include "ris-device-adapter.h"
 
@@ -14,16 +14,18 @@
 namespace ns3
 {
 
-/// Whether it is a stock device that others attach to, such as an eNB or an access point.
+/// Whether the device is a stock base station, such as an eNB or an access point.
 bool RisIsBaseStation(const Ptr<NetDevice>& device);
 
-/// The frequency in Hz of a stock device, if its adapter knows one.
+/// The carrier frequency in Hz of a stock device, if its adapter knows one.
 std::optional<double> RisGetCarrier(const Ptr<NetDevice>& device);
 
-/// The frequency in Hz at which a node sends on one of these channels, if its adapters know it.
+/// The carrier frequency in Hz at which a node transmits on one of these channels, if the adapters
+/// of its devices know it.
 std::optional<double> RisGetCarrierOn(const Node& node, const std::set<const Channel*>& channels);
 
-/// The devices of `a` and then of `b` whose family both nodes have. Either node may be null.
+/// The stock devices of `a`, and then those of `b`, for which the other node has a device of the
+/// same family, such as Wi-Fi or LTE. The result is empty if either node is null.
 std::vector<Ptr<NetDevice>> RisGetPeerDevices(const Ptr<Node>& a, const Ptr<Node>& b);
 
 } // namespace ns3

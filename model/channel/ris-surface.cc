@@ -36,7 +36,7 @@ ListModels()
     return names;
 }
 
-/// The phasor of the way from each element to a point.
+/// The propagation phase factor of the path from each element to a point.
 Eigen::VectorXcd
 Reach(const RisAperture& aperture, const Vector& point, double frequency)
 {
@@ -195,15 +195,17 @@ RisSurface::Project(const Eigen::VectorXcd& theta) const
     }
 }
 
-// The largest sum is the largest projection on some direction, and for a given direction each
-// element chooses alone: the allowed value nearest to a far point reaches furthest toward it.
+// The magnitude of the sum is its largest projection on any direction in the complex plane, so this
+// searches a grid of directions. For a fixed direction the elements decouple: each takes the
+// realizable coefficient with the largest projection, which is the one nearest to a distant point
+// in that direction.
 void
 RisSurface::Align(const Eigen::VectorXcd& paths)
 {
     constexpr double FAR = 1e6;
     constexpr int DIRECTIONS = 64;
     constexpr double ROUNDING = 1e-9;
-    Refresh(); // refuses a bad model
+    Refresh(); // reports an invalid Model or ModelParameters
     const bool ideal = bmm::MakeSurfaceModel(GetDescription())->IsUnitCircle();
     Eigen::VectorXcd best;
     double bestGain = -1;

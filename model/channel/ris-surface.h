@@ -15,54 +15,62 @@ namespace ns3
 {
 
 /**
- * A reconfigurable surface, aggregated to its node. Whatever is asked of it, each element takes
- * the nearest reflection coefficient that its response allows. All phases start at zero.
+ * @ingroup ris-channel
+ * A reconfigurable intelligent surface: a planar array of reflecting elements, aggregated to its
+ * node. A requested reflection coefficient is always replaced by the nearest one that the element
+ * can realize. All phases start at zero.
  */
 class RisSurface : public RisArray
 {
   public:
     static TypeId GetTypeId();
 
-    /// What an element can do: the table or the amplitude curve, on the grid of Bits.
+    /// The reflection coefficients that an element can realize. They come from SetPhaseSet() or
+    /// ElementTable if either was used, and otherwise from the phase-dependent amplitude model,
+    /// with the phases quantized to Bits.
     bmm::PhaseSet GetPhaseSet() const;
 
-    /// Takes the place of the attributes that describe the response.
+    /// Sets those coefficients directly. It overrides Bits, ElementTable and the amplitude model.
     void SetPhaseSet(const bmm::PhaseSet& phases);
 
-    /// The surface as the optimizer gets it: its size, its PhaseSet, and its Model.
+    /// The optimizer's description of the surface: its number of elements, its PhaseSet, and its
+    /// Model with the ModelParameters.
     bmm::Surface GetDescription() const;
 
-    /// The coefficients in force.
+    /// The present reflection coefficients, indexed by row * Columns + column.
     const Eigen::VectorXcd& GetReflections() const;
 
-    /// One coefficient per element. An exact zero switches its element off.
+    /// Sets one reflection coefficient per element. An exact zero switches its element off.
     void SetReflections(const Eigen::VectorXcd& theta);
 
-    /// One phase per element, in radians. Each takes the allowed value nearest in phase.
+    /// Sets one phase per element, in radians. Each element takes the realizable coefficient that
+    /// is nearest in phase.
     void SetPhases(const Eigen::VectorXd& phases);
 
-    /// Focuses a wave from the point `source` on the point `target`, in phase with the line of
-    /// sight.
+    /// Focuses a wave from the point `source` on the point `target`, so that it arrives in phase
+    /// with the direct line-of-sight path between the two.
     void SteerToPoint(const Vector& source, const Vector& target);
 
-    /// Sends a wave from the point `source` off along `direction`.
+    /// Reflects a wave from the point `source` into a far-field beam along `direction`.
     void SteerToDirection(const Vector& source, const Vector& direction);
 
     /// Writes a CSV file with the columns row, column, phase_deg and amplitude.
     void SavePhases(const std::string& path) const;
     void LoadPhases(const std::string& path);
 
-    /// Grows whenever the coefficients change.
+    /// A counter that increases whenever the reflection coefficients change.
     uint64_t GetRevision() const;
 
     RisAperture GetAperture(double carrier) const override;
 
+    /// The signature of the trace source Reflections; `theta` has one coefficient per element.
     using ReflectionsCallback = void (*)(const Eigen::VectorXcd& theta);
 
   private:
     friend class RisScene;
 
-    /// @param steerAgain whether phases that were steered by hand follow the new carrier
+    /// Sets the carrier frequency in Hz. If it changes and `steerAgain` is true, phases that came
+    /// from SteerToPoint() or SteerToDirection() are computed again for the new carrier.
     void SetCarrier(double carrier, bool steerAgain);
     void SetElementTable(std::string path);
     std::string GetElementTable() const;
@@ -70,13 +78,13 @@ class RisSurface : public RisArray
     std::string GetModel() const;
     void SetModelParameters(std::string text);
     std::string GetModelParameters() const;
-    /// The allowed coefficients nearest to `theta`, where it is not zero.
+    /// The realizable coefficients nearest to `theta`. Entries that are exactly zero stay zero.
     Eigen::VectorXcd Project(const Eigen::VectorXcd& theta) const;
-    /// Sets the allowed coefficients that make |sum of theta_n paths_n| largest. Of equal sums, it
-    /// takes the one nearest to a phase of 0.
+    /// Sets the realizable coefficients that maximize |sum of theta_n paths_n|. If several choices
+    /// tie, it takes the one whose sum has the phase nearest to 0.
     void Align(const Eigen::VectorXcd& paths);
     void CheckCount(Eigen::Index count) const;
-    /// Fits the coefficients to attributes that have changed.
+    /// Makes the coefficients realizable again if the size or the element response has changed.
     void Refresh() const;
 
     uint32_t m_bits{0};
@@ -90,10 +98,11 @@ class RisSurface : public RisArray
     double m_patternExponent{0};
 
     double m_carrier{0};
-    std::function<void()>
-        m_steering; ///< repeats the steering that set the present phases, if any did
+    /// Repeats the steering call that set the present phases; empty if they were set otherwise.
+    std::function<void()> m_steering;
     std::optional<bmm::PhaseSet> m_givenSet;
-    mutable std::array<double, 4> m_fittedTo{}; ///< the response's attributes at the last Refresh()
+    /// Bits and the three amplitude attributes at the last Refresh(); -1 forces a refresh.
+    mutable std::array<double, 4> m_fittedTo{};
     mutable Eigen::VectorXcd m_theta;
     mutable uint64_t m_revision{0};
     TracedCallback<const Eigen::VectorXcd&> m_reflectionsTrace;

@@ -18,10 +18,11 @@ namespace ns3
 namespace
 {
 
-/// A model that is further than this from where its course led has been put elsewhere. Metres.
+/// A position that differs from the extrapolated one by more than this, in metres, is a jump.
 constexpr double LEAST_JUMP = 1e-6;
 
-/// Below this share of the speed, travel over the ground is rounding and gives no heading.
+/// A horizontal speed below this fraction of the total speed is rounding error, and
+/// sets no heading.
 constexpr double LEAST_LEVEL_SHARE = 1e-6;
 
 struct Trajectories : std::map<Ptr<MobilityModel>, std::shared_ptr<RisTrajectory>>

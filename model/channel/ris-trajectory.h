@@ -14,39 +14,40 @@ namespace ns3
 {
 
 /**
- * Where a mobility model has been, from its course changes. A mobility model tells only the
- * present, and a channel that depended on when it was asked for would not be a function of time.
+ * The past positions of a mobility model, recorded from its CourseChange trace. A mobility model
+ * reports only its present state. Without this record, the channel would depend on the instants at
+ * which it was queried, and not on the time alone.
  */
 class RisTrajectory
 {
   public:
-    /// The model's trajectory in this simulation. Before the first call, the model is taken to have
-    /// kept the course that it has then.
+    /// The model's trajectory in this simulation. Recording starts at the first call; for earlier
+    /// times, the model is assumed to have moved with the velocity that it has at that call.
     static const RisTrajectory& Of(Ptr<MobilityModel> mobility);
 
-    /// Starts the trajectories of all nodes that have a mobility model.
+    /// Starts to record the trajectories of all nodes that have a mobility model.
     static void FollowAllNodes();
 
     Eigen::Vector3d GetPosition(Time time) const;
 
-    /// When the course or the speed last changed.
+    /// The time of the last change of velocity or jump in position.
     Time GetLastChange() const;
 
-    /// When the model was last put at another position; 0 if never.
+    /// The time of the last jump in position, as by SetPosition; 0 if there has been none.
     Time GetLastJump() const;
 
-    /// The last direction of travel over the ground, of unit length; +x if there is none yet.
+    /// The unit vector of the last horizontal direction of travel; +x if there is none yet.
     Eigen::Vector3d GetHeading() const;
 
     /// The integral, in metres, of the speed relative to `other` between two times.
     double GetRelativeTravel(const RisTrajectory& other, Time from, Time to) const;
 
-    /// Warns if the model has changed its course without saying so. Its past is then known only
-    /// from the times at which it was asked.
+    /// Warns if the model can change its velocity without firing CourseChange at that time. Its
+    /// past is then known only from the instants at which it was queried.
     void WarnIfIncomplete() const;
 
   private:
-    /// A stretch of constant velocity, until the next one starts.
+    /// A segment of constant velocity, which lasts until the next one starts.
     struct Leg
     {
         Time start;
@@ -60,12 +61,14 @@ class RisTrajectory
     std::vector<Leg>::const_iterator FindLeg(Time time) const;
 
     std::vector<Leg> m_legs;
-    std::string m_silentType; ///< of the model, once it has kept a change to itself
+    /// The model's type name if it does not report every change of velocity; otherwise empty.
+    std::string m_silentType;
     Time m_lastJump;
     Eigen::Vector3d m_heading{1, 0, 0};
 };
 
-/// The array as it stood at `start`, or at its last change of course if that is later.
+/// The aperture with its centre moved back to where it was at `start`, or at its last course change
+/// if that is later. An array that is at rest is returned unchanged.
 RisAperture RisHeldSince(const RisAperture& present, Time start);
 
 } // namespace ns3

@@ -9,9 +9,11 @@ namespace ns3
 {
 
 /**
- * A line of sight and nothing else: Friis's law between each pair of elements, with the elements'
- * pattern and area. A PathLoss replaces Friis's law between the centres. With no line of sight the
- * hop is blocked.
+ * @ingroup ris-channel
+ * A pure line-of-sight hop: the Friis equation between each pair of elements, with the elements'
+ * radiation pattern and effective area. If the attribute PathLoss is set, its loss replaces the
+ * Friis loss between the centres of the arrays. If the ChannelConditionModel reports no line of
+ * sight, the hop is zero.
  */
 class RisFreeSpaceHopModel : public RisPathLossHopModel
 {

@@ -59,7 +59,8 @@ RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
         m_memory.reset();
     }
     m_hop = model->Draw(adapted, m_memory);
-    // Only the draw tells whether the hop fades, and so where its ends should have stood.
+    // Only the realization shows whether the hop fades, and hence whether the arrays should have
+    // been frozen for the interval. If the wrong positions were used, generate it again.
     m_request = Adapt(request);
     if (!(m_request.from == adapted.from && m_request.to == adapted.to))
     {

@@ -10,21 +10,21 @@
 namespace ns3
 {
 
-/// The request with the number and the start of the coherence interval that holds now.
+/// Returns the request with `interval` and `start` set to the present coherence interval.
 RisHopRequest RisInPresentInterval(RisHopRequest request);
 
-/// The current draw of the hop between one pair of arrays.
+/// The current realization of the hop between one pair of arrays.
 class RisHopCache
 {
   public:
-    /// Draws the hop anew if its model, its ends or the coherence interval call for it.
-    /// @param request with the arrays as they stand now
+    /// Generates a new realization if the model, the arrays or the coherence interval require one.
+    /// The request must have the present geometry of the arrays.
     void Update(Ptr<RisHopModel> model, const RisHopRequest& request);
 
-    /// As `to` x `from` of the last request.
+    /// The hop's matrix at a frequency in Hz, as `to` x `from` of the last request.
     const Eigen::MatrixXcd& GetGain(double frequency);
 
-    /// Grows with each draw. No two draws have the same, even of different hops.
+    /// A counter that increases with each realization. Its values are unique across all hops.
     uint64_t GetRevision() const;
 
     const RisHop& GetDraw() const;
@@ -32,7 +32,8 @@ class RisHopCache
 
   private:
     bool Holds(const RisHopRequest& request) const;
-    /// The request as the last draw's kind of hop takes it: a fading one holds the arrays still.
+    /// If the last realization was of a fading hop (RisHop::holds is empty), returns the request
+    /// with the arrays frozen as by RisHeldSince(). Otherwise returns it unchanged.
     RisHopRequest Adapt(RisHopRequest request) const;
 
     Ptr<RisHopModel> m_model;

@@ -16,7 +16,12 @@
 namespace ns3
 {
 
-/// The role of a hop. A surface's hop with a node goes TO_SURFACE if RisScene::IsTransmitter holds.
+/**
+ * @ingroup ris-channel
+ * The place of a hop in the network, which selects its hop model. A hop between a surface and a
+ * node's antennas is TO_SURFACE if RisScene::IsTransmitter() holds for the antennas, and
+ * FROM_SURFACE otherwise. The kind is the same in the downlink and the uplink.
+ */
 enum class RisHopKind
 {
     DIRECT,
@@ -25,52 +30,78 @@ enum class RisHopKind
     FROM_SURFACE,
 };
 
-/// What a hop model is told when a hop is due. For a hop that fades, the arrays are as they stood
-/// at the start of the coherence interval.
+/**
+ * @ingroup ris-channel
+ * The input from which a hop model generates a realization. For a fading hop, the arrays are at
+ * their positions at the start of the coherence interval, or at their last course change if
+ * that is later.
+ */
 struct RisHopRequest
 {
     RisAperture from;
     RisAperture to;
     RisHopKind kind{RisHopKind::DIRECT};
     double carrier{0};    ///< Hz
-    uint64_t interval{0}; ///< the number of the coherence interval, from 0
-    Time start;           ///< of that interval
-    /// Derived from the scene's random stream and the two arrays; the same in every interval.
+    uint64_t interval{0}; ///< the index of the coherence interval, from 0
+    Time start;           ///< the time at which that interval starts
+    /// The seed for the hop's random numbers. It is derived from the scene's random stream and the
+    /// two arrays, and is the same in every interval.
     uint64_t seed{0};
-    Time coherenceTime{}; ///< the length of an interval
+    Time coherenceTime{}; ///< the length of a coherence interval
 };
 
-/// One draw of the hop between two arrays. The scene transposes it for the way back.
+/**
+ * @ingroup ris-channel
+ * One realization of the hop between two arrays. The channel is reciprocal: the scene uses the
+ * transpose for the reverse direction, such as the uplink.
+ */
 struct RisHop
 {
-    /// Complex amplitudes at a frequency in Hz, as elements of `to` x elements of `from`.
+    /// Returns the complex amplitude gains at a frequency in Hz, with one row per element of the
+    /// request's `to` and one column per element of its `from`.
     std::function<Eigen::MatrixXcd(double frequency)> gain;
     /**
-     * Asked in each later coherence interval: does this draw still hold? Such a hop is also drawn
-     * anew as soon as an end moves. Leave it empty for fading that lasts exactly one interval.
+     * Called in each later coherence interval, and returns whether this realization is still valid.
+     * A hop that has this function is also generated again as soon as either array moves. Leave it
+     * empty for block fading, where a realization lasts exactly one interval.
      */
     std::function<bool()> holds;
-    /// The power gain that this draw took from the model's PathLoss, if it is proportional to it. A
-    /// stock device's signal then gets what the PathLoss gives for that signal.
+    /// The linear power gain that the model's PathLoss gave, if the hop's power is proportional to
+    /// it. For each signal of a stock device, the direct hop is then rescaled to the gain that
+    /// PathLoss gives for that signal.
     std::optional<double> pathGain{};
-    /// Whether `gain` is a sum of delayed paths, which may be interpolated across a band.
+    /// Whether `gain` is a sum of delayed paths, and may therefore be interpolated over frequency.
     bool smooth{false};
 };
 
-/// Draws the hops between arrays.
+/**
+ * @ingroup ris-channel
+ * The base class of the models that generate hops, the channel matrices between two arrays. One
+ * model can serve many pairs of arrays; the scene caches each pair's realization.
+ */
 class RisHopModel : public Object
 {
   public:
     static TypeId GetTypeId();
 
-    /// @param memory the model's own, per pair of arrays; kept from one draw to the next
+    /**
+     * Generates one realization of a hop.
+     * @param request the two arrays, the carrier, the coherence interval and the seed
+     * @param memory storage for the model's own use, which the scene keeps for each pair of arrays
+     *        from one call to the next; it is empty at first
+     * @return the realization
+     */
     virtual RisHop Draw(const RisHopRequest& request, std::any& memory) = 0;
 
-    /// Fixes the streams of stock models inside this one, and returns how many it took.
+    /// Fixes the random streams of the stock models that this one uses. Returns the number
+    /// of streams used.
     virtual int64_t AssignStreams(int64_t stream);
 };
 
-/// No path at all.
+/**
+ * @ingroup ris-channel
+ * A fully blocked hop, whose matrix is zero at all times and frequencies.
+ */
 class RisBlockedHopModel : public RisHopModel
 {
   public:
@@ -78,7 +109,11 @@ class RisBlockedHopModel : public RisHopModel
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
 };
 
-/// Base of the hop models that can take their path loss and line of sight from stock models.
+/**
+ * @ingroup ris-channel
+ * The base class of the hop models that can take their path loss from a stock PropagationLossModel
+ * (the attribute PathLoss), and their line-of-sight state from a stock ChannelConditionModel.
+ */
 class RisPathLossHopModel : public RisHopModel
 {
   public:
@@ -86,17 +121,19 @@ class RisPathLossHopModel : public RisHopModel
     int64_t AssignStreams(int64_t stream) override;
 
   protected:
-    /// What the stock models say of a hop at present.
+    /// The path gain and the line-of-sight state that the stock models give for a hop.
     struct Conditions
     {
-        std::optional<double> gain; ///< power ratio between the centres; unset without a PathLoss
+        /// The linear power gain between the centres of the arrays; empty if PathLoss is not set.
+        std::optional<double> gain;
         bool lineOfSight{true};
     };
 
-    /// A function of the request alone, even where ns-3's models are random.
+    /// Evaluates the stock models. For the random models of ns-3 that the module knows, the result
+    /// depends on the request alone, and not on earlier calls.
     Conditions GetConditions(const RisHopRequest& request) const;
 
-    /// For RisHop::holds: true while the stock models repeat `conditions`.
+    /// A function for RisHop::holds that is true while the stock models still give `conditions`.
     std::function<bool()> WhileUnchanged(const RisHopRequest& request,
                                          const Conditions& conditions) const;
 

@@ -44,7 +44,7 @@ RisLineOfSight::RisLineOfSight(const RisAperture& from, const RisAperture& to)
       m_patterns(to.Size(), from.Size()),
       m_surfaces((from.elementArea > 0) + (to.elementArea > 0))
 {
-    const double unitWavelength = RisWavelength(1); // as a frequency
+    const double unitWavelength = RisWavelength(1); // the frequency whose wavelength is 1 m
     const Eigen::MatrixX3d offsets = Offsets(to);
     for (Eigen::Index j = 0; j < from.Size(); ++j)
     {
@@ -87,7 +87,8 @@ RisPlaneWave(const RisAperture& from, const RisAperture& to, double frequency)
 Eigen::MatrixXcd
 RisSightPhasors(const RisAperture& from, const RisAperture& to, double frequency)
 {
-    // A plane wave that errs by less than this, in radians, changes a beam's gain by 0.001 dB.
+    // A phase error below this, in radians, changes a beam's gain by about 0.001 dB or less. The
+    // plane-wave approximation errs by up to pi radius^2 / (wavelength distance).
     constexpr double NEGLIGIBLE_PHASE = 0.02;
     const double radius = from.Offset(0).norm() + to.Offset(0).norm();
     const double distance = (to.centre - from.centre).norm();

@@ -8,34 +8,41 @@
 namespace ns3
 {
 
-/// exp(-j 2 pi turns), by the vector kernel: it is most of the cost of a hop whose end moves.
+/// Computes exp(-j 2 pi turns) for each entry. It uses the vectorized kernel, since this is most of
+/// the cost of a hop with a moving array.
 Eigen::MatrixXcd RisPhasors(const Eigen::ArrayXXd& turns);
 
-/// The straight rays between each element of one array and each element of another.
+/// The line-of-sight rays from each element of one array to each element of another, which make up
+/// the spherical-wave model.
 class RisLineOfSight
 {
   public:
     RisLineOfSight(const RisAperture& from, const RisAperture& to);
 
-    /// Each ray's phasor at a frequency in Hz, as elements of `to` x elements of `from`.
+    /// Each ray's phase factor at a frequency in Hz, as a `to` x `from` matrix.
     Eigen::MatrixXcd GetPhasors(double frequency) const;
 
-    /// Each ray's amplitude by Friis's law, with the elements' pattern and area; at most 1.
+    /// Each ray's amplitude gain by the Friis equation, with the elements' radiation pattern and
+    /// effective area. It is capped at 1.
     Eigen::ArrayXXd GetAmplitudes(double frequency) const;
 
   private:
-    Eigen::ArrayXXd m_lengths;  ///< metres
-    Eigen::ArrayXXd m_patterns; ///< the root of both elements' gains at a wavelength of 1 m
-    int m_surfaces{0};          ///< how many of the ends have a gain that grows with the frequency
+    Eigen::ArrayXXd m_lengths; ///< metres
+    /// The square root of the product of both elements' gains, at a wavelength of 1 m.
+    Eigen::ArrayXXd m_patterns;
+    /// How many of the two arrays are surfaces, whose element gain scales as 1 / wavelength^2.
+    int m_surfaces{0};
 };
 
-/// The phasors of the rays if all have the direction of the one between the centres.
+/// The rays' phase factors in the plane-wave (far-field) approximation, where all rays are parallel
+/// to the line between the centres. The matrix is `to` x `from`.
 Eigen::MatrixXcd RisPlaneWave(const RisAperture& from, const RisAperture& to, double frequency);
 
-/// The phasors of the rays: those of a plane wave where the curvature of the front is negligible.
+/// The rays' phase factors: those of a plane wave if the curvature of the wavefront is negligible,
+/// and those of spherical waves otherwise.
 Eigen::MatrixXcd RisSightPhasors(const RisAperture& from, const RisAperture& to, double frequency);
 
-/// Friis's amplitude between isotropic antennas; at most 1.
+/// The Friis amplitude gain between isotropic antennas, wavelength / (4 pi distance), capped at 1.
 double RisFriisAmplitude(double distance, double frequency);
 
 } // namespace ns3

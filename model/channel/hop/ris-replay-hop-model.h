@@ -15,14 +15,17 @@ namespace ns3
 {
 
 /**
- * Hops from a problem file: one snapshot per coherence interval, from the first again after the
- * last. Hops that the file does not hold are blocked. RisHelper::InstallReplay sets all of it up.
+ * @ingroup ris-channel
+ * Replays the channel matrices of a problem file, one snapshot per coherence interval. After the
+ * last snapshot it starts again from the first. Hops that the file does not contain are zero.
+ * RisHelper::InstallReplay() does the whole setup.
  */
 class RisReplayHopModel : public RisHopModel
 {
   public:
     static TypeId GetTypeId();
 
+    /// The list of the file that an array is bound to. A RECEIVER is that of one of the links.
     enum class Role
     {
         TRANSMITTER,
@@ -30,11 +33,18 @@ class RisReplayHopModel : public RisHopModel
         RECEIVER,
     };
 
-    /// @param frequencies for each of the file's resources, the frequency in Hz that it stands for
+    /**
+     * Sets the file to replay, and removes all bindings.
+     * @param file the problem file, of which this model shares ownership
+     * @param frequencies the frequency in Hz of each of the file's resources. A hop is read from
+     *        the resource that is nearest in frequency, or from the first if this is empty.
+     */
     void SetFile(std::shared_ptr<const bmm::ProblemFile> file,
                  std::vector<double> frequencies = {});
 
-    /// Lets `array`, once in its scene, play the transmitter, surface or link with this index.
+    /// Binds `array` to the file's transmitter, surface or link with this index, counted from 0.
+    /// Transmitters and links are those of `resource`. The array must already be in its scene, and
+    /// have as many elements as the file gives it.
     void Bind(Ptr<const RisArray> array, Role role, size_t index, size_t resource = 0);
 
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
@@ -49,7 +59,8 @@ class RisReplayHopModel : public RisHopModel
         Eigen::Index size;
     };
 
-    /// The hop in the order of the roles, as `to` x `from`; empty if the resource has none.
+    /// Extracts the `to` x `from` block of the resource's matrices. It is empty if the resource has
+    /// no such hop. Hops are stored only in the direction transmitter, surface, receiver.
     static Eigen::MatrixXcd Cut(const bmm::Resource& resource, const Part& from, const Part& to);
     std::shared_ptr<const bmm::Problem> Load(uint64_t interval);
 
@@ -57,7 +68,7 @@ class RisReplayHopModel : public RisHopModel
     std::vector<double> m_frequencies;
     std::map<uint32_t, Part> m_parts; ///< by the array's id
     std::shared_ptr<const bmm::Problem> m_snapshot;
-    uint64_t m_interval{0}; ///< of m_snapshot
+    uint64_t m_interval{0}; ///< the coherence interval that m_snapshot was loaded for
 };
 
 } // namespace ns3

@@ -23,20 +23,23 @@ NS_OBJECT_ENSURE_REGISTERED(RisRicianHopModel);
 namespace
 {
 
-/// The autocorrelation of this many sinusoids follows J0(x) up to x of about 55.
+/// With this many sinusoids, the autocorrelation matches J0(x), where x = 2 pi fD t, up to an x
+/// of about 55.
 constexpr Eigen::Index SINUSOIDS = 32;
 constexpr Eigen::Index TAPS = 8;
 
-/// Clarke's model as a sum of sinusoids, each with a random phase per entry and tap.
+/// The state of Clarke's fading model, generated as a sum of sinusoids. Each sinusoid has a random
+/// phase for each matrix entry and tap.
 struct Sinusoids
 {
     Eigen::MatrixXcd phasors; ///< entries x sinusoids
     uint64_t seed{0};
-    double cycles{0}; ///< the Doppler frequency's integral until `time`
+    double cycles{0}; ///< the integral of the maximum Doppler shift up to `time`
     Time time;
 };
 
-/// Seconds. Taps of equal power at the quantiles of an exponential profile with this rms spread.
+/// The tap delays in seconds. The taps have equal power and lie at the quantiles of an exponential
+/// power delay profile, scaled to the rms delay spread `spread`. A spread of 0 gives one tap.
 Eigen::ArrayXd
 TapDelays(double spread)
 {
@@ -49,7 +52,7 @@ TapDelays(double spread)
     return delays * (spread / std::sqrt((delays - delays.mean()).square().mean()));
 }
 
-/// root * matrix, for a real root.
+/// Applies spatial correlation: returns root * matrix, where `root` is real.
 Eigen::MatrixXcd
 Colour(const Eigen::MatrixXd& root, const Eigen::MatrixXcd& matrix)
 {
@@ -172,7 +175,8 @@ RisRicianHopModel::Scatter(const RisHopRequest& request, size_t taps, std::any& 
 const Eigen::MatrixXd&
 RisRicianHopModel::GetCorrelationRoot(const RisAperture& array, double carrier)
 {
-    // Spacings are rounded to single precision so that a turning array keeps its entry.
+    // The spacings in the key are rounded to single precision, so that rounding errors do not give
+    // a rotating array a new cache entry at each orientation.
     const double wavenumber = 2 * M_PI / RisWavelength(carrier);
     Eigen::MatrixXd& root = m_correlationRoots[{double(array.rows),
                                                 double(array.columns),
@@ -187,7 +191,7 @@ RisRicianHopModel::GetCorrelationRoot(const RisAperture& array, double carrier)
                                                     wavenumber *
                                                     (array.Offset(i) - array.Offset(j)).norm());
                                             });
-        // The correlation of a dense array is singular to rounding.
+        // The correlation matrix of a dense array is numerically singular, so load its diagonal.
         root.diagonal().array() += 1e-8;
         root = root.llt().matrixL();
     }
@@ -237,7 +241,8 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
             k > 0 ? Eigen::MatrixXcd(sightAmplitude *
                                      RisSightPhasors(request.from, request.to, frequency))
                   : Eigen::MatrixXcd::Zero(request.to.Size(), request.from.Size());
-        // The taps' phases at the carrier are those of the fading, so only the offset turns them.
+        // The fading coefficients already include each tap's phase at the carrier, so its delay
+        // rotates the phase only by the frequency offset from the carrier.
         const double flight = distance / (RisWavelength(frequency) * frequency);
         for (size_t tap = 0; tap < taps.size(); ++tap)
         {

@@ -11,9 +11,14 @@ namespace ns3
 {
 
 /**
- * The paper's hop: sqrt(gain / (K + 1)) (sqrt(K) LoS + scattered), where LoS has the phase of
- * the straight ray between each pair of elements, the scattered entries are CN(0, 1), and the gain
- * falls with a power of the distance beyond 1 m. With no line of sight, K is 0.
+ * @ingroup ris-channel
+ * The Rician fading model of the paper's Section VIII-A:
+ * H = sqrt(gain / (K + 1)) (sqrt(K) LoS + NLoS).
+ *
+ * Each entry of LoS is the phase factor of the line-of-sight ray between a pair of elements, and
+ * the entries of NLoS are CN(0, 1). Unless PathLoss is set, the gain follows the log-distance path
+ * loss model with a reference distance of 1 m, and is constant below that distance. If the
+ * ChannelConditionModel reports no line of sight, K is 0, which gives Rayleigh fading.
  */
 class RisRicianHopModel : public RisPathLossHopModel
 {
@@ -22,12 +27,15 @@ class RisRicianHopModel : public RisPathLossHopModel
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
 
   private:
-    /// The scattered part of each tap, before spatial correlation.
+    /// The NLoS matrix of each delay tap, before spatial correlation is applied.
     std::vector<Eigen::MatrixXcd> Scatter(const RisHopRequest& request,
                                           size_t taps,
                                           std::any& memory) const;
+    /// The maximum Doppler shift in Hz: the attribute Doppler plus relative speed / wavelength.
     double GetDoppler(const RisHopRequest& request) const;
-    /// L, with L L^T the correlation of the array's elements under isotropic scattering.
+    /// The Cholesky factor L of the elements' spatial correlation matrix L L^T under isotropic
+    /// scattering. Two elements at a distance d have the correlation sin(k d) / (k d), where k
+    /// is the wavenumber.
     const Eigen::MatrixXd& GetCorrelationRoot(const RisAperture& array, double carrier);
 
     double m_exponent{0};

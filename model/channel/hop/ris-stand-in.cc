@@ -26,7 +26,7 @@ namespace
 /// How far a surface stands out from the wall that it is mounted on, in metres.
 constexpr double WALL_CLEARANCE = 0.01;
 
-/// Has the id and the devices of another node, and is in no NodeList.
+/// A copy of a node, with the same id and devices, that is not registered in the NodeList.
 class NodeStandIn : public Node
 {
   public:
@@ -36,7 +36,7 @@ class NodeStandIn : public Node
     }
 
   private:
-    /// The devices and applications belong to the other node.
+    /// Disposes of nothing, since the devices and applications belong to the original node.
     void DoDispose() override
     {
     }
@@ -71,7 +71,8 @@ ToVector(const Eigen::Vector3d& point)
     return {point.x(), point.y(), point.z()};
 }
 
-/// ns-3 counts a point on a wall as indoors, and the wall as blocking every line from it.
+/// The aperture's centre, moved slightly forward if it is a surface on a wall. ns-3 counts a point
+/// on a wall as indoors, and the wall as blocking every line of sight from that point.
 Vector
 OffTheWall(const RisAperture& aperture)
 {
@@ -89,7 +90,7 @@ Ptr<Object>
 CopyAttributes(const Ptr<Object>& original)
 {
     const TypeId type = original->GetInstanceTypeId();
-    // These random variables keep their values in no attribute.
+    // The state of these random variables is not held in attributes, so they cannot be copied.
     if (!type.HasConstructor() || DynamicCast<EmpiricalRandomVariable>(original) ||
         DynamicCast<DeterministicRandomVariable>(original) ||
         DynamicCast<SequentialRandomVariable>(original))
@@ -114,8 +115,8 @@ CopyAttributes(const Ptr<Object>& original)
             {
                 continue;
             }
-            // Disposing of a 3GPP model disposes of the models that it points to, so none is
-            // shared.
+            // Disposing of a 3GPP model also disposes of the models that it points to, so those are
+            // copied rather than shared with the original.
             if (const auto pointer = DynamicCast<PointerValue>(value);
                 pointer && pointer->GetObject())
             {
@@ -142,14 +143,14 @@ RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId)
     const auto place = CreateObject<MobilityBuildingInfo>();
     mobility->AggregateObject(place);
     place->MakeConsistent(mobility);
-    // A stand-in meets only fresh copies of models, so any node's id will do for an end without
-    // one.
+    // An array without a node can borrow any node's id: the models that cache values by node id see
+    // this substitute only as fresh copies, whose caches are empty.
     Ptr<Node> node = aperture.mobility->GetObject<Node>();
     if ((nodeId || !node) && NodeList::GetNNodes() > 0)
     {
         node = NodeList::GetNode(std::min(nodeId.value_or(0), NodeList::GetNNodes() - 1));
     }
-    // CreateObject would set the copy's attributes and type anew.
+    // CreateObject is avoided because it would reset the copied node's attributes and TypeId.
     mobility->AggregateObject(
         Ptr<Node>(new NodeStandIn(node ? *node : *CreateObject<Node>()), false));
     return mobility;

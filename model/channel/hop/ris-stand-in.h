@@ -3,7 +3,8 @@
 #ifndef RIS_STAND_IN_H
 #define RIS_STAND_IN_H
 
-// Objects that are handed to ns-3's propagation models in place of the script's own.
+// Substitute objects that are passed to ns-3's propagation models in place of the script's own
+// mobility, condition and loss models.
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/ris-aperture.h"
@@ -14,19 +15,23 @@ namespace ns3
 {
 
 /**
- * A mobility model at the aperture's centre, with what ns-3's 3GPP and buildings models expect to
- * find beside it: a node, and its place among the buildings. A surface on a wall is on the side of
- * the wall that it faces. The script's own nodes stay as they are.
- * @param nodeId if given, and there is such a node, it stands in for that one
+ * Creates a stationary mobility model at the aperture's centre. It has the objects aggregated
+ * that ns-3's 3GPP and buildings models expect: a Node and a MobilityBuildingInfo. A surface that
+ * is mounted on a wall is placed on the side of the wall that it faces. The script's own nodes
+ * are not changed.
+ * @param aperture the array to substitute for
+ * @param nodeId the id that the aggregated node reports, limited to the highest existing id; by
+ *        default, that of the array's own node
  */
 Ptr<MobilityModel> RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId = {});
 
-/// A model that always answers with this condition.
+/// Creates a channel condition model that always returns this condition.
 Ptr<ChannelConditionModel> RisFixedCondition(Ptr<ChannelCondition> condition);
 
 /**
- * A new object with the attributes of `original` but nothing that it has drawn, on random streams
- * that follow from `seed`. Null if attributes do not describe it in full.
+ * Creates an object with the attributes of `original` but none of its cached random values, and
+ * with random streams that are derived from `seed`. Returns null if the object cannot be rebuilt
+ * from its attributes.
  */
 Ptr<Object> RisFreshCopy(const Ptr<Object>& original, uint64_t seed);
 

@@ -26,7 +26,7 @@ namespace ns3
 namespace
 {
 
-/// Whether the object's type has this name, or derives from the one that has.
+/// Whether the object is of the type with this TypeId name, or of a type derived from it.
 bool
 IsA(const Ptr<const Object>& object, const std::string& type)
 {
@@ -35,20 +35,21 @@ IsA(const Ptr<const Object>& object, const std::string& type)
            (object->GetInstanceTypeId() == wanted || object->GetInstanceTypeId().IsChildOf(wanted));
 }
 
-/// The parts of a hop that have draws of their own.
+/// Labels from which a hop's channel condition and its path loss derive separate seeds.
 enum SeedLabel : uint64_t
 {
-    CONDITION = uint64_t{1} << 63, // above the numbers of the coherence intervals
+    CONDITION = uint64_t{1} << 63, // above all indices of coherence intervals, which are labels too
     LOSS,
 };
 
+/// The classes of loss models that are evaluated in different ways. OPAQUE is any other model.
 enum class Family
 {
-    DISTANCE,  ///< a function of the two positions
-    RANGE,     ///< the same, but no path loss
-    THREE_GPP, ///< with a condition, shadowing that is correlated in space, and a loss of walls
-    BUILDINGS, ///< with shadowing that is drawn once
-    FADING,    ///< a new draw each time
+    DISTANCE,  ///< a deterministic path loss that depends on the two positions
+    RANGE,     ///< also deterministic, but a range limit rather than a path loss
+    THREE_GPP, ///< has a channel condition, spatially correlated shadowing and penetration loss
+    BUILDINGS, ///< has shadowing that is drawn once per pair of nodes
+    FADING,    ///< draws a new random value at each call
     OPAQUE,
 };
 
@@ -95,7 +96,8 @@ Read(const Ptr<Object>& object, const std::string& name)
     return value.Get();
 }
 
-/// A digest of a model's attributes, as they were when it was first asked in this interval.
+/// A hash of a model's attributes other than Frequency and pointers. It is computed at the first
+/// call in each coherence interval, and reused for the rest of that interval.
 uint64_t
 DigestAttributes(const Ptr<Object>& model, uint64_t interval)
 {
@@ -127,7 +129,8 @@ DigestAttributes(const Ptr<Object>& model, uint64_t interval)
     return digest;
 }
 
-/// The answers of fresh copies, which take long to make, by model and by a digest of the question.
+/// Caches the results of fresh copies of models, since a copy is expensive to make. The key is the
+/// model and a hash of its attributes, the seed and the two positions.
 template <class Answer>
 struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
 {
@@ -147,11 +150,11 @@ struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
     }
 };
 
-/// While it lives, a model with a Frequency attribute is at this frequency.
+/// Sets a model's Frequency attribute, if it has one, for the lifetime of this object.
 class Tuning
 {
   public:
-    /// @param always false to leave a frequency that the script has set
+    /// Unless `always` is true, a Frequency that the script has set is left as it is.
     Tuning(Ptr<Object> model, double frequency, bool always)
     {
         TypeId::AttributeInformation attribute;
@@ -167,7 +170,7 @@ class Tuning
                                    attribute.accessor->Get(PeekPointer(model), m_before)));
         if (!always && !known)
         {
-            return; // it could not be put back
+            return; // the old value cannot be read, so it could not be restored
         }
         if (!always && m_before.Get() != initial->Get())
         {
@@ -204,8 +207,9 @@ class Tuning
     DoubleValue m_before;
 };
 
-/// A model that the module does not know may tell nodes by their mobility models, so it gets the
-/// real ones. It may also look for buildings.
+/// Prepares a node's own mobility model for an unknown model, which may identify nodes by their
+/// mobility models and so cannot be given substitutes. It may also need a MobilityBuildingInfo, so
+/// one is added if there are buildings.
 Ptr<MobilityModel>
 RealEnd(Ptr<MobilityModel> mobility)
 {
@@ -218,7 +222,7 @@ RealEnd(Ptr<MobilityModel> mobility)
     return mobility;
 }
 
-/// The answer of one model, without those that are chained after it.
+/// The received power in dBm from one model, without the models that are chained after it.
 double
 AskAlone(const Ptr<PropagationLossModel>& model,
          double dbm,
@@ -232,8 +236,12 @@ AskAlone(const Ptr<PropagationLossModel>& model,
     return dbm;
 }
 
-/// A Gaussian field over the plane with a variance of 1 and the correlation exp(-distance), as a
-/// sum of plane waves that are drawn from the spectrum of that correlation.
+/**
+ * A Gaussian random field over the plane, with unit variance and the autocorrelation
+ * exp(-distance). That is the shadow fading's autocorrelation in TR 38.901, Sec. 7.4.4, when
+ * `point` is in units of the correlation distance. The field is a sum of plane waves whose wave
+ * vectors are drawn from its power spectrum.
+ */
 double
 ShadowingField(const Eigen::Vector2d& point, uint64_t seed)
 {
@@ -250,11 +258,13 @@ ShadowingField(const Eigen::Vector2d& point, uint64_t seed)
     return sum * std::sqrt(2.0 / WAVES);
 }
 
-/// TR 38.901, 7.4: the path loss, the loss of walls, and the shadowing of 7.4.4. In dB.
+/// The gain in dB of a 3GPP loss model: the path loss (TR 38.901, Sec. 7.4.1), the building
+/// penetration loss (Sec. 7.4.3) and the shadow fading (Sec. 7.4.4). It is empty if the model
+/// cannot be copied.
 std::optional<double>
 ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, uint64_t seed)
 {
-    using Answer = std::optional<std::pair<double, double>>; // the mean, and the shadowing
+    using Answer = std::optional<std::pair<double, double>>; // gain and shadowing, in dB
     const auto model = DynamicCast<ThreeGppPropagationLossModel>(given);
     if (!model->GetChannelConditionModel())
     {
@@ -291,7 +301,8 @@ ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, u
     return answer->first - (Read<BooleanValue>(model, "ShadowingEnabled") ? answer->second : 0);
 }
 
-/// The model's loss, and one draw of its shadowing. In dB.
+/// The gain in dB of a buildings loss model, with one realization of its log-normal shadowing. The
+/// standard deviation is chosen as in BuildingsPropagationLossModel::EvaluateSigma.
 double
 BuildingsGain(const Ptr<PropagationLossModel>& model, const RisHopRequest& hop, uint64_t seed)
 {
@@ -309,7 +320,7 @@ BuildingsGain(const Ptr<PropagationLossModel>& model, const RisHopRequest& hop, 
     return -DynamicCast<BuildingsPropagationLossModel>(model)->GetLoss(a, b) - deviation * normal;
 }
 
-/// The stock devices whose direct path this hop is.
+/// The stock devices that have this hop as their direct path; none if the hop involves a surface.
 std::vector<Ptr<NetDevice>>
 GetStockDevices(const RisHopRequest& hop)
 {
@@ -331,8 +342,8 @@ AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopReques
         name == "ns3::JakesPropagationLossModel" || FamilyOf(model) == Family::FADING;
     if (!GetStockDevices(hop).empty())
     {
-        // Each signal asks the model itself, and is to get the draws that it would get without
-        // this.
+        // The model is also called for each signal of these devices. A fading model is skipped
+        // here, so that the signals get the same random values as they would without this module.
         return fading ? dbm : AskAlone(model, dbm, a, b);
     }
     const double received = AskAlone(model, dbm, a, b);
@@ -350,7 +361,7 @@ AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopReques
     return received;
 }
 
-/// The power in dBm after one model of a chain.
+/// The received power in dBm after one model of a chain, for an input power of `dbm`.
 double
 Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop, uint64_t seed)
 {
@@ -385,7 +396,9 @@ Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop
     return AskOpaque(model, dbm, hop);
 }
 
-/// ns-3.37 leaves open which of TR 38.901's two losses a wall has, and its 3GPP models then abort.
+/// The channel condition among buildings. ns-3.37 does not choose between the low-loss and the
+/// high-loss penetration model of TR 38.901, Sec. 7.4.3.1, and its 3GPP loss models then abort.
+/// This chooses by the type of the external walls, as later releases do.
 Ptr<ChannelCondition>
 AmongBuildings(const ChannelConditionModel& model, Ptr<MobilityModel> a, Ptr<MobilityModel> b)
 {
@@ -438,8 +451,8 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
 {
     if (DynamicCast<ThreeGppChannelConditionModel>(model))
     {
-        // One uniform draw holds for an UpdatePeriod, and is compared with the probability of a
-        // line of sight at the present distance.
+        // One uniform random number is kept for an UpdatePeriod, and is compared with the
+        // line-of-sight probability (TR 38.901, Sec. 7.4.2) at the present distance.
         const int64_t period = Read<TimeValue>(model, "UpdatePeriod").GetTimeStep();
         const uint64_t seed = RisDeriveSeed(RisDeriveSeed(hop.seed, CONDITION),
                                             period > 0 ? hop.start.GetTimeStep() / period : 0);
@@ -463,8 +476,8 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
 double
 RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop)
 {
-    // Between stock devices, the models have the frequency that each signal will find: LteHelper
-    // sets that of the first, and no helper sets any under Wi-Fi.
+    // Between stock devices, use the frequency that the models have when a signal is sent:
+    // LteHelper sets that of the first model, and the Wi-Fi helpers set none.
     std::optional<double> helpersCarrier;
     bool keepsFrequency = false;
     for (const auto& device : GetStockDevices(hop))
@@ -535,7 +548,8 @@ RisIsPathLoss(const Ptr<const Object>& model)
 bool
 RisIsSameBand(double a, double b)
 {
-    // Wide enough for the two directions of LTE's band 1, and for most of Wi-Fi's 5 GHz band.
+    // Wide enough for the uplink and the downlink of LTE band 1, and for most of Wi-Fi's
+    // 5 GHz band.
     constexpr double WIDEST_OFFSET = 0.15;
     return std::abs(a / b - 1) <= WIDEST_OFFSET;
 }

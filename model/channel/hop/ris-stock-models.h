@@ -3,30 +3,37 @@
 #ifndef RIS_STOCK_MODELS_H
 #define RIS_STOCK_MODELS_H
 
-// Asks the script's loss and condition models about a hop.
+// Evaluates the script's propagation loss and channel condition models for a hop.
 //
-// ns-3's random models draw when they are first asked about a pair of nodes, and remember the draw,
-// so their answers depend on the order of the questions and outlive a run. Here each hop asks a
-// fresh copy of such a model, with streams of its own. Its answer is then a function of the hop's
-// seed, its geometry and the time.
+// ns-3's random models draw a value when they are first called for a pair of nodes, and cache it.
+// Their results therefore depend on the order of the calls, and carry over from one run to the
+// next. Here each hop uses a fresh copy of such a model, with random streams of its own, so the
+// result depends only on the hop's seed, its geometry and the time.
 
 #include "ris-hop-model.h"
 
 namespace ns3
 {
 
-/// The least power gain that a loss model is taken to give: RangePropagationLossModel's -1000 dB.
+/// The lower limit on a loss model's linear power gain: RangePropagationLossModel's -1000 dB.
 constexpr double RIS_LEAST_GAIN = 1e-100;
 
+/// The hop's line-of-sight and outdoor-to-indoor state according to this model.
 Ptr<ChannelCondition> RisGetCondition(const Ptr<ChannelConditionModel>& model,
                                       const RisHopRequest& hop);
 
-/// The power gain between the hop's centres by a chain of loss models, at the hop's carrier.
+/**
+ * The linear power gain between the centres of the hop's arrays, according to a chain of loss
+ * models. A model whose Frequency the script has not set is evaluated at the hop's carrier. On the
+ * direct hop between stock devices, the models have the frequency that they would have on those
+ * devices' own channel.
+ */
 double RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop);
 
 /**
- * The power gain for one signal, from the chain itself and just as a stock channel would ask it.
- * @param frequency in Hz, if the device's helper would have told it to the first model
+ * The linear power gain for one signal. It calls the chain itself, not a copy, just as a stock
+ * channel would. Pass `frequency`, in Hz, if the device's ns-3 helper would have set it as the
+ * Frequency of the first model.
  */
 double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                         double txPowerDbm,
@@ -37,22 +44,24 @@ double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
 /// What the module knows of the models in a chain.
 struct RisChainTraits
 {
-    bool random{false}; ///< one of them is a model of ns-3's that draws, as it is set up
-    bool opaque{false}; ///< one of them may depend on anything, the power and the direction too
+    bool random{false}; ///< one is a known ns-3 model that is random with its present settings
+    /// One is of an unknown type, and may depend on anything, including power and direction.
+    bool opaque{false};
 };
 
 RisChainTraits RisGetTraits(const Ptr<PropagationLossModel>& chain);
 
-/// Whether the model gives the whole loss over a distance, as against a fading or an added loss.
+/// Whether the model gives the whole distance-dependent path loss, as opposed to fading or
+/// an additional loss.
 bool RisIsPathLoss(const Ptr<const Object>& model);
 
-/// Whether two frequencies are so near that hardware for the one serves at the other.
+/// Whether two frequencies are close enough for a surface built for one to work at the other.
 bool RisIsSameBand(double a, double b);
 
-/// Says that devices work in another band than their scene.
+/// Warns that the devices' carrier is in another band than the scene's. Both are in Hz.
 void RisWarnOfAnotherBand(double devices, double scene);
 
-/// As "5180 MHz", for a frequency in Hz.
+/// Formats a frequency in Hz as, for example, "5180 MHz".
 std::string RisMegahertz(double frequency);
 
 } // namespace ns3

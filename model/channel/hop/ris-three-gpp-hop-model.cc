@@ -32,7 +32,8 @@ NS_OBJECT_ENSURE_REGISTERED(RisThreeGppHopModel);
 namespace
 {
 
-/// For each scenario, the middles of the names of its stock path loss and condition models.
+/// For each scenario, the X and the Y in the names of its stock models,
+/// ThreeGppXPropagationLossModel and ThreeGppYChannelConditionModel.
 const std::map<std::string, std::pair<std::string, std::string>>&
 Scenarios()
 {
@@ -45,10 +46,11 @@ Scenarios()
     return scenarios;
 }
 
-/// Nearer than this, in metres, the formulas of TR 38.901 fail.
+/// Below this distance, in metres, the formulas of TR 38.901 do not apply.
 constexpr double LEAST_DISTANCE = 1;
 
-/// One draw by a fresh stock model, so that it depends on the seed alone.
+/// Generates the rays (TR 38.901, Sec. 7.5, steps 4 to 10) with a new ThreeGppChannelModel, so that
+/// the random values depend on the seed alone and not on earlier calls.
 RisThreeGppRays
 DrawRays(const std::string& scenario,
          const RisHopRequest& hop,
@@ -66,9 +68,9 @@ DrawRays(const std::string& scenario,
                                                               "NumColumns",
                                                               UintegerValue(1));
     };
-    // The rays depart from the higher end, which plays the base station.
+    // The higher array acts as the base station, from which the rays depart.
     const bool upward = hop.from.centre.z() < hop.to.centre.z();
-    // Newer releases take the end with the lower node id for it.
+    // Newer ns-3 releases take the node with the lower id as the base station.
     const auto high = RisStandIn(upward ? hop.to : hop.from, 0);
     const auto low = RisStandIn(upward ? hop.from : hop.to, 1);
     model->GetChannel(high, low, antenna(), antenna());
@@ -77,12 +79,12 @@ DrawRays(const std::string& scenario,
 
 } // namespace
 
-/// What is too costly to work out anew whenever an end moves.
+/// The state of one hop that is too expensive to compute again whenever an array moves.
 struct RisThreeGppHopModel::Memory
 {
-    uint64_t raysDigest{0}; ///< of all that `rays` depend on
+    uint64_t raysDigest{0}; ///< a hash of everything that `rays` depends on
     std::shared_ptr<const RisThreeGppRays> rays;
-    RisAperture from; ///< for `clusters`
+    RisAperture from; ///< with `to`, the geometry that `clusters` was computed for
     RisAperture to;
     std::shared_ptr<const std::vector<Eigen::MatrixXcd>> clusters;
 };
@@ -123,7 +125,7 @@ RisThreeGppHopModel::Prepare()
     if (m_preparedScenario != m_scenario)
     {
         m_preparedScenario = m_scenario;
-        // Only copies of these are asked, so their own streams do not matter.
+        // Only copies of these models are evaluated, so their own random streams do not matter.
         RisWithSeededStreams(0, [this] {
             const auto& [loss, condition] = Scenarios().at(m_scenario);
             m_ownConditionModel =
@@ -151,7 +153,8 @@ RisThreeGppHopModel::AssignStreams(int64_t stream)
 Ptr<ChannelCondition>
 RisThreeGppHopModel::GetCondition(const RisHopRequest& request) const
 {
-    // A 3GPP PathLoss has a condition model, with which the clusters have to agree.
+    // A 3GPP PathLoss has its own condition model, and the clusters must use the
+    // same line-of-sight state.
     const auto loss = DynamicCast<ThreeGppPropagationLossModel>(m_pathLoss);
     const auto fallback = loss && loss->GetChannelConditionModel()
                               ? loss->GetChannelConditionModel()
@@ -193,7 +196,8 @@ RisThreeGppHopModel::Scatter(const RisHopRequest& request,
                              Ptr<ChannelCondition> condition,
                              Memory& memory) const
 {
-    // The rays are drawn for where the ends were at the last update, or where they were put since.
+    // The rays are generated for the positions of the arrays at the last cluster update, or at the
+    // last jump in position if that is later.
     const Time update = GetUpdateTime(request.start);
     const RisTrajectory& first = RisTrajectory::Of(request.from.mobility);
     const RisTrajectory& second = RisTrajectory::Of(request.to.mobility);
@@ -277,7 +281,8 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
         }
         return sum;
     };
-    // Clusters that were summed before an end came to rest are summed again in the next interval.
+    // The cluster matrices use the positions at the start of the interval. If an array has moved
+    // since then, they must be computed again in the next interval, even if it has come to rest.
     const bool settled = kept.from == request.from && kept.to == request.to;
     hop.holds = [=, self = Ptr<const RisThreeGppHopModel>(this)] {
         const RisHopRequest now = RisInPresentInterval(request);

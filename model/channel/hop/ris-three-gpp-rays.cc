@@ -10,7 +10,7 @@ namespace ns3
 namespace
 {
 
-/// ns-3.37 shows the type of the parameters to derived classes only.
+/// Exposes the type ThreeGppChannelParams, which ns-3.37 makes visible to derived classes only.
 struct StockModel : ThreeGppChannelModel
 {
     using Params = ThreeGppChannelParams;
@@ -24,7 +24,8 @@ Direction(double azimuth, double zenith)
             std::cos(zenith)};
 }
 
-/// The sub-cluster, from 0, of a ray of the two strongest clusters: table 7.5-5, as ns-3 counts.
+/// The sub-cluster (0, 1 or 2) of a ray in one of the two strongest clusters, by TR 38.901,
+/// Table 7.5-5. As in ns-3.37, the table's ray numbers are applied to an index that starts at 0.
 size_t
 SubCluster(size_t ray)
 {
@@ -34,13 +35,14 @@ SubCluster(size_t ray)
 } // namespace
 
 RisThreeGppRays::RisThreeGppRays(const MatrixBasedChannelModel::ChannelParams& params, bool reverse)
-    : delays(params.m_delay) // in seconds, whatever the stock header says
+    : delays(params.m_delay) // in seconds, although ns-3's header says nanoseconds
 {
     const auto& stock = static_cast<const StockModel::Params&>(params);
     const double k =
         stock.m_losCondition == ChannelCondition::LOS ? std::pow(10.0, stock.m_K_factor / 10) : 0;
     sightAmplitude = std::sqrt(k / (k + 1)) / std::pow(10.0, stock.m_attenuation_dB.at(0) / 10);
-    // The delays of sub-clusters follow those of the clusters, two for each cluster that is split.
+    // ns-3 appends the delays of the sub-clusters to those of the clusters, two for each cluster
+    // that is split.
     size_t nextSubCluster = stock.m_reducedClusterNumber;
     for (size_t n = 0; n < stock.m_reducedClusterNumber; ++n)
     {

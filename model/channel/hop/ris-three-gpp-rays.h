@@ -11,25 +11,28 @@
 namespace ns3
 {
 
-/// The small-scale parameters of one draw of TR 38.901, 7.5, for vertical polarization.
+/// One realization of the small-scale parameters of TR 38.901, Sec. 7.5, for vertical polarization.
 struct RisThreeGppRays
 {
     struct Ray
     {
-        Eigen::Vector3d departure; ///< the unit vector from the first end toward the scatterer
-        Eigen::Vector3d arrival;   ///< the same from the second end
+        Eigen::Vector3d departure; ///< the unit vector from the array `from` toward the scatterer
+        Eigen::Vector3d arrival;   ///< the unit vector from the array `to` toward the scatterer
         std::complex<double> amplitude;
         size_t cluster; ///< an index into `delays`
     };
 
-    /// @param params of a ThreeGppChannelModel
-    /// @param reverse whether the first end is the one at which the params have the rays arrive
+    /**
+     * @param params the parameters that a ThreeGppChannelModel has generated
+     * @param reverse true if the angles of arrival in `params` belong to the array `from`
+     */
     RisThreeGppRays(const MatrixBasedChannelModel::ChannelParams& params, bool reverse);
 
     /**
-     * The scattered part of (7.5-22) and (7.5-28): for each delay, elements of `to` x elements of
-     * `from`. An end that has moved since the draw turns each ray's phase, which is its Doppler
-     * shift.
+     * The NLoS channel coefficients of TR 38.901, (7.5-22) and (7.5-28): one `to` x `from`
+     * matrix for each entry of `delays`. `fromMoved` and `toMoved` are the displacements of the
+     * arrays, in metres, since the rays were generated. They rotate each ray's phase, which
+     * produces its Doppler shift.
      */
     std::vector<Eigen::MatrixXcd> GetClusters(const RisAperture& from,
                                               const RisAperture& to,
@@ -38,8 +41,8 @@ struct RisThreeGppRays
                                               double carrier) const;
 
     std::vector<Ray> rays;
-    std::vector<double> delays; ///< seconds after the line of sight
-    double sightAmplitude{0};   ///< the line of sight's factor in (7.5-30)
+    std::vector<double> delays; ///< each cluster's excess delay, in seconds
+    double sightAmplitude{0};   ///< the weight of the line-of-sight ray in (7.5-30)
 };
 
 } // namespace ns3

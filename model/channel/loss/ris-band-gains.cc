@@ -15,18 +15,19 @@ namespace
 
 using Response = std::function<Eigen::MatrixXcd(double frequency)>;
 
-/// The degrees of the polynomials that are tried, each twice the one before.
+/// The range of degrees that Chebyshev interpolation tries, doubling the degree each time.
 constexpr Eigen::Index LEAST_DEGREE = 4;
 constexpr Eigen::Index MOST_DEGREE = 32;
 
-/// A Chebyshev series has converged when its last two terms are this small beside the largest. The
-/// first term that is left out is then far smaller still.
+/// A Chebyshev series has converged when the norm of its last two coefficients is at most this
+/// fraction of the norm of all of them. The first omitted coefficient is then far smaller still.
 constexpr double SERIES_TOLERANCE = 1e-3;
 
-/// A spectrum that is wider than this share of its frequency is a scanner's, and mostly empty.
+/// A spectrum model that is wider than this fraction of its lowest frequency is taken to be a
+/// spectrum analyzer's, in which a signal occupies few of the bands.
 constexpr double WIDEST_DEVICE_BAND = 0.2;
 
-/// The channel's entries, one column per frequency.
+/// The entries of the channel matrix at each frequency, as one column per frequency.
 Eigen::MatrixXcd
 Evaluate(const Response& channel, const Eigen::ArrayXd& frequencies)
 {
@@ -40,8 +41,8 @@ Evaluate(const Response& channel, const Eigen::ArrayXd& frequencies)
     return values;
 }
 
-/// The Chebyshev coefficients of the polynomial through values at cos(pi j / degree), j =
-/// 0..degree.
+/// The Chebyshev coefficients of the polynomial that interpolates `values`, whose column j is the
+/// sample at cos(pi j / degree), for j = 0..degree.
 Eigen::MatrixXcd
 ChebyshevSeries(const Eigen::MatrixXcd& values)
 {
@@ -59,7 +60,7 @@ ChebyshevSeries(const Eigen::MatrixXcd& values)
     return series;
 }
 
-/// The series at points from -1 to 1, one column for each.
+/// Evaluates the Chebyshev series at points in [-1, 1], and returns one column per point.
 Eigen::MatrixXcd
 SumSeries(const Eigen::MatrixXcd& series, const Eigen::ArrayXd& points)
 {
@@ -82,8 +83,9 @@ Flight(double length, const Eigen::ArrayXd& frequencies)
 }
 
 /**
- * As Evaluate, for a channel whose paths are about `length` metres long. Without that common delay
- * it changes slowly with the frequency, so that a few samples give all of it.
+ * Approximates Evaluate() by Chebyshev interpolation, for a channel whose paths are about `length`
+ * metres long. Once that common delay is removed, the channel varies slowly with frequency, so a
+ * few samples suffice. If the series does not converge, every frequency is evaluated.
  */
 Eigen::MatrixXcd
 Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double length)
@@ -94,7 +96,8 @@ Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double l
          degree <= MOST_DEGREE && 2 * degree < frequencies.size() && reach > 0;
          degree *= 2)
     {
-        // Each set of samples holds the one before, which the scene has cached.
+        // Each set of sample frequencies contains the previous one, whose values the
+        // scene has cached.
         const Eigen::ArrayXd samples = Eigen::ArrayXd::NullaryExpr(degree + 1, [&](Eigen::Index j) {
             return middle + reach * std::cos(M_PI * (double(j) / degree));
         });
@@ -109,7 +112,7 @@ Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double l
     return Evaluate(channel, frequencies);
 }
 
-/// The first band and the number of bands to work out.
+/// The index of the first band, and the number of bands, for which gains are needed.
 std::pair<size_t, size_t>
 FindRange(const SpectrumValue& psd)
 {

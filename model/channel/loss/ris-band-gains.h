@@ -13,17 +13,18 @@ namespace ns3
 {
 
 /**
- * The power gains that stock devices get in each band of a spectrum: the mean over the pairs of
- * antennas. They are kept until the channel changes, so a signal costs nothing that grows with the
- * surfaces.
+ * Computes the power gain of a stock device's signal in each band of its spectrum model, averaged
+ * over all pairs of a transmit and a receive antenna. The gains are cached until the channel
+ * changes, so the cost per signal does not grow with the size of the surfaces.
  */
 class RisBandGains
 {
   public:
     /**
-     * One gain per band of `psd`; 0 where it is not needed.
-     * @param resolution the channel is taken at multiples of this from the carrier, in Hz
-     * @param directFactor on the amplitude of the drawn direct hop
+     * Returns one linear power gain per band of `psd`. In a very wide spectrum model, the
+     * bands below and above the signal get 0. The channel is sampled on a grid around the
+     * carrier, with a spacing of `resolution` in Hz. The amplitude of the direct hop is
+     * multiplied by `directFactor`.
      */
     Eigen::ArrayXd Get(RisScene& scene,
                        const Ptr<RisArray>& from,
@@ -33,11 +34,11 @@ class RisBandGains
                        double directFactor);
 
   private:
-    /// The terms of |factor * direct + reflected|^2, per band.
+    /// The three terms of the expansion of |directFactor * direct + reflected|^2, for each band.
     struct Terms
     {
         uint64_t revision{0};
-        size_t first{0}; ///< the band at which they start
+        size_t first{0}; ///< the index of the band at which the arrays start
         Eigen::ArrayXd direct;
         Eigen::ArrayXd cross;
         Eigen::ArrayXd reflected;

@@ -53,7 +53,9 @@ NoteCarriers(const Channel& channel, RisScene& scene)
     }
 }
 
-/// The frequency in Hz that a signal's sender works at; nothing for an uplink or a jammer.
+/// The carrier frequency in Hz of a signal's transmitter. For a device without an adapter, it is
+/// the centroid of the power spectral density. It is empty for signals that must not set the
+/// scene's frequency: the LTE uplink, and those of a RisNetDevice or a jammer.
 std::optional<double>
 FindCarrier(const SpectrumSignalParameters& signal)
 {
@@ -98,17 +100,21 @@ struct Joining
 } // namespace
 
 /**
- * Stands on a spectrum channel for a RisSpectrumPropagationLossModel and the other spectrum models.
+ * Replaces a spectrum channel's chain of spectrum loss models, when that chain includes a
+ * RisSpectrumPropagationLossModel. It works around two properties of ns-3.
  *
- * ns-3 hands each spectrum model of a chain the signal as it was sent, and keeps the last result,
- * so this is the channel's only one and applies the others itself. And the channel's traces and its
- * MaxLossDb see only scalar models, so a scalar one gives each signal its mean gain first. This
- * model then replaces that gain by the gain of each band.
+ * First, ns-3 passes the transmitted signal to every spectrum model of a chain, and keeps only the
+ * last result. This class therefore becomes the channel's only spectrum model, and itself applies
+ * the scene's gain and then the last of the other models.
+ *
+ * Second, the channel's traces and its MaxLossDb see only frequency-flat loss models. One such
+ * model, MeanGain, therefore applies each signal's mean gain first. This class then replaces that
+ * mean by the gain of each band.
  */
 class RisJoinedChannel : public RisSpectrumPropagationLossModel
 {
   public:
-    /// @param chain the channel's spectrum models, of which `model` is one
+    /// Installs this class on the channel. `chain` lists its spectrum models, including `model`.
     static void Join(Ptr<SpectrumChannel> channel,
                      const std::vector<SpectrumLoss>& chain,
                      Ptr<RisSpectrumPropagationLossModel> model)
@@ -124,7 +130,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             if (other != model)
             {
                 WarnOfPathLoss(other);
-                // Without the module, the last of them would count.
+                // ns-3 alone would apply only the last model of the chain, so keep that one.
                 joined->m_other = other;
             }
         }
@@ -142,7 +148,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
   private:
     using Ends = std::pair<const Object*, const Object*>;
 
-    /// A signal that has been given its mean gain, and has not arrived yet.
+    /// A signal to which the mean gain has been applied, but not yet the gain of each band.
     struct Flight
     {
         RisReception reception;
@@ -171,7 +177,8 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         Ptr<RisJoinedChannel> m_joined;
     };
 
-    /// A channel may hand out a stand-in for a node's mobility model.
+    /// Identifies a link's end by its node, if it has one, since a channel may pass a proxy in
+    /// place of the node's own mobility model.
     static const Object* Identify(const Ptr<const MobilityModel>& mobility)
     {
         const Ptr<const Object> node = mobility->GetObject<Node>();
@@ -237,13 +244,14 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         m_signals[Identify(sender)] = signal;
     }
 
-    /// The mean gain of the signal that `a` has sent last.
+    /// Returns the mean gain toward `b` of the last signal that `a` has transmitted, and queues the
+    /// reception for DoCalcRxPowerSpectralDensity().
     double Depart(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
     {
         const auto signal = m_signals.find(Identify(a));
         if (signal == m_signals.end())
         {
-            return 1; // it was sent before this model joined
+            return 1; // the signal was sent before this model was installed
         }
         RisReception reception = m_model->Receive(*signal->second, a, b, true);
         const double gain = std::max(reception.GetMeanGain(), RIS_LEAST_GAIN);
@@ -256,7 +264,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
     {
         if (m_departed && lossDb > RisGetMaxLossDb(*m_channel))
         {
-            m_departed->pop_back(); // the channel drops it
+            m_departed->pop_back(); // the channel drops this signal
         }
         m_departed = nullptr;
     }
@@ -289,19 +297,22 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         return m_other->CalcRxPowerSpectralDensity(attenuated, a, b);
     }
 
-    SpectrumChannel* m_channel{nullptr}; ///< it owns this model
+    SpectrumChannel* m_channel{nullptr}; ///< not a Ptr, since the channel owns this model
     Ptr<RisSpectrumPropagationLossModel> m_model;
     SpectrumLoss m_other;
-    std::map<const Object*, Ptr<SpectrumSignalParameters>> m_signals; ///< the last of each sender
+    /// The last signal of each transmitter.
+    std::map<const Object*, Ptr<SpectrumSignalParameters>> m_signals;
     mutable std::map<Ends, std::deque<Flight>> m_flights;
-    std::deque<Flight>* m_departed{nullptr}; ///< until the channel has traced the last departure
+    /// The queue that Depart() last added to, until the channel fires PathLoss for that signal.
+    std::deque<Flight>* m_departed{nullptr};
 };
 
 void
 RisJoinChannels()
 {
     SimulationSingleton<Joining>::Get()->scheduled = false;
-    // LteHelper's two channels share their fading model, so all chains are read before any is cut.
+    // LteHelper's downlink and uplink channels share their fading model, so all chains are read
+    // before any is modified.
     std::vector<std::pair<Ptr<SpectrumChannel>, std::vector<SpectrumLoss>>> spectrumChannels;
     for (uint32_t i = 0; i < ChannelList::GetNChannels(); ++i)
     {

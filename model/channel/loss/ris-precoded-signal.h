@@ -13,27 +13,28 @@
 namespace ns3
 {
 
-/// What a transmitter radiates in one stretch of spectrum.
+/// A transmitter's precoder for one contiguous frequency band.
 struct RisPrecodedBand
 {
     double low{0};             ///< Hz
     double high{0};            ///< Hz
-    double frequency{0};       ///< where the channel is taken for the whole band, in Hz
+    double frequency{0};       ///< the frequency in Hz whose channel applies to the whole band
     Eigen::MatrixXcd precoder; ///< antennas x streams, in sqrt(W)
 
-    /// The width, in Hz, that it shares with the stretch between these frequencies.
+    /// The width in Hz of the overlap between this band and the one with these edges.
     double Overlap(double otherLow, double otherHigh) const
     {
         return std::max(0.0, std::min(high, otherHigh) - std::max(low, otherLow));
     }
 };
 
-/// A signal from the antennas of its transmitter's node, with precoders.
+/// A precoded signal, which is transmitted from the antenna array of the transmitter's node.
 struct RisPrecodedSignal : public SpectrumSignalParameters
 {
     std::shared_ptr<const std::vector<RisPrecodedBand>> bands;
-    /// In a receiver's copy, the scene's channel times each band's precoder, if a loss model has
-    /// worked it out. That model sees the signal as const.
+    /// In a receiver's copy of the signal, the effective channel H W of each band (receive antennas
+    /// x streams), if a loss model has computed it. It is mutable because loss models get the
+    /// signal as const.
     mutable std::vector<Eigen::MatrixXcd> heard;
 };
 

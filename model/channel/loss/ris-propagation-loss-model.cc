@@ -98,7 +98,7 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
     NS_LOG_FUNCTION(this << txPowerDbm << a << b);
     if (m_channels.empty())
     {
-        RisJoinChannelsSoon(); // in case a channel got the model after the start
+        RisJoinChannelsSoon(); // the model may have been installed after the simulation started
     }
     const double frequency = FindFrequency(a->GetObject<Node>());
     RisScene& scene = FindScene();
@@ -114,7 +114,7 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                onAir || m_frequency > 0});
     const Eigen::MatrixXcd channel =
         factor * state.GetDrawnGain(from, to, frequency) + state.GetReflected(from, to, frequency);
-    // -1000 dBm is how RangePropagationLossModel says that nothing arrives.
+    // The floor of -1000 dBm is the value that RangePropagationLossModel uses for no signal.
     return std::max(-1000.0, txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()));
 }
 

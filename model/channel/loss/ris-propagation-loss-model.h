@@ -14,9 +14,11 @@ namespace ns3
 class Channel;
 
 /**
- * A scene's whole gain, direct path included, at one frequency: for Yans Wi-Fi and other channels
- * without a spectrum. It takes the place of the channel's path loss. With several antennas at an
- * end, the gain is the mean over the pairs of antennas.
+ * @ingroup ris-channel
+ * Applies a scene's end-to-end gain, the direct path plus all reflected paths, at a single
+ * frequency. It is for Yans Wi-Fi and other channels without a spectrum model, and replaces the
+ * channel's path loss model. If a node has several antennas, the power gain is averaged over all
+ * pairs of a transmit and a receive antenna.
  */
 class RisPropagationLossModel : public PropagationLossModel
 {
@@ -29,9 +31,9 @@ class RisPropagationLossModel : public PropagationLossModel
 
     void SetScene(Ptr<RisScene> scene);
     Ptr<RisScene> GetNamedScene() const;
-    /// The scene that was named, or else the only one of this simulation.
+    /// The scene of the attribute Scene, or else the only scene of this simulation.
     RisScene& FindScene() const;
-    /// The frequency in Hz at which a node sends on this model's channels.
+    /// The carrier frequency in Hz at which a node transmits on the channels that use this model.
     double FindFrequency(Ptr<Node> sender) const;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
@@ -41,7 +43,7 @@ class RisPropagationLossModel : public PropagationLossModel
 
     mutable Ptr<RisScene> m_scene;
     double m_frequency{0};
-    std::set<const Channel*> m_channels; ///< those that ask it; for comparison only
+    std::set<const Channel*> m_channels; ///< the channels that use this model; never dereferenced
 };
 
 } // namespace ns3

@@ -24,7 +24,7 @@ RisReception::RisReception(RisScene& scene,
 {
     if (!dynamic_cast<const RisPrecodedSignal*>(&signal))
     {
-        // A spectrum channel asks its loss model with 0 dBm.
+        // A spectrum channel calls its PropagationLossModel with a transmit power of 0 dBm.
         RisSceneState::Signal asking{0, {}, onAir};
         const auto adapter =
             RisDeviceAdapter::Find(signal.txPhy ? signal.txPhy->GetDevice() : nullptr);
@@ -59,7 +59,8 @@ RisReception::Compute(const SpectrumSignalParameters& signal)
 void
 RisReception::ComputePrecoded(const RisPrecodedSignal& signal)
 {
-    // Each of the receiver's bands gets the mean gain, by power, of the precoded bands within it.
+    // Each band of the spectrum model gets the power-weighted mean gain of the precoded bands
+    // that overlap it.
     Eigen::ArrayXd sent = Eigen::ArrayXd::Zero(signal.psd->GetValuesN());
     Eigen::ArrayXd heard = sent;
     m_bands = signal.bands;

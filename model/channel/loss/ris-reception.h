@@ -10,11 +10,13 @@
 namespace ns3
 {
 
-/// What the scene does to one signal on its way to one receiver.
+/// The effect of the scene's channel on one signal at one receiver.
 class RisReception
 {
   public:
-    /// @param cache of gains, which belongs to this scene
+    /// Computes the signal's gain in each band. `cache` must be used with this scene only, and
+    /// `resolution` is the frequency spacing in Hz at which the channel is sampled. `onAir` is
+    /// false if a script only queries the loss model.
     RisReception(RisScene& scene,
                  RisBandGains& cache,
                  double resolution,
@@ -23,10 +25,11 @@ class RisReception
                  Ptr<const MobilityModel> to,
                  bool onAir);
 
-    /// The gain of the signal's whole power.
+    /// The linear power gain averaged over the bands, weighted by the transmitted power density.
     double GetMeanGain() const;
 
-    /// The received density. The signal may be a later copy, in the receiver's own bands.
+    /// Returns the received power spectral density. `signal` may be a later copy of the signal that
+    /// has been converted to the receiver's spectrum model.
     Ptr<SpectrumValue> Apply(const SpectrumSignalParameters& signal);
 
   private:
@@ -39,10 +42,10 @@ class RisReception
     Ptr<RisArray> m_from;
     Ptr<RisArray> m_to;
     double m_directFactor{1};
-    SpectrumModelUid_t m_spectrum{0}; ///< of `m_gains`
+    SpectrumModelUid_t m_spectrum{0}; ///< the spectrum model that `m_gains` is for
     Eigen::ArrayXd m_gains;
     double m_meanGain{0};
-    std::shared_ptr<const std::vector<RisPrecodedBand>> m_bands; ///< of `m_heard`
+    std::shared_ptr<const std::vector<RisPrecodedBand>> m_bands; ///< those that `m_heard` is for
     std::vector<Eigen::MatrixXcd> m_heard;
 };
 

@@ -90,7 +90,8 @@ RisSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
     Ptr<const MobilityModel> a,
     Ptr<const MobilityModel> b) const
 {
-    // A channel comes here only if it got the model after the simulation had started.
+    // A channel calls this function only if the model was installed after the simulation started.
+    // Otherwise it calls the RisJoinedChannel that has replaced the model.
     const bool onAir = bool(params->txPhy);
     if (onAir)
     {

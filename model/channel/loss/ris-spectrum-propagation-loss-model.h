@@ -15,12 +15,15 @@ class RisBandGains;
 class RisReception;
 
 /**
- * A scene's whole gain, direct path included, band by band: for spectrum Wi-Fi, LTE and
- * RisNetDevice. It takes the place of the channel's path loss. A signal of a RisNetDevice is heard
- * through its precoders. Otherwise the gain is the mean over the pairs of antennas.
+ * @ingroup ris-channel
+ * Applies a scene's frequency-selective end-to-end gain, the direct path plus all reflected paths,
+ * to each band of a signal. It is for spectrum Wi-Fi, LTE and RisNetDevice, and replaces the
+ * channel's path loss model. The gain of a RisNetDevice's signal includes its precoders. For other
+ * signals, the power gain is averaged over all pairs of a transmit and a receive antenna.
  *
- * When the simulation starts, the model joins its channel: a fading model that is chained before or
- * after it then counts as well, and the channel's PathLoss trace and MaxLossDb see its gain.
+ * When the simulation starts, the model rearranges its channel's loss models. A fading model that
+ * is chained before or after it then applies as well, and the channel's PathLoss trace and
+ * MaxLossDb take the scene's gain into account.
  */
 class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
 {
@@ -34,7 +37,7 @@ class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
 
     void SetScene(Ptr<RisScene> scene);
     Ptr<RisScene> GetNamedScene() const;
-    /// The scene that was named, or else the only one of this simulation.
+    /// The scene of the attribute Scene, or else the only scene of this simulation.
     RisScene& FindScene() const;
     RisReception Receive(const SpectrumSignalParameters& signal,
                          Ptr<const MobilityModel> a,
@@ -49,7 +52,8 @@ class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
 #pragma clang diagnostic push
 #pragma clang diagnostic ignored "-Winconsistent-missing-override"
 #endif
-    /// Overrides a function that only newer ns-3 releases have. The streams belong to the scene.
+    /// Overrides a function that only newer ns-3 releases have. It uses no streams, since those
+    /// belong to the scene.
     int64_t DoAssignStreams(int64_t stream); // NOLINT(modernize-use-override)
 #ifdef __clang__
 #pragma clang diagnostic pop
@@ -57,7 +61,7 @@ class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
 
     mutable Ptr<RisScene> m_scene;
     double m_resolution{0};
-    mutable std::unique_ptr<RisBandGains> m_gains; ///< in that scene
+    mutable std::unique_ptr<RisBandGains> m_gains; ///< the cached gains for `m_scene`
 };
 
 } // namespace ns3
