@@ -3,8 +3,8 @@
 #ifndef RIS_BINDING_H
 #define RIS_BINDING_H
 
-// Lets a public struct gain members without breaking the structured bindings that programs have
-// made of it.
+// These templates let a public struct gain members without breaking user code that unpacks it with
+// a structured binding, such as `auto [elements, phases] = surface`.
 
 #include <cstddef>
 #include <tuple>
@@ -14,11 +14,19 @@
 namespace ns3
 {
 
-/// Its `MEMBERS` is a tuple of pointers to the members of `Struct` that a structured binding names.
+/**
+ * @ingroup ris-common
+ * Lists the members of `Struct` that a structured binding unpacks. RIS_BIND_MEMBERS defines a
+ * specialization whose `MEMBERS` is a tuple of pointers to those members.
+ */
 template <class Struct>
 struct RisBoundMembers;
 
-/// The function that a structured binding calls for each of its names.
+/**
+ * @ingroup ris-common
+ * Returns a reference to the member at position `INDEX` (from 0) in the struct's RisBoundMembers.
+ * The compiler calls it for each name in a structured binding.
+ */
 template <std::size_t INDEX, class Struct, class Bound = RisBoundMembers<std::decay_t<Struct>>>
 constexpr auto
 get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<INDEX>(Bound::MEMBERS))
@@ -28,7 +36,11 @@ get(Struct&& value) -> decltype(std::forward<Struct>(value).*std::get<INDEX>(Bou
 
 } // namespace ns3
 
-/// Fixes the members that a structured binding of `Struct` names. Use it outside any namespace.
+/**
+ * @ingroup ris-common
+ * Declares which members of `Struct` a structured binding unpacks, and in which order. List them as
+ * `&S::member`, where `S` stands for the struct. Use the macro outside any namespace.
+ */
 #define RIS_BIND_MEMBERS(Struct, ...)                                                              \
     template <>                                                                                    \
     struct ns3::RisBoundMembers<Struct>                                                            \

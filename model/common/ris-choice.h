@@ -13,12 +13,16 @@ namespace ns3
 {
 
 /**
- * Checks that a string attribute is one of `words`. ns-3's own enum attributes changed their
- * interface between releases, and newer ones abort on an unknown word.
+ * Makes a checker that accepts a string attribute only if it is one of `words`. It is used instead
+ * of ns-3's enum attributes, whose interface differs between releases and which, in newer releases,
+ * abort on an unknown value.
  */
 Ptr<const AttributeChecker> MakeRisChoiceChecker(std::vector<std::string> words);
 
-/// The same for words that may change after the attribute has been declared.
+/**
+ * Makes a checker that calls `words` at each check, for a list of choices that may change after the
+ * attribute has been declared.
+ */
 Ptr<const AttributeChecker> MakeRisChoiceChecker(std::function<std::vector<std::string>()> words);
 
 } // namespace ns3

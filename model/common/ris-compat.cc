@@ -19,8 +19,11 @@ namespace
 
 using Condition = ChannelCondition::LosConditionValue;
 
-/// C++ applies no access rules to the arguments of an explicit instantiation. Each instantiation of
-/// this template defines MemberOf(Name()), which returns the pointer to the member.
+/**
+ * Gives access to a non-public member, using the fact that C++ does not check access in the
+ * arguments of an explicit instantiation. Each instantiation of this template defines
+ * MemberOf(Name()), which returns the pointer to the member.
+ */
 template <class Name, typename Name::Type MEMBER>
 struct Expose
 {

@@ -3,8 +3,9 @@
 #ifndef RIS_COMPAT_H
 #define RIS_COMPAT_H
 
-// What the module has to read from ns-3 objects, and some or all of the supported releases keep
-// private. A release that renames one of these members stops the build in ris-compat.cc.
+// Accessors for members of ns-3 classes that the module must read, but that are not public in
+// some or all of the supported releases. If a release renames one of them, ris-compat.cc fails
+// to compile.
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/ptr.h"
@@ -24,21 +25,24 @@ class WifiPhy;
 /// The model that is chained after this one, or null.
 Ptr<SpectrumPropagationLossModel> RisGetNext(const SpectrumPropagationLossModel& model);
 
-/// Null if the channel has none.
+/// The channel's propagation delay model, or null if it has none.
 Ptr<PropagationDelayModel> RisGetDelayModel(const SpectrumChannel& channel);
 
-/// The attribute, without the cost of finding it by name for each signal.
+/// The channel's MaxLossDb attribute, read directly to avoid a lookup by name for each signal.
 double RisGetMaxLossDb(const SpectrumChannel& channel);
 
 double RisGetNoiseFigureDb(const WifiPhy& phy);
 
-/// The Frequency in Hz of the loss models whose attribute cannot be read; nothing for others.
+/**
+ * The carrier frequency in Hz of a loss model whose Frequency attribute can be set but not read:
+ * the hybrid buildings model and the two ITU-R P.1411 models. Returns no value for other models.
+ */
 std::optional<double> RisGetHiddenFrequency(const Object& model);
 
-/// The shadow fading of a scenario of TR 38.901.
+/// The shadow fading parameters of a 3GPP TR 38.901 scenario.
 struct RisShadowingStatistics
 {
-    double deviationDb;
+    double deviationDb;         ///< standard deviation
     double correlationDistance; ///< metres
 };
 

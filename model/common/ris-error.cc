@@ -21,7 +21,7 @@ bool g_throwOnError = false;
 
 struct Warnings
 {
-    std::set<std::string> topics; ///< of those that have been said
+    std::set<std::string> topics; ///< topics of the warnings that have already been issued
     std::function<void(const std::string&)> handler;
 };
 

@@ -10,24 +10,47 @@
 namespace ns3
 {
 
-/// Reports a user's mistake: by NS_FATAL_ERROR, or after RisThrowOnError(true) as a bmm::Error.
+/**
+ * @ingroup ris-common
+ * Reports an error in the user's configuration or input, and does not return. By default it ends
+ * the program with NS_FATAL_ERROR; after RisThrowOnError(true) it throws a bmm::Error instead.
+ */
 [[noreturn]] void RisFail(const std::string& cause);
 
-/// Chooses how RisFail reports, and returns the choice that held before.
+/**
+ * @ingroup ris-common
+ * Chooses, for the whole process, whether RisFail() throws a bmm::Error or ends the program.
+ *
+ * @param enable true to throw, or false (the initial setting) to use NS_FATAL_ERROR
+ * @return the previous setting
+ */
 bool RisThrowOnError(bool enable);
 
 /**
- * Says what the module cannot honour, in a line on standard error that starts with "ris: ". A
- * process says each thing once.
- * @param message names the cause and the remedy
- * @param topic warnings with the same topic count as one; by default, those with the same message
+ * @ingroup ris-common
+ * Warns that the module cannot do what the scenario asks for. The warning is one line on standard
+ * error that starts with "ris: ", unless RisOnWarning() has set a handler. Each warning is issued
+ * only once per process.
+ *
+ * @param message the cause and the remedy
+ * @param topic identifies the warning, so that later ones with the same topic are suppressed; if it
+ *        is empty, the message serves as the topic
  */
 void RisWarn(const std::string& message, const std::string& topic = "");
 
-/// Sends warnings to `handler`, or with a null one to standard error. Each may then be said again.
+/**
+ * @ingroup ris-common
+ * Sends later warnings to `handler`, or to standard error if `handler` is null. It also clears the
+ * record of past warnings, so each of them may be issued again.
+ */
 void RisOnWarning(std::function<void(const std::string& message)> handler);
 
-/// Calls into the optimizer or the files, and hands what they throw to RisFail.
+/**
+ * @ingroup ris-common
+ * Runs `action` and returns its result. If it throws a `std::runtime_error`, such as a bmm::Error,
+ * the message is passed to RisFail(). Simulation code uses it to call the optimizer and to read and
+ * write files.
+ */
 template <class Action>
 auto
 RisChecked(const Action& action)

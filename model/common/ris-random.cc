@@ -15,15 +15,18 @@ namespace ns3
 namespace
 {
 
-/// A stream number far above those that scripts assign.
+/// Maps a seed to a stream number of at least 2^62, far above those that scripts assign.
 int64_t
 StreamOf(uint64_t seed)
 {
     return static_cast<int64_t>(seed >> 3 | uint64_t{1} << 62);
 }
 
-/// As the default of RandomVariableStream::Stream, it gives each new variable another stream, since
-/// ns-3 copies a default for each object that it makes.
+/**
+ * An attribute value that yields a different stream number each time it is copied. ns-3 copies an
+ * attribute's default for each object that it creates, so making this the default of
+ * RandomVariableStream::Stream gives each new random variable its own stream.
+ */
 class StreamSequence : public IntegerValue
 {
   public:

@@ -18,66 +18,79 @@ namespace ns3
 {
 
 /**
- * One direction of a link, from its queue to in-order delivery: segmentation, retransmission
- * and reassembly. Acknowledgements are immediate and never lost, so one
- * object holds the state of both ends.
+ * Automatic repeat request (ARQ) for one direction of a link. It segments queued packets into
+ * transport blocks, retransmits lost segments, and delivers the reassembled packets in order.
+ * Acknowledgements are immediate and never lost, so one object holds the state of both ends.
  */
 class RisArq
 {
   public:
-    /// The header in front of each piece of a packet in a block.
+    /// The size of the header that precedes each segment in a transport block.
     static constexpr uint32_t SEGMENT_HEADER_BYTES = 3;
 
+    /// A part of a packet, or all of it.
     struct Segment
     {
-        uint64_t sequence; ///< of its packet
+        uint64_t sequence; ///< the sequence number of its packet
         uint32_t bytes;
-        uint32_t failures;
+        uint32_t failures; ///< how often it has been lost
     };
 
+    /// The contents of a transport block that has been sent.
     struct Block
     {
         std::vector<Segment> segments;
         Time sent;
-        bool resolved{false};
+        bool resolved{false}; ///< whether it has been counted as decoded or lost
     };
 
-    /// Takes each packet, in order, once it has arrived whole or has been given up.
+    /// Called for each packet, in order, once it has been received completely or has been dropped.
     using Outlet = std::function<void(Ptr<Packet> packet, bool arrived)>;
 
-    /// @param groupQueue of frames for groups, which take turns with those of `queue`
+    /**
+     * @param queue holds the unicast frames
+     * @param groupQueue holds the broadcast and multicast frames; the two queues are
+     *        served alternately
+     * @param outlet receives the delivered and the dropped packets
+     */
     RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, Outlet outlet);
 
-    /// False if the frame's queue is full.
+    /// Queues a frame, in the group queue if `forGroup` is set. Returns false if the queue is full.
     bool Enqueue(Ptr<Packet> frame, bool forGroup);
 
     bool HasDataToSend() const;
 
-    /// Fills a block of this size, retransmissions first. Null if nothing goes into it.
+    /**
+     * Fills a transport block of `bytes` bytes, with retransmissions before new data. Returns null
+     * if there is no data, or if the block has no room beyond a segment header.
+     */
     std::shared_ptr<Block> Fill(uint32_t bytes);
 
-    /// A packet is given up when one of its segments has failed more than `retransmissions` times.
+    /**
+     * Processes the ACK or NACK of a block. Lost segments are queued for retransmission, and a
+     * packet is dropped when one of its segments has been lost more than `retransmissions` times.
+     */
     void Resolve(Block& block, bool decoded, uint32_t retransmissions);
 
-    /// When the oldest block that no receiver has answered for was sent.
+    /// The transmission time of the oldest block that still awaits its ACK or NACK, if any.
     std::optional<Time> GetOldestUnanswered();
 
-    /// Counts blocks sent before `deadline` that no receiver has answered for as lost.
+    /// Treats as lost all blocks that were sent before `deadline` and still await an ACK or NACK.
     void Expire(Time deadline, uint32_t retransmissions);
 
-    /// Gives up every packet, those in the queue too.
+    /// Drops every packet that has not been received completely, including those in the queues.
     void Flush();
 
     RisOuterLoop& GetOuterLoop();
 
-    /// Packets and bytes in the queue or on their way.
+    /// The backlog: packets and bytes that are queued, in flight or awaiting retransmission.
     uint32_t GetNPackets() const;
     uint64_t GetNBytes() const;
 
-    /// Bytes that wait for a block, with the header of one segment.
+    /// The bytes that await transmission or retransmission, plus one segment header.
     uint64_t GetUnsentBytes() const;
 
-    /// Counts since the start.
+    /// These three counters run from the creation of the link.
     uint64_t GetOfferedPackets() const;
     uint64_t GetDeliveredBytes() const;
     uint64_t GetLostBlocks() const;
@@ -90,9 +103,9 @@ class RisArq
         bool givenUp;
     };
 
-    /// Null if the packet has been given up.
+    /// The packet with this sequence number, or null if it has been dropped or delivered.
     Pending* Find(uint64_t sequence);
-    /// Null if both queues are empty.
+    /// Takes the next frame, alternating between the two queues. Returns null if both are empty.
     Ptr<Packet> Dequeue();
     void Release();
 
@@ -100,8 +113,8 @@ class RisArq
     Ptr<Queue<Packet>> m_groupQueue;
     bool m_groupsNext{true};
     Outlet m_outlet;
-    std::deque<Pending> m_window; ///< packets taken from the queue and not yet released
-    uint64_t m_firstSequence{0};  ///< of the window
+    std::deque<Pending> m_window; ///< packets that are dequeued but not yet passed to the outlet
+    uint64_t m_firstSequence{0};  ///< sequence number of the first packet in m_window
     std::deque<Segment> m_unsent;
     std::deque<std::shared_ptr<Block>> m_inFlight;
     RisOuterLoop m_outerLoop;

@@ -10,16 +10,20 @@
 namespace ns3
 {
 
-/// A transport block as its receiver found it. Indices count from 0.
+/**
+ * @ingroup ris-device
+ * The outcome of receiving one transport block, as reported by the RxBlock trace sources of RisPhy
+ * and RisNetwork. All indices count from 0.
+ */
 struct RisBlockReport
 {
-    Time sent;        ///< the start of its slot
-    uint32_t link{0}; ///< as RisLink::GetIndex()
+    Time sent;        ///< the start of the slot in which it was sent
+    uint32_t link{0}; ///< the link's RisLink::GetIndex()
     RisDirection direction{RisDirection::FORWARD};
     uint32_t subband{0};
-    uint32_t stream{0}; ///< within its link and subband
-    uint32_t bits{0};
-    double sinr{0}; ///< a plain ratio
+    uint32_t stream{0}; ///< the spatial stream within its link and subband
+    uint32_t bits{0};   ///< the transport block size, including any unused part
+    double sinr{0};     ///< the SINR after the MMSE receiver, linear (not in dB)
     bool decoded{false};
 };
 

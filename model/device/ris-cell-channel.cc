@@ -19,7 +19,8 @@ NS_OBJECT_ENSURE_REGISTERED(RisCellChannel);
 TypeId
 RisCellChannel::GetTypeId()
 {
-    // Its parent is Channel, so that a Config path to all spectrum channels hears each signal once.
+    // The TypeId's parent is Channel, not SpectrumChannel. A Config path that matches all spectrum
+    // channels therefore skips this view and does not trace each signal twice.
     static TypeId tid =
         TypeId("ns3::RisCellChannel")
             .SetParent<Channel>()

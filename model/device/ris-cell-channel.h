@@ -11,9 +11,10 @@ namespace ns3
 class RisNetDevice;
 
 /**
- * The shared channel as the devices of one cell show it to the IP stack. Global routing takes all
- * devices of a Channel for neighbours on one subnet, so this one lists only the cell's own.
- * Signals, traces and settings pass to and from the shared channel.
+ * A view of the shared spectrum channel that lists only the devices of one cell. ns-3's global
+ * routing treats all devices on a Channel as neighbours in one subnet, so each cell must show the
+ * IP stack a channel of its own. Signals and settings are forwarded to the shared channel, and its
+ * traces are repeated here.
  */
 class RisCellChannel : public MultiModelSpectrumChannel
 {
@@ -24,7 +25,7 @@ class RisCellChannel : public MultiModelSpectrumChannel
 
     void Attach(Ptr<RisNetDevice> transmitter, Ptr<SpectrumChannel> shared);
 
-    /// Hands the shared channel the models that a script has given to this one.
+    /// Passes the loss models, delay model and MaxLossDb set on this view on to the shared channel.
     void PassOnSettings();
 
     size_t GetNDevices() const override;
@@ -34,7 +35,7 @@ class RisCellChannel : public MultiModelSpectrumChannel
     void RemoveRx(Ptr<SpectrumPhy> phy) override;
 
   private:
-    /// Lets one of the shared channel's traces fire this one's.
+    /// Makes the shared channel's trace source `name` also fire `trace`.
     template <class... Arguments>
     void Relay(const std::string& name, TracedCallback<Arguments...>& trace);
     void DoDispose() override;

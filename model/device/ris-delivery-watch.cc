@@ -13,14 +13,20 @@ namespace ns3
 namespace
 {
 
-/// A link has stalled after this many slots with data and no delivery. A design that follows the
-/// fading leaves a user out for some tens of slots at a time.
+/**
+ * A link counts as stalled after this many slots with a backlog and no delivery. The threshold must
+ * be long, because user selection that tracks the fading can leave a user unserved for some tens of
+ * slots at a time.
+ */
 constexpr uint32_t STALL_SLOTS = 200;
 
-/// At the end, a link that never delivered is reported after this many: two designs by default.
+/**
+ * When the simulation ends, a link that never delivered anything is reported if it had a backlog
+ * for this many slots. That is two periods of the controller by default.
+ */
 constexpr uint32_t FINAL_STALL_SLOTS = 20;
 
-/// A link whose precoder has less than this share of its transmitter's power has been left out.
+/// A link counts as unserved if its precoders have less than this fraction of the transmit power.
 constexpr double LEAST_POWER_SHARE = 1e-3;
 
 constexpr uint32_t MOST_WARNINGS_PER_CAUSE = 3;

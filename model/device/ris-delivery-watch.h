@@ -14,7 +14,7 @@ namespace ns3
 
 class RisNetwork;
 
-/// Warns of links that have data and deliver none, and says why.
+/// Warns about links that have queued data but deliver none of it, and gives the likely cause.
 class RisDeliveryWatch
 {
   public:
@@ -23,29 +23,32 @@ class RisDeliveryWatch
     /// Call it at the start of each slot.
     void OnSlot();
 
-    /// Call it when the simulation ends, for the links that it was too short to report.
+    /**
+     * Call it when the simulation ends. It reports links that never delivered anything but were not
+     * stalled long enough for OnSlot() to report them.
+     */
     void Finish();
 
   private:
-    /// One direction of a link, since its last delivery.
+    /// The state of one direction of a link since its last delivery.
     struct Stall
     {
         std::string name;
-        uint64_t deliveredBytes{0}; ///< the count at that delivery
-        uint64_t lostBlocks{0};     ///< the same
-        uint32_t slots{0};          ///< in which it had data
+        uint64_t deliveredBytes{0}; ///< the ARQ's count of delivered bytes at that delivery
+        uint64_t lostBlocks{0};     ///< the ARQ's count of lost blocks at that delivery
+        uint32_t slots{0};          ///< slots since then in which the link had a backlog
         bool reported{false};
     };
 
     /// Reports the stalls for which `isDue` holds, in one warning for each cause.
     template <class Test>
     void Report(const Test& isDue);
-    /// The cause and the remedy; empty if the data is only on its way.
+    /// The likely cause of a stall and its remedy, or an empty string if data is still in flight.
     std::string Explain(const RisLink& link, RisDirection direction, const Stall& stall) const;
 
     const RisNetwork& m_network;
-    std::vector<std::array<Stall, 2>> m_stalls; ///< by link and direction
-    std::map<std::string, uint32_t> m_warnings; ///< by cause
+    std::vector<std::array<Stall, 2>> m_stalls; ///< indexed by link, then by direction
+    std::map<std::string, uint32_t> m_warnings; ///< the number of warnings for each cause
 };
 
 } // namespace ns3

@@ -9,8 +9,13 @@ namespace ns3
 {
 
 /**
- * The normal approximation: n symbols carry n C - sqrt(n V) Q^-1(e) nats with error probability e,
- * where C = log(1 + SINR) and V = 1 - (1 + SINR)^-2. It has no top modulation.
+ * @ingroup ris-device
+ * A link model that uses the normal approximation of the finite-blocklength coding rate.
+ *
+ * With block error probability e, n symbols carry `n C - sqrt(n V) Q^-1(e)` nats, where the
+ * capacity is `C = log(1 + SINR)` and the channel dispersion is `V = 1 - (1 + SINR)^-2`. A resource
+ * block has 168 symbols per slot (12 subcarriers x 14 OFDM symbols), less those used for pilots.
+ * There is no highest modulation order, so the rate does not saturate at high SINR.
  */
 class RisFiniteBlocklengthLinkModel : public RisLinkModel
 {

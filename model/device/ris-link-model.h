@@ -8,27 +8,44 @@
 namespace ns3
 {
 
-/// A transport block's size and the resources that carry it.
+/**
+ * @ingroup ris-device
+ * A transport block's size and the radio resources that carry it, as chosen
+ * by RisLinkModel::Select().
+ */
 struct RisBlockFormat
 {
-    uint32_t resourceBlocks{0}; ///< of 180 kHz, for one slot of 14 symbols
-    double share{1};            ///< the part of the slot that pilots leave for data
-    uint32_t bytes{0};          ///< 0 if nothing can be sent
-    uint32_t scheme{0};         ///< the link model's own, such as an MCS index
+    uint32_t resourceBlocks{0}; ///< each is 180 kHz wide and lasts one slot of 14 OFDM symbols
+    double share{1};            ///< the fraction of the slot that is left for data after pilots
+    uint32_t bytes{0};          ///< the transport block size; 0 if nothing can be sent
+    uint32_t scheme{0};         ///< defined by the link model, for example an MCS index
 };
 
-/// Turns a SINR, a plain ratio, into a block size at the sender and an error probability at the
-/// receiver.
+/**
+ * @ingroup ris-device
+ * The base class of link-to-system models. At the sender, a model chooses the transport block size
+ * for the expected SINR. At the receiver, it gives the block error probability at the actual SINR.
+ * All SINRs are linear, not in dB. One model serves all links of a RisNetwork.
+ */
 class RisLinkModel : public Object
 {
   public:
     static TypeId GetTypeId();
 
-    /// The largest block on these resources whose error probability at `sinr` is within the target.
+    /**
+     * Chooses the largest transport block whose error probability is at most the target.
+     *
+     * @param sinr the SINR that the sender expects
+     * @param resourceBlocks the number of resource blocks that carry the transport block
+     * @param share the fraction of the slot that is left for data after pilots
+     * @return the format, with 0 bytes if no block meets the target
+     */
     virtual RisBlockFormat Select(double sinr, uint32_t resourceBlocks, double share) = 0;
 
+    /// The probability that a block with this format is lost when it is received at `sinr`.
     virtual double GetErrorProbability(const RisBlockFormat& format, double sinr) = 0;
 
+    /// The target block error rate (BLER), which is the attribute TargetErrorRate.
     double GetTargetErrorRate() const;
 
   private:

@@ -16,13 +16,24 @@ namespace ns3
 class RisArq;
 class RisNetDevice;
 
+/**
+ * @ingroup ris-device
+ * The direction of a transmission on a RisLink. In a cell, the link's transmitter is the base
+ * station and its receiver is a user. In a device-to-device pair, they are the two peers.
+ */
 enum class RisDirection
 {
-    FORWARD, ///< from the link's transmitter to its receiver, by the designed precoder
-    REVERSE, ///< the way back
+    FORWARD, ///< downlink: from transmitter to receiver, with the optimized precoder
+    REVERSE, ///< uplink: from receiver to transmitter, with one stream per link
 };
 
-/// A transmitter, a receiver, and a queue in each direction. RisNetwork::AddLink makes it.
+/**
+ * @ingroup ris-device
+ * A bidirectional link between two RisNetDevice objects, with a queue and ARQ in each direction.
+ * The names "transmitter" and "receiver" refer to the forward (downlink) direction. Create the link
+ * and pass it to RisNetwork::AddLink(), which connects it to the devices and creates its queues.
+ * The network then keeps a reference to it and disposes of it.
+ */
 class RisLink : public Object
 {
   public:
@@ -33,33 +44,36 @@ class RisLink : public Object
     Ptr<RisNetDevice> GetTransmitter() const;
     Ptr<RisNetDevice> GetReceiver() const;
 
-    /// Its place among the network's links, from 0.
+    /// The link's index in RisNetwork::GetLinks(), counted from 0.
     uint32_t GetIndex() const;
 
     double GetWeight() const;
     uint32_t GetStreams() const;
 
-    /// The attribute Subband.
+    /// The only subband that the link may use, counted from 1, or 0 if it may use all of them.
     uint32_t GetSubband() const;
 
-    /// Whether it may use the subband with this index, from 0.
+    /// Whether the link may use this subband. Unlike in GetSubband(), the index counts from 0.
     bool UsesSubband(uint32_t subband) const;
 
-    /// Lets the receiver leave or come back. Leaving drops what waits in both directions.
+    /// Makes the receiver leave or rejoin. Leaving drops the backlog in both directions.
     void SetActive(bool active);
     bool IsActive() const;
 
-    /// Frames that a transmitter sends to a group wait in a queue of their own.
+    /**
+     * The sender's queue for this direction. Broadcast and multicast frames on the downlink are not
+     * in it; they wait in a separate, internal queue.
+     */
     Ptr<Queue<Packet>> GetQueue(RisDirection direction = RisDirection::FORWARD) const;
 
-    /// Packets in the queue, or sent in part and not yet delivered.
+    /// The packets that are queued, or whose transmission has begun but that are not yet delivered.
     uint32_t GetBacklogPackets(RisDirection direction = RisDirection::FORWARD) const;
     uint64_t GetBacklogBytes(RisDirection direction = RisDirection::FORWARD) const;
 
-    /// Frames since the start, whatever became of them.
+    /// The number of frames offered to the link's queues so far, including those that were dropped.
     uint64_t GetOfferedPackets(RisDirection direction = RisDirection::FORWARD) const;
 
-    /// Bytes of whole frames since the start.
+    /// The total size of the frames delivered so far, including their Ethernet headers.
     uint64_t GetDeliveredBytes(RisDirection direction = RisDirection::FORWARD) const;
 
   private:
@@ -85,7 +99,7 @@ class RisLink : public Object
     Ptr<RisNetDevice> m_transmitter;
     Ptr<RisNetDevice> m_receiver;
     uint32_t m_index{0};
-    std::array<std::unique_ptr<RisArq>, 2> m_arq; ///< by direction
+    std::array<std::unique_ptr<RisArq>, 2> m_arq; ///< indexed by RisDirection
 };
 
 } // namespace ns3

@@ -74,8 +74,9 @@ RisLteLinkModel::Select(double sinr, uint32_t resourceBlocks, double share)
 double
 RisLteLinkModel::GetErrorProbability(const RisBlockFormat& format, double sinr)
 {
-    // A block cut short by pilots keeps the error curve of the whole one. LteMiErrorModel reads
-    // before the start of a table for blocks of 5 bytes or less.
+    // A transport block that is shortened by pilots uses the error curve of the full-size block.
+    // The size is at least 6 bytes, because LteMiErrorModel reads before the start of a table for
+    // smaller blocks.
     const int bytes =
         std::max(6, m_amc->GetDlTbSizeFromMcs(format.scheme, format.resourceBlocks) / 8);
     (*m_sinr)[0] = sinr;

@@ -14,8 +14,12 @@ namespace ns3
 class LteAmc;
 class SpectrumValue;
 
-/// ns-3's LTE downlink tables: block sizes from LteAmc and errors from LteMiErrorModel, up to
-/// 64-QAM.
+/**
+ * @ingroup ris-device
+ * The default link model, which uses ns-3's LTE downlink tables in both directions. Transport block
+ * sizes come from LteAmc and error probabilities from LteMiErrorModel. RisBlockFormat::scheme is
+ * the MCS index, from 0 to 28, so the highest modulation is 64-QAM.
+ */
 class RisLteLinkModel : public RisLinkModel
 {
   public:
@@ -27,13 +31,13 @@ class RisLteLinkModel : public RisLinkModel
     double GetErrorProbability(const RisBlockFormat& format, double sinr) override;
 
   private:
-    /// For each MCS, the lowest SINR that meets the target.
+    /// For each MCS, the lowest SINR that meets the target block error rate.
     const std::vector<double>& GetThresholds(uint32_t resourceBlocks);
 
     Ptr<LteAmc> m_amc;
-    Ptr<SpectrumValue> m_sinr; ///< one band, since a block's SINR is flat
-    std::map<std::pair<uint32_t, double>, std::vector<double>>
-        m_thresholds; ///< by blocks and target
+    Ptr<SpectrumValue> m_sinr; ///< has one band, since the SINR is flat across a transport block
+    /// Caches GetThresholds(), keyed by the number of resource blocks and the target error rate.
+    std::map<std::pair<uint32_t, double>, std::vector<double>> m_thresholds;
 };
 
 } // namespace ns3

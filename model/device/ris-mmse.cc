@@ -14,8 +14,8 @@ RisStreamSinrs(const Eigen::MatrixXcd& wanted, Eigen::MatrixXcd covariance)
     for (Eigen::Index i = wanted.cols(); i-- > 0;)
     {
         const Eigen::VectorXcd stream = wanted.col(i);
-        // LDLT pivots, so it still answers when the noise is lost in rounding beside the
-        // interference.
+        // LDLT uses pivoting, so it still gives a result when the interference is so much stronger
+        // than the noise that the covariance matrix is numerically singular.
         sinrs[i] = std::max(0.0, stream.dot(covariance.ldlt().solve(stream)).real());
         covariance += stream.lazyProduct(stream.adjoint());
     }

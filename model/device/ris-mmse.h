@@ -9,15 +9,19 @@ namespace ns3
 {
 
 /**
- * The SINR of each stream at an MMSE receiver that decodes the streams in order and cancels each
- * from those that follow. The log(1 + SINR) add up to log det(I + wanted^H covariance^-1 wanted).
+ * The linear SINR of each stream at an MMSE receiver with successive interference cancellation
+ * (MMSE-SIC), which decodes the streams in column order. The sum of `log(1 + SINR)` over the
+ * streams equals `log det(I + wanted^H covariance^-1 wanted)`.
  *
- * @param wanted antennas x streams, the channel times the precoder
- * @param covariance of the noise and of all other signals
+ * @param wanted the channel times the precoder, receive antennas x streams
+ * @param covariance the covariance matrix of the noise and of all other signals
  */
 Eigen::VectorXd RisStreamSinrs(const Eigen::MatrixXcd& wanted, Eigen::MatrixXcd covariance);
 
-/// A unit precoder near the strongest right singular vector of `channel`; zero if that is zero.
+/**
+ * A unit-norm precoder that approximates the dominant right singular vector of `channel` by power
+ * iteration. It is zero if the channel is zero.
+ */
 Eigen::VectorXcd RisStrongestBeam(const Eigen::MatrixXcd& channel);
 
 } // namespace ns3

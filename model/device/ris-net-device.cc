@@ -75,8 +75,8 @@ RisNetDevice::~RisNetDevice() = default;
 void
 RisNetDevice::EnableFlowControl(uint32_t links)
 {
-    // One more queue serves a transmitter's groups and later links, or a receiver's one link. A
-    // queue's index is a byte.
+    // One extra queue serves a transmitter's broadcast and multicast frames and its remaining
+    // links, or a receiver's only link. ns-3 stores a queue's index in one byte, hence the limit.
     m_controlledLinks = std::min(links, 255U);
     const auto queues =
         CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues",
@@ -202,7 +202,8 @@ RisNetDevice::Receive(Ptr<Packet> frame)
 {
     m_rxTrace(frame);
     m_snifferTrace(frame);
-    // The sender's side may be the one that frees a frame, by giving up an earlier one.
+    // Delivery is scheduled in this node's context, because this call may run in another one: when
+    // the sender drops a packet, the complete packets that were waiting behind it are released.
     Simulator::ScheduleWithContext(m_node->GetId(),
                                    Seconds(0),
                                    &RisNetDevice::Deliver,
@@ -223,7 +224,8 @@ RisNetDevice::Deliver(Ptr<const Packet> frame)
                             : destination.IsBroadcast() ? PACKET_BROADCAST
                             : destination.IsGroup()     ? PACKET_MULTICAST
                                                         : PACKET_OTHERHOST;
-    // What is for none of the users may be for a host behind a bridge.
+    // A unicast frame that is addressed to none of the users may be for a host behind a bridge, in
+    // which case it is left to the bridge and not relayed.
     const bool bridged = !m_promiscuousReceive.IsNull() && type == PACKET_OTHERHOST &&
                          FindLink(destination) == m_links.size();
     if (IsTransmitter() && type != PACKET_HOST && !bridged)

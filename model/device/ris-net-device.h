@@ -18,9 +18,14 @@ class RisCellChannel;
 class RisNetwork;
 
 /**
- * A device with several antennas that carries Ethernet frames over its RisLinks. A frame for a
- * group goes out once on each link. A transmitter passes frames on among its receivers, as an
- * access point does. RisNetwork::AddDevice makes it.
+ * @ingroup ris-device
+ * A multi-antenna network device that carries Ethernet frames over RisLink objects. It is either
+ * the transmitter of any number of links (a base station) or the receiver of one link (a user), and
+ * in both roles it sends and receives frames.
+ *
+ * A transmitter sends one copy of a broadcast or multicast frame on each active link, and relays
+ * frames between its receivers, as an access point does. RisNetwork::AddDevice() creates the device
+ * and adds it to a node.
  */
 class RisNetDevice : public NetDevice
 {
@@ -32,13 +37,15 @@ class RisNetDevice : public NetDevice
     Ptr<RisPhy> GetPhy() const;
     Ptr<RisNetwork> GetNetwork() const;
 
-    /// The links that start here, or the one that ends here.
+    /// All links of a transmitter, or the single link of a receiver.
     const std::vector<Ptr<RisLink>>& GetLinks() const;
 
     void SetIfIndex(uint32_t index) override;
     uint32_t GetIfIndex() const override;
-    /// The network's channel, if it has only this cell. Otherwise a view of it that lists this
-    /// cell's devices, which is what routing needs.
+    /**
+     * The network's spectrum channel if only this cell's devices are attached to it. Otherwise, a
+     * view of that channel that lists only this cell's devices, as ns-3's global routing requires.
+     */
     Ptr<Channel> GetChannel() const override;
     void SetAddress(Address address) override;
     Address GetAddress() const override;
@@ -69,16 +76,25 @@ class RisNetDevice : public NetDevice
     friend class RisLink;
     friend class RisNetwork;
 
-    /// Gives each of the first `links` links its own queue toward traffic control.
+    /**
+     * Gives each of the first `links` links its own transmit queue in the NetDeviceQueueInterface,
+     * so that the traffic control layer can stop and restart each link separately.
+     */
     void EnableFlowControl(uint32_t links);
     void AddLink(Ptr<RisLink> link);
     bool IsTransmitter() const;
-    /// The index of the link that leads to this address, or the number of links.
+    /// The index of the link whose receiver has this address, or the number of links if none has.
     size_t FindLink(Mac48Address address) const;
     size_t SelectQueue(Ptr<QueueItem> item) const;
-    /// Queues the frame on the links that lead to its destination, but never back to its source.
+    /**
+     * Queues the frame on the links that lead to its destination. A broadcast or multicast frame is
+     * not sent back to its source.
+     */
     bool Forward(Ptr<Packet> frame, Mac48Address source, Mac48Address destination);
-    /// @param link null if none leads to the destination
+    /**
+     * Queues the frame on `link`, or drops it and returns false. `link` is null if no link leads to
+     * the destination.
+     */
     bool Enqueue(Ptr<RisLink> link, Ptr<Packet> frame, bool forGroup = false);
     void Receive(Ptr<Packet> frame);
     void Deliver(Ptr<const Packet> frame);
@@ -87,7 +103,7 @@ class RisNetDevice : public NetDevice
     Ptr<Node> m_node;
     Ptr<RisPhy> m_phy;
     Ptr<RisNetwork> m_network;
-    mutable Ptr<RisCellChannel> m_cellChannel; ///< of a transmitter, once it is asked for
+    mutable Ptr<RisCellChannel> m_cellChannel; ///< a transmitter's view, created on first use
     std::vector<Ptr<RisLink>> m_links;
     uint32_t m_controlledLinks{0};
     uint32_t m_ifIndex{0};

@@ -137,7 +137,8 @@ RisNetwork::AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links)
     device->SetAddress(Mac48Address::Allocate());
     device->m_phy = phy;
     device->m_network = this;
-    // Once traffic control has started on a node, ns-3 crashes on a queue disc that is added to it.
+    // Flow control is left off if the node's traffic control layer is already initialized, because
+    // ns-3 crashes on a queue disc that is added after that.
     if (const auto control = node->GetObject<TrafficControlLayer>();
         !control || !control->IsInitialized())
     {
@@ -169,7 +170,9 @@ RisNetwork::AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNet
     }
     link->Attach(transmitter, receiver, m_links.size());
     m_links.push_back(link);
-    // A further device, such as one for the way back, leaves its node's hops as they are.
+    // Only a node's first device decides its role in the scene. A later one, such as a
+    // user's second device for a link in the opposite direction, must not change the node's
+    // channel models.
     const auto first = std::find_if(m_devices.begin(), m_devices.end(), [&](const auto& device) {
         return device->GetNode() == transmitter->GetNode();
     });
@@ -219,7 +222,7 @@ RisNetwork::GetSubbands() const
 {
     const double carrier = GetScene()->GetFrequency();
     const uint32_t blocks = m_spectrumModel->GetNumBands();
-    // ConfigStore gives a frequency back with six digits.
+    // The tolerance allows for ConfigStore, which saves and restores a frequency with six digits.
     if (std::abs(m_spectrumModel->Begin()->fl + blocks * RESOURCE_BLOCK_HZ / 2 - carrier) >
         1e-5 * carrier)
     {
@@ -299,7 +302,8 @@ RisNetwork::CompleteChannel()
             device->m_cellChannel->PassOnSettings();
         }
     }
-    // ns-3 lets a channel's delay model be set only once, so the script has had its chance first.
+    // ns-3 allows a channel's delay model to be set only once, so the default is not set until the
+    // slots run and the script has had the chance to set its own.
     if (!RisGetDelayModel(*m_channel))
     {
         m_channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
@@ -309,7 +313,7 @@ RisNetwork::CompleteChannel()
 void
 RisNetwork::BeginSlot()
 {
-    // Whatever else is due at this instant, such as a new design, comes first.
+    // ScheduleNow lets the other events of this instant, such as new grants, run before the slot.
     Simulator::ScheduleNow(&RisNetwork::RunSlot, this);
     Simulator::Schedule(GetSlotDuration(), &RisNetwork::BeginSlot, this);
 }

@@ -16,29 +16,40 @@ namespace ns3
 class RisDeliveryWatch;
 class SpectrumChannel;
 
-/// A run of resource blocks over which the channel is taken as flat.
+/**
+ * @ingroup ris-device
+ * A range of adjacent resource blocks over which the channel is treated as frequency-flat.
+ */
 struct RisSubband
 {
-    uint32_t firstBlock{0};
-    uint32_t blocks{0};
-    double frequency{0}; ///< of its centre, in Hz
-};
-
-/// What a design gives one link in one subband.
-struct RisGrant
-{
-    Ptr<RisLink> link;
-    uint32_t subband{0};
-    Eigen::MatrixXcd precoder; ///< the transmitter's antennas x streams, in sqrt(W)
-    Eigen::VectorXd sinrs;     ///< per stream, as the designer expects them
+    uint32_t firstBlock{0}; ///< index of its lowest resource block, counted from 0
+    uint32_t blocks{0};     ///< number of resource blocks, each 180 kHz wide
+    double frequency{0};    ///< centre frequency in Hz
 };
 
 /**
- * The band, the slot clock and the links that a scene's RisNetDevices share. It is aggregated to
- * the scene, and has the Config path /$ns3::RisNetwork.
+ * @ingroup ris-device
+ * The downlink allocation of one link in one subband: its precoder, and the predicted SINRs from
+ * which link adaptation chooses the transport block sizes.
+ */
+struct RisGrant
+{
+    Ptr<RisLink> link;
+    uint32_t subband{0};       ///< index into RisNetwork::GetSubbands()
+    Eigen::MatrixXcd precoder; ///< the transmitter's antennas x streams, in sqrt(W)
+    Eigen::VectorXd sinrs;     ///< the predicted linear SINR of each stream
+};
+
+/**
+ * @ingroup ris-device
+ * The time-division duplex system that the RisNetDevice objects of a scene share. It defines the
+ * band, runs the slots, and holds the devices and links. It is aggregated to the RisScene, and has
+ * the Config path `/$ns3::RisNetwork`.
  *
- * In forward slots, links send at once by their grants. In reverse slots, and in forward slots of
- * a network that has no designer, links with data divide the resource blocks, one stream each.
+ * In a forward (downlink) slot, all links with a grant and data transmit simultaneously, using the
+ * precoders of their grants. In a reverse (uplink) slot, the links that have data divide the
+ * resource blocks among them and send one stream each. Forward slots are divided in the same way
+ * until SetGrants() is first called, as in a network that has no controller.
  */
 class RisNetwork : public Object
 {
@@ -50,38 +61,54 @@ class RisNetwork : public Object
     RisNetwork();
     ~RisNetwork() override;
 
-    /// 1 ms. Slots start at whole multiples of it.
+    /// The slot duration, which is 1 ms. Slots start at integer multiples of it.
     static Time GetSlotDuration();
 
-    /// Joins the scene, fixes the band around its carrier, and starts the slots.
+    /**
+     * Aggregates this network to the scene, centres the band on the scene's carrier frequency, and
+     * starts the slots. The band cannot be changed afterwards.
+     */
     void Install(Ptr<RisScene> scene);
 
     /**
-     * Adds a device with this PHY to the node, on the node's antennas in the scene.
-     * @param links how many links will start at it; later ones get no flow control
+     * Creates a device and adds it to a node.
+     *
+     * @param node the node, whose antenna array in the scene the device uses
+     * @param phy the device's PHY
+     * @param links the number of links that will have this device as their transmitter; links
+     *        beyond that number get no flow control
      */
     Ptr<RisNetDevice> AddDevice(Ptr<Node> node, Ptr<RisPhy> phy, uint32_t links = 0);
 
-    /// A device either transmits on any number of links, or receives on one. A node's first device
-    /// decides whether the scene takes the node for a transmitter.
+    /**
+     * Connects two devices by `link`. A device is either the transmitter of any number of links or
+     * the receiver of exactly one. The role of a node's first device decides whether the scene
+     * treats the node as a transmitter (see RisScene::MarkTransmitter()).
+     */
     void AddLink(Ptr<RisLink> link, Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver);
 
     const std::vector<Ptr<RisNetDevice>>& GetDevices() const;
     const std::vector<Ptr<RisLink>>& GetLinks() const;
     Ptr<RisScene> GetScene() const;
-    /// Unless it has a delay model by the first slot, it gets one with the speed of light.
+    /**
+     * The spectrum channel that all devices share. If it has no propagation delay model by the
+     * first slot, it is given a ConstantSpeedPropagationDelayModel.
+     */
     Ptr<SpectrumChannel> GetChannel() const;
     Ptr<RisLinkModel> GetLinkModel() const;
     std::vector<RisSubband> GetSubbands() const;
 
-    /// Replaces all grants. From the first call on, a link without one sends nothing forward.
+    /// Replaces all grants. After the first call, a link with no grant sends no downlink data.
     void SetGrants(std::vector<RisGrant> grants);
     const std::vector<RisGrant>& GetGrants() const;
 
-    /// Takes this many symbols, each a fourteenth of a slot, from the next slots.
+    /**
+     * Reserves this many OFDM symbols for pilots, starting with the next slot and continuing into
+     * later slots if needed. A slot has 14 symbols, and those used for pilots carry no data.
+     */
     void ReservePilots(double symbols);
 
-    /// Fixes the streams of all PHYs, and returns how many it took.
+    /// Assigns fixed random stream numbers to all PHYs, and returns how many it assigned.
     int64_t AssignStreams(int64_t stream);
 
   private:
@@ -89,7 +116,10 @@ class RisNetwork : public Object
     friend class RisPhy;
     friend class RisSlot;
 
-    /// Gives the channel the models that scripts have set elsewhere, and its default delay.
+    /**
+     * Passes the settings that a script has made on the cells' views (RisCellChannel) to the shared
+     * channel, and gives that channel the default delay model if it has none.
+     */
     void CompleteChannel();
     void BeginSlot();
     void RunSlot();
@@ -108,11 +138,12 @@ class RisNetwork : public Object
     std::vector<Ptr<RisLink>> m_links;
     std::vector<RisGrant> m_grants;
     bool m_designed{false};
-    double m_pilotSymbols{0};    ///< still to be sent
-    uint32_t m_slotsOfPilots{0}; ///< the latest slots in a row that had no room for data
+    double m_pilotSymbols{0};    ///< reserved pilot symbols that have not been sent yet
+    uint32_t m_slotsOfPilots{0}; ///< how many of the latest slots in a row carried only pilots
     std::unique_ptr<RisDeliveryWatch> m_watch;
     TracedCallback<const RisBlockReport&> m_blockTrace;
-    std::array<uint64_t, 2> m_turn{}; ///< by direction: rotates the links that divide the band
+    /// A round-robin counter for each direction, which rotates the links that divide the band.
+    std::array<uint64_t, 2> m_turn{};
 };
 
 } // namespace ns3

@@ -16,14 +16,20 @@ NS_LOG_COMPONENT_DEFINE("RisOuterLoop");
 namespace
 {
 
-/// The time constant of the recent bytes, in seconds. It spans many designs, fresh and stale.
+/**
+ * The time constant with which m_delivered forgets the past. It spans many updates of the
+ * precoders, so that it averages over both fresh and outdated CSI.
+ */
 constexpr double MEMORY_SECONDS = 0.5;
 
-/// The target is kept while it delivers this share of what the best back-off would, and no less
-/// than none would. Under estimation errors, a target of 10% costs up to about a fifth.
+/**
+ * The back-off that meets the error target is used as long as its goodput is at least this fraction
+ * of the best candidate's, and at least the goodput with no back-off. With channel estimation
+ * errors, meeting a target of 10% costs up to about a fifth of the goodput.
+ */
 constexpr double LEAST_SHARE_OF_BEST = 0.75;
 
-/// An error probability below this counts as none, also for every deeper back-off.
+/// Once a candidate's error probability is below this, that of all larger back-offs is taken as 0.
 constexpr double NEGLIGIBLE_ERROR = 1e-3;
 
 double
@@ -72,7 +78,8 @@ RisOuterLoop::Learn(const Attempt& attempt,
                          (1 - error) * std::min<uint64_t>(format.bytes, attempt.waiting);
     }
 
-    // The steps up and down cancel at the target.
+    // The step sizes are such that increases and decreases balance at the target error rate. While
+    // the back-off is capped, the measured SINR tells whether the uncapped one would have sufficed.
     const bool met = m_chosenDb == m_forTargetDb
                          ? decoded
                          : sinr >= attempt.expectedSinr * Factor(m_forTargetDb);

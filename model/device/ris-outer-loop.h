@@ -13,30 +13,38 @@ namespace ns3
 {
 
 /**
- * Outer-loop link adaptation: lowers the SINR that a sender expects, so that the share of lost
- * blocks meets the link model's target.
+ * Outer-loop link adaptation (OLLA). It applies a back-off to the SINR that the sender expects, so
+ * that the block error rate meets the link model's target.
  *
- * No back-off saves a block that was sent with the beam of another channel, and a loop that tried
- * would back off without end. So the loop also works out, from the SINRs that the receiver reports,
- * what each back-off would have delivered. It backs off no further than the best of them wherever
- * the target costs too much.
+ * If a block is precoded with outdated or wrong CSI, it may be lost at any back-off, and a plain
+ * OLLA would keep increasing the back-off. This loop therefore also estimates, from the SINRs that
+ * the receiver reports, the goodput that each of several candidate back-offs would have achieved.
+ * When meeting the target costs too much goodput, the back-off is capped at the best candidate.
  */
 class RisOuterLoop
 {
   public:
-    /// A chance to send a block.
+    /// One opportunity to send a transport block.
     struct Attempt
     {
         double expectedSinr; ///< before the back-off
         uint32_t resourceBlocks;
         double share;     ///< as in RisBlockFormat
-        uint64_t waiting; ///< bytes that it could carry
+        uint64_t waiting; ///< bytes that were waiting to be sent
     };
 
-    /// The factor, at most 1, on the expected SINR.
+    /// The back-off as a linear factor, at most 1, by which to multiply the expected SINR.
     double GetBackoff() const;
 
-    /// @param stepDb how far a lost block lowers the expected SINR; 0 turns the loop off
+    /**
+     * Updates the back-off with the outcome of one transport block.
+     *
+     * @param attempt the conditions under which the block was sent
+     * @param sinr the linear SINR that the receiver measured
+     * @param decoded whether the block was decoded
+     * @param model the link model, which gives the target and evaluates the candidate back-offs
+     * @param stepDb how much a lost block increases the back-off; 0 turns the loop off
+     */
     void Learn(const Attempt& attempt,
                double sinr,
                bool decoded,
@@ -50,8 +58,9 @@ class RisOuterLoop
     void Choose();
 
     double m_forTargetDb{0}; ///< the back-off that would meet the target
-    double m_chosenDb{0};
-    std::array<double, CANDIDATES_DB.size()> m_delivered{}; ///< recent bytes, under each candidate
+    double m_chosenDb{0};    ///< the back-off in use
+    /// For each candidate, an exponentially weighted sum of the bytes that it would have delivered.
+    std::array<double, CANDIDATES_DB.size()> m_delivered{};
     Time m_updated;
 };
 

@@ -26,7 +26,7 @@ struct RisPhy::Arrival
     Time start;
     Time end;
     Ptr<const SpectrumValue> psd;
-    Ptr<const RisSignal> signal;         ///< null for a foreign signal
+    Ptr<const RisSignal> signal;         ///< null unless a RisPhy sent the signal
     std::vector<Eigen::MatrixXcd> heard; ///< for each of its bands, the channel times the precoder
 };
 
@@ -93,7 +93,8 @@ RisPhy::Hear(const RisSignal& signal) const
         }
         return heard;
     }
-    // What further loss models of the channel have done shows in the density that arrives.
+    // If the spectrum channel has loss models besides the scene's, their effect shows only in the
+    // received power spectral density. Each band is rescaled to match that density.
     constexpr double ROUNDING = 1e-6;
     constexpr double LEAST_WATTS = 1e-100;
     for (size_t i = 0; i < heard.size(); ++i)
@@ -122,7 +123,8 @@ RisPhy::GetOverlap(const Arrival& wanted, const Arrival& other)
 {
     const Time length = wanted.end - wanted.start;
     const Time together = Min(wanted.end, other.end) - Max(wanted.start, other.start);
-    // The normal cyclic prefix of LTE absorbs differences in the delay of up to 1.4 km.
+    // Between RisPhy signals, the normal cyclic prefix of LTE (4.7 us) absorbs timing offsets,
+    // which corresponds to path differences of up to 1.4 km.
     const Time tolerance = NanoSeconds(other.signal ? 4700 : 0);
     return together <= tolerance            ? 0
            : together >= length - tolerance ? 1

@@ -17,8 +17,14 @@ namespace ns3
 struct RisSignal;
 
 /**
- * The multi-antenna PHY. It finds each block's SINR from the scene's true channel and the signals
- * that are on the air with it: other RisPhys' by their precoders, and all others as white noise.
+ * @ingroup ris-device
+ * The multi-antenna PHY of a RisNetDevice. It computes the SINR of each transport block at an MMSE
+ * receiver with successive interference cancellation, and then draws whether the block is decoded
+ * from the link model's error probability.
+ *
+ * The SINR follows from the scene's true channel, not from the CSI that the precoder was designed
+ * with, and from all signals that overlap the block. Interference from other RisPhy objects is
+ * modelled with their precoders and channel matrices, and any other signal as white noise.
  */
 class RisPhy : public SpectrumPhy
 {
@@ -27,24 +33,28 @@ class RisPhy : public SpectrumPhy
     RisPhy();
     ~RisPhy() override;
 
-    /// Its node's antennas.
+    /// The antenna array of the PHY's node, or null until the PHY has been added to a network.
     Ptr<RisArray> GetAntennas() const;
 
-    /// Watts, over the whole band.
+    /// The total transmit power over the whole band, in watts. The attribute TxPower is in dBm.
     double GetTxPower() const;
 
-    /// Watts per hertz at each antenna.
+    /// The noise power spectral density at each antenna, in W/Hz, including the noise figure.
     double GetNoiseDensity() const;
 
-    /// The paper's general constraints, which designs for this transmitter obey beside TxPower.
+    /**
+     * Sets general power constraints of the form `tr(form W W^H) <= limit`, as in the paper. The
+     * precoders that are designed for this transmitter satisfy them in addition to TxPower.
+     */
     void SetPowerConstraints(std::vector<bmm::PowerConstraint> constraints);
     const std::vector<bmm::PowerConstraint>& GetPowerConstraints() const;
 
+    /// Assigns the random stream that decides block errors, and returns 1, the number assigned.
     int64_t AssignStreams(int64_t stream);
 
     void SetDevice(Ptr<NetDevice> device) override;
     Ptr<NetDevice> GetDevice() const override;
-    /// Has no effect: the PHY is where its node is.
+    /// Has no effect, because the PHY always uses the mobility model of its node.
     void SetMobility(Ptr<MobilityModel> mobility) override;
     Ptr<MobilityModel> GetMobility() const override;
     void SetChannel(Ptr<SpectrumChannel> channel) override;
@@ -52,19 +62,24 @@ class RisPhy : public SpectrumPhy
     Ptr<Object> GetAntenna() const override;
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
+    /// The signature of the RxBlock trace source.
     using BlockCallback = void (*)(const RisBlockReport& report);
 
   private:
     friend class RisNetwork;
     struct Arrival;
 
-    /// Takes this stream, unless the script has assigned one.
+    /// Uses this random stream for block errors, unless the script has assigned one.
     void UseDefaultStream(int64_t stream);
     /// For each band of the signal, the channel times the precoder.
     std::vector<Eigen::MatrixXcd> Hear(const RisSignal& signal) const;
-    /// The share of `wanted` that another arrival disturbs.
+    /// The fraction of the duration of `wanted` during which `other` interferes with it.
     static double GetOverlap(const Arrival& wanted, const Arrival& other);
-    /// The noise, and everything but the wanted columns, in one band while `wanted` lasts.
+    /**
+     * The interference-plus-noise covariance matrix in one band of `wanted`, averaged over its
+     * duration. `unwanted` holds the received streams of that same signal that are addressed to
+     * other PHYs, as antennas x streams.
+     */
     Eigen::MatrixXcd GetCovariance(const Arrival& wanted,
                                    size_t band,
                                    const Eigen::MatrixXcd& unwanted) const;
@@ -78,8 +93,8 @@ class RisPhy : public SpectrumPhy
     Ptr<RisScene> m_scene;
     Ptr<const SpectrumModel> m_spectrumModel;
     Ptr<UniformRandomVariable> m_errors;
-    std::list<std::shared_ptr<const Arrival>>
-        m_arrivals; ///< signals that may still overlap a wanted one
+    /// The received signals that may still overlap one that is to be decoded.
+    std::list<std::shared_ptr<const Arrival>> m_arrivals;
     TracedCallback<const RisBlockReport&> m_blockTrace;
 };
 

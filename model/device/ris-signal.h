@@ -14,13 +14,13 @@ namespace ns3
 
 class RisPhy;
 
-/// A transport block on the air.
+/// A transport block in transmission, with what its receiver needs to decode and acknowledge it.
 struct RisTransportBlock
 {
     const RisPhy* addressee;
     RisBlockFormat format;
     Ptr<RisLinkModel> linkModel;
-    RisBlockReport report; ///< complete but for the receiver's part
+    RisBlockReport report; ///< the receiver fills in `sinr` and `decoded`
     std::function<void(bool decoded, double sinr)> acknowledge;
 };
 
@@ -32,7 +32,7 @@ struct RisSignal : public RisPrecodedSignal
         return Create<RisSignal>(*this);
     }
 
-    /// For each band, one block per column of its precoder.
+    /// For each band, one transport block per stream, in the order of the precoder's columns.
     std::shared_ptr<const std::vector<std::vector<RisTransportBlock>>> blocks;
 };
 

@@ -32,7 +32,7 @@ RisSlot::RisSlot(RisNetwork& network, RisDirection direction, double share)
 void
 RisSlot::Expire(const RisLink& link)
 {
-    // A signal that the channel drops is never answered.
+    // A signal that the spectrum channel drops is never acknowledged, so a timeout is needed.
     constexpr int64_t PATIENCE_SLOTS = 10;
     const Time deadline = Simulator::Now() - PATIENCE_SLOTS * RisNetwork::GetSlotDuration();
     RisArq& arq = link.GetArq(m_direction);
@@ -50,7 +50,8 @@ RisSlot::FillByGrants()
 {
     for (const auto& grant : m_network.m_grants)
     {
-        // After a change of the subbands or the antennas, a link waits for its next grant.
+        // If the subbands or the antennas have changed since the grant was made, the link sends
+        // nothing until its next grant.
         const bool fits = grant.subband < m_subbands.size() &&
                           grant.precoder.rows() ==
                               grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements();
@@ -94,7 +95,8 @@ RisSlot::FillByDivision(uint64_t turn)
             blocksOf[link->GetSender(m_direction)] += blocks;
         }
     }
-    // By reciprocity, a sender knows its own link's channel from what it last heard over it.
+    // Each sender beamforms with perfect CSI of its own link, which it is assumed to have from
+    // channel reciprocity.
     for (const auto& [link, index, part] : parts)
     {
         const auto sender = link->GetSender(m_direction);
@@ -138,7 +140,8 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
     const auto block = arq.Fill(format.bytes);
     if (!block)
     {
-        // A link that only its back-off silences has to find its way back.
+        // If only the back-off prevents a transmission, the attempt counts as a success. Otherwise
+        // the link would get no more feedback, and its back-off would never decrease.
         if (model->Select(sinr, part.blocks, m_share).bytes > RisArq::SEGMENT_HEADER_BYTES)
         {
             loop.Learn(attempt, sinr, true, *model, step);
@@ -181,7 +184,7 @@ RisSlot::Transmit()
     {
         const auto signal = Create<RisSignal>();
         signal->txPhy = emission.phy;
-        // The guard keeps a signal from touching the next slot's.
+        // A short guard time keeps the signal from overlapping that of the next slot.
         signal->duration = RisNetwork::GetSlotDuration() - NanoSeconds(100);
         signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
         for (const auto& band : emission.bands)
@@ -204,7 +207,7 @@ RisSlot::Transmit()
 void
 RisSlot::Echo(const Ptr<RisSignal>& signal)
 {
-    // ns-3's channels skip all receivers on the sender's node.
+    // ns-3's spectrum channels deliver no signal to receivers on the sender's own node.
     const Ptr<Node> node = signal->txPhy->GetDevice()->GetNode();
     for (uint32_t i = 0; i < node->GetNDevices(); ++i)
     {

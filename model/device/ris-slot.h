@@ -11,18 +11,20 @@
 namespace ns3
 {
 
-/// Puts together and sends the signals of one slot.
+/// Builds the transport blocks of one slot and transmits them, as one signal per sending device.
 class RisSlot
 {
   public:
-    /// @param share the part of the slot that pilots leave for data
+    /// `share` is the fraction of the slot that is left for data after pilots.
     RisSlot(RisNetwork& network, RisDirection direction, double share);
 
-    /// Every granted stream that has data, each over its whole subband.
+    /// Adds a transport block for each granted stream that has data. Each spans its whole subband.
     void FillByGrants();
 
-    /// One stream for each link with data, on resource blocks of its own. `turn` rotates who is
-    /// first.
+    /**
+     * Divides each subband's resource blocks among the links that have data, with one stream per
+     * link. `turn` is a round-robin counter that decides which link is served first.
+     */
     void FillByDivision(uint64_t turn);
 
     void Transmit();
@@ -36,11 +38,14 @@ class RisSlot
         std::vector<std::vector<RisTransportBlock>> blocks;
     };
 
-    /// Counts the link's blocks that should long have arrived as lost.
+    /// Treats the link's transport blocks as lost if their ACK or NACK is long overdue.
     void Expire(const RisLink& link);
-    /// Lets the sender's node hear what surfaces reflect of its own signal.
+    /**
+     * Delivers a signal to the other RisPhy objects on the sender's own node, which receive it as
+     * self-interference reflected by the surfaces.
+     */
     void Echo(const Ptr<RisSignal>& signal);
-    /// Adds a block for this link, unless it has nothing to send or no block fits the SINR.
+    /// Adds a transport block for this link, unless it has no data or `sinr` is too low for any.
     void AddStream(const Ptr<RisLink>& link,
                    uint32_t subband,
                    const RisSubband& part,
@@ -52,7 +57,7 @@ class RisSlot
     RisDirection m_direction;
     double m_share;
     std::vector<RisSubband> m_subbands;
-    std::map<std::pair<uint32_t, uint32_t>, Emission> m_emissions; ///< by node and interface
+    std::map<std::pair<uint32_t, uint32_t>, Emission> m_emissions; ///< by node ID and interface
 };
 
 } // namespace ns3

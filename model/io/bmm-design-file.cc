@@ -12,7 +12,7 @@ namespace ns3::bmm
 namespace
 {
 
-/// The sizes of a problem's designs.
+/// The dimensions that a design for a given problem must have.
 struct DesignSizes
 {
     explicit DesignSizes(const Problem& problem)
@@ -30,13 +30,16 @@ struct DesignSizes
     }
 
     uint64_t elements;
-    uint64_t antennas{0}; ///< of the resource with the most
+    uint64_t antennas{0}; ///< the largest number of transmit antennas in any resource
     uint64_t streams{0};
     uint64_t links{0};
     std::vector<std::pair<Index, Index>> precoders;
 };
 
-/// Cuts `w` into each resource's precoder.
+/**
+ * Splits the file's `W` into one precoder per resource. Throws an Error if a link's columns are
+ * nonzero outside the antennas of its own transmitter.
+ */
 std::vector<Matrix>
 SplitPrecoders(Matrix w, const Problem& problem)
 {

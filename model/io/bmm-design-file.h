@@ -17,8 +17,15 @@ class ArrayWriter;
 }
 
 /**
- * Writes a design file in constant memory: .npz if the path ends so, else MAT 5. The precoders of
- * several resources lie side by side in `W`, filled up with zeros to the tallest.
+ * @ingroup ris-files
+ * Writes the optimizer's results to a design file, one snapshot (channel realization) at a time.
+ * The format is .npz if the path has that extension, and MAT 5 otherwise. Snapshots are buffered on
+ * disk, so memory use does not grow with their number.
+ *
+ * With S snapshots, the file holds the precoders `W` (antennas x streams x S, in sqrt(W)), the
+ * reflection coefficients `theta` (elements x S), `rate` (links x S), and the optimizer's
+ * `iterations` and `seconds` (1 x S). The precoders of several resources are placed side by side in
+ * `W`, padded with rows of zeros to the largest number of antennas.
  */
 class DesignWriter
 {
@@ -29,10 +36,13 @@ class DesignWriter
     DesignWriter& operator=(DesignWriter&&) noexcept;
     ~DesignWriter();
 
-    /// Adds a snapshot, of the same sizes as the first. `result.rates` is stored as it is.
+    /**
+     * Adds a snapshot, which must have the same sizes as the first one. `result.rates` is stored as
+     * given and is not recomputed from `problem`.
+     */
     void Append(const Problem& problem, const Result& result);
 
-    /// Makes the file appear. It needs a snapshot.
+    /// Writes the file at its path. Throws an Error if no snapshot has been appended.
     void Commit();
 
   private:
@@ -40,9 +50,15 @@ class DesignWriter
 };
 
 /**
- * Each snapshot's `W` and `theta`, from a file in any format of a problem file. Only the sizes of
- * `shape` count. Throws an Error if they disagree, or if a link uses another transmitter's
- * antennas; whether power and phases are allowed is left to the caller.
+ * @ingroup ris-files
+ * Reads one Design per snapshot from the variables `W` and `theta` of a file, which may have any
+ * format that ProblemFile reads. Throws an Error if their sizes do not match `shape`, or if a
+ * link's precoder is nonzero on another transmitter's antennas. The caller must check that the
+ * designs meet the power constraints and use allowed reflection coefficients.
+ *
+ * @param path the design file
+ * @param shape a problem with the expected transmitters, links and surfaces; only its sizes are
+ *        used, and not its channels
  */
 std::vector<Design> ReadDesigns(const std::string& path, const Problem& shape);
 

@@ -5,21 +5,31 @@
 
 #include <cstdint>
 
-/// The most that a file may hold. Sizes are checked before the numbers are read.
+/**
+ * @ingroup ris-files
+ * Upper limits on the contents of an input file. The sizes that a file declares are checked against
+ * them before its numbers are read.
+ */
 namespace ns3::bmm::limits
 {
 
-constexpr uint64_t ELEMENTS = 1 << 20; ///< over all surfaces
+constexpr uint64_t ELEMENTS = 1 << 20; ///< reflecting elements, summed over all surfaces
 constexpr uint64_t SURFACES = 1 << 10;
-constexpr uint64_t ANTENNAS = 1 << 12;     ///< transmit antennas in all; receive antennas too
-constexpr uint64_t LINKS = ANTENNAS;       ///< as each has an antenna; streams in all too
-constexpr uint64_t PHASE_VALUES = 1 << 20; ///< allowed coefficients, over all surfaces
+/// The limit on all transmit antennas together, and separately on all receive antennas.
+constexpr uint64_t ANTENNAS = 1 << 12;
+/// Each link has at least one receive antenna. This also limits the total number of streams.
+constexpr uint64_t LINKS = ANTENNAS;
+/// Allowed reflection coefficients, summed over all surfaces.
+constexpr uint64_t PHASE_VALUES = 1 << 20;
 constexpr uint64_t SNAPSHOTS = 10'000'000;
-constexpr uint64_t SNAPSHOT_VALUES = 1 << 26; ///< numbers in one snapshot's channels: 1 GiB
-constexpr uint64_t VALUES = 1 << 28;          ///< numbers in the variables that are read: 4 GiB
-constexpr uint64_t VARIABLES = 100'000;       ///< used or not, with the fields of structs
-constexpr uint64_t FILE_BYTES = 1ULL << 34;   ///< of a problem or design file
-constexpr uint64_t TABLE_BYTES = 1 << 26;     ///< of a CSV file
+/// Complex numbers in the channels of one snapshot, which take 1 GiB of memory at the limit.
+constexpr uint64_t SNAPSHOT_VALUES = 1 << 26;
+/// Complex numbers in all variables that are read, which take 4 GiB of memory at the limit.
+constexpr uint64_t VALUES = 1 << 28;
+/// Variables in a file, whether or not they are read. Each field of a struct counts as one.
+constexpr uint64_t VARIABLES = 100'000;
+constexpr uint64_t FILE_BYTES = 1ULL << 34; ///< size of a problem file or a design file
+constexpr uint64_t TABLE_BYTES = 1 << 26;   ///< size of a CSV file
 
 } // namespace ns3::bmm::limits
 

@@ -13,7 +13,7 @@ namespace ns3::bmm::io
 namespace
 {
 
-/// A row or a column of the file. It is empty if the file lacks it.
+/// The values of a scalar or vector variable. The list is empty if the file has no such variable.
 struct List
 {
     List(Variables& file, const std::optional<Role>& role, uint64_t limit, const std::string& items)
@@ -37,7 +37,10 @@ struct List
         values = file.LoadDense(*role);
     }
 
-    /// One value for each of `count` items. A single value stands for all, `absent` for none.
+    /**
+     * Expands the list to one value for each of `count` items. A single value is repeated, and an
+     * empty list is filled with `absent`. Any other length but `count` throws an Error.
+     */
     List& Spread(size_t count, const std::string& item, double absent)
     {
         if (values.size() <= 1)
@@ -83,7 +86,10 @@ struct List
         return wholes;
     }
 
-    /// Counts of at least `least` that add up to `total`, which `source` has.
+    /**
+     * The values as integers, each at least `least`, which must add up to `total`. `source` tells
+     * the error message where that total comes from, such as "rows of G".
+     */
     std::vector<Index> Parts(uint64_t least, uint64_t total, const std::string& source) const
     {
         auto parts = Wholes(least, UINT32_MAX);
@@ -106,7 +112,7 @@ Optional(Variables& file, const std::string& name, uint64_t limit = limits::LINK
     return {file, file.Optional(name), limit, "values"};
 }
 
-/// `power` or `noise` in watts, for each of `count` items.
+/// Reads `power` or `noise` in watts for each of `count` items. If given, `dbm` overrides the file.
 std::vector<double>
 ReadWatts(Variables& file,
           const std::string& name,
@@ -245,7 +251,10 @@ ReadTransmitters(Variables& file, const ReadOptions& options, uint64_t antennas)
     return transmitters;
 }
 
-/// Link::transmitter counts over the whole file.
+/**
+ * Reads the links. In the result, Link::transmitter is an index into all of the
+ * file's transmitters.
+ */
 std::vector<Link>
 ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t transmitters)
 {
@@ -285,7 +294,10 @@ ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t
     return links;
 }
 
-/// Also makes Link::transmitter count within the link's resource.
+/**
+ * Groups the links and transmitters into resources, and changes each Link::transmitter to an index
+ * within the link's resource.
+ */
 std::vector<Layout::Members>
 ReadResources(Variables& file, std::vector<Link>& links, size_t transmitters)
 {
@@ -360,7 +372,8 @@ Layout::Layout(Variables& file,
                uint64_t transmitAntennas,
                uint64_t elements)
 {
-    // Power and noise come first: the optional variables may lie in the struct that holds them.
+    // Power and noise are located first, because optional variables are searched for in the structs
+    // that hold the required ones.
     for (const auto& [name, dbm] :
          {std::pair{"power", options.powerDbm}, std::pair{"noise", options.noiseDbm}})
     {

@@ -9,10 +9,16 @@
 namespace ns3::bmm::io
 {
 
-/// What a problem file says besides its channels: who has which antennas and elements.
+/**
+ * Everything in a problem file except the channels: the surfaces, transmitters and links, the
+ * antennas and elements that belong to each, and how the links are grouped into resources.
+ */
 struct Layout
 {
-    /// The sizes of the channels, R, T and N, are known and within the limits.
+    /**
+     * Reads the layout from `file`. The caller has taken the three totals from the sizes of the
+     * channel matrices and has checked them against the limits.
+     */
     Layout(Variables& file,
            const ReadOptions& options,
            uint64_t receiveAntennas,
@@ -23,17 +29,21 @@ struct Layout
     struct Members
     {
         size_t firstLink{0};
-        size_t endLink{0};
+        size_t endLink{0}; ///< one past the last link
         std::vector<size_t> transmitters;
     };
 
     std::vector<Surface> surfaces;
     std::vector<Transmitter> transmitters;
-    std::vector<Link> links; ///< Link::transmitter counts within the link's resource
+    std::vector<Link> links; ///< Link::transmitter is an index within the link's resource
     std::vector<Members> resources;
 };
 
-/// Refuses a value of `power`, `noise` or `weights`, which `level` names, that is out of range.
+/**
+ * Returns `value` as a real number, or throws an Error if it is out of range. `level` names the
+ * quantity: "weights" must not be negative, whereas "power", "noise" and "" (the limit of a power
+ * constraint) must be positive. `label` names the variable in the message.
+ */
 double CheckLevel(const std::string& level, const std::string& label, Complex value);
 
 } // namespace ns3::bmm::io

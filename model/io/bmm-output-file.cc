@@ -82,7 +82,8 @@ class OutputFile::Impl : private std::streambuf
         if (!m_target.empty())
         {
             Check(fsync(m_descriptor) == 0 || errno == EINVAL);
-            // linkat() replaces no file, so a nameless one gets a hidden name first.
+            // linkat() cannot replace an existing file, so an unnamed file is first linked under a
+            // hidden name and then renamed.
             if (m_temporary.empty())
             {
                 NameTemporary([this](const char* name) {
@@ -125,7 +126,7 @@ class OutputFile::Impl : private std::streambuf
         }
     }
 
-    /// Offers hidden names beside the target to the system call `create`, until one is free.
+    /// Calls `create` with hidden file names in the target's directory until one is not in use.
     void NameTemporary(const std::function<int(const char*)>& create)
     {
         static std::atomic<unsigned> count{0};
@@ -173,7 +174,7 @@ class OutputFile::Impl : private std::streambuf
 
     std::string m_path;
     fs::path m_target;    ///< empty for a device or a pipe
-    fs::path m_temporary; ///< empty while the data has no name
+    fs::path m_temporary; ///< empty while the temporary file has no name
     int m_descriptor{-1};
     int m_error{0}; ///< errno of the first write that failed
     bool m_committed{false};

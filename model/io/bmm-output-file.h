@@ -11,23 +11,30 @@ namespace ns3::bmm
 {
 
 /**
- * A file that appears whole or not at all. Until Commit() the data has no name on Linux, so even a
- * killed process leaves nothing behind; elsewhere it has a hidden name that the destructor removes.
- * A symbolic link is followed. A device or a pipe is written to directly, and never replaced.
+ * @ingroup ris-files
+ * An output file that is written atomically: it appears at its path complete or not at all.
+ *
+ * Until Commit(), the data goes to a temporary file. On Linux that file has no name, so even a
+ * killed process leaves nothing behind. Where unnamed files are not supported, it has a hidden name
+ * and the destructor removes it. If the path is a symbolic link, the link's target is written. A
+ * device or a pipe is written to directly and is never replaced.
  */
 class OutputFile
 {
   public:
-    /// Throws an Error if `path` cannot be written. An earlier file stays as it is.
+    /// Throws an Error if `path` cannot be written. An existing file is unchanged until Commit().
     explicit OutputFile(const std::string& path);
     OutputFile(OutputFile&&) noexcept;
     OutputFile& operator=(OutputFile&&) noexcept;
     ~OutputFile();
 
-    /// Binary, in the classic locale. Failures to write are reported by Commit().
+    /**
+     * The stream to write to, which this object owns. It is binary and uses the classic ("C")
+     * locale. Write errors are reported by Commit().
+     */
     std::ostream& Stream();
 
-    /// Puts the file in place, or throws an Error. Call it once.
+    /// Moves the finished file to its path, or throws an Error. Call it only once.
     void Commit();
 
   private:

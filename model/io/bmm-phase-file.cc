@@ -37,7 +37,7 @@ Coefficient(const Table& table, size_t row)
     return std::polar(amplitude, table.columns.at("phase_deg")[row] * DEGREE);
 }
 
-/// The row's entry in `column`, counted from 0.
+/// Converts the row's entry in `column`, an integer from 1 to `count`, to an index from 0.
 Index
 Place(const Table& table, size_t row, const std::string& column, Index count)
 {

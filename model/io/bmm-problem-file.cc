@@ -19,7 +19,10 @@ namespace
 using io::Refuse;
 using io::Stack;
 
-/// What a file without `ris_format` is. A later release that changes a meaning writes a higher one.
+/**
+ * The version of the file format, which is also assumed for a file without `ris_format`. A release
+ * that changes the meaning of a variable must write a higher number.
+ */
 constexpr double FORMAT = 1;
 
 void
@@ -79,10 +82,10 @@ Oriented(const io::Role& role, const ReadOptions& options)
     return stack;
 }
 
-/// Hd, G and Hr.
+/// The channels Hd, G and Hr, in this order.
 using Channels = std::array<Stack*, 3>;
 
-/// Whether the sizes agree once the channels whose bits `turns` has are transposed.
+/// Whether the sizes are consistent when channel i is transposed for each set bit i of `turns`.
 bool
 Agree(const Channels& channels, unsigned turns)
 {
@@ -100,11 +103,14 @@ Agree(const Channels& channels, unsigned turns)
     return columns[0] == columns[1] && rows[0] == rows[2] && rows[1] == columns[2];
 }
 
-/// Makes the sizes agree by turning the fewest vectors, or says how they disagree.
+/**
+ * Makes the channels' sizes consistent by transposing as few of them as possible. Only vectors are
+ * transposed; if that is not enough, throws an Error that describes the mismatch.
+ */
 void
 Align(const Channels& channels)
 {
-    // MATLAB's [] is 0x0, so that a file with no surface need not have 0xT and Rx0.
+    // A file with no surface may give G and Hr as MATLAB's [], which is 0x0 and not 0xT or Rx0.
     if (io::Count({channels[1]->Rows(), channels[1]->Columns()}) == 0 &&
         io::Count({channels[2]->Rows(), channels[2]->Columns()}) == 0)
     {
@@ -186,7 +192,7 @@ struct ProblemFile::Contents
         }
     }
 
-    /// Returns the number of elements.
+    /// Checks the channels' sizes and returns the total number of reflecting elements.
     uint64_t CheckSizes()
     {
         Align({&direct, &toSurfaces, &fromSurfaces});
@@ -210,7 +216,8 @@ struct ProblemFile::Contents
             return;
         }
         Stack stack = Oriented(*role, options);
-        // A number or a vector called d is a distance, not D in another letter case.
+        // A scalar, vector or non-numeric variable called d is taken to be unrelated, such as a
+        // distance, and not the channel D in lower case.
         if (role->variable.name.back() == 'd' && options.variables.count("D") == 0 &&
             (stack.IsVector() || !role->variable.load))
         {
@@ -244,7 +251,7 @@ struct ProblemFile::Contents
             initialPhases->CheckCount(snapshots);
             for (Complex value : initialPhases->Values())
             {
-                // The margin is for numbers that were rounded on their way here.
+                // The margin allows for unit-modulus coefficients that were saved with few digits.
                 if (std::norm(value) > 1.02)
                 {
                     Refuse(role->Label() + " has an amplitude above 1: it looks like angles, " +
@@ -280,7 +287,7 @@ struct ProblemFile::Contents
         }
     }
 
-    /// Replaces `value` if the file has this level for each snapshot.
+    /// Overwrites `value` if the file gives `level` ("weights", "noise" or "power") per snapshot.
     void Update(double& value, const char* level, size_t row, uint64_t snapshot) const
     {
         if (const auto found = levels.find(level); found != levels.end())
@@ -289,7 +296,10 @@ struct ProblemFile::Contents
         }
     }
 
-    /// The blocks of D that are not zero. `values` counts the numbers in the snapshot.
+    /**
+     * The channels between surfaces in resource `q`, which are the nonzero blocks of D. Their sizes
+     * are added to `values`, the snapshot's running total, which is checked against its limit.
+     */
     std::vector<SurfaceHop> Hops(uint64_t snapshot, size_t q, uint64_t& values) const
     {
         const auto surfaceOf = [this](Index element) {
@@ -326,7 +336,7 @@ struct ProblemFile::Contents
         return hops;
     }
 
-    /// Without the hops between surfaces.
+    /// Builds resource `q` of a snapshot, except for the channels between surfaces.
     Resource MakeResource(uint64_t snapshot, size_t q) const
     {
         const auto& members = layout.resources[q];
@@ -376,7 +386,10 @@ struct ProblemFile::Contents
         return problem;
     }
 
-    /// Validates a snapshot in two steps, so that the second's faults are known to lie in D.
+    /**
+     * Validates a snapshot first without the channels between surfaces and then with them, so that
+     * an error in the second step can be attributed to D.
+     */
     void Check(uint64_t snapshot) const
     {
         Problem problem = MakeProblem(snapshot);
@@ -410,14 +423,14 @@ struct ProblemFile::Contents
     Stack fromSurfaces;
     uint64_t elements;
     io::Layout layout;
-    std::vector<Index> rowStarts;     ///< of each link
-    std::vector<Index> columnStarts;  ///< of each transmitter
-    std::vector<Index> elementStarts; ///< of each surface
+    std::vector<Index> rowStarts;     ///< each link's first row in Hd
+    std::vector<Index> columnStarts;  ///< each transmitter's first column in Hd
+    std::vector<Index> elementStarts; ///< each surface's first row in G
     std::optional<Stack> between;
     std::optional<io::Columns> initialPhases;
-    std::map<std::string, io::Columns> levels; ///< those that change with the snapshot
+    std::map<std::string, io::Columns> levels; ///< weights, noise or power, if given per snapshot
     uint64_t snapshots{1};
-    uint64_t snapshotValues{0}; ///< without the hops between surfaces
+    uint64_t snapshotValues{0}; ///< numbers in one snapshot, not counting those of D
 };
 
 ProblemFile::ProblemFile(const std::string& path, const ReadOptions& options)

@@ -14,34 +14,58 @@
 namespace ns3::bmm
 {
 
-/// How a user's own file differs from the format. Keys are the format's names, such as "Hr".
+/**
+ * @ingroup ris-files
+ * Describes how a user's file differs from the standard layout of a problem file. The keys of the
+ * map and the entries of the sets are standard variable names, such as "Hr".
+ */
 struct ReadOptions
 {
-    /// The file's name for a variable: "H", or "channels.H" in a struct. Empty: treat it as absent.
+    /**
+     * Maps a standard name to the name used in the file, such as "H", or "channels.H" for a field
+     * of a struct. Mapping to an empty name treats the variable as absent.
+     */
     std::map<std::string, std::string> variables;
-    std::set<std::string> transposed; ///< channels whose first two dimensions the file has swapped
-    std::set<std::string> conjugated; ///< channels of which the file has the complex conjugate
-    std::optional<double> powerDbm;   ///< of each transmitter, in place of the file's `power`
-    std::optional<double> noiseDbm;   ///< per receive antenna, in place of the file's `noise`
+    std::set<std::string> transposed; ///< channels stored with their first two dimensions swapped
+    std::set<std::string> conjugated; ///< channels stored as their complex conjugate
+    std::optional<double> powerDbm;   ///< power of each transmitter; overrides the file's `power`
+    std::optional<double> noiseDbm;   ///< noise per receive antenna; overrides the file's `noise`
 };
 
 /**
- * The snapshots of a MAT, .npz or Octave text file, held in memory. Copies share them, and the
- * members may be called from several threads at once.
+ * @ingroup ris-files
+ * A problem file in MAT, .npz or Octave text format, loaded into memory. It holds one Problem per
+ * snapshot (channel realization).
+ *
+ * With R receive antennas, T transmit antennas, N elements and S snapshots, the channels are `Hd`
+ * (direct, R x T x S), `G` (to the surfaces, N x T x S) and `Hr` (from the surfaces, R x N x S).
+ * `power` and `noise` are in watts. The manual's page "Files" lists the optional variables.
+ *
+ * Copies of this object share the loaded data, and its member functions may be called from several
+ * threads at once.
  */
 class ProblemFile
 {
   public:
-    /// Checks every snapshot, and throws an Error that names the file, the variable and the cause.
+    /**
+     * Reads the file and validates every snapshot. If the file is invalid, throws an Error that
+     * names the file, the variable and the cause.
+     */
     explicit ProblemFile(const std::string& path, const ReadOptions& options = {});
 
-    /// At least 1.
+    /// The number of snapshots, which is at least 1.
     size_t Snapshots() const;
 
-    /// Counts from 0. The objective and the power set are the defaults: a file has neither.
+    /**
+     * The problem of the snapshot `index`, counted from 0. Problem::objective and Problem::power
+     * have their default values, because a file stores neither.
+     */
     Problem Snapshot(size_t index) const;
 
-    /// The snapshot's column of `theta0`, or an empty vector if the file has none.
+    /**
+     * The snapshot's initial reflection coefficients, which are its column of `theta0`. The vector
+     * is empty if the file has no such variable.
+     */
     Vector InitialPhases(size_t index) const;
 
   private:
@@ -49,7 +73,12 @@ class ProblemFile
     std::shared_ptr<const Contents> m_contents;
 };
 
-/// Writes a problem file in constant memory: .npz if the path ends so, else MAT 5.
+/**
+ * @ingroup ris-files
+ * Writes a file that ProblemFile can read, one snapshot at a time. The format is .npz if the path
+ * has that extension, and MAT 5 otherwise. Snapshots are buffered on disk, so memory use does not
+ * grow with their number.
+ */
 class ProblemWriter
 {
   public:
@@ -60,13 +89,15 @@ class ProblemWriter
     ~ProblemWriter();
 
     /**
-     * Adds a snapshot. Channels, hops between surfaces, weights, powers and noises may differ from
-     * the first snapshot's; any other difference is an Error. So is a snapshot that takes a MAT
-     * variable past 2 GiB. After either, Commit() still writes the snapshots before it.
+     * Adds a snapshot. Its channels (including those between surfaces), weights, transmit powers
+     * and noise powers may differ from the first snapshot's. Throws an Error if the links,
+     * antennas, surfaces or power constraints differ, or if the snapshot would make a variable of a
+     * MAT file larger than 2 GiB. After either error, Commit() still writes the earlier snapshots,
+     * unless the oversized variable first appeared in the rejected snapshot.
      */
     void Append(const Problem& problem);
 
-    /// Makes the file appear. It needs a snapshot.
+    /// Writes the file at its path. Throws an Error if no snapshot has been appended.
     void Commit();
 
   private:

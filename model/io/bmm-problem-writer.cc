@@ -14,7 +14,10 @@ namespace
 
 using io::FixedArray;
 
-/// Rows of numbers by name. Each is written only if the reader would assume something else.
+/**
+ * Collects named row vectors for the file. A vector is left out if all its values were added as
+ * `assumed`, which means that they equal the reader's default.
+ */
 class Rows
 {
   public:
@@ -65,7 +68,10 @@ AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
     }
 }
 
-/// The forms of all power constraints, each in the top left corner of its page.
+/**
+ * Stacks the matrices of all power constraints along a third dimension. A matrix smaller than the
+ * largest is placed at the top left and padded with zeros.
+ */
 FixedArray
 StackForms(const std::vector<const Matrix*>& forms)
 {
@@ -123,7 +129,10 @@ Structure(const Problem& problem)
     return arrays;
 }
 
-/// The variables that are written once, and for each snapshot too if they change.
+/**
+ * The noise powers, weights and transmit powers. The first snapshot's values are always written,
+ * and a quantity that changes later is also written per snapshot, as `snapshot_NAME`.
+ */
 std::vector<FixedArray>
 Levels(const Problem& problem)
 {
@@ -249,7 +258,10 @@ class ProblemWriter::Impl
         }
     }
 
-    /// Resources lie side by side in G, below each other in Hr, and along the diagonal of Hd.
+    /**
+     * The resources' channels are placed side by side in G, stacked vertically in Hr, and arranged
+     * block-diagonally in Hd.
+     */
     void AddChannels(const Problem& problem)
     {
         const uint64_t n = io::Starts(problem.surfaces, &Surface::elements).back();
@@ -284,7 +296,7 @@ class ProblemWriter::Impl
 
     io::ArrayWriter m_writer;
     std::vector<FixedArray> m_structure;
-    std::vector<FixedArray> m_levels; ///< of the first snapshot
+    std::vector<FixedArray> m_levels; ///< the result of Levels() for the first snapshot
 };
 
 ProblemWriter::ProblemWriter(const std::string& path)

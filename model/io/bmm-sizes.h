@@ -8,7 +8,10 @@
 namespace ns3::bmm::io
 {
 
-/// Where each item starts when they lie in a row, each as long as its `size`; and the total.
+/**
+ * The offset of each item when the items are concatenated, where the member `size` gives an item's
+ * length. One more entry at the end holds the total length.
+ */
 template <class Item>
 std::vector<Index>
 Starts(const std::vector<Item>& items, Index Item::*size)

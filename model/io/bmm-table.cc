@@ -17,14 +17,18 @@ namespace
 using io::Quoted;
 using io::Refuse;
 
-/// A header is looked for in this many records from the top.
+/// The header must be among this many non-empty records at the top of the file.
 constexpr size_t HEADER_RECORDS = 1000;
 
-/// `bytes` with each UTF-16 or UTF-32 code unit in UTF-8. Others pass: only ASCII has a meaning.
+/**
+ * Converts UTF-16 or UTF-32 text to UTF-8, one code unit at a time. Text in any other encoding is
+ * returned unchanged, which is enough because numbers and column names are ASCII.
+ */
 std::string
 Narrow(std::string bytes)
 {
-    // Line ends, digits and delimiters are ASCII, so wide text has zeros in regular places.
+    // Line ends, digits and delimiters are ASCII, so UTF-16 and UTF-32 can be recognized by zero
+    // bytes at regular positions.
     const size_t end = std::min<size_t>(bytes.size(), 4096) / 4 * 4;
     size_t zeros[4] = {};
     for (size_t i = 0; i < end; ++i)
@@ -55,7 +59,10 @@ Narrow(std::string bytes)
     return text;
 }
 
-/// `text` with ASCII for the signs and spaces that spreadsheets and word processors put in.
+/**
+ * Replaces the typographic signs and spaces that spreadsheets and word processors insert by their
+ * ASCII equivalents, and normalizes the line ends.
+ */
 std::string
 Plain(std::string_view text)
 {
@@ -70,7 +77,7 @@ Plain(std::string_view text)
         {"\xE2\x80\xAF", " "}, // narrow no-break space
         {"\xC2\xA0", " "},     // no-break space
         {"\xC2\xB0", " deg"},
-        {"\xA0", " "}, // the last two in Windows' code pages
+        {"\xA0", " "}, // no-break space and (below) degree sign in Windows code pages
         {"\xB0", " deg"},
     };
     std::string plain;
@@ -92,7 +99,7 @@ Plain(std::string_view text)
     return plain;
 }
 
-/// Splits text into records of trimmed cells, as RFC 4180 does.
+/// Splits CSV text into records (rows) of trimmed cells, with the quoting rules of RFC 4180.
 class Records
 {
   public:
@@ -179,7 +186,7 @@ class Records
     std::vector<std::string> m_cells;
 };
 
-/// "Phase (deg)", "phaseDeg" and "PHASE_DEG" all give "phasedeg".
+/// Normalizes a column name: "Phase (deg)", "phaseDeg" and "PHASE_DEG" all give "phasedeg".
 std::string
 Key(const std::string& name)
 {
@@ -226,12 +233,16 @@ Match(const std::vector<std::string>& cells, const std::vector<TableColumn>& wan
     return header;
 }
 
-/// The records, standing at the header: the one that has most wanted columns under any delimiter.
+/**
+ * Finds the header, which is the record that names the most wanted columns under any of the
+ * possible delimiters. Returns a reader positioned at that record, and the columns found.
+ */
 std::pair<Records, Header>
 FindHeader(std::string_view text, const std::vector<TableColumn>& wanted)
 {
     std::pair best{Records(text, ','), Match({}, wanted)};
-    // A comma comes last, as it is the decimal mark of a table with one column.
+    // The comma is tried last, so that it loses a tie: in a table with only one column, a comma is
+    // a decimal mark and not a delimiter.
     for (char delimiter : {'\t', ';', '|', ','})
     {
         Records records(text, delimiter);
@@ -259,7 +270,10 @@ FindHeader(std::string_view text, const std::vector<TableColumn>& wanted)
     return best;
 }
 
-/// Reads a table's numbers, and watches that they agree on the decimal mark.
+/**
+ * Parses a table's numbers, and records how they use points and commas so that ambiguous numbers
+ * can be rejected.
+ */
 class NumberReader
 {
   public:
@@ -285,7 +299,11 @@ class NumberReader
         return *value;
     }
 
-    /// Refuses a mark that may separate thousands. With semicolons the comma is the usual mark.
+    /**
+     * Throws an Error if a number such as "1,080" could contain a thousands separator and the rest
+     * of the table does not show that its mark is decimal. The decimal mark is assumed to be the
+     * comma if the delimiter is a semicolon, and the point otherwise.
+     */
     void Finish(char delimiter) const
     {
         const Use& usual = delimiter == ';' ? m_comma : m_point;
@@ -301,14 +319,14 @@ class NumberReader
     }
 
   private:
-    /// Where a mark is first used in each way.
+    /// The first cells in which a mark (point or comma) is clearly decimal, and is ambiguous.
     struct Use
     {
         std::string decimal;
         std::string doubtful;
     };
 
-    /// Whether the mark stands where one for thousands would.
+    /// Whether the point or comma at the index `mark` could be a thousands separator.
     static bool MayGroup(const std::string& number, size_t mark)
     {
         const size_t start = number.find_first_not_of("+-");

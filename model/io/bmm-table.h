@@ -10,30 +10,43 @@
 namespace ns3::bmm
 {
 
-/// A column to read, under any one of its names.
+/**
+ * @ingroup ris-files
+ * Describes a column that ReadTable() should read. The file may use any one of the column's names.
+ */
 struct TableColumn
 {
-    std::vector<std::string> names; ///< in lower case with underscores, as "phase_deg"
-    bool required{true};
+    std::vector<std::string> names; ///< in lower case with underscores, such as "phase_deg"
+    bool required{true};            ///< whether a file without this column is an error
 };
 
-/// Some columns of a CSV file. It has at least one row, and all its numbers are finite.
+/**
+ * @ingroup ris-files
+ * The numeric columns that ReadTable() read from a CSV file. There is at least one row, all columns
+ * have the same length, and all numbers are finite.
+ */
 struct Table
 {
     std::string path;
-    std::map<std::string, std::vector<double>> columns; ///< by the name that the file uses
-    std::vector<size_t> lines;                          ///< of each row in the file, from 1
+    /// The values of each column, keyed by the entry of TableColumn::names that the file matched.
+    std::map<std::string, std::vector<double>> columns;
+    std::vector<size_t> lines; ///< the line number of each row in the file, counted from 1
 
     size_t Rows() const;
     bool Has(const std::string& column) const;
-    /// "FILE: line 7", to begin a message about a row.
+    /// The location of a row (counted from 0) in the form "FILE: line 7", for error messages.
     std::string Where(size_t row) const;
 };
 
 /**
- * Reads a table as spreadsheets save it: in UTF-8, 16 or 32 or a code page; with commas, semicolons
- * or tabs; with decimal points or commas; with quotes, empty rows, other columns, and a title above
- * the header. "Phase (deg)" counts as phase_deg. Throws an Error that names the file and the line.
+ * @ingroup ris-files
+ * Reads the `wanted` columns of a CSV file, in the variants that spreadsheet programs save. The
+ * text may be in UTF-8, UTF-16, UTF-32 or a Windows code page. Cells may be quoted, and may be
+ * separated by commas, semicolons, tabs or vertical bars. Numbers may have decimal points or
+ * decimal commas. Empty rows, other columns and a title above the header are ignored.
+ *
+ * Column names are compared by their letters and digits only, ignoring case, so "Phase (deg)"
+ * matches `phase_deg`. Throws an Error that names the file and the line if the table is invalid.
  */
 Table ReadTable(const std::string& path, const std::vector<TableColumn>& wanted);
 

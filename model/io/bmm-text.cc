@@ -50,7 +50,7 @@ Quoted(std::string_view text)
 {
     constexpr size_t longest = 60;
     std::string shown(text.substr(0, longest));
-    // A file's bytes need not be UTF-8, and a message has to be.
+    // Messages must be valid UTF-8, but a file's bytes may not be, so only ASCII is kept.
     std::replace_if(
         shown.begin(),
         shown.end(),

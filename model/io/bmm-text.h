@@ -9,17 +9,23 @@
 #include <string_view>
 #include <vector>
 
-/// The insides of model/io. Nothing here is installed.
+/// Implementation details of model/io. The headers that define them are not installed.
 namespace ns3::bmm::io
 {
 
-/// Throws an Error. Control characters, which may come from a file, are replaced.
+/**
+ * Throws an Error with this message. Control characters, which may come from a file, are replaced
+ * by question marks.
+ */
 [[noreturn]] void Refuse(const std::string& cause);
 
-/// Runs `action`, and puts "`where`: " before the message of what it throws.
+/**
+ * Runs `action`. If it throws an Error or runs out of memory, throws an Error whose message starts
+ * with `where` and a colon.
+ */
 void Within(const std::string& where, const std::function<void()>& action);
 
-/// `text` with no control character, so that it stays on one line.
+/// Replaces each control character by a question mark, so that the text prints on one line.
 std::string OneLine(std::string text);
 
 /// `text` in quotes for a message, shortened if it is long.
@@ -28,15 +34,21 @@ std::string Quoted(std::string_view text);
 std::string Lower(std::string_view text);
 std::string_view Trim(std::string_view text);
 
-/// The trimmed pieces between any of the `separators`, without the empty ones.
+/// Splits `text` at each character in `separators`, trims the pieces and drops the empty ones.
 std::vector<std::string> Split(std::string_view text, std::string_view separators);
 
 std::string Join(const std::vector<std::string>& words, const std::string& separator);
 
-/// The number that is all of `text`, in any locale. It may be infinite or a NaN.
+/**
+ * Parses the whole of `text` as one number, independently of the locale, or returns no value. The
+ * number may be infinite or NaN.
+ */
 std::optional<double> ParseNumber(std::string_view text);
 
-/// The shortest text that ParseNumber turns back into `value`.
+/**
+ * The shortest text that ParseNumber() turns back into `value`, except that integers below 1e15 are
+ * written without an exponent.
+ */
 std::string NumberText(double value);
 
 } // namespace ns3::bmm::io

@@ -21,14 +21,14 @@ EndsWithName(const std::string& path, const std::string& name)
            (start == 0 || path[start - 1] == '.');
 }
 
-/// The struct that holds a variable, with its dot.
+/// The prefix that names a variable's struct: "data." for "data.G", and empty at the top level.
 std::string
 HomeOf(const std::string& name)
 {
     return name.substr(0, name.rfind('.') + 1);
 }
 
-/// A place in an array as MATLAB writes it: "(2,1,7)".
+/// Formats a column-major position as MATLAB subscripts, which count from 1: "(2,1,7)".
 std::string
 PlaceText(uint64_t position, const Shape& shape)
 {
@@ -96,7 +96,9 @@ Variables::Find(const std::string& name, bool everywhere) const
     std::tuple<size_t, bool, bool> bestRank;
     for (const Variable& variable : m_variables)
     {
-        // What the user gave another part does not play its own too: SimRIS's D is Hd.
+        // A variable that the user has mapped to another standard name is not also matched under
+        // its own name. For example, SimRIS calls the direct channel D, which must be read as Hd
+        // and not also as the channel between surfaces.
         const bool taken = std::any_of(m_renamed.begin(), m_renamed.end(), [&](const auto& other) {
             return !mapped && EndsWithName(Lower(variable.name), Lower(other.second)) &&
                    (EndsWithName(variable.name, other.second) ||
@@ -406,7 +408,8 @@ Columns::Columns(Variables& file, const Role& role, uint64_t rows, const std::st
     : m_label(role.Label()),
       m_rows(rows)
 {
-    // Sizes of 1 say nothing: N, 1xN, Nx1 and Nx1xS all have the N values first.
+    // Dimensions of size 1 are ignored: the shapes N, 1xN, Nx1 and Nx1xS all store the N values of
+    // a snapshot contiguously.
     Shape shape = role.variable.shape;
     const uint64_t count = io::Count(shape);
     shape.erase(std::remove(shape.begin(), shape.end(), 1), shape.end());

@@ -14,35 +14,42 @@
 namespace ns3::bmm::io
 {
 
-/// A file's variable in the part that the format gives it.
+/// A variable of a file, together with the standard name (such as "Hr") that it is read as.
 struct Role
 {
-    std::string name; ///< the format's
+    std::string name; ///< the standard name, which may differ from the name in the file
     Variable variable;
 
-    /// For messages: "Hr", or "Hr ('data.g' in the file)".
+    /// The name to show in messages, such as "Hr" or "Hr ('data.g' in the file)".
     std::string Label() const;
 };
 
 /**
- * Finds the format's variables in a file: under the names that the user maps them to, else in any
- * letter case, at the top or inside structs. Messages do not name the file.
+ * Finds a file's variables by their standard names, or by the names that the user maps those to.
+ * Letter case is ignored, although an exact match is preferred, and a variable may be at the top
+ * level or inside a struct. Error messages do not name the file; the caller adds its name.
  */
 class Variables
 {
   public:
     Variables(const std::string& path, std::map<std::string, std::string> renamed);
 
-    /// Looks everywhere, but first beside the variables that were found before.
+    /**
+     * Searches the whole file, preferring the structs that hold the required variables found so
+     * far. Throws an Error if the variable is missing, ambiguous or not numeric.
+     */
     Role Required(const std::string& name);
-    /// Looks only at the top and beside the required variables. An empty array counts as absent.
+    /**
+     * Searches only the top level and the structs that hold required variables, unless the user has
+     * mapped the name. An empty array counts as absent.
+     */
     std::optional<Role> Optional(const std::string& name) const;
 
-    /// Counts the variable against the limit on a file's numbers, before any is loaded.
+    /// Adds the variable's size to the file's total and checks the limit, without loading it.
     void Reserve(const Role& role);
-    /// The numbers, all finite, and if sparse in the order of their positions.
+    /// Loads the values and checks that they are finite. Sparse values are sorted by position.
     Numbers Load(const Role& role);
-    /// The numbers, with the zeros of a sparse array too.
+    /// Like Load(), but expands a sparse array to include its zeros.
     std::vector<Complex> LoadDense(const Role& role);
 
   private:
@@ -50,12 +57,16 @@ class Variables
 
     std::vector<Variable> m_variables;
     std::map<std::string, std::string> m_renamed;
-    std::vector<std::string> m_homes; ///< the structs, with their dots, of the required variables
+    /// The name prefix, such as "data.", of each required variable found so far.
+    std::vector<std::string> m_homes;
     std::set<std::string> m_reserved;
     uint64_t m_values{0};
 };
 
-/// Matrices along a third dimension of pages (snapshots) and a fourth of layers (resources).
+/**
+ * A variable that holds a stack of matrices. Its third dimension ("pages") indexes the snapshots,
+ * and its fourth ("layers") indexes the resources.
+ */
 class Stack
 {
   public:
@@ -68,14 +79,21 @@ class Stack
     uint64_t Rows() const;
     uint64_t Columns() const;
     uint64_t Pages() const;
-    /// Whether it is one row or one column, which way round files do not agree on.
+    /// Whether each matrix is a single row or column. Files store vectors in either orientation.
     bool IsVector() const;
-    /// "G is 100x4x10", in the file's order.
+    /// Text such as "G is 100x4x10" for messages, with the dimensions in the file's order.
     std::string Describe() const;
 
-    /// Turns a vector to fit, or refuses another size. `meaning` is as "antennas x streams".
+    /**
+     * Requires the size `rows` x `columns`. A vector is transposed if that makes it fit, and any
+     * other mismatch throws an Error. `meaning` explains the size in the message, for example
+     * "antennas x streams".
+     */
     void Fit(uint64_t rows, uint64_t columns, const std::string& meaning);
-    /// Refuses pages and layers other than these many, or one for all.
+    /**
+     * Throws an Error unless the numbers of pages and layers are the given ones. Either may also be
+     * 1, in which case all snapshots or all resources share the same matrix.
+     */
     void CheckPages(uint64_t pages, uint64_t layers) const;
 
     void Load(Variables& file);
@@ -95,11 +113,11 @@ class Stack
     Numbers m_numbers;
 };
 
-/// A column of values for each snapshot, or one vector for all.
+/// A variable with one column of values per snapshot, or one vector that all snapshots share.
 class Columns
 {
   public:
-    /// `item` says what a row stands for, as "element".
+    /// Loads the variable. `item` tells error messages what a row stands for, such as "element".
     Columns(Variables& file, const Role& role, uint64_t rows, const std::string& item);
 
     uint64_t Count() const;
@@ -114,7 +132,10 @@ class Columns
     std::vector<Complex> m_values;
 };
 
-/// Refuses `count` of `what` if that is over `limit`.
+/**
+ * Throws an Error if `count` exceeds `limit`. In the message, `label` names the variable and `what`
+ * names the things counted.
+ */
 void CheckLimit(const std::string& label, uint64_t count, uint64_t limit, const std::string& what);
 
 } // namespace ns3::bmm::io

@@ -20,19 +20,19 @@ namespace
 
 using Take = std::function<void(const std::vector<double>&)>;
 
-/// An array as both formats need it.
+/// An array to be written, in the form that both the MAT and the .npz writer take.
 struct Source
 {
     std::string name;
     Shape shape;
     bool complex;
-    std::function<void(const Take&)> replay; ///< as Spool::Replay
+    std::function<void(const Take&)> replay; ///< supplies the values, like Spool::Replay()
 };
 
-/// MATLAB reads no larger variable from a file of level 5.
+/// The size limit of a variable. MATLAB cannot read more than 2 GiB from a Level 5 variable.
 constexpr uint64_t MAT5_VARIABLE_BYTES = (uint64_t{1} << 31) - 1024;
 
-/// Little-endian integers, each given as its value and its number of bytes.
+/// Encodes integers as little-endian bytes. Each is given as its value and its width in bytes.
 std::string
 Pack(std::initializer_list<std::pair<uint64_t, int>> fields)
 {
@@ -47,7 +47,7 @@ Pack(std::initializer_list<std::pair<uint64_t, int>> fields)
     return bytes;
 }
 
-/// The bytes of little-endian doubles: every `step`th, from the one at `first`.
+/// Encodes the values at `first`, `first + step` and so on as little-endian doubles.
 std::string
 Pack(const std::vector<double>& values, size_t first = 0, size_t step = 1)
 {
@@ -119,7 +119,7 @@ NpyHeader(const Source& array)
     return "\x93NUMPY" + Pack({{1, 2}, {text.size(), 2}}) + text;
 }
 
-/// Uncompressed, and always with the 64-bit sizes of zip's version 4.5.
+/// Writes an uncompressed zip archive, always with the 64-bit sizes of Zip64 (zip version 4.5).
 void
 WriteNpz(std::ostream& out, const std::vector<Source>& arrays)
 {
@@ -259,7 +259,8 @@ void
 Spool::Replay(uint64_t snapshots, const Take& take)
 {
     constexpr uint64_t chunk = 1 << 13;
-    // One layer is one run of numbers. Several take turns in the spool, snapshot by snapshot.
+    // With one layer, the buffered values are already in output order. With several, the buffer is
+    // ordered by snapshot and then by layer, and the output by layer and then by snapshot.
     const uint64_t runs = m_layers > 1 ? snapshots : 1;
     const uint64_t run = m_bytes / sizeof(double) / (m_layers * runs);
     std::vector<double> values;
@@ -290,7 +291,8 @@ ArrayWriter::ArrayWriter(const std::string& path)
       m_npz(Lower(std::filesystem::path(path).extension().string()) == ".npz"),
       m_output(path)
 {
-    // Beside the file, as the folder for temporary files may be kept in memory.
+    // The spools are kept in the output file's directory, because the system's temporary directory
+    // may be held in memory. That one is used only if the output is a device or a pipe.
     namespace fs = std::filesystem;
     std::error_code ignored;
     const fs::path target = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
@@ -319,7 +321,8 @@ ArrayWriter::Series(const std::string& name, const Shape& slice, bool complex, u
             return spool;
         }
     }
-    // A series that starts late is optional, and Commit() puts what is required last.
+    // A series that starts after the first snapshot is optional. It goes to the front, because
+    // Commit() must write the required variables last.
     const auto place = m_snapshots == 0 ? m_spools.end() : m_spools.begin();
     return *m_spools.emplace(place, m_folder, name, slice, complex, layers);
 }
@@ -396,7 +399,8 @@ ArrayWriter::Commit()
                               spool.IsComplex(),
                               [&](const Take& take) { spool.Replay(m_snapshots, take); }});
         }
-        // A file cut between two variables looks whole, unless what it lacks is required.
+        // The fixed arrays go first and the required series last. A file that is truncated between
+        // two variables then lacks a required one, so the reader notices the damage.
         for (const auto& array : m_fixed)
         {
             arrays.insert(arrays.begin(), SourceOf(array));

@@ -13,14 +13,17 @@
 namespace ns3::bmm::io
 {
 
-/// One array of a file that is being written. Its numbers wait on disk, in a file with no name.
+/// Buffers the values of one output array in an unnamed temporary file until they are written.
 class Spool
 {
   public:
-    /// The array is `slice` x snapshots, and x `layers` if there are several.
+    /**
+     * `slice` is the shape of one snapshot. The array has one more dimension for the snapshots and,
+     * if `layers` is more than 1, a last one for the layers (resources).
+     */
     Spool(const std::string& folder, std::string name, Shape slice, bool complex, uint64_t layers);
 
-    /// Takes numbers snapshot by snapshot, and within a snapshot layer by layer.
+    /// Appends values. They must come snapshot by snapshot, and within a snapshot layer by layer.
     void Add(const double* values, uint64_t count);
     void Add(const std::complex<double>* values, uint64_t count);
 
@@ -29,7 +32,10 @@ class Spool
     uint64_t Bytes() const;
     Shape ShapeWith(uint64_t snapshots) const;
 
-    /// Passes on all numbers in the array's order, each imaginary part after its real part.
+    /**
+     * Passes all values to `take` in chunks, in the array's column-major order. The real and
+     * imaginary parts of a complex array are interleaved.
+     */
     void Replay(uint64_t snapshots, const std::function<void(const std::vector<double>&)>& take);
 
   private:
@@ -43,19 +49,20 @@ class Spool
     std::fstream m_file;
 };
 
-/// An array that does not grow with the snapshots.
+/// An array that is written once per file rather than once per snapshot.
 struct FixedArray
 {
     std::string name;
     Shape shape;
-    std::vector<std::complex<double>> values; ///< written as real numbers if all are
+    std::vector<std::complex<double>> values; ///< written as a real array if all are real
 
     bool operator==(const FixedArray& other) const;
 };
 
 /**
- * Writes arrays that grow snapshot by snapshot, in constant memory. The format is .npz if the path
- * ends so, else MAT 5.
+ * Writes arrays that grow by one snapshot at a time ("series"), buffering them on disk so
+ * that memory use stays constant. The format is .npz if the path has that extension, and MAT
+ * 5 otherwise.
  */
 class ArrayWriter
 {
@@ -63,11 +70,14 @@ class ArrayWriter
     explicit ArrayWriter(const std::string& path);
 
     void Put(const FixedArray& array);
-    /// The spool of this name, which the first call makes.
+    /// Returns the buffer of the series with this name, and creates it on the first call.
     Spool& Series(const std::string& name, const Shape& slice, bool complex, uint64_t layers = 1);
     bool Has(const std::string& series) const;
 
-    /// Runs `add`, which gives each series one snapshot. After a failure in it nothing is written.
+    /**
+     * Runs `add`, which must append one snapshot to each series. If `add` throws, the file can no
+     * longer be committed.
+     */
     void AddSnapshot(const std::function<void()>& add);
     uint64_t Snapshots() const;
     const std::string& Path() const;
@@ -79,11 +89,11 @@ class ArrayWriter
     std::string m_path;
     bool m_npz;
     OutputFile m_output;
-    std::string m_folder; ///< of the spools
+    std::string m_folder; ///< where the spools keep their temporary files
     std::vector<FixedArray> m_fixed;
     std::list<Spool> m_spools;
     uint64_t m_snapshots{0};
-    bool m_whole{true}; ///< every series has m_snapshots snapshots
+    bool m_whole{true}; ///< every series has exactly m_snapshots snapshots; false after Commit()
 };
 
 } // namespace ns3::bmm::io

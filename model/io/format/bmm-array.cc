@@ -85,7 +85,8 @@ AddVariable(std::vector<Variable>& variables, Variable variable)
 {
     constexpr size_t longestName = 1024;
     CheckVariableCount(variables.size() + 1);
-    // Such a name is none that the module looks for, and the fields of a struct each repeat it.
+    // A very long name is truncated to bound the memory use, since each field of a struct repeats
+    // the struct's name. The module never looks for a name of that length.
     variable.name = variable.name.substr(0, longestName);
     variables.push_back(std::move(variable));
 }

@@ -14,24 +14,30 @@ namespace ns3::bmm::io
 
 using Shape = std::vector<uint64_t>;
 
-/// The product of the sizes. It saturates, as they may come from a file.
+/**
+ * The product of the dimensions. It saturates at UINT64_MAX rather than overflowing, because the
+ * dimensions may come from a damaged file.
+ */
 uint64_t Count(const Shape& shape);
 
-/// The size along an axis, which is 1 past the last.
+/// The size along an axis, or 1 if the shape has no such axis.
 uint64_t Size(const Shape& shape, size_t axis);
 
-/// As "4x100x10".
+/// Formats a shape for a message, for example as "4x100x10".
 std::string ShapeText(const Shape& shape);
 
-/// An array's numbers, of whatever type in the file, with the first index running fastest.
+/// An array's values in column-major order, converted from whichever type the file uses.
 struct Numbers
 {
     std::vector<std::complex<double>> values;
     bool sparse{false};
-    std::vector<uint64_t> positions; ///< if sparse, the place of each value in the array
+    std::vector<uint64_t> positions; ///< if sparse, the column-major index of each value
 };
 
-/// Numbers::positions from MATLAB's form: each value's row, and where each column starts in them.
+/**
+ * Converts MATLAB's compressed sparse column form to Numbers::positions. `rows` holds the row of
+ * each value, and `starts` holds the index in `rows` at which each column starts.
+ */
 std::vector<uint64_t> SparsePositions(const Shape& shape,
                                       std::vector<uint64_t> rows,
                                       const std::vector<uint64_t>& starts);
@@ -45,25 +51,25 @@ struct Variable
     std::function<Numbers()> load; ///< empty unless the variable is an array of numbers
 };
 
-/// Refuses a file with more variables than the limit.
+/// Throws an Error if a file has more variables than limits::VARIABLES.
 void CheckVariableCount(uint64_t count);
 
-/// Adds to a table of contents, within the limit.
+/// Appends to a table of contents, or throws an Error if that would exceed limits::VARIABLES.
 void AddVariable(std::vector<Variable>& variables, Variable variable);
 
-/// The best ratio that deflate can reach: 258 bytes from two bits.
+/// The highest compression ratio that deflate can reach: 258 bytes from two bits.
 constexpr uint64_t BEST_DEFLATE_RATIO = 1032;
 
-/// Structs nest no deeper than this, and arrays have no more dimensions.
+/// The limit on the nesting depth of structs, and on the number of dimensions of an array.
 constexpr size_t MAX_DEPTH = 32;
 
 /**
- * The table of contents of a file in any of the formats, which its first bytes tell apart.
- * Messages do not name the file.
+ * Lists the variables of a file in any supported format, which is detected from the file's first
+ * bytes. Error messages do not name the file; the caller adds its name.
  */
 std::vector<Variable> ListVariables(const std::string& path);
 
-/// Unless `holds`, refuses the file as damaged.
+/// Unless `holds` is true, throws an Error that reports the file as damaged and names the `fault`.
 void Require(bool holds, std::string_view fault);
 
 class InputFile;

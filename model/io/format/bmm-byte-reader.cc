@@ -49,7 +49,7 @@ FromBits(Bits bits)
     return value;
 }
 
-/// IEEE 754's binary16, which is numpy's float16.
+/// Decodes an IEEE 754 binary16 number, which is NumPy's float16. Infinities become NaN.
 double
 FromHalf(uint64_t bits)
 {

@@ -15,14 +15,17 @@ struct z_stream_s;
 namespace ns3::bmm::io
 {
 
-/// An open regular file. Copies share it, and it has no position.
+/**
+ * A regular file that is open for reading. Copies share the file descriptor. There is no current
+ * position: each read gives its own offset.
+ */
 class InputFile
 {
   public:
     InputFile(const std::string& path, uint64_t byteLimit);
 
     uint64_t Size() const;
-    /// Refuses the file as cut off if it ends before these bytes do.
+    /// Reads `count` bytes at `offset`, or throws an Error if the file is too short.
     std::string Read(uint64_t offset, uint64_t count) const;
 
   private:
@@ -37,17 +40,17 @@ struct NumberType
     size_t bytes{8};
     bool bigEndian{false};
 
-    /// Whether Decode() knows this type.
+    /// Whether Decode() supports this type.
     bool IsKnown() const;
     double Decode(const char* data) const;
 };
 
-/// The unsigned integer that is all of `bytes`.
+/// Decodes the whole of `bytes` as one unsigned integer.
 uint64_t DecodeUnsigned(std::string_view bytes, bool bigEndian = false);
 
 bool HostIsBigEndian();
 
-/// Reads a part of a file from its start, inflating it on the way if it is compressed.
+/// Reads a range of a file's bytes sequentially, and decompresses it if it is compressed.
 class ByteReader
 {
   public:
@@ -55,16 +58,19 @@ class ByteReader
     {
         PLAIN,
         ZLIB,    ///< with a header and a checksum
-        DEFLATE, ///< bare, as in a zip archive
+        DEFLATE, ///< with neither, as in a zip archive
     };
 
-    /// Refuses the file as cut off if the part lies beyond its end.
+    /// Throws an Error if the range extends past the end of the file.
     ByteReader(const InputFile& file, uint64_t offset, uint64_t bytes, Coding coding);
     ByteReader(const ByteReader&) = delete;
     ByteReader& operator=(const ByteReader&) = delete;
     ~ByteReader();
 
-    /// Refuses a claim that `count` more bytes follow if the part cannot hold that many.
+    /**
+     * Throws an Error if the rest of the range cannot hold `count` bytes, even at the highest
+     * compression ratio. It lets a size from the file be checked before memory is allocated.
+     */
     void Expect(uint64_t count) const;
     std::string Read(uint64_t count);
     void Skip(uint64_t count);
@@ -72,22 +78,22 @@ class ByteReader
     void ReadNumbers(const NumberType& type,
                      uint64_t count,
                      const std::function<void(uint64_t, double)>& take);
-    /// Inflates what is left, which makes zlib compare its checksum.
+    /// Decompresses the end of the stream, so that zlib verifies its checksum.
     void Finish();
 
-    /// Counts bytes after inflation.
+    /// The number of bytes read or skipped so far, counted after decompression.
     uint64_t Position() const;
     /// The CRC-32 of what was read.
     uint32_t Crc() const;
 
   private:
-    /// Returns less than `count` only at the end of the compressed stream.
+    /// Returns fewer than `count` bytes only at the end of the compressed stream.
     std::string Inflate(uint64_t count);
 
     InputFile m_file;
-    uint64_t m_next;     ///< offset in the file
-    uint64_t m_end;      ///< offset in the file
-    uint64_t m_capacity; ///< the most bytes that the part can give
+    uint64_t m_next;     ///< file offset of the next compressed input, or of an uncompressed range
+    uint64_t m_end;      ///< file offset of the end of the range
+    uint64_t m_capacity; ///< upper bound on the range's size after decompression
     uint64_t m_position{0};
     uint32_t m_crc{0};
     std::unique_ptr<z_stream_s> m_zlib;

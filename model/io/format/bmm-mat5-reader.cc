@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// MAT files of level 5, which MATLAB's -v6 and -v7 are. They are not left to matio, which returns
-// numbers for a variable that is cut off or smaller than its header says, and allocates whatever a
-// header asks for.
+// Reads Level 5 MAT files, which MATLAB writes with -v6 and -v7. The matio library is not used,
+// because it returns values for a variable that is truncated or smaller than its header says, and
+// allocates as much memory as a header asks for.
 
 #include "../bmm-text.h"
 #include "bmm-array.h"
@@ -44,7 +44,7 @@ struct Header
 {
     uint64_t end{0}; ///< position after the array
     uint64_t flags{0};
-    uint64_t capacity{0}; ///< of a sparse array
+    uint64_t capacity{0}; ///< the most nonzero values that a sparse array can hold
     Shape shape;
     std::string name;
 
@@ -54,7 +54,7 @@ struct Header
     }
 };
 
-/// Walks the data elements of one Part.
+/// Parses the data elements of one top-level variable in sequence.
 class Parser
 {
   public:
@@ -64,7 +64,10 @@ class Parser
     {
     }
 
-    /// Lists the array that comes next, under the name `field` if it is a field.
+    /**
+     * Adds the next array to `variables`, with its fields if it is a struct. An array that is
+     * itself a field (`depth` above 0) is listed under the name `field`.
+     */
     void List(std::vector<Variable>& variables, const std::string& field, size_t depth)
     {
         SkipTo(std::max(m_padded, m_listed));
@@ -85,7 +88,8 @@ class Parser
                 Require(m_listed <= header.end, "a field is larger than its struct");
             }
         }
-        // The skip waits until something behind it is needed: it may mean inflating gigabytes.
+        // Skipping the array's data is deferred until something after it is needed, because it may
+        // require decompressing gigabytes.
         m_listed = header.end;
         AddVariable(variables, std::move(variable));
     }
@@ -120,7 +124,7 @@ class Parser
     {
         SkipTo(m_padded);
         const uint64_t first = ReadWord();
-        // Up to four bytes of data may share eight bytes with a short tag.
+        // In the small data element format, a 4-byte tag is followed by up to 4 bytes of data.
         const bool isShort = first >> 16 != 0;
         const uint64_t bytes = isShort ? first >> 16 : ReadWord();
         Require(!isShort || bytes <= 4, "a short element is too long");
@@ -196,7 +200,7 @@ class Parser
         {
             const Tag tag = ReadTag();
             NumberType type = TypeOf(tag);
-            // MATLAB labels the bytes of a logical sparse array as doubles.
+            // MATLAB tags the values of a logical sparse array as doubles but stores one byte each.
             if (numbers.sparse && (header.flags & FLAG_LOGICAL) != 0 &&
                 tag.bytes < count * type.bytes)
             {

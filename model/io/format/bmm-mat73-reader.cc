@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// MAT 7.3, through HDF5. An array is a dataset with its dimensions reversed, and a struct or a
-// sparse array is a group. matio 1.5.23 would lose every variable after a function handle, and
-// misread the classes that h5py writes.
+// Reads MAT 7.3 files with the HDF5 library. An array is an HDF5 dataset with its dimensions
+// reversed, and a struct or a sparse array is a group. The matio library is not used, because its
+// version 1.5.23 loses every variable after a function handle and misreads the class attributes
+// that h5py writes.
 
 #include "../bmm-text.h"
 #include "bmm-array.h"
@@ -20,10 +21,10 @@ namespace ns3::bmm::io
 namespace
 {
 
-/// HDF5 is not safe for threads in every build.
+/// Serializes the calls to HDF5, since not every build of it is thread-safe.
 std::recursive_mutex g_mutex;
 
-/// Holds the lock, and keeps HDF5 from printing its errors meanwhile.
+/// While it exists, holds the mutex and keeps HDF5 from printing error messages.
 class Access
 {
   public:
@@ -35,7 +36,8 @@ class Access
 
     ~Access()
     {
-        // A damaged file can make HDF5 leak, which it would report at exit if it could print.
+        // After an error, printing stays off: a damaged file can make HDF5 leak resources, which it
+        // would otherwise report when the program exits.
         if (std::uncaught_exceptions() == 0)
         {
             H5Eset_auto2(H5E_DEFAULT, m_printer, m_data);
@@ -56,7 +58,7 @@ Checked(Status status)
     return status;
 }
 
-/// Owns an identifier of any kind.
+/// Shares ownership of an HDF5 identifier of any kind. The last copy releases it.
 class Handle
 {
   public:
@@ -78,7 +80,7 @@ class Handle
     std::shared_ptr<const hid_t> m_id;
 };
 
-/// An attribute that holds one value.
+/// Opens an HDF5 attribute, which must hold exactly one value. Returns nothing if it is absent.
 std::optional<Handle>
 Attribute(hid_t object, const char* name)
 {
@@ -104,7 +106,7 @@ NumberAttribute(hid_t object, const char* name)
     return std::nullopt;
 }
 
-/// MATLAB's class, or `otherwise`.
+/// The object's MATLAB class, such as "double", or `otherwise` if the file gives none.
 std::string
 ClassOf(hid_t object, const char* otherwise)
 {
@@ -145,12 +147,13 @@ ShapeOf(hid_t dataset)
     return {std::make_reverse_iterator(sizes + rank), std::make_reverse_iterator(sizes + 0)};
 }
 
-/// All of a dataset, converted to `type`.
+/// Reads a whole dataset, converted to `type`.
 template <class Value>
 std::vector<Value>
 Read(hid_t dataset, hid_t type)
 {
-    // HDF5 would fill in what was never written, and fetch what is said to lie in other files.
+    // Without these checks, HDF5 would read data from any external file that the dataset names, and
+    // would supply fill values for data that was never written.
     const Handle layout(H5Dget_create_plist(dataset));
     Require(H5Pget_external_count(layout) == 0, "its data lies in another file");
     const uint64_t count = Count(ShapeOf(dataset));
@@ -174,7 +177,7 @@ ReadValues(hid_t dataset)
         const auto reals = Read<double>(dataset, H5T_NATIVE_DOUBLE);
         return {reals.begin(), reals.end()};
     }
-    // MATLAB's names for the two parts, or else h5py's.
+    // MATLAB calls the parts of a complex number "real" and "imag"; h5py calls them "r" and "i".
     const bool matlab = H5Tget_member_index(stored, "real") >= 0;
     const Handle pair(H5Tcreate(H5T_COMPOUND, sizeof(std::complex<double>)));
     size_t offset = 0;
@@ -187,7 +190,7 @@ ReadValues(hid_t dataset)
     return Read<std::complex<double>>(dataset, pair);
 }
 
-/// What a group holds itself. Soft links and links to other files are not followed.
+/// The names of a group's direct members. Soft links and links to other files are not followed.
 std::vector<std::string>
 Members(hid_t group)
 {
@@ -218,7 +221,7 @@ DescribeSparse(const Handle& group, uint64_t rows, Variable& variable)
         }
         return Handle(H5Dopen2(group, name, H5P_DEFAULT));
     };
-    // With no entry that is not zero, there are only the starts of the columns.
+    // A sparse array that is all zeros has only its column starts, "jc", and no "ir" or "data".
     const auto starts = open("jc");
     const auto indices = open("ir");
     const auto data = open("data");
@@ -245,7 +248,7 @@ void
 DescribeDense(const Handle& group, const std::string& member, hid_t dataset, Variable& variable)
 {
     variable.shape = ShapeOf(dataset);
-    // An empty array's data is its size.
+    // For an empty array, the dataset holds the array's dimensions instead of values.
     if (NumberAttribute(dataset, "MATLAB_empty").value_or(0) != 0)
     {
         Require(Count(variable.shape) <= MAX_DEPTH, "an array has too many dimensions");

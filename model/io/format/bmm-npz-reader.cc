@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// numpy's .npz: a zip archive with one .npy file for each array.
+// Reads NumPy's .npz format, which is a zip archive with one .npy file for each array.
 
 #include "../bmm-text.h"
 #include "bmm-array.h"
@@ -14,7 +14,7 @@ namespace ns3::bmm::io
 namespace
 {
 
-/// The little-endian integer at this place of a zip record.
+/// The little-endian integer of `bytes` bytes at `offset` in a zip record.
 uint64_t
 Field(std::string_view record, size_t offset, size_t bytes)
 {
@@ -26,8 +26,8 @@ Field(std::string_view record, size_t offset, size_t bytes)
 struct Member
 {
     std::string name;
-    uint64_t offset{0}; ///< of its data
-    uint64_t bytes{0};  ///< in the archive
+    uint64_t offset{0}; ///< where its data starts in the archive
+    uint64_t bytes{0};  ///< its size in the archive, which may be compressed
     uint64_t inflated{0};
     uint32_t crc{0};
     ByteReader::Coding coding{ByteReader::Coding::PLAIN};
@@ -54,7 +54,7 @@ FindDirectory(const InputFile& file)
     return {Field(tail, end + 16, 4), Field(tail, end + 10, 2)};
 }
 
-/// Reads the directory's record at `offset`, and moves that on to the next.
+/// Reads the central directory's record at `offset`, and advances `offset` to the next record.
 Member
 ReadMember(const InputFile& file, uint64_t& offset)
 {
@@ -76,7 +76,7 @@ ReadMember(const InputFile& file, uint64_t& offset)
     member.bytes = Field(record, 20, 4);
     member.inflated = Field(record, 24, 4);
     member.offset = Field(record, 42, 4);
-    // The extra field with the number 1 holds those of these values that did not fit 32 bits.
+    // The Zip64 extra field (ID 1) holds each of these values that did not fit into 32 bits.
     for (size_t at = 0; at + 4 <= extra.size(); at += 4 + Field(extra, at + 2, 2))
     {
         size_t next = at + 4;
@@ -106,7 +106,7 @@ struct Header
     bool fortranOrder{false};
 };
 
-/// What follows a key in the text of a Python dictionary.
+/// The text after `key` and its colon in a Python dictionary literal.
 std::string_view
 After(std::string_view dictionary, const std::string& key)
 {
@@ -151,7 +151,7 @@ ReadHeader(ByteReader& reader)
     return header;
 }
 
-/// Reorders values whose last index runs fastest.
+/// Converts values from row-major (C) order to column-major (Fortran) order.
 std::vector<std::complex<double>>
 ToFortranOrder(const std::vector<std::complex<double>>& values, const Shape& shape)
 {

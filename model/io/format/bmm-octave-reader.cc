@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The text format that Octave's `save` writes by default: for each variable, lines of
-// "# keyword: value" and then its numbers.
+// Reads the text format that Octave's `save` writes by default. Each variable has header lines of
+// the form "# keyword: value", followed by its numbers.
 
 #include "../bmm-text.h"
 #include "bmm-array.h"
@@ -54,7 +54,7 @@ class Scanner
         }
     }
 
-    /// Up to the start of the next line. Only the beginning of a long line is kept.
+    /// Reads the rest of the line and moves to the next. Only the start of a long line is returned.
     std::string Line()
     {
         std::string line;
@@ -69,7 +69,7 @@ class Scanner
         return line;
     }
 
-    /// The next run of characters between blanks, past any comments.
+    /// Reads the next whitespace-delimited word, skipping any comment lines before it.
     std::string Word()
     {
         for (int c = Peek(); c != END && (c <= ' ' || c == '#' || c == '%'); c = Peek())
@@ -96,7 +96,7 @@ class Scanner
     static constexpr size_t LONGEST = 1024;
 
     InputFile m_file;
-    uint64_t m_start; ///< offset of the buffer
+    uint64_t m_start; ///< file offset of the first byte of m_buffer
     std::string m_buffer;
     size_t m_next{0};
 };
@@ -112,7 +112,7 @@ Real(std::string_view word)
     return *value;
 }
 
-/// "1.5" or "(1.5,-2)".
+/// Parses a real value such as "1.5" or a complex value such as "(1.5,-2)".
 std::complex<double>
 Value(std::string_view word)
 {
@@ -165,14 +165,14 @@ struct Entry
                                 : Count(shape);
     }
 
-    /// How many of the entries that follow belong to this one.
+    /// The number of following entries that are this struct's fields or this cell array's cells.
     uint64_t Children() const
     {
         return Is("cell") ? Count(GetShape()) : Is("string") ? 0 : Get("length", 0);
     }
 };
 
-/// All entries in the file's order, with those inside structs and cells.
+/// Reads all entries in the order of the file, including those inside structs and cell arrays.
 class EntryReader
 {
   public:
@@ -243,7 +243,7 @@ class EntryReader
             return;
         }
         entry.offset = m_scanner.Offset();
-        // Text may look like keywords.
+        // The contents of a string are skipped, since they could be mistaken for header lines.
         if (entry.Is("string") && (keyword == "length" || keyword == "ndims"))
         {
             m_scanner.Skip(keyword == "length" ? Whole(value) : Count(entry.dimensions));
@@ -287,7 +287,7 @@ Load(const InputFile& file, const Entry& entry)
     return numbers;
 }
 
-/// A range, as 1:4, is stored as its base, limit and increment.
+/// A range, such as 1:4, is stored as its base, limit and increment.
 void
 DescribeRange(const InputFile& file, const Entry& entry, Variable& variable)
 {
@@ -295,7 +295,7 @@ DescribeRange(const InputFile& file, const Entry& entry, Variable& variable)
     const double base = Real(scanner.Word());
     const double limit = Real(scanner.Word());
     const double step = Real(scanner.Word());
-    // With no increment, the second number is the length.
+    // If the increment is 0, the second number is the length and not the limit.
     const double length = step == 0 ? limit : std::floor((limit - base) / step + 1e-9) + 1;
     if (length < 0x1p63)
     {
@@ -334,12 +334,14 @@ Describe(const InputFile& file, const Entry& entry, const std::string& name)
 std::vector<Variable>
 ListOctaveText(const InputFile& file)
 {
-    // Octave ends each variable with blank lines, and an editor leaves at least the line's end.
+    // A missing final newline means that the file is truncated: Octave ends each variable with
+    // blank lines, and a text editor keeps at least the last newline.
     Require(file.Read(file.Size() - 1, 1) == "\n", "its last line does not end");
 
     struct Container
     {
-        std::string prefix; ///< of its fields; empty if they are out of reach, as in a cell
+        /// The prefix of its fields' names; empty if they have no usable name, as in a cell array.
+        std::string prefix;
         uint64_t left;
     };
 
