@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The paper's MIMO system: pairs with several antennas at each end share a surface that stands
-// among the receivers.
+// The paper's MIMO device-to-device system. Transmitter-receiver pairs with several antennas at
+// each end interfere with each other, and share a surface that stands among the receivers.
 
 #include "ns3/ris-scenario.h"
 #include "ns3/uinteger.h"

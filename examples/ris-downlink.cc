@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The paper's MISO system with packets. Its geometry is RisScenario::Downlink.
+// A packet-level simulation of the paper's multi-user MISO downlink. RisScenario::Downlink defines
+// its geometry.
 
 #include "ns3/ris-scenario.h"
 

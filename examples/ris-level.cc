@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The transmission between two horns over a one-bit surface, or over a metal plate of its size. The
-// set-up is that of the measurement at Ruhr University Bochum: 5.375 GHz, and 16 x 16 cells that
-// are 25 mm wide and 20 mm high. Angles lie in the horizontal plane, and count from broadside.
+// Computes the transmission (S21) between two horn antennas via a one-bit surface, or via a metal
+// plate of the same size. The set-up is that of the measurement at Ruhr University Bochum: 5.375
+// GHz, and 16 x 16 elements that are 25 mm wide and 20 mm high. Angles lie in the horizontal plane,
+// and are measured from broadside.
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/core-module.h"
@@ -13,7 +14,8 @@ using namespace ns3;
 constexpr double FREQUENCY = 5.375e9;
 constexpr double HORN_DBI = 16.82;
 constexpr double AMPLIFIER_DB = 16.83;
-/// What a cell's two states reflect, against the plate. They are 180 degrees apart.
+/// The reflection magnitude of an element's two states, in dB relative to the metal plate. Their
+/// phases are 180 degrees apart.
 constexpr double STATES_DB[] = {-0.75, -22.9};
 
 static Ptr<MobilityModel>

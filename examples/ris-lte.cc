@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A surface under stock LTE. Buildings weaken the path from an eNB to a UE 400 m away, and a
-// surface near the UE sees both. The lines marked RIS are all that an LTE script needs.
+// Adds a surface to a network of ns-3's stock LTE devices. Buildings attenuate the direct path from
+// an eNB to a UE 400 m away, and a surface near the UE has a line of sight to both. The parts
+// marked RIS are all that an existing LTE script needs to add.
 
 #include "ris-stock-options.h"
 
@@ -34,7 +35,7 @@ Main(int argc, char* argv[])
     mobility.SetPositionAllocator(positions);
     mobility.InstallAll();
 
-    // RIS: the scene. Its direct hop takes the loss from a stock model.
+    // RIS: build the scene. The direct hop takes its path loss from a stock model.
     RisHelper ris;
     ris.SetSceneAttribute("Frequency", DoubleValue(2.12e9));
     ris.SetHopModel("ns3::RisFreeSpaceHopModel");
@@ -51,7 +52,7 @@ Main(int argc, char* argv[])
     options.Apply(ris);
     ris.InstallSurfaces(surface);
 
-    // RIS: its loss model takes the place of the channels' own.
+    // RIS: use the module's loss model in place of the LTE channels' own.
     const auto lte = CreateObject<LteHelper>();
     lte->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
 

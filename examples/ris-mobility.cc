@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// What is left of the gain when users move and the channel is known late or badly: the paper's
-// downlink with Doppler fading, for each combination of speed, design period and estimation error.
+// Shows how much of the surface's gain remains when users move and the CSI is outdated or noisy. It
+// runs the paper's downlink with Doppler fading for each combination of speed, design period and
+// estimation error, and compares the optimized phases with random ones.
 
 #include "ns3/ris-scenario.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Two base stations 2 d apart use the same band, and share a surface at the edge of their cells.
-// One design sets the precoders of both and the phases.
+// Two base stations use the same band, and share a surface at the edge of their cells, at the
+// distance d from each. The precoders of both and the phases are optimized jointly.
 
 #include "ns3/ris-scenario.h"
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The paper's system with several surfaces, which stand at d, d/2, d/4 and so on. In a cascade the
-// signal passes each of them in turn. In the general graph it may skip any.
+// The paper's downlink with several surfaces, at the distances d, d/2, d/4 and so on from the base
+// station. In the cascade topology, the reflected signal passes all surfaces in turn. In the
+// general topology, it may skip any of them.
 
 #include "ns3/ris-scenario.h"
 
@@ -19,7 +20,8 @@ Main(int argc, char* argv[])
         const Ptr<Node> baseStation = site.Place(Vector(0, 0, 10));
         const NodeContainer users = site.Scatter(site.options.users, Vector(d, 30, 0), 10);
 
-        // Made from the far end, so that one more surface leaves the others' fading as it was.
+        // Create the farthest surface first, so that adding a surface does not change the fading of
+        // the others.
         NodeContainer surfaces;
         for (uint32_t i = 0; i < count; ++i)
         {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Sends packets through a design that was made elsewhere: snapshot by snapshot, the channels come
-// from a problem file, and the precoders and phases from a design file.
+// Simulates packets with precoders and phases that were computed elsewhere. For each snapshot
+// (channel realization), the channels come from a problem file, and the precoders and phases come
+// from a design file.
 
 #include "ns3/bmm-design-file.h"
 #include "ns3/boolean.h"
@@ -39,7 +40,8 @@ Main(int argc, char* argv[])
     scenario.prepare = [&designs](Ptr<RisController> controller) {
         const int64_t coherence =
             controller->GetObject<RisScene>()->GetCoherenceTime().GetTimeStep();
-        controller->SetAttribute("SkipIdleLinks", BooleanValue(false)); // the file has every link
+        // The saved designs are for all links, so idle links must stay in the problem.
+        controller->SetAttribute("SkipIdleLinks", BooleanValue(false));
         controller->SetOptimizer([&designs, coherence](const bmm::Problem&, const bmm::Options&) {
             bmm::Result result;
             result.design = designs[Simulator::Now().GetTimeStep() / coherence % designs.size()];

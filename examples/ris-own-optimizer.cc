@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Plugs an optimizer of your own into the paper's downlink. This one turns the surface toward the
-// strongest user, and gives each user a matched beam with an equal share of the power.
+// Plugs an optimizer of your own into the paper's downlink. This one aligns the reflected paths in
+// phase with the direct path of the strongest user, and then serves every user by maximum-ratio
+// transmission with an equal share of the power.
 
 #include "ns3/ris-scenario.h"
 
@@ -44,7 +45,8 @@ Main(int argc, char* argv[])
     commandLine.AddValue("out", "Folder for flows.csv and more", scenario.options.out);
     commandLine.Parse(argc, argv);
 
-    scenario.options.compare = false; // that run would have the module's own precoders
+    // Skip the comparison without a surface, which would use the module's optimizer, not this one.
+    scenario.options.compare = false;
     scenario.prepare = [](Ptr<RisController> controller) {
         controller->SetOptimizer(MatchedBeams);
     };

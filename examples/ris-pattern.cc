@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// What a one-bit surface reflects in each direction when it is steered to a target. The set-up is
-// that of the OpenRIS measurement: 3.58 GHz, 32 x 16 cells 30 mm apart, both antennas 8.3 m away.
-// Angles lie in the horizontal plane, with 90 degrees as broadside. The antennas are isotropic.
+// Computes the reflection pattern of a one-bit surface for each of several steering directions. The
+// set-up is that of the OpenRIS measurement: 3.58 GHz, 32 x 16 elements 30 mm apart, and both
+// antennas 8.3 m away. Angles lie in the horizontal plane, with 90 degrees as broadside. The
+// antennas are isotropic.
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/core-module.h"

@@ -47,7 +47,7 @@ Main(int argc, char* argv[])
     {
         stand->SetPosition(Vector(step / 2.0, -1, 0));
 
-        // Turn the path over each element to the phase of the direct path.
+        // Align the path via each element in phase with the direct path.
         ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisFreeSpaceHopModel");
         const bmm::Resource hops = scene->GetHops({scene->GetAntennas(nodes.Get(0))},
                                                   {scene->GetAntennas(nodes.Get(1))},

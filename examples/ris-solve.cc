@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Designs precoders and phases for every snapshot of a problem file, with no simulation.
+// Designs precoders and phases for every snapshot (channel realization) of a problem file, with no
+// network simulation.
 
 #include "ns3/bmm-design-file.h"
 #include "ns3/bmm-names.h"
@@ -88,13 +89,14 @@ ReadCommandLine(int argc, char** argv)
         throw bmm::Error("give only one of --bits, --phases and --element-table");
     }
     CheckDistinct(settings);
-    // RngSeed is 1 unless it is set, and the seed is then RngRun itself.
+    // Combine RngRun and RngSeed into one seed. With the default RngSeed of 1, it equals RngRun.
     settings.optimizer.solver.seed =
         RngSeedManager::GetRun() + (uint64_t{RngSeedManager::GetSeed() - 1} << 32);
     return settings;
 }
 
-/// What the command line says takes the place of the file's allowed values.
+/// Replaces the file's set of allowed reflection coefficients with the one from `--bits`,
+/// `--phases` or `--element-table`, if one of them was given.
 void
 RestrictPhases(bmm::PhaseSet& set, const Settings& settings, const bmm::PhaseSet& table)
 {

@@ -29,6 +29,11 @@ struct RisStockOptions
         commandLine.AddValue("out", "Folder for flows.csv and more", out);
     }
 
+    /**
+     * Sets the surface's size and half-wavelength spacing, and blocks the direct path if
+     * asked to. A RisSurface attribute on the command line overrides these values, but not an
+     * explicit `--side`.
+     */
     void Apply(RisHelper& ris) const
     {
         const auto set = [&](const std::string& name, const AttributeValue& value, bool always) {

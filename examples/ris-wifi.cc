@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A surface under stock Wi-Fi. A wall weakens the path from an access point to a station 30 m away,
-// and a surface near the access point leads around it. The lines marked RIS are all that a Wi-Fi
-// script needs.
+// Adds a surface to a network of ns-3's stock Wi-Fi devices. A wall attenuates the direct path from
+// an access point to a station 30 m away, and a surface near the access point provides a path
+// around it. The parts marked RIS are all that an existing Wi-Fi script needs to add.
 
 #include "ris-stock-options.h"
 
@@ -39,7 +39,8 @@ Main(int argc, char* argv[])
     mobility.SetPositionAllocator(positions);
     mobility.InstallAll();
 
-    // RIS: the scene. Its direct hop takes the loss from a stock model: free space and the wall.
+    // RIS: build the scene. The direct hop takes its path loss from a stock model: free-space loss,
+    // plus 26 dB (a factor of 400) for the wall.
     const double frequency = 5.18e9;
     RisHelper ris;
     ris.SetSceneAttribute("Frequency", DoubleValue(frequency));
@@ -56,7 +57,7 @@ Main(int argc, char* argv[])
     options.Apply(ris);
     ris.InstallSurfaces(surface);
 
-    // RIS: its loss model takes the place of the channel's own.
+    // RIS: use the module's loss model in place of the channel's own.
     YansWifiPhyHelper yansPhy;
     YansWifiChannelHelper yansChannel;
     yansChannel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
@@ -68,7 +69,7 @@ Main(int argc, char* argv[])
         CreateObject<RisSpectrumPropagationLossModel>());
     spectrumPhy.SetChannel(spectrumChannel);
     WifiPhyHelper& phy = spectrum ? static_cast<WifiPhyHelper&>(spectrumPhy) : yansPhy;
-    phy.DisablePreambleDetectionModel(); // it would drop all below -82 dBm
+    phy.DisablePreambleDetectionModel(); // it would drop every frame below -82 dBm
 
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211a);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// RisHelper::InstallReplay: a problem file as a network.
+// RisHelper::InstallReplay, which builds a network that replays the channels of a problem file.
 
 #include "ris-helper.h"
 
@@ -35,7 +35,8 @@ Dbm(double watts)
     return 10 * std::log10(watts) + 30;
 }
 
-/// Takes over the powers, noises and weights of one snapshot now, and of each next one in time.
+/// Applies the transmit powers, noise powers and weights of the snapshot for this coherence
+/// interval, and schedules itself for the next interval.
 void
 Follow(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t interval)
 {
@@ -56,7 +57,8 @@ Follow(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t interval)
             ++link;
         }
     }
-    // One tick early: after the last block of this interval, and before the next design.
+    // Switch one time step before the interval ends: after its last transport block, and before the
+    // next design.
     const Time next =
         TimeStep((interval + 1) * network->GetScene()->GetCoherenceTime().GetTimeStep() - 1);
     Simulator::Schedule(next - Simulator::Now(), &Follow, network, file, interval + 1);
@@ -148,7 +150,8 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
             network->AddLink(link,
                              transmitters[given.transmitter],
                              install(given.antennas, 0, Role::RECEIVER, k, r));
-            // The file says nothing of the way back, so it mirrors the way there.
+            // The file describes only the downlink, so the uplink gets the same transmit power and
+            // noise density.
             link->GetReceiver()->GetPhy()->SetAttribute(
                 "TxPower",
                 Dbm(resource.transmitters[given.transmitter].power));

@@ -18,7 +18,7 @@ NS_LOG_COMPONENT_DEFINE("RisHelper");
 namespace
 {
 
-/// Whether the script has set the default of the number of an array's columns.
+/// Whether the user has set the default value of the attribute RisArray::Columns.
 bool
 HasDefaultColumns()
 {
@@ -32,7 +32,8 @@ HasDefaultColumns()
         replaced += set;
         columns |= set && attribute.name == "Columns";
     }
-    // ConfigStore sets every default, also those that nobody has changed.
+    // ConfigStore sets every default, even to its original value. So if all of them have been set,
+    // only a value other than the original 1 counts as the user's choice.
     return (columns && replaced < type.GetAttributeN()) ||
            CreateObject<RisArray>()->GetColumns() != 1;
 }

@@ -14,10 +14,12 @@ namespace ns3
 {
 
 /**
- * Builds one scene: its surfaces, its hop models and its RisNetDevices. The defaults are the
- * paper's: 10 x 10 elements an eighth of a wavelength apart, 4 antennas at a transmitter and 1 at a
- * receiver. Attributes hold for what is installed after they are set. After Simulator::Destroy, the
- * helper builds a new scene with the same settings.
+ * @ingroup ris-helper
+ * Builds one scene: its surfaces, its hop models and its RisNetDevices.
+ *
+ * The defaults are the paper's: 10 x 10 elements an eighth of a wavelength apart, 4 antennas at a
+ * transmitter and 1 at a receiver. An attribute applies to the objects that are installed after it
+ * is set. After Simulator::Destroy, the helper builds a new scene with the same settings.
  *
  * For stock devices, install the surfaces and give the devices' channel a RisPropagationLossModel
  * or a RisSpectrumPropagationLossModel in place of its own loss model.
@@ -31,16 +33,21 @@ class RisHelper : public PcapHelperForDevice
     void SetSurfaceAttribute(const std::string& name, const AttributeValue& value);
     void SetTransmitterArrayAttribute(const std::string& name, const AttributeValue& value);
     void SetReceiverArrayAttribute(const std::string& name, const AttributeValue& value);
-    /// Before the first device is installed.
+    /// Sets an attribute of the RisNetwork. It is an error once a device has been installed.
     void SetNetworkAttribute(const std::string& name, const AttributeValue& value);
     void SetPhyAttribute(const std::string& name, const AttributeValue& value);
     void SetLinkAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Linear arrays of these sizes. A node that has a RisNetDevice or an array already keeps its
-    /// antennas.
+    /// Gives transmitters and receivers linear arrays with these numbers of antennas. A node keeps
+    /// its antennas if it already has a RisNetDevice or more than one antenna.
     void SetAntennas(uint32_t transmitter, uint32_t receiver = 1);
 
-    /// @param attributes pairs of a name and a value, here and below
+    /**
+     * Chooses the RisLinkModel, which maps SINR to block sizes and errors. Call it before any
+     * device is installed.
+     * @param type the name of the model's TypeId
+     * @param attributes the model's attributes, as pairs of a name and a value
+     */
     template <class... Attributes>
     void SetLinkModel(const std::string& type, Attributes&&... attributes)
     {
@@ -49,51 +56,65 @@ class RisHelper : public PcapHelperForDevice
             PointerValue(ObjectFactory(type, attributes...).template Create<RisLinkModel>()));
     }
 
+    /**
+     * Chooses the channel model for one kind of hop.
+     * @param kind the hops that use the model
+     * @param type the name of a RisHopModel's TypeId
+     * @param attributes the model's attributes, as pairs of a name and a value
+     */
     template <class... Attributes>
     void SetHopModel(RisHopKind kind, const std::string& type, Attributes&&... attributes)
     {
         MakeHopModel({kind}, ObjectFactory(type, attributes...));
     }
 
-    /// For all kinds of hop.
+    /// Chooses one channel model for all kinds of hop, by its type name and attributes.
     template <class... Attributes>
     void SetHopModel(const std::string& type, Attributes&&... attributes)
     {
         MakeHopModel({ALL_KINDS.begin(), ALL_KINDS.end()}, ObjectFactory(type, attributes...));
     }
 
-    /// For all kinds of hop.
+    /// Uses this channel model for all kinds of hop.
     void SetHopModel(Ptr<RisHopModel> model);
 
-    /// One surface on each node. Signals pass from one to another only once they are connected.
+    /// Installs one surface on each node. There is no hop between two surfaces until Connect()
+    /// adds it.
     std::vector<Ptr<RisSurface>> InstallSurfaces(const NodeContainer& nodes);
 
-    /// Adds the hop between the surfaces of two nodes, seen from the transmitters.
+    /// Adds the hop between the surfaces of two nodes. A downlink signal reaches `from` first and
+    /// `to` second. The connections must not form a cycle.
     void Connect(Ptr<Node> from, Ptr<Node> to);
 
-    /// A link from the one base station to each user. Returns the base station's device, then the
-    /// users'.
+    /// Installs devices, and a link from the base station to each user. `baseStation` must hold
+    /// exactly one node. Returns the base station's device, followed by the users' devices.
     NetDeviceContainer InstallCell(const NodeContainer& baseStation, const NodeContainer& users);
 
-    /// Adds a user to a cell, at any time. Its link has no flow control at the base station.
+    /// Adds a user to an existing cell, also while the simulation runs, and returns its device. The
+    /// base station has no flow control for a link that is added in this way.
     Ptr<RisNetDevice> Join(Ptr<NetDevice> baseStation, Ptr<Node> user);
 
-    /// A link from each transmitter to its receiver. Returns the devices pair by pair.
+    /// Installs devices, and a link from each transmitter to the receiver with the same index.
+    /// Returns the devices pair by pair, the transmitter's first.
     NetDeviceContainer InstallPairs(const NodeContainer& transmitters,
                                     const NodeContainer& receivers);
 
     /**
-     * Makes the nodes, surfaces and links of a problem file, with its powers, noises and weights,
-     * and replays its channels. Each of its resources becomes a subband. The scene has to be empty.
+     * Creates the nodes, surfaces and links of a problem file, and replays its channels, transmit
+     * powers, noise powers and weights at one snapshot per coherence interval. Each of the file's
+     * resources becomes a subband. The scene must be empty.
      */
     NetDeviceContainer InstallReplay(const bmm::ProblemFile& file);
 
+    /// Returns the scene, which is created on first use in each simulation.
     Ptr<RisScene> GetScene();
 
-    /// Stock devices may share its channel.
+    /// Returns the network, which is created on first use. Stock devices may share its
+    /// spectrum channel.
     Ptr<RisNetwork> GetNetwork();
 
-    /// Fixes the streams of the scene, its PHYs and its controller, and returns how many it took.
+    /// Fixes the random streams of the scene, its PHYs and its controller, and returns the number
+    /// of streams used. Call it after everything is installed.
     int64_t AssignStreams(int64_t stream);
 
   private:
@@ -116,8 +137,10 @@ class RisHelper : public PcapHelperForDevice
     ObjectFactory m_networkFactory{"ns3::RisNetwork"};
     ObjectFactory m_phyFactory{"ns3::RisPhy"};
     ObjectFactory m_linkFactory{"ns3::RisLink"};
-    bool m_columnsGiven{false}; ///< of the transmitters' arrays
-    /// The hop models that were named by their type. Each simulation gets new ones.
+    /// Whether the user has set the number of columns of the transmitters' arrays.
+    bool m_columnsGiven{false};
+    /// The factory of each hop model that was chosen by its type name, so that the model can be
+    /// created again for each new simulation.
     std::map<Ptr<RisHopModel>, ObjectFactory> m_hopFactories;
     Ptr<RisScene> m_scene;
 };

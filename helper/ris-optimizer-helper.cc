@@ -71,7 +71,8 @@ RisOptimizerHelper::GetController(Ptr<RisScene> scene) const
         RisController::GetTypeId().LookupAttributeByName(name, &attribute);
         const auto present = attribute.checker->Create();
         controller->GetAttribute(name, *present);
-        // A scheduler that is named by a string is another object each time.
+        // An object that is given as a string, such as a scheduler's type name, is created anew at
+        // each conversion, so it cannot be compared with the controller's.
         const bool comparable =
             attribute.checker->Check(*given) || !DynamicCast<PointerValue>(present);
         if (comparable &&
@@ -114,7 +115,7 @@ RisOptimizerHelper::Install(const NetDeviceContainer& devices, Ptr<RisScene> sce
         const auto describe = [receiver, hubs] {
             return std::vector{RisDescribeLink(RisFindServingDevice(receiver, hubs), receiver, 1)};
         };
-        describe(); // refuses unknown devices now
+        describe(); // so that an unsupported device fails now, not at the first design
         controller = GetController(scene ? scene : RisScene::GetOnly());
         controller->AddStockLinks(describe);
     }
@@ -135,7 +136,7 @@ RisOptimizerHelper::AddLink(Ptr<NetDevice> transmitter,
     const auto describe = [=] {
         return std::vector{RisDescribeLink(transmitter, receiver, weight)};
     };
-    describe(); // refuses unknown devices now
+    describe(); // so that an unsupported device fails now, not at the first design
     const auto controller = GetController(scene ? scene : RisScene::GetOnly());
     controller->AddStockLinks(describe);
     return controller;

@@ -14,19 +14,28 @@ namespace ns3
 struct RisOptimizerOptions;
 
 /**
- * Gives a scene its RisController. A scene has one, so the attributes are those set before the
- * first Install or AddLink. Later calls only add links, and warn of attributes that differ.
+ * @ingroup ris-helper
+ * Installs the RisController that optimizes a scene's precoders and phases.
+ *
+ * A scene has only one controller, which gets the attributes that are set before the first call
+ * of Install() or AddLink(). Later calls only add links, and warn if their attributes differ
+ * from the controller's.
  */
 class RisOptimizerHelper
 {
   public:
-    /// An attribute of RisController.
+    /// Sets an attribute of the RisController that will be created.
     void SetAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Takes over the options that were given on the command line, or differ from their defaults.
+    /// Sets the controller's attributes from those options that were given on the command line or
+    /// differ from their defaults.
     void SetOptions(const RisOptimizerOptions& options);
 
-    /// @param attributes pairs of a name and a value
+    /**
+     * Chooses the RisScheduler, which sets the links' weights.
+     * @param type the name of the scheduler's TypeId
+     * @param attributes the scheduler's attributes, as pairs of a name and a value
+     */
     template <class... Attributes>
     void SetScheduler(const std::string& type, Attributes&&... attributes)
     {
@@ -36,18 +45,25 @@ class RisOptimizerHelper
     }
 
     /**
-     * For RisNetDevices, designs for all links of their network.
+     * Has the scene's controller optimize the links of these devices, and creates it if necessary.
      *
-     * For stock Wi-Fi and LTE devices, designs the phases for a link to each station or UE from the
-     * access point or eNB that serves it at the time, or until then from each in turn. With neither
-     * among the devices, links start at the first device.
+     * For RisNetDevices, the controller designs precoders and phases for all links of
+     * their network.
      *
-     * @param scene of stock devices; null for the simulation's only one
+     * For stock Wi-Fi and LTE devices, it designs the phases for the downlink to each station or UE
+     * from the access point or eNB that currently serves it. Until the device is attached, the
+     * phases serve the link from each possible base station in turn. If there is no access point or
+     * eNB among the devices, the first device is the transmitter of all links.
+     *
+     * @param devices the devices at both ends of the links
+     * @param scene the scene of stock devices, or null if the simulation has only one
+     * @return the scene's controller
      */
     Ptr<RisController> Install(const NetDeviceContainer& devices,
                                Ptr<RisScene> scene = nullptr) const;
 
-    /// Designs the phases for one link between two Wi-Fi devices, or from an eNB to a UE.
+    /// Has the phases designed for one link between two Wi-Fi devices, or from an eNB to a UE.
+    /// `scene` and the return value are as for Install().
     Ptr<RisController> AddLink(Ptr<NetDevice> transmitter,
                                Ptr<NetDevice> receiver,
                                double weight = 1,
@@ -57,7 +73,7 @@ class RisOptimizerHelper
     Ptr<RisController> GetController(Ptr<RisScene> scene) const;
 
     ObjectFactory m_factory{"ns3::RisController"};
-    std::map<std::string, Ptr<AttributeValue>> m_attributes; ///< those in the factory
+    std::map<std::string, Ptr<AttributeValue>> m_attributes; ///< copies of those in m_factory
 };
 
 } // namespace ns3

@@ -16,7 +16,7 @@ namespace ns3::bench
 namespace
 {
 
-/// The least time of `trials` runs of `action`.
+/// The shortest wall-clock time, in seconds, of `trials` runs of `action`.
 template <class Action>
 double
 LeastSeconds(int trials, Action action)
@@ -32,7 +32,7 @@ LeastSeconds(int trials, Action action)
     return least;
 }
 
-/// The median, which leaves out the set-up and the odd interruption.
+/// The median time of an iteration, which is insensitive to set-up time and to interruptions.
 double
 SecondsPerIteration(const bmm::Result& result)
 {
@@ -82,7 +82,8 @@ Scaling(const Settings& settings)
         {
             continue;
         }
-        // The reflected paths keep their strength, so that only the size changes.
+        // Scale the reflected paths to the strength that they have with 100 elements, so that only
+        // the problem's size changes.
         bmm::Problem problem = DrawDownlink(users, antennas, elements, 0.1, generator);
         problem.resources[0].fromSurfaces *= 100.0 / static_cast<double>(elements);
         const bmm::Result result = Timed(problem, {}, settings);

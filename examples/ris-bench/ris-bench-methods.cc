@@ -50,7 +50,8 @@ Mean(const Results& results, Number bmm::Result::*member)
     return sum / static_cast<double>(results.size());
 }
 
-/// When the mean over the snapshots first reaches `target`, in seconds of each; negative if never.
+/// The solver time per snapshot, in seconds, at which the objective averaged over the snapshots
+/// first reaches `target`. It is negative if the target is never reached.
 double
 TimeToReach(const Results& results, double target)
 {
@@ -174,7 +175,8 @@ Race(const Settings& settings)
         {
             const Results baseline = SolveCase(solved, method, bmm::Objective::WSR, settings);
             const double target = Mean(baseline, &bmm::Result::objective) * (1 - 1e-6);
-            // Snapshots that have stopped by then cost no more time.
+            // A snapshot whose solver stopped before the deadline counts only the time that
+            // it used.
             const auto meanTime = [target](const Results& results) {
                 const double deadline = TimeToReach(results, target);
                 double sum = 0;

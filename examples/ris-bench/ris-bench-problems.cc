@@ -7,7 +7,8 @@ namespace ns3::bench
 namespace
 {
 
-/// A Rician hop, whose line of sight has a random angle at each column, or one for all of them.
+/// Draws a Rician hop with a K-factor of 3 and a mean gain of `gainDb`. Its line-of-sight part has
+/// one random angle for all columns if `oneAngle` is true, and otherwise one for each column.
 bmm::Matrix
 Rician(bmm::Index rows, bmm::Index columns, double gainDb, bool oneAngle, Generator& generator)
 {

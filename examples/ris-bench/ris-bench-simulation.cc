@@ -22,7 +22,7 @@ namespace ns3::bench
 namespace
 {
 
-/// The least wall-clock time of a few tries, in seconds.
+/// The shortest wall-clock time of a few runs of `work`, in seconds.
 template <class Work>
 double
 LeastTime(const Settings& settings, const Work& work)
@@ -39,7 +39,7 @@ LeastTime(const Settings& settings, const Work& work)
     return least;
 }
 
-/// The peak memory, in MB, of a process that makes this run.
+/// Runs the scenario in a child process, and returns the peak memory of that process in MB.
 double
 PeakMemory(RisScenario scenario)
 {
@@ -160,7 +160,8 @@ Packets(const Settings& settings)
                      Simulator::Run();
                  }})
         {
-            packet(); // draws the hops
+            // The first call generates and caches the hops, and is not timed.
+            packet();
             const double each = 1e6 / packets * LeastTime(settings, [&] {
                                     for (int i = 0; i < packets; ++i)
                                     {

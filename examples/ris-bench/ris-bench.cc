@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Measures quality and speed. doc/source/ris-performance.rst explains each section.
+// Benchmarks the quality and speed of the optimizer and the simulation. Each benchmark is a section
+// that --only can select, and doc/source/ris-performance.rst explains them.
 
 #include "ris-bench.h"
 
@@ -23,7 +24,8 @@ struct Section
     void (*run)(const bench::Settings&);
 };
 
-// The first two read the peak memory of a process, so they go before this one has grown.
+// The first two sections measure peak memory, so they run before the others have enlarged
+// the process.
 constexpr Section SECTIONS[] = {
     {"memory", bench::Memory},
     {"scaling", bench::Scaling},

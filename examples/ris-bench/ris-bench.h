@@ -12,21 +12,22 @@
 namespace ns3::bench
 {
 
-/// Snapshots of one system.
+/// A benchmark case: several channel realizations (snapshots) of one system.
 struct Case
 {
     std::string name;
     std::vector<bmm::Problem> problems;
-    std::vector<bmm::Vector> initialPhases; ///< of each problem; empty ones are drawn
+    std::vector<bmm::Vector> initialPhases; ///< one per problem; if empty, random phases are used
 };
 
 struct Settings
 {
     std::vector<Case> cases;
-    bool quick{false}; ///< checks that a section runs, with too little work for good figures
+    bool quick{false}; ///< only check that the sections run; the figures are then unreliable
 };
 
-// The sections. Each prints its tables to standard output, and has a line in ris-bench.cc.
+// The benchmark sections. Each prints its tables to standard output, and is listed in SECTIONS
+// in ris-bench.cc.
 void Scaling(const Settings& settings);
 void Kernels(const Settings& settings);
 void Methods(const Settings& settings);
@@ -39,20 +40,23 @@ void Packets(const Settings& settings);
 
 using Generator = std::mt19937_64;
 
-/// Circular Gaussian entries of unit variance.
+/// A matrix of circularly symmetric complex Gaussian entries with unit variance.
 bmm::Matrix Gaussian(bmm::Index rows, bmm::Index columns, Generator& generator);
 
-/// A downlink with the mean gains, Rician factors and noise of the paper's, and `power` watts.
+/// Draws a downlink problem with the paper's mean channel gains, Rician factors and noise power.
+/// `power` is the transmit power in watts.
 bmm::Problem DrawDownlink(bmm::Index users,
                           bmm::Index antennas,
                           bmm::Index elements,
                           double power,
                           Generator& generator);
 
-/// The problem whose hops have this correlation with those of `problem`, at the same mean gains.
+/// Returns `problem` after further fading: the new hops have this correlation with the old ones,
+/// and the same mean gains.
 bmm::Problem Faded(bmm::Problem problem, double correlation, Generator& generator);
 
-/// Solves several times, and keeps each iteration's least time, which is the least disturbed.
+/// Solves the problem several times, and reports the shortest time measured for each iteration,
+/// which is the one least disturbed by other processes.
 bmm::Result Timed(const bmm::Problem& problem,
                   const bmm::Options& options,
                   const Settings& settings);

@@ -11,7 +11,7 @@
 namespace ns3
 {
 
-/// LTE. Only its downlink is designed for.
+/// The adapter for ns-3's LTE devices. The phases are designed only for the downlink.
 class RisLteAdapter : public RisDeviceAdapter
 {
   public:

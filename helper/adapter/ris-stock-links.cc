@@ -16,8 +16,8 @@ namespace ns3
 namespace
 {
 
-/// How long the phases serve the link from one base station while a device is not attached. It is
-/// enough for two beacons and the association.
+/// While a device is not attached, the phases serve each candidate base station for this many ms.
+/// That is long enough for two Wi-Fi beacons and the association.
 constexpr int64_t TURN_MS = 250;
 
 Vector
@@ -31,7 +31,8 @@ GetPosition(const Ptr<NetDevice>& device)
     return mobility->GetPosition();
 }
 
-/// Lower is better: first the family, then whether it may attach, then the distance.
+/// The sort key of a candidate base station, lowest first. Candidates of the device's own
+/// technology come first, then those that it may attach to, and then the nearest.
 std::tuple<bool, bool, double>
 Rank(const RisDeviceAdapter& adapter, const Ptr<NetDevice>& device, const Ptr<NetDevice>& candidate)
 {
@@ -41,7 +42,8 @@ Rank(const RisDeviceAdapter& adapter, const Ptr<NetDevice>& device, const Ptr<Ne
             CalculateDistance(GetPosition(device), GetPosition(candidate))};
 }
 
-/// The base station that the device is attached to, or null. It is most likely among `candidates`.
+/// Returns the base station that the device is attached to, or null. It searches `candidates`
+/// first, and then all devices in the simulation.
 Ptr<NetDevice>
 FindAttachment(const RisDeviceAdapter& adapter,
                const Ptr<NetDevice>& device,
@@ -98,7 +100,7 @@ RisFindServingDevice(const Ptr<NetDevice>& device, const std::vector<Ptr<NetDevi
     const auto adapter = RisDeviceAdapter::Find(device);
     if (!adapter)
     {
-        return candidates.front(); // RisDescribeLink refuses it
+        return candidates.front(); // RisDescribeLink will report the unsupported device
     }
     if (const auto attachment = FindAttachment(*adapter, device, candidates))
     {
@@ -112,8 +114,8 @@ RisFindServingDevice(const Ptr<NetDevice>& device, const std::vector<Ptr<NetDevi
     {
         return ranked.front();
     }
-    // The surface may be the only way, and the nearest base station may be off or out of its reach.
-    // So each that could serve the device gets a turn.
+    // The device may be reachable only through the surface, and the nearest base station may be
+    // switched off or out of the surface's range. So the eligible base stations take turns.
     const auto eligible = std::count_if(ranked.begin(), ranked.end(), [&](const auto& candidate) {
         return adapter->Handles(candidate) && adapter->IsBaseStation(candidate) &&
                adapter->MayAttach(device, candidate);

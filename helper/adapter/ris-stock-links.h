@@ -13,14 +13,16 @@
 namespace ns3
 {
 
-/// The link as the devices are set up now. It is an error if no adapter knows it.
+/// Describes the link from the devices' current settings. It fails if no RisDeviceAdapter supports
+/// a link between them.
 RisStockLink RisDescribeLink(const Ptr<NetDevice>& transmitter,
                              const Ptr<NetDevice>& receiver,
                              double weight);
 
 /**
- * The eNB that a UE is attached to, or the access point that a station is associated with. Until
- * there is one, those of `candidates` that could serve the device take turns, the nearest first.
+ * Returns the eNB that a UE is attached to, or the access point that a station is associated with.
+ * Until there is one, it cycles over time through the `candidates` that could serve the device, in
+ * order of distance. A device that needs no attachment gets the nearest candidate.
  */
 Ptr<NetDevice> RisFindServingDevice(const Ptr<NetDevice>& device,
                                     const std::vector<Ptr<NetDevice>>& candidates);

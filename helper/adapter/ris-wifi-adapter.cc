@@ -10,7 +10,7 @@
 namespace ns3
 {
 
-/// Wi-Fi, on a Yans or a spectrum channel.
+/// The adapter for ns-3's Wi-Fi devices, on a Yans channel or a spectrum channel.
 class RisWifiAdapter : public RisDeviceAdapter
 {
   public:

@@ -8,13 +8,14 @@
 namespace ns3
 {
 
-/// Sums up the blocks and designs of each link. It has to live until the simulation has run.
+/// Collects each link's SINR, block errors and predicted rate from the trace sources. It must exist
+/// until the simulation has ended.
 class RisLinkMeter
 {
   public:
     RisLinkMeter(Ptr<RisNetwork> network, Ptr<RisController> controller);
 
-    /// @param flows one per link, in the links' order
+    /// Returns one result per link. `flows` must have one flow per link, in the links' order.
     std::vector<RisLinkResult> GetResults(const RisFlowHelper& flows) const;
 
   private:
@@ -30,11 +31,12 @@ class RisLinkMeter
     void OnDesign(const RisDesignReport& design);
 
     std::vector<Sums> m_links;
-    std::vector<double> m_shares; ///< of the band, by subband
+    std::vector<double> m_shares; ///< each subband's fraction of the bandwidth
     double m_designs{0};
 };
 
-/// A table with a row per link, and a group of columns for each titled run.
+/// Prints a table with one row per link and one group of columns per run. Each run is a pair of its
+/// title and its results.
 void RisPrintLinks(std::ostream& stream,
                    const std::vector<std::pair<std::string, std::vector<RisLinkResult>>>& runs);
 

@@ -20,7 +20,8 @@ namespace fs = std::filesystem;
 std::set<const RisOutputFolder*>&
 GetOpenFolders()
 {
-    static auto* folders = new std::set<const RisOutputFolder*>; // outlives static folders
+    // Never freed, so that it outlives any RisOutputFolder with static storage duration.
+    static auto* folders = new std::set<const RisOutputFolder*>;
     return *folders;
 }
 

@@ -10,7 +10,8 @@
 namespace ns3
 {
 
-/// A folder for a run's files. What had to be made of it goes again if the run leaves it empty.
+/// The output folder of a run. Any directories that had to be created for it are removed again if
+/// the run leaves them empty.
 class RisOutputFolder
 {
   public:
@@ -23,8 +24,10 @@ class RisOutputFolder
     std::filesystem::path operator/(const std::string& name) const;
 
     /**
-     * Removes a file of an earlier run, so that it does not pass for this run's.
-     * @param signature what the module writes at the start of such a file; any other file stays
+     * Removes a file left by an earlier run, so that it is not mistaken for this run's output.
+     * @param name the file's name in the folder
+     * @param signature the bytes that the module writes at the start of such a file. A file that
+     *     starts differently is not the module's, and is kept
      */
     void RemoveStale(const std::string& name, const std::string& signature) const;
 
@@ -33,8 +36,8 @@ class RisOutputFolder
     void RemoveIfEmpty() const;
 
     std::filesystem::path m_path;
-    std::vector<std::filesystem::path> m_made; ///< the innermost first
-    bool m_hadRun{false};                      ///< it held an earlier run's files
+    std::vector<std::filesystem::path> m_made; ///< the directories created, innermost first
+    bool m_hadRun{false};                      ///< whether it held an earlier run's flows.csv
 };
 
 } // namespace ns3

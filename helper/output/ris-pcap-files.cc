@@ -36,7 +36,8 @@ Pack(std::initializer_list<uint32_t> words)
     return bytes;
 }
 
-/// ns-3's own writer has another limit on the length, so this header tells the files from its.
+/// The pcap file header. ns-3's own writer uses a different snapshot length, so this header also
+/// identifies the files that this module wrote.
 std::string
 FileHeader()
 {

@@ -18,14 +18,15 @@ namespace bmm
 class OutputFile;
 }
 
-/// A scenario's files node-NODE-DEVICE.pcap. Like its other files, they appear whole or not at all.
+/// Writes one capture file, node-NODE-DEVICE.pcap, for each device of a scenario. Like the other
+/// output files, each appears only when it is complete.
 class RisPcapFiles
 {
   public:
-    /// @param devices RisNetDevices; may be empty
+    /// Starts capturing on `devices`, which must be RisNetDevices. The container may be empty.
     RisPcapFiles(const std::string& folder, const NetDeviceContainer& devices);
 
-    /// Puts the files in place, and removes those of an earlier run.
+    /// Gives the files their final names, and removes capture files left by an earlier run.
     void Commit();
 
   private:

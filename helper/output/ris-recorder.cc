@@ -27,7 +27,7 @@ NS_LOG_COMPONENT_DEFINE("RisRecorder");
 namespace
 {
 
-/// How the files that the module writes begin.
+/// The first bytes of the module's output files, by which those of an earlier run are recognized.
 constexpr const char* MAT_SIGNATURE = "MATLAB 5.0 MAT-file, written by the ris module";
 constexpr const char* COVERAGE_SIGNATURE = "x_m,y_m,with_db,without_db";
 constexpr const char* REPORT_SIGNATURE =
@@ -46,8 +46,11 @@ class RisRecorder::Files
     {
     }
 
-    /// Connects to what the scene has and was not connected to yet. The callbacks hold only a weak
-    /// pointer, so that a recorder that is dropped leaves nothing.
+    /**
+     * Connects to the trace sources of the scene's network and controller, if they exist and are
+     * not connected yet. The callbacks hold only a weak pointer, so that a recorder that is
+     * destroyed without Commit() leaves no files behind.
+     */
     static void Listen(const std::weak_ptr<Files>& weak)
     {
         const auto files = weak.lock();
@@ -73,7 +76,7 @@ class RisRecorder::Files
 
     void Commit(const RisFlowHelper& flows, bool geometry)
     {
-        // What was measured cannot be made again, so it is safe before anything else is tried.
+        // Save the measurements first, so that they survive a failure in any later step.
         flows.WriteCsv(m_flows.Stream());
         m_flows.Commit();
         StartSinrTable();
@@ -112,7 +115,8 @@ class RisRecorder::Files
         file.Commit();
     }
 
-    /// A model that fails at a point of the map is no reason to fail the run.
+    /// Writes the coverage map. If a channel model fails at one of its points, this warns and
+    /// writes only the header instead of failing the run.
     static void WriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     {
         const bool threw = RisThrowOnError(true);
@@ -190,7 +194,8 @@ class RisRecorder::Files
         }
         catch (const bmm::Error& error)
         {
-            // A file that is full, or sizes that have changed, are no reason to lose the run.
+            // If a file reaches its size limit or the dimensions change, stop recording designs but
+            // let the run continue. An error at the first design is passed on.
             if (m_applied.empty())
             {
                 throw;
@@ -220,7 +225,8 @@ class RisRecorder::Files
             return;
         }
         StartSinrTable();
-        // A design that is applied in mid-slot is not the one that the block was sent with.
+        // The snapshot column counts the designs applied by the time the block was sent. A design
+        // that took effect later in the slot did not apply to this block.
         std::ostream& row = m_sinr.Stream();
         row << std::setprecision(3) << block.sent.GetSeconds() << ','
             << std::upper_bound(m_applied.begin(), m_applied.end(), block.sent) - m_applied.begin()
@@ -242,8 +248,9 @@ class RisRecorder::Files
     std::optional<bmm::ProblemWriter> m_channels;
     std::optional<bmm::DesignWriter> m_designs;
     std::vector<Ptr<RisLink>> m_links;
-    std::optional<bool> m_wideband; ///< unset until sinr.csv has its header
-    bool m_stopped{false};          ///< the two files of snapshots take no more
+    /// Whether there are several subbands. It is unset until sinr.csv has its header.
+    std::optional<bool> m_wideband;
+    bool m_stopped{false}; ///< whether recording to the two MAT files has stopped
     bool m_hasSnapshots{false};
     std::vector<Time> m_applied; ///< when each design took effect
 };

@@ -12,21 +12,28 @@ namespace ns3
 {
 
 /**
- * Writes a run's files into a folder: flows.csv, flow-nodes.csv, sinr.csv, phases.csv, layout.csv
- * and coverage.csv, and for designed RisNetDevices channels.mat and design.mat. No file appears
- * before Commit, and a folder that was made for a run that fails goes again.
+ * @ingroup ris-helper
+ * Records a simulation into a folder: flows.csv, flow-nodes.csv, sinr.csv, phases.csv, layout.csv
+ * and coverage.csv. If a controller designs for RisNetDevices, it also writes channels.mat and
+ * design.mat, with one snapshot per design.
+ *
+ * No file appears before Commit(). If the run fails, a folder that was created for it is removed.
  */
 class RisRecorder
 {
   public:
-    /// Makes the folder if need be. It also records devices and a controller that come later.
+    /// Creates the folder if necessary, and starts recording. Devices and a controller that are
+    /// installed later are recorded too.
     RisRecorder(const std::string& folder, Ptr<RisScene> scene);
     ~RisRecorder();
 
     /**
-     * Call it once, between Simulator::Run and Simulator::Destroy. It removes those of the
-     * module's files that an earlier run left in the folder, and that this one does not write.
-     * @param geometry false if positions mean nothing, as in a replay
+     * Writes the files. Call it once, between Simulator::Run and Simulator::Destroy. It also
+     * removes output of the module that an earlier run left in the folder and this run does
+     * not replace.
+     * @param flows the flows to report in flows.csv and flow-nodes.csv
+     * @param geometry false if the nodes' positions have no meaning, as when a problem file is
+     *     replayed; layout.csv and coverage.csv then have no rows
      */
     void Commit(const RisFlowHelper& flows, bool geometry = true);
 

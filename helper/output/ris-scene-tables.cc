@@ -17,7 +17,7 @@ namespace ns3
 namespace
 {
 
-/// A CSV field that a spreadsheet shows as text.
+/// Quotes a CSV field, and escapes it so that a spreadsheet does not evaluate it as a formula.
 std::string
 Text(const std::string& text)
 {
@@ -59,7 +59,7 @@ StartsLinks(const Ptr<Node>& node)
     return false;
 }
 
-/// ns-3 aborts on a point that lies in two buildings, as on a wall that they share.
+/// Whether the point is inside more than one building, as on a shared wall. ns-3 aborts there.
 bool
 IsInSeveralBuildings(const Vector& point)
 {
@@ -163,8 +163,8 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     const Eigen::Vector2d margin = Eigen::Vector2d::Constant(1 + 0.1 * area.diagonal().norm());
     area = {area.min() - margin, area.max() + margin};
 
-    // Each probe has fading of its own, and the mean over them smooths it. Large surfaces get
-    // fewer.
+    // Each probe node has independent fading, so averaging over the probes smooths the map. Large
+    // surfaces get fewer probes, to limit the run time.
     double elements = 1;
     for (const auto& surface : scene->GetSurfaces())
     {
@@ -184,7 +184,8 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
         const Eigen::Vector2d place =
             area.min() + step * Eigen::Vector2d(point % counts.x() + 0.5, row + 0.5);
         Eigen::Array2d best = Eigen::Array2d::Constant(1e-30);
-        // Such a point is taken above the roofs, since the map needs all points of its grid.
+        // The map needs a value at every grid point, so raise a point that lies in several
+        // buildings until it no longer does.
         Vector point3d(place.x(), place.y(), height);
         while (IsInSeveralBuildings(point3d))
         {

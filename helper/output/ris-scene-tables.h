@@ -10,17 +10,18 @@
 namespace ns3
 {
 
-/// layout.csv: every node that has a position, with its name, role and array. No rows for a null
-/// scene.
+/// Writes layout.csv: the name, role, position and array of each surface, and of each node that has
+/// a position and a device. A null scene gives only the header.
 void RisWriteLayout(std::ostream& stream, Ptr<RisScene> scene);
 
-/// phases.csv: the coefficients in force on every surface.
+/// Writes phases.csv: the current reflection coefficient of every element of every surface.
 void RisWritePhases(std::ostream& stream, Ptr<RisScene> scene);
 
 /**
- * coverage.csv: on a grid at the receivers' height, the gain from the best transmitter to one
- * antenna with a matched beam, with and without the surfaces. It adds probing nodes, so call it
- * after the run. No rows for a null scene.
+ * Writes coverage.csv: the channel gain with and without the surfaces on a grid at the receivers'
+ * mean height. The gain is that from the strongest transmitter to a single antenna, with
+ * maximum-ratio transmission. It adds probe nodes to the simulation, so call it after the run. A
+ * null scene gives only the header.
  */
 void RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene);
 

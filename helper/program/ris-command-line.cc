@@ -72,7 +72,8 @@ SetDefault(const std::string& name, const std::string& value)
            Config::SetDefaultFailSafe(name, StringValue(value));
 }
 
-/// ns-3's "fail-safe" setters abort on most malformed values, so a child process tries first.
+/// Whether ns-3 accepts this value for a global value or an attribute's default. ns-3's "fail-safe"
+/// setters abort on most malformed values, so the value is tried in a child process.
 bool
 Accepts(const std::string& name, const std::string& value)
 {
@@ -314,7 +315,8 @@ RisCommandLine::Parse(int argc, char** argv)
                                     " ");
     bool checkOnly = false;
     std::vector<std::pair<std::string, std::string>> objects;
-    // A request for help is answered whatever else is wrong.
+    // The first pass handles only requests for help, so that they are answered even if another
+    // argument is wrong. The second pass handles the other arguments.
     for (bool asking : {true, false})
     {
         for (int i = 1; i < argc; ++i)
@@ -359,8 +361,9 @@ RisCommandLine::Parse(int argc, char** argv)
             }
         }
     }
-    // ns-3 makes the object of such a default at once, with the defaults and the RngRun that hold
-    // then. So each is made again, as often as one can lie within another.
+    // When the default of a pointer attribute is set, ns-3 creates the object at once, with the
+    // defaults and the RngRun of that moment. Create these objects again now that all arguments are
+    // applied. One may contain another, so n objects need up to n passes.
     for (size_t i = 0; i < objects.size() * objects.size(); ++i)
     {
         SetDefault(objects[i % objects.size()].first, objects[i % objects.size()].second);
@@ -369,7 +372,7 @@ RisCommandLine::Parse(int argc, char** argv)
     {
         std::exit(0);
     }
-    // ns-3's documentation build asks for the options in this way.
+    // ns-3's documentation build sets this environment variable to collect a program's options.
     if (std::getenv("NS_COMMANDLINE_INTROSPECTION") != nullptr)
     {
         Print("--help");
@@ -459,7 +462,7 @@ int
 RisRunProgram(int argc, char** argv, int (*body)(int, char**))
 {
     RisThrowOnError(true);
-    // A limit on the size of files then gives an error to report, not a core dump.
+    // With this signal ignored, exceeding the file size limit is a write error, not a core dump.
     std::signal(SIGXFSZ, SIG_IGN);
     std::string cause = "standard output cannot be written";
     try
@@ -484,7 +487,8 @@ RisRunProgram(int argc, char** argv, int (*body)(int, char**))
     }
     const std::string program = argc > 0 ? argv[0] : "ris";
     std::cerr << io::OneLine(program.substr(program.rfind('/') + 1) + ": " + cause) << std::endl;
-    // ns-3 is not written for exceptions, so what one has left half done is not torn down.
+    // ns-3 is not exception-safe and may now be in an inconsistent state, so exit without running
+    // static destructors.
     std::cout.flush();
     std::fflush(stdout);
     std::_Exit(1);

@@ -20,17 +20,21 @@ namespace ns3
 {
 
 /**
- * ns-3's CommandLine, with its help, globals and attribute defaults, for programs that answer a
- * mistake with one line: Parse() throws a bmm::Error that names the argument.
+ * @ingroup ris-helper
+ * A command-line parser that validates its arguments. Like ns-3's CommandLine, it prints help and
+ * sets global values and attribute defaults. On a bad argument, Parse() throws a bmm::Error with a
+ * one-line message that names the argument.
  *
- * A campaign manager such as SEM reads each default from the help and passes it back, with 4 as
- * "4.0" and true as "True". So an option whose absence means something has to have an empty
- * default, which an std::optional has. Keep "--" out of an option's help: SEM takes it for a name.
+ * A campaign manager such as SEM (ns-3's Simulation Execution Manager) reads each default from the
+ * help and passes it back, with 4 as "4.0" and true as "True". An option whose absence has a
+ * meaning therefore needs an empty default, which an std::optional provides. Do not put `--` in an
+ * option's help text, because SEM takes it for the start of an option's name.
  */
 class RisCommandLine
 {
   private:
-    /// The number that a variable holds. As a parameter's type it takes no part in deduction.
+    /// The numeric type of a variable: T itself, or the type inside an std::optional. A parameter
+    /// of this type takes no part in template argument deduction.
     template <class T>
     struct NumberOf
     {
@@ -43,14 +47,16 @@ class RisCommandLine
     };
 
   public:
-    /// `file` is the program's __FILE__.
+    /// `file` is the program's `__FILE__`, and `usage` is the description that `--help` prints.
     RisCommandLine(const std::string& file, const std::string& usage);
 
-    /// The variable's value is the default, and it has to live until Parse(). `--name` is true.
+    /// Adds an option that is stored in `value`. The variable's current value is the default, and
+    /// the variable must still exist when Parse() is called. For a bool, `--name` alone means true.
     void AddValue(const std::string& name, const std::string& help, bool& value);
     void AddValue(const std::string& name, const std::string& help, std::string& value);
 
-    /// An integer, a finite floating-point number, or an std::optional of one; both ends included.
+    /// Adds a numeric option that accepts values from `least` to `most`, inclusive. T is an integer
+    /// type, a floating-point type, or an std::optional of either. The value must be finite.
     template <class T, class Number = typename NumberOf<T>::Type>
     void AddValue(const std::string& name,
                   const std::string& help,
@@ -74,29 +80,32 @@ class RisCommandLine
                   });
     }
 
-    /// One of `words`, which the help lists.
+    /// Adds an option whose value is one of `words`, or its default. The help lists the words.
     void AddChoice(const std::string& name,
                    const std::string& help,
                    std::string& value,
                    const std::vector<std::string>& words);
 
-    /// `parse` has to accept `defaultText`. What it throws is reported with the argument.
+    /// Adds an option with a parser of your own, which must accept `defaultText`. If `parse`
+    /// throws, its message is reported together with the argument.
     void AddOption(const std::string& name,
                    const std::string& help,
                    const std::string& defaultText,
                    std::function<void(const std::string&)> parse);
 
     /**
-     * Exits after --help and ns-3's --Print options, and with --CheckOptions once every argument
-     * is accepted. The order of the arguments does not matter. Call it before any thread is
-     * started.
+     * Parses the arguments, whose order does not matter. The program exits after `--help` or one of
+     * ns-3's `--Print...` options. With `--CheckOptions`, it exits once all arguments have been
+     * accepted. Call it before any thread is started, because it may fork.
      */
     void Parse(int argc, char** argv);
 
-    /// Whether the option came on the command line, other than to repeat an empty default.
+    /// Whether the option was given on the command line. An empty value does not count if the
+    /// default is empty too.
     bool WasGiven(const std::string& name) const;
 
-    /// For the `parse` of AddOption(). Throws unless `text` is a number in the range.
+    /// Parses a number, for use in the `parse` function of AddOption(). Throws a bmm::Error unless
+    /// `text` is a finite number from `least` to `most`, and an integer if `whole` is true.
     static long double ParseNumber(const std::string& text,
                                    long double least,
                                    long double most,
@@ -114,9 +123,9 @@ class RisCommandLine
     };
 
     static std::string NumberText(long double value);
-    /// Leaves a request for help or a list to ns-3, which exits.
+    /// Passes `--help` or a `--Print...` argument to ns-3's CommandLine, which prints and exits.
     void Print(const std::string& argument) const;
-    /// Whether the argument is the default of an attribute that points to an object.
+    /// Whether `name` is an attribute that points to an object, so that setting it creates one.
     static bool MakesObject(const std::string& name);
     void Handle(const std::string& name, const std::string& value);
 
@@ -126,28 +135,41 @@ class RisCommandLine
     std::shared_ptr<std::set<std::string>> m_given{std::make_shared<std::set<std::string>>()};
 };
 
-/// The optimizer's options, which ris-solve and the scenarios share.
+/**
+ * @ingroup ris-helper
+ * The optimizer's command-line options, which ris-solve and the example scenarios share.
+ * RisOptimizerHelper::SetOptions() passes them to the controller.
+ */
 struct RisOptimizerOptions
 {
     bmm::Objective objective{bmm::Objective::WSR};
     bmm::PowerSet power{bmm::PowerSet::TOTAL};
-    unsigned bits{0}; ///< 0 for continuous phases
+    unsigned bits{0}; ///< phase resolution in bits; 0 for continuous phases
     bmm::Options solver;
-    std::shared_ptr<const std::set<std::string>> given{}; ///< for WasGiven; AddTo sets it
+    /// The names of the options on the command line. AddTo() sets it, and WasGiven() reads it.
+    std::shared_ptr<const std::set<std::string>> given{};
 
-    /// The members' values are the defaults.
+    /// Adds the options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);
 
-    /// Whether this option, of any part of the program, came on the command line of AddTo.
+    /// Whether this option was given on the command line that was passed to AddTo(). It may be any
+    /// option of the program, not only one of the optimizer's.
     bool WasGiven(const std::string& option) const;
 };
 
-/// Adds --variables, --transpose, --conjugate, --power-dbm and --noise-dbm.
+/**
+ * @ingroup ris-helper
+ * Adds the options that control how a problem file is read: `--variables`, `--transpose`,
+ * `--conjugate`, `--power-dbm` and `--noise-dbm`. They are stored in `options`, which must still
+ * exist when the command line is parsed.
+ */
 void RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options);
 
 /**
- * Runs a program's `body`. An exception, a RisFail() or a failure to write standard output becomes
- * one line on standard error, and ends the process with the status 1 once `body` has been unwound.
+ * @ingroup ris-helper
+ * Runs `body` as a program's main function, and returns its exit status. An exception, a RisFail()
+ * or a failure to write to standard output is reported in one line on standard error. The process
+ * then exits with status 1, after the stack of `body` has been unwound.
  */
 int RisRunProgram(int argc, char** argv, int (*body)(int, char**));
 

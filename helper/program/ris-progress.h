@@ -9,9 +9,10 @@ namespace ns3
 {
 
 /**
- * Runs the simulation for `duration`, leaving out what is due at the very end, so that no new slot,
- * draw or design is begun. At a terminal, a run of more than a second shows its progress on one
- * line of standard error.
+ * @ingroup ris-helper
+ * Runs the simulation for `duration` of simulated time. It stops one time step early, so that no
+ * new slot, fading realization or design begins at the very end. If standard error is a terminal, a
+ * run that takes more than a second of wall-clock time shows its progress there.
  */
 void RisRunFor(Time duration);
 

@@ -13,20 +13,24 @@ namespace ns3
 {
 
 /**
- * What the example scenarios share, with the paper's values as defaults. A member overrides the
- * default of its attribute if it differs from its own default, or was given on the command line.
+ * @ingroup ris-helper
+ * The settings of a RisScenario, which the examples offer as command-line options. The defaults are
+ * the paper's values.
+ *
+ * Many members correspond to an ns-3 attribute. Such a member overrides the attribute's default
+ * only if it differs from its own default or was given on the command line.
  */
 struct RisScenarioOptions
 {
     RisOptimizerOptions optimizer;
 
     uint32_t users{4};
-    uint32_t antennas{4};   ///< of each transmitter
-    uint32_t elements{100}; ///< of each surface
-    double distance{200};   ///< the paper's d, in metres
-    double txPower{0};      ///< dBm in each 240 kHz of the band
-    double duration{0};     ///< seconds; 0 for 1 s, or for the length of `channels`
-    double load{0};         ///< Mbit/s per link; 0 keeps the queues full
+    uint32_t antennas{4};   ///< per transmitter
+    uint32_t elements{100}; ///< per surface
+    double distance{200};   ///< the paper's d: from the transmitters to the surface, in m
+    double txPower{0};      ///< transmit power in dBm per 240 kHz, the paper's bandwidth
+    double duration{0};     ///< simulated seconds; 0 for 1 s, or for the length of `channels`
+    double load{0};         ///< offered load per link in Mbit/s; 0 keeps the queues full
 
     uint32_t resourceBlocks{25};
     uint32_t subbands{1};
@@ -34,28 +38,34 @@ struct RisScenarioOptions
     std::string scheduler{"fixed"};
 
     std::string fading{"block"};
-    double coherence{10};  ///< ms
-    double delaySpread{0}; ///< ns
-    double speed{0};       ///< of the receivers, in m/s
-    double period{0};      ///< ms; 0 for `coherence`
-    double phasePeriod{0}; ///< ms
-    double delay{0};       ///< ms
-    double error{0};       ///< as RisController::EstimationError
-    double pilots{0};      ///< as RisController::PilotSymbols
+    double coherence{10};  ///< coherence time in ms
+    double delaySpread{0}; ///< delay spread in ns
+    double speed{0};       ///< speed of the receivers in m/s
+    double period{0};      ///< time between designs in ms; 0 for the coherence time
+    double phasePeriod{0}; ///< minimum time between changes of the phases, in ms
+    double delay{0};       ///< time from measuring the channel to applying the design, in ms
+    double error{0};       ///< CSI error from 0 to 1: the controller's EstimationError
+    double pilots{0};      ///< pilot symbols per element: the controller's PilotSymbols
 
     std::string channels; ///< a problem file to replay in place of the geometry
     bmm::ReadOptions read;
-    std::string out; ///< the folder for RisRecorder; empty for none
+    std::string out; ///< the output folder for RisRecorder; empty for no files
     bool pcap{false};
-    bool compare{true}; ///< RisScenario::Report also runs with no surface
+    bool compare{true}; ///< whether RisScenario::Report also runs without the surfaces
 
-    std::string draw; ///< if given, RisScenario::Report only draws channels into this problem file
+    /// If not empty, RisScenario::Report simulates nothing, and writes `draws` channel realizations
+    /// to this problem file.
+    std::string draw;
     uint32_t draws{100};
 
-    /// Adds all options.
+    /// Adds all options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);
 
-    /// Adds those that describe the system, for a program that makes many runs.
+    /**
+     * Adds only the options that describe the system, for a program that makes many runs. It leaves
+     * out speed, period and error, which such a program can sweep itself, and the options for input
+     * files, output files and the comparison.
+     */
     void AddSystemTo(RisCommandLine& commandLine);
 };
 

@@ -69,7 +69,7 @@ SetFading(Ptr<RisScene> scene, const RisScenarioOptions& options)
     }
 }
 
-/// Refuses options that cannot work together, and names those that will have no effect.
+/// Rejects options that cannot be combined, and warns of those that will have no effect.
 void
 CheckOptions(const RisScenarioOptions& options)
 {
@@ -212,7 +212,8 @@ RisScenario::Configure(RisHelper& ris) const
     {
         CreateObject<RisNetwork>()->GetAttribute("ResourceBlocks", blocks);
     }
-    // --tx-power is a density, which another band keeps unless the attribute gives the power.
+    // --tx-power is a power spectral density, so the total power scales with the bandwidth. If only
+    // the bandwidth is changed, a default that the user has set for TxPower takes precedence.
     TypeId::AttributeInformation power;
     RisPhy::GetTypeId().LookupAttributeByName("TxPower", &power);
     if (IsSet(options, "tx-power", &Options::txPower) ||

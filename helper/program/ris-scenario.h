@@ -12,49 +12,67 @@
 namespace ns3
 {
 
-/// One link over a whole run.
+/**
+ * @ingroup ris-helper
+ * The downlink statistics of one link over a whole run of a RisScenario.
+ */
 struct RisLinkResult
 {
     RisFlowResult flow;
-    double sinrDb{0}; ///< the mean in dB over its forward blocks; NaN if it sent none
-    double designedRate{
-        0}; ///< bit/s/Hz of the whole band: the mean over designs, as the designer expected
-    double errorRate{0}; ///< the share of its forward blocks that were lost
+    /// The mean of the SINR in dB over the link's downlink transport blocks; NaN if it sent none.
+    double sinrDb{0};
+    /// The rate that the optimizer predicted, in bit/s/Hz of the whole band, averaged over
+    /// all designs.
+    double designedRate{0};
+    /// The block error rate of the downlink.
+    double errorRate{0};
 };
 
-/// Runs a layout with UDP traffic on each link, as the options say. Each run is a whole simulation.
+/**
+ * @ingroup ris-helper
+ * A ready-made experiment: it builds a layout of nodes, installs the optimizer and a UDP flow on
+ * each link, and runs the simulation as `options` specify. Each run is a complete ns-3 simulation,
+ * which ends with Simulator::Destroy.
+ */
 class RisScenario
 {
   public:
-    /// Makes the nodes, and installs surfaces and devices with a helper that knows the options.
+    /// A function that creates the nodes, installs surfaces and devices with `ris`, and returns the
+    /// devices. `ris` has already been configured from the options.
     using Layout = std::function<NetDeviceContainer(RisScenario& scenario, RisHelper& ris)>;
 
-    /// The paper's MISO system: a base station, and at `distance` a surface with the users 30 m
-    /// before it.
+    /**
+     * The layout of the paper's multi-user MISO downlink. With d = `options.distance`, the base
+     * station is at (0, 0, 10) m, the surface is at (d, 0, 10) m, and the users are within 10 m of
+     * (d, 30, 0) m.
+     */
     static NetDeviceContainer Downlink(RisScenario& scenario, RisHelper& ris);
 
     explicit RisScenario(Layout layout = Downlink);
 
     RisScenarioOptions options;
 
-    /// If set, it may change the controller before each run that has a surface.
+    /// An optional function that adjusts the controller before each run. It is not called for a run
+    /// without surfaces (bmm::Method::NONE).
     std::function<void(Ptr<RisController>)> prepare;
 
-    /// For layouts: a node that stands here.
+    /// Creates a stationary node at this position, in metres. For use in a Layout.
     Ptr<Node> Place(const Vector& position);
 
-    /// For layouts: nodes drawn uniformly in a level disc. Those that move do so at
-    /// `options.speed`.
+    /// Creates nodes at uniformly random positions in a horizontal disc. If `moving` is true, each
+    /// moves in a random direction at `options.speed`. Call it only from a Layout.
     NodeContainer Scatter(uint32_t count, const Vector& centre, double radius, bool moving = true);
 
-    /// Ends with Simulator::Destroy. Runs with the same RngRun see the same positions and fading.
+    /// Runs one simulation, calls Simulator::Destroy, and returns one result per link. Runs with
+    /// the same RngRun have the same positions and fading.
     std::vector<RisLinkResult> Run();
 
-    /// Writes a problem file of independent channels, each with positions of its own.
+    /// Writes `count` independent channel realizations to a problem file, each with newly
+    /// drawn positions.
     void Draw(const std::string& path, uint32_t count);
 
-    /// Runs with and without the surfaces, and prints the links side by side; or draws, if the
-    /// options say so.
+    /// Runs the scenario and prints a table of the links. If `options.compare` is true, the table
+    /// also shows a run without the surfaces. If `options.draw` is set, it calls Draw() instead.
     void Report(std::ostream& stream);
 
   private:
@@ -64,7 +82,7 @@ class RisScenario
 
     Layout m_layout;
     Ptr<UniformRandomVariable> m_positions;
-    std::string m_summary; ///< of the last run's sizes and band
+    std::string m_summary; ///< a line that describes the last run's sizes and band
 };
 
 } // namespace ns3

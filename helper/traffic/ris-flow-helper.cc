@@ -43,8 +43,8 @@ InterfaceOf(const Ptr<NetDevice>& device)
     return ip->GetInterface(index);
 }
 
-/// Spares `device` the ARP request for `peer`. NeighborCacheHelper crashes if any node on the
-/// channel has no IP stack.
+/// Adds a permanent entry for `peer` to the ARP cache of `device`. ns-3's NeighborCacheHelper is
+/// not used, because it crashes if any node on the channel has no IP stack.
 void
 Introduce(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
 {
@@ -54,7 +54,8 @@ Introduce(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
     entry->MarkPermanent();
 }
 
-/// Of several interfaces on one subnet, IP would take the same for all addresses.
+/// Adds a host route to `peer` through `device` if the node has several devices on the subnet.
+/// Without it, IP would send to all addresses of the subnet through the same interface.
 void
 Route(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer, const NetDeviceContainer& subnet)
 {
@@ -104,10 +105,10 @@ struct RisFlowHelper::Flow
     uint32_t sourceNode{0};
     uint32_t sinkNode{0};
     Time start;
-    std::optional<Time> end; ///< of its simulation, once that is destroyed
+    std::optional<Time> end; ///< when its simulation was destroyed; unset until then
     uint64_t received{0};
     uint64_t bytes{0};
-    double delays{0}; ///< their sum, in seconds
+    double delays{0}; ///< the sum of the packets' delays, in seconds
 };
 
 void
@@ -133,7 +134,8 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
         }
     }
     Ipv4Address subnet("10.1.0.0");
-    // Ipv4AddressGenerator::IsAddressAllocated has the opposite meaning in older releases.
+    // Find a free subnet by looking at the nodes. Ipv4AddressGenerator::IsAddressAllocated cannot
+    // be used, because its result is inverted in older ns-3 releases.
     const auto isOnSubnet = [&subnet](const Ptr<Node>& node) {
         const auto ip = node->GetObject<Ipv4>();
         return ip && ip->GetInterfaceForPrefix(subnet, "255.255.0.0") >= 0;

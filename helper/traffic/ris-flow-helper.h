@@ -15,47 +15,62 @@
 namespace ns3
 {
 
-/// One flow from its start until now or the end of its simulation, as its applications saw it.
+/**
+ * @ingroup ris-helper
+ * The application-layer statistics of one UDP flow, from its start until the current time or the
+ * end of its simulation.
+ */
 struct RisFlowResult
 {
     uint64_t sent{0};     ///< packets
     uint64_t received{0}; ///< packets
     double goodput{0};    ///< Mbit/s of UDP payload
-    double delay{0};      ///< the mean in ms; NaN if nothing arrived
+    double delay{0};      ///< mean one-way delay in ms; NaN if nothing arrived
 };
 
-/// Installs UDP flows over IPv4 and measures them.
+/**
+ * @ingroup ris-helper
+ * Installs UDP flows over IPv4, and measures their goodput and delay. The results remain available
+ * after Simulator::Destroy.
+ */
 class RisFlowHelper
 {
   public:
     /**
-     * Installs the IP stack where it is missing, gives the RisNetDevices addresses in the first
-     * free /16 from 10.1.0.0, fills their ARP caches, and starts a flow on each link that ends at
-     * one of them. A node with several of the devices gets a route to each of its peers.
-     * @param load each flow's rate; 0 keeps the queues full
+     * Sets up IPv4 on the devices, and starts a downlink flow on each link that ends at one
+     * of them.
+     *
+     * It installs the IP stack where it is missing, assigns addresses from the first free /16
+     * subnet at or after 10.1.0.0, and fills the ARP caches. A node with several of the devices
+     * also gets a host route to each of its peers.
+     *
+     * @param devices the RisNetDevices at both ends of the links
+     * @param load the offered rate of each flow; 0 keeps the queues full (full-buffer traffic)
      */
     void Install(const NetDeviceContainer& devices, DataRate load = DataRate(0));
 
-    /// A flow over a link whose devices have IPv4 addresses. A `load` of 0 keeps its queue full.
+    /// Adds a downlink flow on a link whose devices already have IPv4 addresses. A `load` of 0
+    /// keeps the link's queue full. `start` is relative to the current time.
     void Add(Ptr<RisLink> link, DataRate load, Time start = Seconds(0));
 
-    /// A flow of constant rate to the node that has this address, over any devices.
+    /// Adds a constant-rate flow over any kind of device. `address` is an address of `sink`, `load`
+    /// must be above 0, and `start` is relative to the current time.
     void Add(Ptr<Node> source,
              Ptr<Node> sink,
              Ipv4Address address,
              DataRate load,
              Time start = Seconds(0));
 
-    /// In the order in which the flows were added.
+    /// Returns one result per flow, in the order in which the flows were added.
     std::vector<RisFlowResult> GetResults() const;
 
-    /// The content of flows.csv.
+    /// Writes the table of flows.csv: each flow's packet counts, goodput and delay.
     void WriteCsv(std::ostream& stream) const;
 
-    /// The content of flow-nodes.csv: the nodes at which each flow starts and ends.
+    /// Writes the table of flow-nodes.csv: the nodes at which each flow starts and ends.
     void WriteNodesCsv(std::ostream& stream) const;
 
-    /// A line per flow, for people.
+    /// Prints a readable summary with one line per flow.
     void Print(std::ostream& stream) const;
 
   private:

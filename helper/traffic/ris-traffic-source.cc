@@ -69,7 +69,8 @@ RisTrafficSource::Send()
     uint32_t count = 1;
     if (m_link)
     {
-        // Two places stay free, so that flow control never holds a packet back above the device.
+        // Fill the queue but leave room for one more frame, so that flow control never holds a
+        // packet back in the layers above the device.
         const auto queue = m_link->GetQueue();
         const uint32_t frame =
             std::max<uint32_t>(m_packetSize + 100, m_link->GetTransmitter()->GetMtu());

@@ -17,7 +17,12 @@ class RisTrafficSource : public Application
   public:
     static TypeId GetTypeId();
 
-    /// @param link if given, the source keeps its forward queue full and `rate` is not used
+    /**
+     * Configures the source before it starts.
+     * @param destination the socket address to send to
+     * @param rate the constant rate of UDP payload, which is used only if `link` is null
+     * @param link if not null, the source keeps this link's downlink queue full
+     */
     void Setup(const Address& destination, DataRate rate, Ptr<RisLink> link);
 
     uint64_t GetSent() const;

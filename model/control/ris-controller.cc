@@ -31,7 +31,8 @@ NS_OBJECT_ENSURE_REGISTERED(RisController);
 namespace
 {
 
-/// Asks for the words at each check, since a program may register further ones after this TypeId.
+/// Makes a checker that accepts the registered names of `Choice`. It looks them up at each check,
+/// because a program may register more names after this TypeId has been created.
 template <class Choice>
 Ptr<const AttributeChecker>
 MakeNameChecker()
@@ -46,7 +47,8 @@ MakeNameChecker()
     });
 }
 
-/// The longest that data waits for a design that has its link, in ms: the default period.
+/// How often, in ms, the controller checks between periodic designs for data on a link that has no
+/// grant. It equals the default time between designs.
 constexpr int64_t LONGEST_WAIT_MS = 10;
 
 void
@@ -274,7 +276,8 @@ RisController::SelectLinks(bool keep)
     {
         return active;
     }
-    // What goes up is often answered, and an optimizer of the user's own knows only downlinks.
+    // If there is only uplink data, design the downlinks of those links as well: uplink traffic
+    // often causes a reply, and a user-supplied optimizer is given only downlinks.
     if (busy.forward.empty())
     {
         busy.forward = busy.reverseOnly;
@@ -379,7 +382,8 @@ RisController::LookForWaitingLinks()
                    (link->GetBacklogPackets(RisDirection::REVERSE) > 0 && !m_latestLinks.Has(link));
         }))
     {
-        // To sound all elements again would cost more air time than the wait.
+        // If pilots take air time, keep the phases and design only the precoders. Estimating the
+        // channel of every element again would cost more than waiting for the next periodic design.
         Design(SelectLinks(true), m_pilotsCostTime);
     }
     if (Simulator::Now() + MilliSeconds(LONGEST_WAIT_MS) < m_nextDesign)
@@ -457,7 +461,9 @@ RisController::Solve(const RisProblemBuilder& builder,
 {
     bmm::Result& result = report.result = m_optimizer(report.problem, options);
     RisCheckDesign(report.problem, result.design);
-    // What the designer expects has to follow from the coefficients that the surfaces will have.
+    // The predicted rates must match the coefficients that the surfaces will really have. A
+    // user-supplied optimizer may ignore holdPhases or return coefficients that are not allowed, so
+    // correct them and recompute the rates.
     if (options.holdPhases && m_ownOptimizer)
     {
         result.design.theta = options.warmStart->theta;

@@ -16,84 +16,119 @@ namespace ns3
 
 class RisProblemBuilder;
 
-/// A design at the moment that it takes effect.
+/**
+ * @ingroup ris-control
+ * What the controller's Design trace source reports when a design takes effect.
+ */
 struct RisDesignReport
 {
-    Time measured;        ///< when the channel that it was made for was measured
-    bmm::Problem problem; ///< as the controller believed it, with the links that were not idle
+    /// When the channel was measured. The controller applies the design after its Delay.
+    Time measured;
+    /// The problem that was solved. It has the estimated CSI, and only the links that
+    /// were scheduled.
+    bmm::Problem problem;
+    /// The optimizer's result. Its rates are predicted from the estimated CSI.
     bmm::Result result;
-    bool phasesHeld{false};       ///< only the precoders are new
-    std::vector<RisGrant> grants; ///< in the order of the problem's links
+    /// True if the surfaces kept their phases, so that only the precoders are new.
+    bool phasesHeld{false};
+    /// One grant for each downlink in each subband, in the order of the problem's links.
+    std::vector<RisGrant> grants;
 };
 
 /**
- * Measures a scene's hops, designs for its network and stock links, and applies the result. It is
- * aggregated to the scene, and has the Config path /$ns3::RisController.
+ * @ingroup ris-control
+ * Periodically estimates a scene's channels, optimizes the precoders and the surfaces' phases, and
+ * applies the result. It serves the links of the scene's RisNetwork, and any stock links that are
+ * added to it.
+ *
+ * The controller is aggregated to the scene, and has the Config path `/$ns3::RisController`.
  */
 class RisController : public Object
 {
   public:
-    /// Has to fill in the design of its result, at least.
+    /// A function that solves a problem. It must fill in `Result::design`. If it leaves the rates
+    /// empty, the controller computes them and the objective.
     using Optimizer = std::function<bmm::Result(const bmm::Problem&, const bmm::Options&)>;
+    /// The signature of the Design trace source.
     using DesignCallback = void (*)(const RisDesignReport& report);
 
     static TypeId GetTypeId();
     RisController();
 
-    /// Joins the scene and starts now. It designs for every link of the scene's RisNetwork.
+    /// Aggregates the controller to the scene, and schedules the first design for the current time.
+    /// A scene can have only one controller.
     void Install(Ptr<RisScene> scene);
 
+    /// Includes a link between stock devices in all later designs. Call it after Install().
     void AddStockLink(const RisStockLink& link);
 
-    /// Adds links that may change, as with a handover. `source` is asked for them at each design.
+    /// Includes stock links that may change, for example by a handover. The controller calls
+    /// `source` at each design to get the current links. Call it after Install().
     void AddStockLinks(std::function<std::vector<RisStockLink>()> source);
 
-    /// The stock links as they are now.
+    /// Returns the current stock links of all sources.
     std::vector<RisStockLink> GetStockLinks() const;
 
-    /// Takes the place of bmm::Solve. Its problems have a resource for each subband and each stock
-    /// link, and none for links that only have data for the uplink.
+    /**
+     * Replaces bmm::Solve() with your own optimizer. Its problems have one resource for each
+     * subband in use, followed by one for each stock link. Unlike those of the default optimizer,
+     * they have no resources for uplinks.
+     */
     void SetOptimizer(Optimizer optimizer);
 
-    /// The true channel now, for these links of the network, with their last weights.
+    /// Returns the problem with perfect CSI at the current time, for these links of the network and
+    /// all stock links. Each link has the weight that the scheduler last gave it.
     bmm::Problem GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const;
 
-    /// The phases and precoders in force, in the shape of GetTrueProblem(links).
+    /// Returns the phases and precoders now in use, with the dimensions of `GetTrueProblem(links)`.
     bmm::Design GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const;
 
+    /// Fixes the random stream that seeds the optimizer and the estimator, and returns the number
+    /// of streams used, which is 1.
     int64_t AssignStreams(int64_t stream);
 
   private:
     /// The links that a design is for.
     struct Selection
     {
+        /// Links that get a downlink precoder.
         std::vector<Ptr<RisLink>> forward;
-        std::vector<Ptr<RisLink>> reverseOnly; ///< their uplink affects the phases
+        /// Links that have only uplink data. Their uplink channel affects the choice of phases.
+        std::vector<Ptr<RisLink>> reverseOnly;
 
         bool Has(const Ptr<RisLink>& link) const;
     };
 
-    /// The links that have had something to send since the last design; all active ones if none
-    /// has. @param keep whether those of the last design stay in any case
+    /**
+     * Selects the links that have had data to send since the last design. If none has, or if
+     * SkipIdleLinks is off, it selects all active links.
+     * @param keep whether the active links of the last design stay selected even if they are idle
+     */
     Selection SelectLinks(bool keep);
+    /// Gets the links' weights from the scheduler, and remembers them for GetTrueProblem().
     std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links);
-    /// A problem with its surfaces and choices, and these resources.
+    /// Builds a problem from these resources, the scene's surfaces, and the attributes Objective,
+    /// Power and Bits.
     bmm::Problem MakeProblem(std::vector<bmm::Resource> resources) const;
     bmm::Options MakeOptions() const;
     void Begin();
     Time GetPeriod() const;
     void DesignPeriodically();
-    /// Designs out of turn if data waits on a link that the last design left out.
+    /// Makes an extra design before the next periodic one if data is waiting on a link that the
+    /// last design left out.
     void LookForWaitingLinks();
     void Design(const Selection& links, bool holdPhases);
-    /// Whether the design for this problem keeps the phases, as it does if `asked` and there are
-    /// any.
+    /**
+     * Returns whether this design keeps the previous phases. It does if there are previous
+     * phases, and either `asked` is true or PhasePeriod has not yet passed. Otherwise a new
+     * PhasePeriod starts.
+     */
     bool DecideToHoldPhases(const bmm::Problem& problem, bool asked);
-    /// Replaces the true hops by what the estimator knows, and takes the air time for its pilots.
+    /// Replaces the true hops with the estimator's CSI, and reserves air time for the pilots.
     void Estimate(bmm::Problem& problem, const bmm::Options& options);
     /// Whether the last design has coefficients for the problem's surfaces.
     bool CanContinue(const bmm::Problem& problem) const;
-    /// Sets the warm start.
+    /// Sets the warm start in `options` from the last design.
     void ContinueFromLatest(const RisProblemBuilder& builder,
                             const Selection& links,
                             bmm::Options& options) const;
@@ -125,12 +160,14 @@ class RisController : public Object
     Ptr<UniformRandomVariable> m_stream;
     bool m_ownOptimizer{false};
     std::vector<std::function<std::vector<RisStockLink>()>> m_stockLinks;
-    /// By link and direction: the frames that it had been offered at the last design.
+    /// For each link index and direction, the count of offered frames at the last design.
     std::map<std::pair<uint32_t, RisDirection>, uint64_t> m_packetsSeen;
-    std::map<uint32_t, double> m_weights;            ///< by link: the last that it was given
-    std::shared_ptr<const RisDesignReport> m_latest; ///< made, though perhaps not yet applied
+    /// The last weight from the scheduler, by link index.
+    std::map<uint32_t, double> m_weights;
+    /// The last design that was computed. With a Delay, it may not have taken effect yet.
+    std::shared_ptr<const RisDesignReport> m_latest;
     Selection m_latestLinks;
-    bool m_pilotsCostTime{false}; ///< as for the last design
+    bool m_pilotsCostTime{false}; ///< whether the last design's pilots took any air time
     Time m_nextDesign;
     Time m_phasesDue;
     TracedCallback<const RisDesignReport&> m_designTrace;

@@ -13,7 +13,8 @@ namespace ns3
 namespace
 {
 
-/// What a design that was saved in single precision may be off by, as a share.
+/// The tolerance on power ratios and reflection coefficients. It allows for the rounding error of a
+/// design that was saved in single precision.
 constexpr double ROUNDING = 1e-5;
 /// The share of a link's power that may come from the antennas of other transmitters.
 constexpr double LEAK = 1e-9;

@@ -3,25 +3,30 @@
 #ifndef RIS_DESIGN_CHECK_H
 #define RIS_DESIGN_CHECK_H
 
-// The controller's checks of what an estimator or an optimizer returns. Both may be the user's.
+// The controller's checks on the output of a channel estimator or an optimizer, either of which may
+// be user-supplied. A failed check is reported with RisFail().
 
 #include "ns3/bmm-problem.h"
 
 namespace ns3
 {
 
-/// The numbers of all antennas, streams and elements, which an estimator has to leave as they are.
+/// Lists the problem's dimensions (elements, antennas, streams, and each link's transmitter), which
+/// an estimator must not change.
 std::vector<bmm::Index> RisListSizes(const bmm::Problem& problem);
 
-/// Refuses an estimate that is no valid problem with these sizes, or an impossible air time.
+/// Fails unless the estimate is a valid problem with the dimensions `sizes`, and the number of
+/// pilot symbols is finite and not negative.
 void RisCheckEstimate(const bmm::Problem& problem,
                       const std::vector<bmm::Index>& sizes,
                       double pilotSymbols);
 
-/// Refuses a design of other sizes than its problem's, or one that breaks a limit on the power.
+/// Fails if the design has the wrong dimensions or a coefficient that is not finite, violates a
+/// power constraint, or sends a link's streams from another transmitter's antennas.
 void RisCheckDesign(const bmm::Problem& problem, const bmm::Design& design);
 
-/// Sets each coefficient to the one that its element will take. Returns whether any has changed.
+/// Projects each reflection coefficient onto the nearest value that its element allows. An exact
+/// zero (element off) is kept. Returns whether any coefficient has changed.
 bool RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta);
 
 } // namespace ns3

@@ -20,9 +20,9 @@ namespace
 {
 
 /**
- * Rewrites a link of R x T antennas as one from a single antenna to R T of them, with an entry for
- * each pair. Its gain is the sum over the pairs, whatever the phases, since no beam is left to
- * form.
+ * Rewrites an R x T MIMO link as a SIMO link with R T receive antennas, one for each antenna pair.
+ * For any phases, its power gain is then the sum over the pairs, with no transmit beamforming gain.
+ * This is not possible over connected surfaces, where only the first transmit antenna is kept.
  */
 void
 StackAntennaPairs(bmm::Resource& link)
@@ -50,7 +50,8 @@ StackAntennaPairs(bmm::Resource& link)
     }
     link.fromSurfaces = std::move(fromSurfaces);
     link.toSurfaces.setOnes(link.toSurfaces.rows(), 1);
-    link.direct.resize(receive * transmit, 1); // keeps the entries, column after column
+    // Eigen keeps the entries when their number is unchanged, so this stacks the columns.
+    link.direct.resize(receive * transmit, 1);
 }
 
 } // namespace
@@ -109,7 +110,7 @@ RisProblemBuilder::AddStockLink(const RisStockLink& link)
     const bool swapped = cascade && from->GetNElements() > to->GetNElements();
     if (swapped)
     {
-        std::swap(from, to); // the paths over surfaces are the same in both directions
+        std::swap(from, to); // the paths over surfaces are reciprocal
     }
     const bmm::Index pairs = bmm::Index{to->GetNElements()} * (cascade ? 1 : from->GetNElements());
     ResourceLayout& layout = m_layouts.emplace_back();

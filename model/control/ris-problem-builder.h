@@ -10,56 +10,65 @@
 namespace ns3
 {
 
-/// Turns links into the resources of a bmm::Problem, and its design back into grants for the links.
+/// Converts links into the resources of a bmm::Problem, and the resulting design into grants for
+/// the links. A resource is a set of links that interfere with each other.
 class RisProblemBuilder
 {
   public:
-    /// One resource for each subband that has some of `links`, then one for each stock link.
+    /// Creates one resource for each subband that any of `links` uses, followed by one for each
+    /// stock link. `weights` has one entry for each of `links`.
     RisProblemBuilder(Ptr<RisScene> scene,
                       const std::vector<Ptr<RisLink>>& links,
                       const std::vector<double>& weights,
                       const std::vector<RisStockLink>& stockLinks);
 
-    /// Adds a resource for the uplink of a link. Its sender finds its own beam, so it only affects
-    /// the phases.
+    /// Adds a resource for a link's uplink. The user chooses its own uplink beamformer and gets no
+    /// grant, so this resource affects only the phases.
     void AddUplink(Ptr<RisLink> link, double weight);
 
     bool IsEmpty() const;
 
-    /// How many links the resources have in all.
+    /// Returns the total number of links over all resources.
     size_t CountLinks() const;
 
-    /// The resources, with the true hops between the antennas as they are now.
+    /// Returns the resources with the true hops at the current time.
     std::vector<bmm::Resource> MeasureHops() const;
 
     /**
-     * Stock devices form no beam, and receive the mean power over the pairs of their antennas. This
-     * rewrites their resources, as MeasureHops() gave them, so that the optimizer sees that power.
+     * Rewrites the stock links' resources, as returned by MeasureHops(), so that the optimizer
+     * cannot assume a beamforming gain. Stock devices do not beamform: their received power is the
+     * mean over all pairs of a transmit and a receive antenna.
      */
     void RemoveStockBeams(std::vector<bmm::Resource>& resources) const;
 
-    /// The network's part of a design, with the SINRs that it has on the problem's channel.
+    /// Returns the grants for the network's downlinks, with the SINRs that the design achieves on
+    /// the channel of `problem`.
     std::vector<RisGrant> ToGrants(const bmm::Problem& problem, const bmm::Design& design) const;
 
-    /// Precoders per resource; zero for links with no grant. Stock links get their whole power.
+    /// Assembles one precoder matrix per resource from the grants. A downlink without a grant gets
+    /// zeros. Stock links and uplinks get their full power, spread evenly over the antennas.
     std::vector<bmm::Matrix> ToPrecoders(const std::vector<RisGrant>& grants) const;
 
   private:
-    /// Where a link lies in its resource's precoder.
+    /// The position of a link's block in the precoder matrix of its resource.
     struct LinkPosition
     {
-        Ptr<RisLink> link;  ///< null where the design gives no grant
-        bmm::Index antenna; ///< its transmitter's first
-        bmm::Index stream;  ///< its first
+        Ptr<RisLink> link;  ///< null for stock links and uplinks, which get no grant
+        bmm::Index antenna; ///< the row of its transmitter's first antenna
+        bmm::Index stream;  ///< the column of its first stream
     };
 
     struct ResourceLayout
     {
         uint32_t subband{0};
         double frequency{0};
-        bool stock{false};   ///< the receiver gets the mean over the pairs of antennas
-        bool swapped{false}; ///< a stock link that is posed from its receiver to its transmitter
-        bmm::Resource description; ///< as the optimizer gets it, but without its hops
+        /// True for a stock link, whose received power is the mean over the antenna pairs.
+        bool stock{false};
+        /// True for a stock link whose ends are exchanged in the problem, so that the end with
+        /// fewer antennas transmits.
+        bool swapped{false};
+        /// The resource that the optimizer gets, without its channel matrices.
+        bmm::Resource description;
         std::vector<Ptr<RisArray>> transmitters;
         std::vector<Ptr<RisArray>> receivers;
         std::vector<LinkPosition> positions; ///< one per link

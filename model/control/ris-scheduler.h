@@ -12,17 +12,26 @@
 namespace ns3
 {
 
-/// Sets the links' weights for each design.
+/**
+ * @ingroup ris-control
+ * Base class of schedulers, which set the links' weights in the objective before each design.
+ * The max-min objectives ignore the weights. Choose a scheduler with the controller's
+ * Scheduler attribute.
+ */
 class RisScheduler : public Object
 {
   public:
     static TypeId GetTypeId();
 
-    /// One weight, not negative, for each link that is in the design.
+    /// Returns one non-negative weight for each of `links`, in the same order. `links` are the
+    /// downlinks that the next design is for.
     virtual std::vector<double> GetWeights(const std::vector<Ptr<RisLink>>& links) = 0;
 };
 
-/// Each link's own Weight.
+/**
+ * @ingroup ris-control
+ * The default scheduler. A link's weight is its Weight attribute.
+ */
 class RisFixedScheduler : public RisScheduler
 {
   public:
@@ -30,7 +39,12 @@ class RisFixedScheduler : public RisScheduler
     std::vector<double> GetWeights(const std::vector<Ptr<RisLink>>& links) override;
 };
 
-/// Each link's Weight over its recent goodput.
+/**
+ * @ingroup ris-control
+ * Proportional-fair scheduling. A link's weight is its Weight attribute times a factor that is
+ * inversely proportional to its recent goodput, averaged exponentially with the time constant
+ * Window. The factors are normalized to a mean of 1.
+ */
 class RisProportionalFairScheduler : public RisScheduler
 {
   public:
@@ -40,17 +54,23 @@ class RisProportionalFairScheduler : public RisScheduler
   private:
     struct History
     {
-        Ptr<const RisLink> link; ///< a scheduler that is an attribute's default outlives its links
+        /// The link that this history belongs to. A scheduler that is set as an attribute's default
+        /// is reused in later simulations, where the same index means another link.
+        Ptr<const RisLink> link;
         Time time;
-        uint64_t delivered{0}; ///< bytes until `time`
-        double recent{0};      ///< bytes, each weighted by exp(-age / Window)
+        uint64_t delivered{0}; ///< total bytes delivered up to `time`
+        double recent{0};      ///< delivered bytes, each weighted by exp(-age / Window)
     };
 
     Time m_window;
-    std::map<uint32_t, History> m_histories; ///< by link
+    std::map<uint32_t, History> m_histories; ///< by link index
 };
 
-/// Each link's Weight times the bytes that wait on it.
+/**
+ * @ingroup ris-control
+ * Max-weight scheduling. A link's weight is its Weight attribute times a factor that is
+ * proportional to its downlink backlog in bytes. The factors are normalized to a mean of 1.
+ */
 class RisQueueScheduler : public RisScheduler
 {
   public:

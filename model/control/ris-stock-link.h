@@ -8,14 +8,19 @@
 namespace ns3
 {
 
-/// A link between stock devices. It takes turns with all others, and only its phases are designed.
+/**
+ * @ingroup ris-control
+ * A link between stock devices (ns-3's own, such as Wi-Fi or LTE), as the controller sees it. The
+ * controller assumes that it shares the channel in time and so has no interference. Only the
+ * surfaces' phases are optimized for it, since stock devices take no precoder.
+ */
 struct RisStockLink
 {
     Ptr<Node> transmitter;
     Ptr<Node> receiver;
-    double frequency{0}; ///< Hz
-    double power{0};     ///< watts, antenna gains included
-    double noise{0};     ///< watts
+    double frequency{0}; ///< carrier frequency in Hz
+    double power{0};     ///< transmit power in watts, including the antenna gains
+    double noise{0};     ///< noise power at the receiver in watts
     double weight{1};
 };
 

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the Python scripts of utils/ share.
+"""Code shared by the Python scripts in utils/.
 
-Importing a module here needs only Python's own library, except for `cluster`, `curves`, `plots`
-and `runs`: import those after `environment.install`.
+`environment`, `files`, `sweep` and `worker` need only the standard library. The other modules need
+third-party packages, so import them after `environment.install`.
 """
 
 
 class Mistake(Exception):
-    """A user's mistake. The message is one line that names the cause."""
+    """An error in the user's input. The message is one line that names the cause."""

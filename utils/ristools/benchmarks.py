@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The benchmark problems, drawn from seeds, and the best objective that is known for each."""
+"""The benchmark problems, generated from fixed seeds, and the best known objective of each."""
 
 import csv
 from collections.abc import Callable
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-Variables = dict[str, Any]  # those of a problem file
+Variables = dict[str, Any]  # the variables of a problem file, by name
 
 BEST_KNOWN = Path(__file__).resolve().parents[1] / "best-known.tsv"
 NOISE_WATTS = 10 ** (-169 / 10 - 3) * 240e3  # the paper's: -169 dBm/Hz over 240 kHz
@@ -24,7 +24,7 @@ class Benchmark:
     objective: str
     power: str
     bits: int
-    best_known: float  # the mean over the snapshots of each one's best objective
+    best_known: float  # each snapshot's best known objective, averaged over the snapshots
 
     @property
     def options(self) -> list[str]:
@@ -42,7 +42,7 @@ def read(path: Path = BEST_KNOWN) -> list[Benchmark]:
 
 @dataclass
 class Site:
-    """A linear array along x, or a square one in the plane of x and z, at a spacing of λ/2."""
+    """An array with λ/2 spacing: linear along x, or square in the x-z plane if `planar`."""
 
     position: Array
     elements: int
@@ -57,13 +57,16 @@ class Site:
 
 
 class Draws:
-    """The paper's hops. numpy promises that a RandomState gives the same numbers for ever."""
+    """Draws positions and hops from the paper's channel model.
+
+    It uses RandomState because numpy guarantees that its sequence is the same in all versions.
+    """
 
     def __init__(self, seed: int) -> None:
         self.random = np.random.RandomState(seed)
 
     def sites(self, count: int, centre: tuple[float, float, float], antennas: int) -> list[Site]:
-        """Uniform in a level disc with a radius of 10 m."""
+        """Arrays at uniformly random positions in a horizontal disc with a radius of 10 m."""
         radii = 10 * np.sqrt(self.random.rand(count))
         offsets = radii * np.exp(2j * np.pi * self.random.rand(count))
         return [Site(np.add(centre, (z.real, z.imag, 0)), antennas) for z in offsets]
@@ -92,7 +95,7 @@ def _downlink(draws: Draws, users: int, antennas: int, elements: int) -> Variabl
 
 
 def _corridor(draws: Draws) -> Variables:
-    """Three surfaces in a row, so near each other that the paths over several of them count."""
+    """Three surfaces along a corridor, close enough for multi-reflection paths to matter."""
     surfaces = [Site(np.array([x, y, 3]), 64, True) for x, y in ((2, 2), (8, -2), (14, 2))]
     hops = draws.system([Site(np.array([0, 0, 3]), 4)], surfaces, draws.sites(3, (30, 0, 1), 1))
     none = np.zeros((64, 64))
@@ -106,7 +109,8 @@ def _pairs(draws: Draws) -> Variables:
                         draws.sites(4, (200, 30, 0), 4))
 
 
-# For each case: its snapshots, its power in dBm, one snapshot's hops, and its other variables.
+# For each case: the number of snapshots, the transmit power in dBm, a function that draws the hops
+# of one snapshot, and the other variables of the problem file.
 CASES: dict[str, tuple[int, float, Callable[[Draws], Variables], Variables]] = {
     "downlink": (20, 0, lambda draws: _downlink(draws, 4, 4, 100), {}),
     "downlink-30dbm": (10, 30, lambda draws: _downlink(draws, 4, 4, 100), {}),

@@ -35,7 +35,7 @@ def write(chart: Chart, path: Path) -> None:
             means, halves = zip(*(interval([float(y) for y in curve[x]]) for x in xs))
             lows = [mean - half for mean, half in zip(means, halves)]
             highs = [mean + half for mean, half in zip(means, halves)]
-            # Markers take turns along long curves, so that curves which coincide all show.
+            # Stagger the markers of long curves, so that overlapping curves remain visible.
             every = max(1, len(xs) // 8)
             style = plots.curve_style(index) | {"markevery": (index % every, every)}
             axes.plot(xs, means, label=label, **style)

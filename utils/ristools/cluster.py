@@ -20,7 +20,7 @@ WAIT_SECONDS = 60
 
 
 def _end_runs(cluster: Any) -> None:
-    """A local cluster would wait for the runs that an interrupted campaign has started."""
+    """Kills the runs in progress, which a local cluster would otherwise wait for when it closes."""
     while any(local.active_threads for local in cluster.workers.values()):
         for child in psutil.Process().children():
             with contextlib.suppress(psutil.NoSuchProcess):
@@ -30,18 +30,21 @@ def _end_runs(cluster: Any) -> None:
 
 @contextlib.contextmanager
 def connect(scheduler: str | None, jobs: int) -> Iterator[Any]:
-    """A client of the scheduler at this address, or of a local one with `jobs` runs at a time."""
+    """Yields a Dask client for the scheduler at this address.
+
+    If `scheduler` is None, it starts a local cluster that executes `jobs` runs at a time.
+    """
     cloudpickle.register_pickle_by_value(worker)
-    warnings.filterwarnings("ignore", "Large object")  # an input file, which has to travel
+    warnings.filterwarnings("ignore", "Large object")  # input files must be sent to the workers
     with contextlib.ExitStack() as stack:
-        # Whatever Dask would log comes back as the failure of a run or as an exception.
+        # Silence Dask's logs: its errors also reach the user as a failed run or an exception.
         for logger in ("distributed", "tornado", "asyncio"):
             logging.getLogger(logger).setLevel(logging.CRITICAL)
         if scheduler is None:
             stack.enter_context(dask.config.set(
                 temporary_directory=stack.enter_context(tempfile.TemporaryDirectory())))
-            # The runs are processes already, so threads will do. Dask serves HTTP even with no
-            # dashboard, by default on every interface.
+            # Each run is a separate process, so the worker needs only threads. Dask serves HTTP
+            # even without a dashboard, by default on every interface, so bind it to localhost.
             cluster = stack.enter_context(LocalCluster(  # type: ignore[no-untyped-call]
                 n_workers=1, threads_per_worker=jobs, processes=False, memory_limit=0,
                 protocol="tcp://", host="127.0.0.1", silence_logs=logging.CRITICAL,
@@ -58,7 +61,7 @@ def connect(scheduler: str | None, jobs: int) -> Iterator[Any]:
 
 
 def describe(client: Any, program: str, folder: str | None) -> worker.Reply:
-    """As `worker.describe`, once it is clear that all workers have the same build."""
+    """Returns `worker.describe` for the program, after checking that all builds are the same."""
     replies = client.run(worker.describe, program, folder)
     for address, reply in replies.items():
         if "error" in reply:

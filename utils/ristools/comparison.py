@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs ris-solve and the peer on a benchmark. Every design is judged by numpy."""
+"""Runs ris-solve and the scipy reference optimizer (`peer`) on a benchmark.
+
+Every design is evaluated independently of the C++ code, by `system.System`.
+"""
 
 import subprocess
 import time
@@ -28,7 +31,7 @@ class Comparison:
         return system.judge(precoders, theta, benchmark.objective, benchmark.power, benchmark.bits)
 
     def solve(self, solver: Path, *options: str, repeats: int = 1) -> tuple[Array, Array]:
-        """Each snapshot's objective, and its least time in seconds."""
+        """Runs ris-solve. Returns each snapshot's objective and its shortest time in seconds."""
         command = [str(solver), f"--input={self.problem}", f"--output={self.design}",
                    *self.benchmark.options, *options]
         times = []
@@ -42,7 +45,7 @@ class Comparison:
                           for i, system in enumerate(self.systems)]), np.min(times, axis=0))
 
     def solve_by_peer(self, seed: int = 1, snapshots: int | None = None) -> tuple[Array, Array]:
-        """The same for one start of the peer. Its time is the processor's, so waiting is free."""
+        """As `solve`, for one start of the scipy optimizer. Times are CPU time, not wall time."""
         random = np.random.RandomState(seed)
         values, times = [], []
         for system in self.systems[:snapshots]:

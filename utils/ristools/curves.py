@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""From a campaign's rows to curves with 95% confidence intervals over the seeds."""
+"""Plots a campaign's results as curves with 95% confidence intervals over the seeds."""
 
 import math
 import re
@@ -19,7 +19,7 @@ from .sweep import Plot, Sweep, not_among
 Row = dict[str, str]
 SEED = "RngRun"
 
-# Columns that an example sweeps by itself, those for the x axis first.
+# Output columns that an example sweeps within one run, in order of preference for the x axis.
 _AXES = ("irs_x", "rx_deg", "speed_mps", "target_deg", "period_ms", "error", "result_error")
 
 _COMBINE: dict[str, Callable[[list[float]], float]] = {
@@ -27,7 +27,7 @@ _COMBINE: dict[str, Callable[[list[float]], float]] = {
 
 
 def interval(samples: Sequence[float]) -> tuple[float, float]:
-    """The mean and the half width of its 95% interval by Student's t; NaN for one sample."""
+    """The mean, and the half width of its 95% Student's t interval (NaN for a single sample)."""
     count = len(samples)
     if count == 1:
         return samples[0], math.nan
@@ -47,7 +47,11 @@ def check(sweep: Sweep, columns: list[str]) -> None:
 
 
 def default_plots(sweep: Sweep, columns: list[str], rows: list[Row]) -> list[Plot]:
-    """Each measured column against the table's own axis, a swept option or the first column."""
+    """The plots for a sweep file that defines none: one for each measured column.
+
+    The x axis is a column that the program sweeps itself, or else a swept option (preferably a
+    numeric one), or else the first column.
+    """
     own = [name for name in _AXES if name in columns] or [
         name for name in sweep.swept if None not in map(number, sweep.grid[name])][:1]
     x, *curves = own or [*sweep.swept, columns[0]][:1]
@@ -77,7 +81,7 @@ def draw(sweep: Sweep, plot: Plot, rows: list[Row], helps: dict[str, str], path:
         means, halves = zip(*(interval(list(map(_COMBINE[combination], curve[x].values())))
                               for x in xs))
         style = plots.curve_style(index) | {"markevery": max(1, len(xs) // 15)}
-        # Words have no order, so their points stand side by side with no line between them.
+        # Non-numeric x values are categories, so draw their points side by side without lines.
         shift = 0 if numeric else 0.4 * ((index + 0.5) / len(samples) - 0.5)
         axes.errorbar([position[x] + shift for x in xs], means, nan_to_num(halves),
                       capsize=3 if len(sweep.seeds) > 1 else 0,

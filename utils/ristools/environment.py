@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Installing packages, building examples, and ending a script as the examples end."""
+"""Installs packages, builds the examples, and reports a script's errors in one line."""
 
 import argparse
 import signal
@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 class Parser(argparse.ArgumentParser):
-    """Answers a bad command line with a Mistake."""
+    """An argument parser that raises a Mistake for a bad command line instead of exiting."""
 
     def error(self, message: str) -> NoReturn:
         raise Mistake(message)
@@ -25,7 +25,7 @@ def _setup(*arguments: str) -> str:
     done = subprocess.run([ROOT / "utils" / "setup.sh", *arguments],
                           stdout=subprocess.PIPE, text=True)
     if done.returncode != 0:
-        sys.exit(1)  # setup.sh has named the cause
+        sys.exit(1)  # setup.sh has already printed the error
     return done.stdout.rstrip("\n")
 
 
@@ -44,7 +44,7 @@ def build(*names: str) -> Path:
 
 
 def run_script(main: Callable[[], int]) -> NoReturn:
-    """Exits with what `main` returns. A mistake or an interruption ends with one line."""
+    """Exits with the status that `main` returns. A user error or interruption prints one line."""
     name = Path(sys.argv[0]).name
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Drawing channels, solving them and sending packets, all through the module's programs."""
+"""Runs the module's programs to generate channels, optimize designs and simulate packets."""
 
 import csv
 import subprocess
@@ -14,7 +14,7 @@ from . import Mistake
 
 @dataclass
 class History:
-    """One solver's work on one channel: its first point, then each iteration."""
+    """The objective and elapsed time of one solve: at the start, and after each iteration."""
 
     objectives: list[float]
     seconds: list[float]
@@ -32,6 +32,8 @@ class History:
 
 
 class Lab:
+    """Runs the programs in `programs`, with files in `folder`. `quick` uses fewer realizations."""
+
     def __init__(self, programs: Path, folder: Path, quick: bool) -> None:
         self.quick = quick
         self.draws = 5 if quick else 100
@@ -48,7 +50,7 @@ class Lab:
         return done.stdout
 
     def draw(self, program: str = "ris-downlink", **options: object) -> Path:
-        """A problem file of independent channels."""
+        """Writes a problem file of independent channel realizations, and returns its path."""
         path = next(self._paths).with_suffix(".mat")
         self.run(program, draw=path, draws=self.draws, **options)
         return path
@@ -76,7 +78,7 @@ class Lab:
         ]
 
     def simulate(self, **options: object) -> tuple[float, float]:
-        """The downlink's total goodput in Mbit/s, and its mean designed sum rate in bit/s/Hz."""
+        """Runs ris-downlink. Returns total goodput (Mbit/s) and mean design sum rate (bit/s/Hz)."""
         out = next(self._paths)
         self.run("ris-downlink", out=out, compare="false", **options)
         with (out / "flows.csv").open() as stream:

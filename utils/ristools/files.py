@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Output files that appear whole, and CSV files that are safe to open in a spreadsheet."""
+"""Writes files atomically, and CSV files that are safe to open in a spreadsheet."""
 
 import os
 import re

@@ -44,7 +44,8 @@ def _read(path: Path, texts: Sequence[str] = ()) -> Table:
                 raise Mistake(f"{path}: the column {name} is missing")
         for row in reader:
             for name in texts:
-                # The apostrophe that keeps a spreadsheet from running a name is not part of it.
+                # Remove the apostrophe that was added to stop a spreadsheet from evaluating the
+                # text as a formula.
                 table.setdefault(name, []).append(
                     re.sub(r"(^|[;\t\r\n])'(?=[\s\"]*[-+=@])", r"\1", row[name])
                 )
@@ -79,7 +80,10 @@ def _table(table: Table, columns: dict[str, str]) -> str:
 
 
 def _add_ends(flows: Table, ends: Table, layout: Table) -> dict[str, str]:
-    """Gives `flows` a column for each end, and returns their headings; none for an older run."""
+    """Adds each flow's source and sink node to `flows`, and returns the new columns' headings.
+
+    It adds nothing if `ends`, the table of flow-nodes.csv, is empty or lists other flows.
+    """
     if not flows or ends.get("flow") != flows["flow"]:
         return {}
     names = dict(zip(layout.get("node", []), layout.get("name", [])))

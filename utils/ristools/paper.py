@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The figures. Settings that are not named here are the programs' defaults: the paper's."""
+"""The paper's figures, and figures of packet-level goodput.
+
+Any setting that is not named here has the program's default, which is the paper's value.
+"""
 
 import csv
 from pathlib import Path

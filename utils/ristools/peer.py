@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The speed peer: what a researcher would write with scipy's L-BFGS and exact gradients."""
+"""The reference optimizer for speed comparisons: scipy's L-BFGS with exact gradients.
+
+It stands for what a researcher would write without this module.
+"""
 
 import numpy as np
 from scipy.optimize import minimize
@@ -7,18 +10,23 @@ from scipy.optimize import minimize
 from .benchmarks import Array
 from .system import System
 
-# A minimum is replaced by a soft one, whose sharpness is each of these over the mean value in turn.
+# A max-min objective is smoothed by log-sum-exp and solved in stages. Each stage's sharpness is one
+# of these numbers divided by the current mean rate or SINR.
 SHARPNESSES = (10, 60, 400, 3000)
-# Near full power, where an angle still has a gradient.
+# The initial power angle in radians (see Peer). It is near full power but below pi/2, where the
+# gradient vanishes.
 FIRST_ANGLE = 1.4
-# It stops at a relative gain of ftol. A looser one leaves the peer short of `fast` at a high SNR.
+# L-BFGS stops when the relative improvement falls below ftol. With a larger ftol, it ends below the
+# objective of the method `fast` at high SNR.
 STOPPING = {"ftol": 1e-7, "gtol": 0, "maxiter": 5000, "maxfun": 10000}
 
 
 class Peer:
-    """The variables are the phases, a free precoder V, and an angle a for each group of antennas.
+    """Solves one snapshot as an unconstrained problem.
 
-    A group's precoder is sin(a) V / |V| times its limit, so every point is feasible.
+    The variables are the phases, an unconstrained precoder V, and a power angle a for each group of
+    antennas that shares a power limit. A group's precoder is sin(a) V / |V| times the square root
+    of its limit, so every point is feasible.
     """
 
     def __init__(self, system: System, objective: str, power: str) -> None:
@@ -32,7 +40,7 @@ class Peer:
         self.scale = np.sqrt(self.elements)
 
     def unpack(self, x: Array) -> tuple[Array, Array, Array, Array]:
-        """theta, each group's unit direction, its norm, and its angle."""
+        """Splits x into theta and, for each antenna group, V / |V|, |V| and the power angle."""
         free = x[self.elements:-self.groups].view(complex).reshape(self.groups, -1)
         norms = np.linalg.norm(free, axis=1, keepdims=True)
         theta = np.exp(1j * self.scale * x[:self.elements])
@@ -79,7 +87,7 @@ class Peer:
         return np.concatenate([phases / self.scale, free.ravel().view(float), angles])
 
     def solve(self, random: np.random.RandomState) -> tuple[Array, Array]:
-        """One start. Returns the precoders in √W, and theta."""
+        """Optimizes from one random starting point. Returns the precoders in √W, and theta."""
         x = self.start(random)
         for sharpness in SHARPNESSES if self.minimum else (0,):
             precoders, theta = self.design(x)

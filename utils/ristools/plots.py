@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The look of every plot: curves that differ without colour, and axes that name their units."""
+"""The common plot style: curves are distinguishable without colour, and axes show their units."""
 
 import io
 from pathlib import Path
@@ -10,16 +10,17 @@ from matplotlib.figure import Figure
 
 from .files import write_whole
 
-# A user's text is shown as typed, dollar signs too.
+# Math parsing is off, so that labels with dollar signs are shown as the user typed them.
 matplotlib.rcParams.update({"text.parse_math": False, "font.size": 10, "axes.grid": True,
                             "grid.alpha": 0.3, "legend.handlelength": 3.5})
 
-# Okabe and Ito's colours for colour-blind readers. The lengths of the three lists share no factor.
+# Okabe and Ito's palette for colour-blind readers. The lengths of the three lists are coprime, so
+# that their combinations repeat as late as possible.
 _COLOURS = ["#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9"]
 _MARKERS = "os^Dv<>PX"
 _LINES = ["-", "--", "-.", ":"]
 
-# The first ending that fits counts.
+# The unit for each suffix of a column's name. The first suffix that matches is used.
 _UNITS = {"_bps_hz": "bit/s/Hz", "_mbps": "Mbit/s", "_mps": "m/s", "_dbm": "dBm", "_db": "dB",
           "_deg": "degrees", "_hz": "Hz", "_ms": "ms", "_s": "s", "_m": "m"}
 _LABELS = {"irs_x": "position of the surface (m)", "only_irs": "power through the surface (dBm)",
@@ -27,7 +28,7 @@ _LABELS = {"irs_x": "position of the surface (m)", "only_irs": "power through th
 
 
 def curve_style(index: int) -> dict[str, Any]:
-    """Keywords for `plot` or `errorbar`. The first 36 differ in marker or line."""
+    """Keyword arguments for `plot` or `errorbar`. The first 36 styles differ in marker or line."""
     return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)],
             "linestyle": _LINES[index % len(_LINES)], "markerfacecolor": "white", "markersize": 6}
 

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from . import plots
 
-Table = dict[str, list[Any]]  # by column
+Table = dict[str, list[Any]]  # each column's values, by the column's name
 
 _MARKERS = {"transmitter": "^", "surface": "s", "receiver": "o"}
 
@@ -67,7 +67,7 @@ def flows(table: Table) -> Figure:
 
 
 def sinr(table: Table) -> Figure:
-    """Means in dB over at most 100 spans of time: curves for a few links, and a map for many."""
+    """Plots the mean SINR in dB in up to 100 time bins: curves, or a heat map above 8 links."""
     times, links = np.array(table["time_s"]), np.array(table["link"]).astype(int)
     slots = np.rint(times * 1e3).astype(int)
     span = 10 * max(1, int(np.ceil((slots.max() + 1) / 1000)))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The runs of a sweep: planning them, keeping their results, and getting those that are missing."""
+"""Plans the runs of a sweep, caches their results, and executes those that are not cached."""
 
 import hashlib
 import json
@@ -30,7 +30,7 @@ class Run:
 
     @property
     def identity(self) -> dict[str, Any]:
-        """All that decides the result. An input file's name among the arguments is its digest."""
+        """Everything that determines the result. Input files appear as hashes of their content."""
         return {name: self.task[name] for name in ("program", "build", "arguments", "table")}
 
     @property
@@ -40,14 +40,14 @@ class Run:
 
 
 class Plan:
-    """A sweep, checked against the program that `description` describes."""
+    """All runs of a sweep, checked against the program's `description` from `worker.describe`."""
 
     def __init__(self, sweep: Sweep, description: worker.Reply, folder: str | None) -> None:
         self.sweep = sweep
         self.folder = folder
         self.help: dict[str, str] = description["options"]
         self.table = self._choose_table()
-        self.files: dict[str, bytes] = {}  # by the name that a run sees
+        self.files: dict[str, bytes] = {}  # the input files, by the name that a run opens
         names = {path: self._add_file(path) for paths in sweep.inputs.values() for path in paths}
         outputs = {option: value for option, value in OUTPUTS.items() if option in self.help}
         for option in sweep.grid:
@@ -78,7 +78,7 @@ class Plan:
         return name
 
     def check_options(self, client: Any) -> None:
-        """Has the program judge each value, without running it."""
+        """Has the program validate each option's values, without running a simulation."""
         sweep = self.sweep
         if "input" in self.help and "input" not in sweep.inputs:
             raise sweep.mistake("inputs.input", f"{sweep.program} needs it")
@@ -95,7 +95,7 @@ class Plan:
 
 
 class Store:
-    """One file for each run that succeeded, named by a digest of the run's identity."""
+    """The result cache: one file per successful run, named by a hash of the run's identity."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -111,16 +111,17 @@ class Store:
             if saved["run"] == run.identity:
                 run.reply = {"columns": saved["columns"], "rows": saved["rows"]}
         except (FileNotFoundError, ValueError, KeyError, TypeError):
-            pass  # it is run again
+            pass  # a missing or damaged entry means that the run is executed again
 
     def save(self, run: Run) -> None:
         write_whole(self._path(run), json.dumps({"run": run.identity} | run.reply).encode())
 
 
 def complete(plan: Plan, store: Store, client: Any, inspect: Callable[[list[str]], None]) -> int:
-    """Gives each run its reply, and returns how many came from the store.
+    """Fills in each run's reply, from the store or by executing it. Returns the number cached.
 
-    `inspect` sees the columns of the first table that there is, and may raise a Mistake.
+    `inspect` is called once, with the column names of the first available result. It may raise a
+    Mistake to stop the campaign early.
     """
     for run in plan.runs:
         store.load(run)
@@ -128,7 +129,8 @@ def complete(plan: Plan, store: Store, client: Any, inspect: Callable[[list[str]
     if columns:
         inspect(columns)
     missing = [run for run in plan.runs if not run.reply]
-    # As the result of a task, unlike scattered data, a file outlives the worker that holds it.
+    # Send each input file as the result of a task. Unlike scattered data, Dask can then restore it
+    # if the worker that holds it is lost.
     files = {name: client.submit(bytes, content, pure=False)
              for name, content in plan.files.items() if missing}
     waiting = {client.submit(worker.run, run.task, {name: files[name] for name in run.inputs},

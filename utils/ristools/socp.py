@@ -19,7 +19,7 @@ Array = Any  # a complex numpy array
 
 
 def rates(heard: Array) -> Array:
-    """`heard` is the channel times the precoder: users by streams."""
+    """Each user's rate in nats. `heard` is the channel times the precoder (users x streams)."""
     total = 1 + (abs(heard) ** 2).sum(axis=1)
     return -np.log1p(-abs(np.diag(heard)) ** 2 / total)
 
@@ -30,10 +30,12 @@ def _real(linear: Array) -> Array:
 
 
 def _best(now: Array, fixed: Array, linear: Array, balls: list[list[int]]) -> Array:
-    """The x that maximizes the smallest of the users' minorizers at `now`.
+    """Returns the x that maximizes the smallest of the users' rate minorizers.
 
-    User k hears fixed[k] + linear[k] @ x. The entries of x in each ball have a norm of at most 1.
-    The variables are the real parts of x, its imaginary parts, and the smallest minorizer t.
+    The minorizers are tight at `now`, the current product of channel and precoder. User k's row of
+    that product is fixed[k] + linear[k] @ x. Each of `balls` lists entries of x whose joint norm is
+    at most 1. The cone program's variables are the real parts of x, its imaginary parts, and the
+    smallest minorizer t.
     """
     size = linear.shape[2]
     lefts, rights = [], []  # for each cone: rights - lefts @ variables lies in it
@@ -76,7 +78,7 @@ def precoder_step(channel: Array, precoder: Array) -> Array:
 def phase_step(
     direct: Array, to_surface: Array, from_surface: Array, precoder: Array, theta: Array
 ) -> Array:
-    """Relaxes each coefficient to the unit disc, and takes the result back to the circle."""
+    """Solves with each coefficient relaxed to the unit disc, then projects onto the unit circle."""
     linear = from_surface[:, None, :] * (to_surface @ precoder).T
     fixed = direct @ precoder
     return np.exp(
@@ -86,7 +88,11 @@ def phase_step(
 
 
 def solve(path: Path, snapshot: int, iterations: int) -> History:
-    """From random phases and regularized zero-forcing, until an iteration gains less than 1e-5."""
+    """Solves one snapshot, starting from random phases and regularized zero-forcing.
+
+    It stops after `iterations`, or when an iteration improves the smallest rate by a fraction of
+    less than 1e-5.
+    """
     data = loadmat(path)
     scale = np.sqrt(data["power"].item() / data["noise"].reshape(-1, 1))
     direct, to_surface, from_surface = (

@@ -21,8 +21,10 @@ COMBINATIONS = ("mean", "sum", "min", "max")
 class Plot:
     x: str
     y: str
-    curves: list[str] = field(default_factory=list)  # result columns; swept options always split
-    rows: str = ""  # one of COMBINATIONS, or empty for what suits the column
+    # Result columns whose values each get their own curve. Swept options always do.
+    curves: list[str] = field(default_factory=list)
+    # How the rows of one run are combined: one of COMBINATIONS, or empty to choose by the column.
+    rows: str = ""
     xlabel: str = ""
     ylabel: str = ""
     title: str = ""
@@ -160,7 +162,7 @@ def _sweep(path: Path, data: dict[str, Any]) -> Sweep:
 
 
 def read(path: Path) -> Sweep:
-    """Raises a Mistake that names the file and the key."""
+    """Reads a sweep file. If it is invalid, raises a Mistake that names the file and the key."""
     try:
         content = path.read_bytes()
         wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""One snapshot of a benchmark in numpy. It judges designs, and shares no code with the module."""
+"""A numpy model of one benchmark snapshot, which evaluates designs independently of the C++."""
 
 import numpy as np
 
 from .benchmarks import Array, Variables
 
-TOLERANCE = 1e-6  # on a power or a coefficient
+TOLERANCE = 1e-6  # allowed violation of a power limit or of a coefficient's constraint
 
 
 class System:
-    """The channels are scaled to a noise and a power of 1. All links have the same sizes."""
+    """One snapshot, normalized to unit noise and transmit power. All links have the same sizes."""
 
     def __init__(self, variables: Variables, snapshot: int) -> None:
         self.amplitude = np.sqrt(variables["power"])
@@ -33,21 +33,21 @@ class System:
                         for i, source in enumerate(surfaces) for sink in surfaces[i + 1:]]
 
     def channel(self, theta: Array) -> tuple[Array, Array]:
-        """H, and what arrives at each element."""
+        """The end-to-end channel H, and the channel from the transmit antennas to each element."""
         arriving = self.incident.copy() if self.between else self.incident
         for source, sink, hop in self.between:
             arriving[sink] += hop @ (theta[source, None] * arriving[source])
         return self.direct + (self.outgoing * theta) @ arriving, arriving
 
     def onward(self, theta: Array) -> Array:
-        """From each element to the receivers."""
+        """The channel from each element to the receivers, including paths via later surfaces."""
         leaving = self.outgoing.copy() if self.between else self.outgoing
         for source, sink, hop in reversed(self.between):
             leaving[:, source] += (leaving[:, sink] * theta[sink]) @ hop
         return np.asarray(leaving)
 
     def values(self, received: Array, sinr: bool) -> tuple[Array, Array]:
-        """Each link's rate in nats or its SINR, and the gradient of each in conj(received)."""
+        """Each link's rate in nats (or SINR), and its gradient with respect to conj(received)."""
         heard = received.reshape(self.links, -1, received.shape[1])
         signal = heard * self.own
         others = heard - signal
@@ -68,11 +68,11 @@ class System:
                 np.linalg.solve(total, heard) - np.linalg.solve(noise, others))
 
     def groups(self, power: str) -> int:
-        """Into how many equal groups of antennas the limits on the power divide them."""
+        """The number of equally large antenna groups that each have their own power limit."""
         return int(self.direct.shape[1]) if power == "per-antenna" else self.transmitters
 
     def judge(self, precoders: Array, theta: Array, objective: str, power: str, bits: int) -> float:
-        """The objective of a design, with `precoders` in √W. An infeasible one is a ValueError."""
+        """A design's objective, with `precoders` in √W. Raises ValueError if it is infeasible."""
         scaled = precoders / self.amplitude
         groups = self.groups(power)
         loads = (abs(scaled) ** 2).reshape(groups, -1).sum(axis=1) * groups / self.transmitters

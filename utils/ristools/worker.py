@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What runs on a worker.
+"""The functions that run on a Dask worker.
 
-This module travels to the workers with each task. So it imports nothing but Python's own library,
-and its functions take and return plain values. A failure is returned as {"error": one line}.
+This module is pickled and sent to the workers with each task. It therefore imports only the
+standard library, and its functions take and return plain values. A failure is returned as {"error":
+a one-line message}.
 """
 
 import csv
@@ -19,12 +20,13 @@ from typing import Any
 
 Reply = dict[str, Any]
 
-# These would change a result without appearing among its options.
+# These environment variables are removed, because they would change a run's output without
+# appearing among its options.
 _HIDDEN_OPTIONS = ("NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT", "NS_LOG")
 
 
 def _call(command: list[str], folder: str | None = None, timeout: float | None = 60) -> str:
-    """Standard output, or a RuntimeError with the program's own message."""
+    """Runs a command and returns its output. A failure raises RuntimeError with its message."""
     environment = {name: value for name, value in os.environ.items() if name not in _HIDDEN_OPTIONS}
     try:
         done = subprocess.run(command, cwd=folder, env=environment, timeout=timeout,
@@ -48,7 +50,7 @@ def _find(program: str, folder: str | None) -> str:
 
 
 def _build_of(path: str) -> str:
-    """A digest of the program and the module's library, and of the names of ns-3's libraries."""
+    """A hash of the program, the ris library and the names of the ns-3 libraries."""
     digest = hashlib.sha256(Path(path).read_bytes())
     if shutil.which("ldd"):
         listing = subprocess.run(["ldd", path], capture_output=True, text=True).stdout
@@ -58,7 +60,7 @@ def _build_of(path: str) -> str:
 
 
 def describe(program: str, folder: str | None) -> Reply:
-    """The program's `build`, and the help of each of its `options`."""
+    """Returns the program's `build` hash, and its `options` with the help text of each."""
     try:
         path = _find(program, folder)
         text = _call([path, "--PrintHelp"]).split("General Arguments:")[0]
@@ -69,7 +71,7 @@ def describe(program: str, folder: str | None) -> Reply:
 
 
 def check(program: str, folder: str | None, arguments: list[str]) -> Reply:
-    """Has the program judge these arguments, without running it, if it can."""
+    """Has the program validate these arguments without running, if it supports --CheckOptions."""
     try:
         path = _find(program, folder)
         try:
@@ -90,10 +92,11 @@ def _parse(text: str) -> Reply:
 
 
 def run(task: dict[str, Any], inputs: dict[str, bytes]) -> Reply:
-    """One run in a folder of its own. Returns the `columns` and `rows` of its table.
+    """Executes one run in a temporary folder. Returns the `columns` and `rows` of its table.
 
-    The task has the `program`, its `folder`, the `build` that it must be, its `arguments`, a
-    `timeout`, and the `table` that it writes, which is empty for standard output.
+    `task` holds the `program`, the `folder` that contains it, the expected `build` hash, the
+    `arguments`, a `timeout` in seconds, and the name of the CSV `table` to read (empty for standard
+    output). `inputs` holds the contents of the input files, by name.
     """
     try:
         path = _find(task["program"], task["folder"])

@@ -9,25 +9,32 @@
 namespace ns3
 {
 
-/// Gets the controller its channel state information (CSI), and tells the air time that this costs.
+/**
+ * @ingroup ris-control
+ * Base class of channel estimators. An estimator provides the channel state information
+ * (CSI) for each design, and reports the pilot overhead. Choose one with the controller's
+ * Estimator attribute.
+ */
 class RisChannelEstimator : public Object
 {
   public:
-    /// What the controller asks for.
+    /// Tells the estimator which CSI the next design needs.
     struct Request
     {
-        /// Whether the next design sets the phases. If not, the channel under the present phases is
-        /// all that it needs, which takes far fewer pilots.
+        /// Whether the next design optimizes the phases. If not, it needs only the effective
+        /// channel under the current phases, which takes far fewer pilots.
         bool designsPhases{true};
-        uint64_t seed{0}; ///< for any noise; it follows RngRun, and differs for each design
+        /// The seed for any estimation noise. It depends on RngRun, and differs for each design.
+        uint64_t seed{0};
     };
 
     static TypeId GetTypeId();
 
     /**
-     * @param problem has the true hops, which are to be replaced by estimates of the same sizes
-     * @param request what they are for
-     * @return the air time of the pilots, in symbols. The network sends no data for that long
+     * Estimates the channels for one design.
+     * @param problem holds the true hops on entry; replace them with estimates of the same sizes
+     * @param request which CSI the design needs
+     * @return the pilot overhead in symbols, during which the network sends no data
      */
     virtual double Estimate(bmm::Problem& problem, const Request& request) = 0;
 };

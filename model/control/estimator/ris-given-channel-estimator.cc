@@ -15,7 +15,8 @@ NS_LOG_COMPONENT_DEFINE("RisGivenChannelEstimator");
 namespace
 {
 
-/// Calls `visit` with the block of `matrix` for each source and each sink, whose sizes are given.
+/// Calls `visit` with each hop in `matrix`: the block whose columns are one of the ranges in
+/// `sources`, and whose rows are one of those in `sinks`.
 template <class Visit>
 void
 ForEachBlock(bmm::Matrix& matrix,

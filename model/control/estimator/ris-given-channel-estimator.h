@@ -9,15 +9,18 @@ namespace ns3
 {
 
 /**
- * The controller's default: the true hops with an error and a cost that the user gives. A hop H
- * becomes sqrt(1 - error) H + sqrt(error) E, where the Gaussian E has the mean power of H's
- * entries.
+ * The controller's default estimator, whose error variance and pilot overhead are given by the
+ * user. The estimate of a hop H is sqrt(1 - error) H + sqrt(error) E, where the entries of E are
+ * complex Gaussian with the mean power of the entries of H.
  */
 class RisGivenChannelEstimator : public RisChannelEstimator
 {
   public:
-    /// @param error from 0 to 1
-    /// @param pilotSymbols the air time to sound the direct path, and to sound each element
+    /**
+     * @param error the fraction of an estimate's power that is noise, from 0 to 1
+     * @param pilotSymbols the symbols needed to estimate the direct path, and again for each
+     *     element if the phases are designed
+     */
     RisGivenChannelEstimator(double error, double pilotSymbols);
 
     double Estimate(bmm::Problem& problem, const Request& request) override;
