@@ -28,7 +28,8 @@ Main(int argc, char* argv[])
     RisCommandLine commandLine(__FILE__,
                                "Pairs with several antennas at each end share a surface.");
     commandLine.AddValue("streams",
-                         "Streams of each pair; 0 for as many as pairs, up to the antennas",
+                         "Number of streams per pair; 0 for the smaller of the numbers of pairs "
+                         "and antennas",
                          streams,
                          0U,
                          64U);

@@ -14,7 +14,7 @@ main(int argc, char* argv[])
     uint32_t side = 10;
     CommandLine cmd(__FILE__);
     cmd.Usage("The smallest scenario: a cell and a surface.");
-    cmd.AddValue("side", "The rows and the columns of the surface", side);
+    cmd.AddValue("side", "Number of rows, and of columns, of the surface", side);
     cmd.Parse(argc, argv);
 
     NodeContainer baseStation(1);

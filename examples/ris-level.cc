@@ -34,17 +34,17 @@ Main(int argc, char* argv[])
     double distances[] = {1, 1};
     double angles[] = {-45, 45};
     RisCommandLine commandLine(__FILE__, "The transmission over a surface or a plate, as CSV.");
-    commandLine.AddChoice("reflector", "What reflects", reflector, {"surface", "plate"});
+    commandLine.AddChoice("reflector", "Type of reflector", reflector, {"surface", "plate"});
     for (int i = 0; i < 2; ++i)
     {
         const std::string horn = std::to_string(i + 1);
         commandLine.AddValue("distance" + horn,
-                             "Of horn " + horn + ", in m",
+                             "Distance of horn " + horn + " from the reflector, in m",
                              distances[i],
                              0.1,
                              1e6);
         commandLine.AddValue("angle" + horn,
-                             "Of horn " + horn + ", in degrees",
+                             "Angle of horn " + horn + " from broadside, in degrees",
                              angles[i],
                              -90,
                              90);

@@ -63,11 +63,24 @@ Main(int argc, char* argv[])
     RisCommandLine commandLine(
         __FILE__,
         "Goodput and delay against speed, design period and estimation error, as CSV.");
-    AddList(commandLine, "speed", "Speeds of the users, in m/s", "0,1,3,10", 0, 1e4, speeds);
-    AddList(commandLine, "period", "Times between designs, in ms", "2,10", 1, 1e9, periods);
+    AddList(commandLine,
+            "speed",
+            "Speeds of the users, in m/s; separated by commas",
+            "0,1,3,10",
+            0,
+            1e4,
+            speeds);
+    AddList(commandLine,
+            "period",
+            "Times between designs, in ms; separated by commas",
+            "2,10",
+            1,
+            1e9,
+            periods);
     AddList(commandLine,
             "error",
-            "Shares of an estimate's power that are noise",
+            "Channel estimation errors; fractions of an estimate's power that are "
+            "noise, separated by commas",
             "0,0.1",
             0,
             1,

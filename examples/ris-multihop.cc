@@ -53,7 +53,11 @@ Main(int argc, char* argv[])
     });
     RisCommandLine commandLine(__FILE__, "A base station serves its users over several surfaces.");
     commandLine.AddValue("surfaces", "Number of surfaces", count, 1U, 8U);
-    commandLine.AddChoice("topology", "Which hops exist", topology, {"general", "cascade"});
+    commandLine.AddChoice("topology",
+                          "Paths over the surfaces; a signal may skip surfaces, or must pass all "
+                          "in turn",
+                          topology,
+                          {"general", "cascade"});
     scenario.options.AddTo(commandLine);
     commandLine.Parse(argc, argv);
     scenario.Report(std::cout);

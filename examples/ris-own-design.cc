@@ -21,7 +21,8 @@ Main(int argc, char* argv[])
     std::string path;
     RisCommandLine commandLine(__FILE__, "Replays a saved design with packets.");
     commandLine.AddValue("design",
-                         "Design file with W and theta for each snapshot of --channels",
+                         "Design file with the precoders W and the coefficients theta for each "
+                         "snapshot of the problem file",
                          path);
     options.AddTo(commandLine);
     commandLine.Parse(argc, argv);

@@ -38,11 +38,11 @@ Main(int argc, char* argv[])
                                "The downlink with an optimizer that is not the module's.");
     commandLine.AddValue("users", "Number of users", scenario.options.users, 1U, 1024U);
     commandLine.AddValue("duration",
-                         "Simulated seconds; 0 for 1 s",
+                         "Simulated time, in s; 0 for 1 s",
                          scenario.options.duration,
                          0.0,
                          1e6);
-    commandLine.AddValue("out", "Folder for flows.csv and more", scenario.options.out);
+    commandLine.AddValue("out", "Output folder for flows.csv and more", scenario.options.out);
     commandLine.Parse(argc, argv);
 
     // Skip the comparison without a surface, which would use the module's optimizer, not this one.

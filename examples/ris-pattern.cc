@@ -25,11 +25,15 @@ Main(int argc, char* argv[])
     RisCommandLine commandLine(__FILE__,
                                "A surface's gain in dB against target and direction, as CSV.");
     commandLine.AddValue("tx",
-                         "The transmitter's angle in degrees; 90 is broadside",
+                         "Angle of the transmitter, in degrees; 90 is broadside",
                          txAngle,
                          0.0,
                          180.0);
-    commandLine.AddValue("bits", "Phase bits of each cell; 0 for continuous phases", bits, 0U, 12U);
+    commandLine.AddValue("bits",
+                         "Phase resolution, in bits; 0 for continuous phases",
+                         bits,
+                         0U,
+                         12U);
     commandLine.Parse(argc, argv);
 
     const auto transmitter = CreateObject<ConstantPositionMobilityModel>();

@@ -60,21 +60,35 @@ ReadCommandLine(int argc, char** argv)
 {
     Settings settings;
     RisCommandLine cmd(__FILE__, "Solves every snapshot of a problem file, with no simulation.");
-    cmd.AddValue("input", "The problem: a MAT, .npz or Octave text file", settings.input);
-    cmd.AddValue("output", "The design to write: a MAT file, or .npz", settings.output);
-    cmd.AddValue("results", "A CSV file with a row for each snapshot", settings.results);
-    cmd.AddValue("history", "A CSV file for the objective at each iteration", settings.history);
-    cmd.AddValue("threads", "They change no result", settings.optimizer.solver.threads, 1, 1024);
+    cmd.AddValue("input", "Problem file to read: a MAT, .npz or Octave text file", settings.input);
+    cmd.AddValue("output", "Design file to write: a MAT or .npz file", settings.output);
+    cmd.AddValue("results",
+                 "CSV file to write, with one row of results per snapshot",
+                 settings.results);
+    cmd.AddValue("history",
+                 "CSV file to write, with the objective at each iteration",
+                 settings.history);
+    cmd.AddValue("threads",
+                 "Number of threads; the designs do not depend on it",
+                 settings.optimizer.solver.threads,
+                 1,
+                 1024);
     settings.optimizer.AddTo(cmd);
-    cmd.AddOption("phases", "Allowed phases in degrees, such as 0,90,200", "", [&](auto& text) {
-        std::istringstream list(text);
-        for (std::string word; std::getline(list >> std::ws, word, ',');)
-        {
-            const double degrees = RisCommandLine::ParseNumber(word, -720, 720, false);
-            settings.phases.push_back(degrees * M_PI / 180);
-        }
-    });
-    cmd.AddValue("element-table", "A CSV file of an element's states", settings.elementTable);
+    cmd.AddOption("phases",
+                  "Allowed phases, in degrees; for example 0,90,200",
+                  "",
+                  [&](auto& text) {
+                      std::istringstream list(text);
+                      for (std::string word; std::getline(list >> std::ws, word, ',');)
+                      {
+                          const double degrees =
+                              RisCommandLine::ParseNumber(word, -720, 720, false);
+                          settings.phases.push_back(degrees * M_PI / 180);
+                      }
+                  });
+    cmd.AddValue("element-table",
+                 "CSV file with the phase and amplitude of each state of an element",
+                 settings.elementTable);
     RisAddReadOptions(cmd, settings.read);
     cmd.Parse(argc, argv);
 

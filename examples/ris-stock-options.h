@@ -23,10 +23,18 @@ struct RisStockOptions
     void AddTo(RisCommandLine& commandLine)
     {
         optimizer.AddTo(commandLine);
-        commandLine.AddValue("side", "Rows and columns of the surface", side, 1U, 256U);
+        commandLine.AddValue("side",
+                             "Number of rows, and of columns, of the surface",
+                             side,
+                             1U,
+                             256U);
         commandLine.AddValue("blocked", "Block the direct path altogether", blocked);
-        commandLine.AddValue("duration", "Simulated seconds of traffic", duration, 1e-3, 1e6);
-        commandLine.AddValue("out", "Folder for flows.csv and more", out);
+        commandLine.AddValue("duration",
+                             "Simulated duration of the traffic, in s",
+                             duration,
+                             1e-3,
+                             1e6);
+        commandLine.AddValue("out", "Output folder for flows.csv and more", out);
     }
 
     /**

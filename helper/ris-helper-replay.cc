@@ -2,6 +2,7 @@
 
 // RisHelper::InstallReplay, which builds a network that replays the channels of a problem file.
 
+#include "../model/device/ris-numerology.h"
 #include "ris-helper.h"
 
 #include "ns3/constant-position-mobility-model.h"
@@ -22,7 +23,7 @@ namespace
 using Role = RisReplayHopModel::Role;
 
 Ptr<Node>
-NodeWithoutPlace()
+CreateNodeAtOrigin()
 {
     const auto node = CreateObject<Node>();
     node->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
@@ -38,7 +39,7 @@ Dbm(double watts)
 /// Applies the transmit powers, noise powers and weights of the snapshot for this coherence
 /// interval, and schedules itself for the next interval.
 void
-Follow(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t interval)
+ApplySnapshot(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t interval)
 {
     const bmm::Problem problem = file.Snapshot(interval % file.Snapshots());
     const std::vector<RisSubband> subbands = network->GetSubbands();
@@ -61,7 +62,7 @@ Follow(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t interval)
     // next design.
     const Time next =
         TimeStep((interval + 1) * network->GetScene()->GetCoherenceTime().GetTimeStep() - 1);
-    Simulator::Schedule(next - Simulator::Now(), &Follow, network, file, interval + 1);
+    Simulator::Schedule(next - Simulator::Now(), &ApplySnapshot, network, file, interval + 1);
 }
 
 } // namespace
@@ -74,10 +75,11 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
         RisFail("a file can only be replayed in an empty scene");
     }
     const bmm::Problem problem = file.Snapshot(0);
-    if (problem.resources.size() > 110)
+    if (problem.resources.size() > RIS_MOST_RESOURCE_BLOCKS)
     {
         RisFail("a file of " + std::to_string(problem.resources.size()) +
-                " resources cannot be replayed; a network has at most 110 subbands");
+                " resources cannot be replayed; a network has at most " +
+                std::to_string(RIS_MOST_RESOURCE_BLOCKS) + " subbands");
     }
     SetNetworkAttribute("Subbands", UintegerValue(problem.resources.size()));
     const auto network = GetNetwork();
@@ -98,7 +100,7 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
                                                    "Columns",
                                                    UintegerValue(problem.surfaces[i].elements));
         surface->SetPhaseSet(problem.surfaces[i].phases);
-        m_scene->AddSurface(NodeWithoutPlace(), surface);
+        m_scene->AddSurface(CreateNodeAtOrigin(), surface);
         replay->Bind(surface, Role::SURFACE, i);
     }
     for (size_t snapshot = 0; snapshot < file.Snapshots() && problem.surfaces.size() > 1;
@@ -116,7 +118,7 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
     NetDeviceContainer devices;
     const auto install =
         [&](bmm::Index antennas, uint32_t links, Role role, size_t index, size_t resource) {
-            const auto device = InstallDevice(NodeWithoutPlace(),
+            const auto device = InstallDevice(CreateNodeAtOrigin(),
                                               ObjectFactory("ns3::RisArray",
                                                             "Rows",
                                                             UintegerValue(1),
@@ -161,9 +163,9 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
                     RisNetwork::RESOURCE_BLOCK_HZ));
         }
     }
-    Follow(network,
-           file,
-           Simulator::Now().GetTimeStep() / m_scene->GetCoherenceTime().GetTimeStep());
+    ApplySnapshot(network,
+                  file,
+                  Simulator::Now().GetTimeStep() / m_scene->GetCoherenceTime().GetTimeStep());
     return devices;
 }
 

@@ -70,7 +70,7 @@ RisHelper::SetReceiverArrayAttribute(const std::string& name, const AttributeVal
 void
 RisHelper::SetNetworkAttribute(const std::string& name, const AttributeValue& value)
 {
-    if (m_scene && !RisSceneState::Of(*m_scene).retired && m_scene->GetObject<RisNetwork>())
+    if (m_scene && !RisSceneState::Of(*m_scene).destroyed && m_scene->GetObject<RisNetwork>())
     {
         RisFail("the network's " + name + " is set after its first device was installed");
     }
@@ -120,11 +120,11 @@ RisHelper::MakeHopModel(const std::vector<RisHopKind>& kinds, const ObjectFactor
 Ptr<RisScene>
 RisHelper::GetScene()
 {
-    if (!m_scene || RisSceneState::Of(*m_scene).retired)
+    if (!m_scene || RisSceneState::Of(*m_scene).destroyed)
     {
         if (const auto earlier = std::exchange(m_scene, CreateObject<RisScene>()))
         {
-            m_scene->Succeed(*earlier);
+            m_scene->CopySettingsFrom(*earlier);
             for (const auto& [model, factory] : std::exchange(m_hopFactories, {}))
             {
                 std::vector<RisHopKind> kinds;

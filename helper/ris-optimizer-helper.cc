@@ -91,7 +91,7 @@ RisOptimizerHelper::Install(const NetDeviceContainer& devices, Ptr<RisScene> sce
 {
     NS_LOG_FUNCTION(this << devices.GetN());
     Ptr<RisController> controller;
-    std::vector<Ptr<NetDevice>> hubs;
+    std::vector<Ptr<NetDevice>> baseStations;
     std::vector<Ptr<NetDevice>> others;
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
@@ -102,18 +102,19 @@ RisOptimizerHelper::Install(const NetDeviceContainer& devices, Ptr<RisScene> sce
         }
         else
         {
-            (RisIsBaseStation(*device) ? hubs : others).push_back(*device);
+            (RisIsBaseStation(*device) ? baseStations : others).push_back(*device);
         }
     }
-    if (hubs.empty() && !others.empty())
+    if (baseStations.empty() && !others.empty())
     {
-        hubs.push_back(others.front());
+        baseStations.push_back(others.front());
         others.erase(others.begin());
     }
     for (const auto& receiver : others)
     {
-        const auto describe = [receiver, hubs] {
-            return std::vector{RisDescribeLink(RisFindServingDevice(receiver, hubs), receiver, 1)};
+        const auto describe = [receiver, baseStations] {
+            return std::vector{
+                RisDescribeLink(RisFindServingDevice(receiver, baseStations), receiver, 1)};
         };
         describe(); // so that an unsupported device fails now, not at the first design
         controller = GetController(scene ? scene : RisScene::GetOnly());

@@ -50,7 +50,7 @@ PeakMegabytes()
 {
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) / 1024;
+    return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6; // ru_maxrss is in KiB
 }
 
 } // namespace

@@ -7,7 +7,17 @@ namespace ns3::bench
 namespace
 {
 
-/// Draws a Rician hop with a K-factor of 3 and a mean gain of `gainDb`. Its line-of-sight part has
+// The mean gains of the paper's downlink for a user at the centre of the users' disc. Each is
+// -30 dB - 10 * exponent * log10(distance in m).
+constexpr double DIRECT_GAIN_DB = -110.7;      ///< 202.5 m with the exponent 3.5
+constexpr double TO_SURFACE_GAIN_DB = -80.6;   ///< 200 m with the exponent 2.2
+constexpr double FROM_SURFACE_GAIN_DB = -72.0; ///< 31.6 m with the exponent 2.8
+/// The paper's Rician factor of the hops to and from the surface.
+constexpr double K_FACTOR = 3;
+/// The paper's noise power: -169 dBm/Hz over 240 kHz.
+constexpr double NOISE_WATTS = 3.02e-15;
+
+/// Draws a Rician hop with K_FACTOR and a mean gain of `gainDb`. Its line-of-sight part has
 /// one random angle for all columns if `oneAngle` is true, and otherwise one for each column.
 bmm::Matrix
 Rician(bmm::Index rows, bmm::Index columns, double gainDb, bool oneAngle, Generator& generator)
@@ -23,8 +33,8 @@ Rician(bmm::Index rows, bmm::Index columns, double gainDb, bool oneAngle, Genera
         {
             const double phase =
                 rowStep * static_cast<double>(i) + columnStep * static_cast<double>(j);
-            hop(i, j) =
-                (hop(i, j) + std::polar(std::sqrt(3.0), phase)) * std::pow(10, gainDb / 20) / 2.0;
+            hop(i, j) = (hop(i, j) + std::polar(std::sqrt(K_FACTOR), phase)) *
+                        std::pow(10, gainDb / 20) / std::sqrt(K_FACTOR + 1);
         }
     }
     return hop;
@@ -70,10 +80,11 @@ DrawDownlink(bmm::Index users,
     problem.surfaces = {{elements, {}}};
     bmm::Resource& resource = problem.resources.emplace_back();
     resource.transmitters = {{antennas, power, {}}};
-    resource.links.assign(users, {0, 1, 1, 3.02e-15, 1});
-    resource.direct = Gaussian(users, antennas, generator) * std::pow(10, -110.7 / 20);
-    resource.toSurfaces = Rician(elements, antennas, -80.6, true, generator);
-    resource.fromSurfaces = Rician(elements, users, -72.0, false, generator).transpose();
+    resource.links.assign(users, {0, 1, 1, NOISE_WATTS, 1});
+    resource.direct = Gaussian(users, antennas, generator) * std::pow(10, DIRECT_GAIN_DB / 20);
+    resource.toSurfaces = Rician(elements, antennas, TO_SURFACE_GAIN_DB, true, generator);
+    resource.fromSurfaces =
+        Rician(elements, users, FROM_SURFACE_GAIN_DB, false, generator).transpose();
     return problem;
 }
 

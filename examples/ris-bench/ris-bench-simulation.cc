@@ -47,6 +47,8 @@ PeakMemory(RisScenario scenario)
     const pid_t child = fork();
     if (child == 0)
     {
+        // Only memory is measured, so warnings about users that get no power are of no interest.
+        RisOnWarning([](const std::string&) {});
         scenario.Run();
         _exit(0);
     }
@@ -56,7 +58,7 @@ PeakMemory(RisScenario scenario)
     {
         throw bmm::Error("a run whose memory was to be measured has failed");
     }
-    return usage.ru_maxrss * 1024 / 1e6;
+    return usage.ru_maxrss * 1024 / 1e6; // ru_maxrss is in KiB
 }
 
 Ptr<Node>

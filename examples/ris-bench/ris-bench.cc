@@ -88,10 +88,20 @@ Main(int argc, char** argv)
     unsigned snapshots = 20;
     bench::Settings settings;
     RisCommandLine cmd(__FILE__, "Measures quality and speed.");
-    cmd.AddValue("only", "The sections to run, with commas between them", only);
-    cmd.AddValue("input", "Problem files, with commas between them, for the drawn cases", inputs);
-    cmd.AddValue("snapshots", "The most of each case", snapshots, 1, 100000);
-    cmd.AddValue("quick", "Only check that the sections run", settings.quick);
+    cmd.AddValue("only", "Benchmark sections to run, separated by commas", only);
+    cmd.AddValue("input",
+                 "Problem files to use in place of the randomly drawn cases, separated "
+                 "by commas",
+                 inputs);
+    cmd.AddValue("snapshots",
+                 "Number of channel realizations per case; a problem file may have "
+                 "fewer",
+                 snapshots,
+                 1,
+                 100000);
+    cmd.AddValue("quick",
+                 "Only check that the sections run; the figures are then unreliable",
+                 settings.quick);
     cmd.Parse(argc, argv);
 
     const auto chosen = Split(only);

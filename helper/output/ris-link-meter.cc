@@ -2,6 +2,8 @@
 
 #include "ris-link-meter.h"
 
+#include "ris-decibels.h"
+
 #include <iomanip>
 #include <sstream>
 
@@ -33,7 +35,7 @@ RisLinkMeter::OnBlock(const RisBlockReport& block)
         Sums& sums = m_links[block.link];
         ++sums.blocks;
         sums.lost += !block.decoded;
-        sums.sinrDb += 10 * std::log10(std::max(block.sinr, 1e-30));
+        sums.sinrDb += RisReportedDb(block.sinr);
     }
 }
 

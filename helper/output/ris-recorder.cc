@@ -3,6 +3,7 @@
 #include "ris-recorder.h"
 
 #include "../../model/channel/ris-scene-state.h"
+#include "ris-decibels.h"
 #include "ris-output-folder.h"
 #include "ris-scene-tables.h"
 
@@ -94,7 +95,7 @@ class RisRecorder::Files
             m_designs->Commit();
         }
         Write("flow-nodes.csv", [&](std::ostream& stream) { flows.WriteNodesCsv(stream); });
-        if (RisSceneState::Of(*m_scene).retired)
+        if (RisSceneState::Of(*m_scene).destroyed)
         {
             RisWarn("a RisRecorder is committed after Simulator::Destroy, so phases.csv, "
                     "layout.csv and "
@@ -119,7 +120,17 @@ class RisRecorder::Files
     /// writes only the header instead of failing the run.
     static void WriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     {
-        const bool threw = RisThrowOnError(true);
+        struct ScopedThrowOnError
+        {
+            ~ScopedThrowOnError()
+            {
+                RisThrowOnError(previous);
+            }
+
+            bool previous{RisThrowOnError(true)};
+        };
+
+        const ScopedThrowOnError throwing;
         std::ostringstream table;
         table.imbue(stream.getloc());
         try
@@ -132,7 +143,6 @@ class RisRecorder::Files
             RisWarn(std::string("coverage.csv has no rows: ") + error.what());
             RisWriteCoverage(stream, nullptr);
         }
-        RisThrowOnError(threw);
     }
 
     void StartSinrTable()
@@ -231,8 +241,7 @@ class RisRecorder::Files
         row << std::setprecision(3) << block.sent.GetSeconds() << ','
             << std::upper_bound(m_applied.begin(), m_applied.end(), block.sent) - m_applied.begin()
             << ',' << block.link + 1 << ',' << block.stream + 1 << ',' << std::setprecision(4)
-            << 10 * std::log10(std::max(block.sinr, 1e-30)) << ',' << block.bits << ','
-            << block.decoded;
+            << RisReportedDb(block.sinr) << ',' << block.bits << ',' << block.decoded;
         if (*m_wideband)
         {
             row << ',' << block.subband + 1;

@@ -2,6 +2,8 @@
 
 #include "ris-scene-tables.h"
 
+#include "ris-decibels.h"
+
 #include "ns3/building-list.h"
 #include "ns3/building.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -134,7 +136,12 @@ RisWritePhases(std::ostream& stream, Ptr<RisScene> scene)
 void
 RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
 {
-    constexpr double POINTS = 3000;
+    // The grid has square cells, and about this many points.
+    constexpr double GRID_POINTS = 3000;
+    // The map extends beyond the nodes by a share of their bounding box's diagonal, plus a fixed
+    // margin, which gives it an area even if all nodes are above one point.
+    constexpr double MARGIN_SHARE = 0.1;
+    constexpr double MARGIN_METRES = 1;
     stream << "x_m,y_m,with_db,without_db\n";
     Eigen::AlignedBox2d area;
     std::vector<Ptr<RisArray>> transmitters;
@@ -160,30 +167,34 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     {
         height = transmitters[0]->GetAperture(scene->GetFrequency()).centre.z();
     }
-    const Eigen::Vector2d margin = Eigen::Vector2d::Constant(1 + 0.1 * area.diagonal().norm());
+    const Eigen::Vector2d margin =
+        Eigen::Vector2d::Constant(MARGIN_METRES + MARGIN_SHARE * area.diagonal().norm());
     area = {area.min() - margin, area.max() + margin};
 
     // Each probe node has independent fading, so averaging over the probes smooths the map. Large
     // surfaces get fewer probes, to limit the run time.
+    constexpr size_t MOST_PROBES = 4;
+    constexpr double PROBES_TIMES_ELEMENTS = 1000;
     double elements = 1;
     for (const auto& surface : scene->GetSurfaces())
     {
         elements += surface->GetNElements();
     }
-    std::vector<Ptr<Node>> probes(std::clamp<size_t>(std::lround(1000 / elements), 1, 4));
+    std::vector<Ptr<Node>> probes(
+        std::clamp<size_t>(std::lround(PROBES_TIMES_ELEMENTS / elements), 1, MOST_PROBES));
     for (auto& probe : probes)
     {
         probe = CreateObject<Node>();
         probe->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
     }
-    const double step = std::sqrt(area.volume() / POINTS);
+    const double step = std::sqrt(area.volume() / GRID_POINTS);
     const Eigen::Array2i counts = (area.sizes() / step).array().ceil().cast<int>();
     for (int point = 0; point < counts.prod(); ++point)
     {
         const int row = point / counts.x();
         const Eigen::Vector2d place =
             area.min() + step * Eigen::Vector2d(point % counts.x() + 0.5, row + 0.5);
-        Eigen::Array2d best = Eigen::Array2d::Constant(1e-30);
+        Eigen::Array2d best = Eigen::Array2d::Constant(RIS_LEAST_REPORTED_RATIO);
         // The map needs a value at every grid point, so raise a point that lies in several
         // buildings until it no longer does.
         Vector point3d(place.x(), place.y(), height);

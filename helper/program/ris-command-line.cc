@@ -395,21 +395,28 @@ void
 RisOptimizerOptions::AddTo(RisCommandLine& commandLine)
 {
     given = commandLine.m_given;
-    AddNamed(commandLine, "objective", "What is maximized", objective);
-    AddNamed(commandLine, "method", "The optimizer", solver.method);
-    AddNamed(commandLine, "power", "How a transmitter's power is limited", power);
-    AddNamed(commandLine, "precoder-step", "In the paper's methods", solver.precoderStep);
+    AddNamed(commandLine, "objective", "Objective to maximize", objective);
+    AddNamed(commandLine, "method", "Optimization method", solver.method);
+    AddNamed(commandLine, "power", "Type of transmit power constraint", power);
+    AddNamed(commandLine,
+             "precoder-step",
+             "Precoder update in each iteration of the paper's methods",
+             solver.precoderStep);
     commandLine.AddValue("bits",
-                         "Bits of each phase; 0 is continuous",
+                         "Phase resolution, in bits; 0 for continuous phases",
                          bits,
                          0,
                          bmm::MOST_PHASE_BITS);
-    commandLine.AddValue("starts", "Starts, of which the best is kept", solver.starts, 1, 100000);
+    commandLine.AddValue("starts",
+                         "Number of starting points; the best result is kept",
+                         solver.starts,
+                         1,
+                         100000);
     commandLine.AddValue("iterations",
-                         "Limit for each start; 0 is the method's own",
+                         "Iteration limit per starting point; 0 for the method's default",
                          solver.iterations);
     commandLine.AddValue("tolerance",
-                         "Relative gain below which to stop; empty is the method's own",
+                         "Relative improvement at which to stop; empty for the method's default",
                          solver.tolerance,
                          0);
 }
@@ -423,7 +430,7 @@ RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options)
         pairs.push_back(ours + "=" + theirs);
     }
     commandLine.AddOption("variables",
-                          "The file's own names, such as Hd=D,G=H,Hr=G for SimRIS",
+                          "Names of the variables in the file, such as Hd=D,G=H,Hr=G for SimRIS",
                           io::Join(pairs, ","),
                           [&options](const std::string& text) {
                               for (const auto& pair : io::Split(text, ","))
@@ -439,20 +446,20 @@ RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options)
                           });
     AddNameSet(commandLine,
                "transpose",
-               "Channels that the file has transposed, such as G,Hr",
+               "Channel matrices that the file stores transposed, such as G,Hr",
                options.transposed);
     AddNameSet(commandLine,
                "conjugate",
-               "Channels that the file has conjugated",
+               "Channel matrices that the file stores conjugated, such as Hd,Hr",
                options.conjugated);
     constexpr double dbm = 1000;
     commandLine.AddValue("power-dbm",
-                         "Each transmitter's power in dBm, in place of the file's",
+                         "Power of each transmitter, in dBm; overrides the file's",
                          options.powerDbm,
                          -dbm,
                          dbm);
     commandLine.AddValue("noise-dbm",
-                         "Noise per receive antenna in dBm, in place of the file's",
+                         "Noise power per receive antenna, in dBm; overrides the file's",
                          options.noiseDbm,
                          -dbm,
                          dbm);

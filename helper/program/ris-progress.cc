@@ -16,15 +16,21 @@ void
 RisRunFor(Time duration)
 {
     using Clock = std::chrono::steady_clock;
+    // The wall clock is read this many times, at evenly spaced simulation times.
     constexpr int64_t CHECKS = 1000;
+    // Wall-clock times in seconds: short runs show nothing, and the line changes slowly enough to
+    // be read.
+    constexpr double FIRST_UPDATE = 1;
+    constexpr double UPDATE_INTERVAL = 0.25;
+    constexpr const char* CLEAR_LINE = "\r\033[K";
     const Clock::time_point began = Clock::now();
-    double lastShown = 0.75;
+    double nextUpdate = FIRST_UPDATE;
     const auto show = [&](int64_t done) {
         const double elapsed = std::chrono::duration<double>(Clock::now() - began).count();
-        if (elapsed > lastShown + 0.25)
+        if (elapsed > nextUpdate)
         {
-            lastShown = elapsed;
-            std::cerr << "\r\033[K" << 100 * done / CHECKS << "% of " << duration.GetSeconds()
+            nextUpdate = elapsed + UPDATE_INTERVAL;
+            std::cerr << CLEAR_LINE << 100 * done / CHECKS << "% of " << duration.GetSeconds()
                       << " s simulated, about " << std::lround(elapsed * (CHECKS - done) / done)
                       << " s to go" << std::flush;
         }
@@ -42,9 +48,9 @@ RisRunFor(Time duration)
     {
         check.Cancel();
     }
-    if (lastShown > 0.75)
+    if (nextUpdate > FIRST_UPDATE)
     {
-        std::cerr << "\r\033[K" << std::flush;
+        std::cerr << CLEAR_LINE << std::flush;
     }
 }
 

@@ -2,75 +2,83 @@
 
 #include "ris-scenario-options.h"
 
+#include "../../model/device/ris-numerology.h"
+
 namespace ns3
 {
 
 void
 RisScenarioOptions::AddSystemTo(RisCommandLine& commandLine)
 {
-    commandLine.AddValue("users", "Number of links", users, 1U, 1024U);
-    commandLine.AddValue("antennas", "Antennas of each transmitter", antennas, 1U, 1024U);
-    commandLine.AddValue("elements", "Elements of each surface", elements, 1U, 65535U);
+    commandLine.AddValue("users", "Number of users; each has one link", users, 1U, 1024U);
+    commandLine.AddValue("antennas", "Number of antennas per transmitter", antennas, 1U, 1024U);
+    commandLine.AddValue("elements", "Number of elements per surface", elements, 1U, 65535U);
     commandLine.AddValue("distance",
-                         "From the transmitters to the surface and the users, in m",
+                         "Distance from the transmitters to the surface, in m; the users are "
+                         "near the surface",
                          distance,
                          1.0,
                          1e7);
     commandLine.AddValue("tx-power",
-                         "In dBm per 240 kHz, the paper's bandwidth",
+                         "Transmit power, in dBm per 240 kHz; that is the paper's bandwidth",
                          txPower,
                          -200.0,
                          200.0);
     commandLine.AddValue("duration",
-                         "Simulated seconds; 0 for 1 s, or for the length of a replayed file",
+                         "Simulated time, in s; 0 for 1 s, or for the length of a replayed file",
                          duration,
                          0.0,
                          1e6);
     commandLine.AddValue("load",
-                         "Offered to each link, in Mbit/s; 0 keeps the queues full",
+                         "Offered load per link, in Mbit/s; 0 keeps the queues full",
                          load,
                          0.0,
                          1e4);
     optimizer.AddTo(commandLine);
     commandLine.AddValue("resource-blocks",
-                         "Width of the band, in blocks of 180 kHz",
+                         "Bandwidth, in resource blocks of 180 kHz",
                          resourceBlocks,
                          1U,
-                         110U);
+                         RIS_MOST_RESOURCE_BLOCKS);
     commandLine.AddValue("subbands",
-                         "Parts of the band, each with its own precoders",
+                         "Number of subbands; each has its own precoders",
                          subbands,
                          1U,
-                         110U);
+                         RIS_MOST_RESOURCE_BLOCKS);
     commandLine.AddChoice("link-model",
-                          "From SINR to block sizes and errors",
+                          "Model that maps SINR to block sizes and errors",
                           linkModel,
                           {"lte", "finite-blocklength"});
     commandLine.AddChoice("scheduler",
-                          "Where the weights come from",
+                          "Scheduler that sets the links' weights",
                           scheduler,
                           {"fixed", "proportional-fair", "queue"});
     commandLine.AddChoice("fading",
-                          "Independent in each coherence interval, or correlated by the speed",
+                          "Fading over time; independent in each coherence interval, or "
+                          "correlated according to the speed",
                           fading,
                           {"block", "doppler"});
-    commandLine.AddValue("coherence", "How long a channel holds, in ms", coherence, 1.0, 1e9);
+    commandLine.AddValue("coherence", "Coherence time of the channel, in ms", coherence, 1.0, 1e9);
     commandLine.AddValue("delay-spread",
-                         "Of each hop's scattered part, in ns",
+                         "RMS delay spread of each hop, in ns; 0 for flat fading",
                          delaySpread,
                          0.0,
                          1e6);
     commandLine.AddValue("phase-period",
-                         "Least time between new phases, in ms",
+                         "Minimum time between phase changes, in ms",
                          phasePeriod,
                          0.0,
                          1e9);
     commandLine.AddValue("delay",
-                         "From measuring a channel to applying its design, in ms",
+                         "Delay from measuring a channel to applying its design, in ms",
                          delay,
                          0.0,
                          1e9);
-    commandLine.AddValue("pilots", "Symbols of air time to sound one element", pilots, 0.0, 1e3);
+    commandLine.AddValue("pilots",
+                         "Pilot overhead per surface element, in OFDM symbols",
+                         pilots,
+                         0.0,
+                         1e3);
 }
 
 void
@@ -78,32 +86,37 @@ RisScenarioOptions::AddTo(RisCommandLine& commandLine)
 {
     AddSystemTo(commandLine);
     commandLine.AddValue("speed",
-                         "Of the receivers, each in its own direction, in m/s",
+                         "Speed of the users, in m/s; each moves in a random direction",
                          speed,
                          0.0,
                          1e4);
     commandLine.AddValue("period",
-                         "Between designs, in ms; 0 for one per coherence interval",
+                         "Time between designs, in ms; 0 for one design per coherence interval",
                          period,
                          0.0,
                          1e9);
     commandLine.AddValue("error",
-                         "Share of a channel estimate's power that is noise",
+                         "Channel estimation error; the fraction of an estimate's power that is "
+                         "noise",
                          error,
                          0.0,
                          1.0);
-    commandLine.AddValue("channels", "Problem file to replay in place of the geometry", channels);
+    commandLine.AddValue("channels",
+                         "Problem file whose channels are replayed in place of the geometry",
+                         channels);
     RisAddReadOptions(commandLine, read);
     commandLine.AddValue("out",
-                         "Folder for flows.csv, sinr.csv, channels.mat, design.mat and more",
+                         "Output folder for flows.csv, sinr.csv, channels.mat, design.mat and "
+                         "more",
                          out);
-    commandLine.AddValue("pcap", "Also write a pcap file per device into that folder", pcap);
-    commandLine.AddValue("compare", "Also run with no surface", compare);
+    commandLine.AddValue("pcap", "Also write a pcap file per device into the output folder", pcap);
+    commandLine.AddValue("compare", "Also run without the surfaces, for comparison", compare);
     commandLine.AddValue("draw",
-                         "Simulate nothing, and draw channels into this problem file",
+                         "Problem file to write channel realizations to, instead of simulating",
                          draw);
     commandLine.AddValue("draws",
-                         "How many, each with new positions and fading",
+                         "Number of channel realizations to write; each has new positions and "
+                         "fading",
                          draws,
                          1U,
                          1000000U);

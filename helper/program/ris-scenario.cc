@@ -2,6 +2,7 @@
 
 #include "ris-scenario.h"
 
+#include "../../model/device/ris-numerology.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
 #include "ris-progress.h"
@@ -168,6 +169,10 @@ RisScenario::Place(const Vector& position)
 NodeContainer
 RisScenario::Scatter(uint32_t count, const Vector& centre, double radius, bool moving)
 {
+    if (!m_positions)
+    {
+        RestartPositions();
+    }
     const auto around = [this](double length) {
         const double angle = m_positions->GetValue(0, 2 * M_PI);
         return Vector(length * std::cos(angle), length * std::sin(angle), 0);
@@ -220,7 +225,8 @@ RisScenario::Configure(RisHelper& ris) const
         (options.resourceBlocks != DEFAULTS.resourceBlocks &&
          power.initialValue == power.originalInitialValue))
     {
-        const double widening = blocks.Get() * RisNetwork::RESOURCE_BLOCK_HZ / 240e3;
+        const double widening =
+            blocks.Get() * RisNetwork::RESOURCE_BLOCK_HZ / RIS_PAPERS_BANDWIDTH_HZ;
         ris.SetPhyAttribute("TxPower", DoubleValue(options.txPower + 10 * std::log10(widening)));
     }
     if (IsSet(options, "subbands", &Options::subbands))

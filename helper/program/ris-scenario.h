@@ -60,7 +60,7 @@ class RisScenario
     Ptr<Node> Place(const Vector& position);
 
     /// Creates nodes at uniformly random positions in a horizontal disc. If `moving` is true, each
-    /// moves in a random direction at `options.speed`. Call it only from a Layout.
+    /// moves in a random direction at `options.speed`. For use in a Layout.
     NodeContainer Scatter(uint32_t count, const Vector& centre, double radius, bool moving = true);
 
     /// Runs one simulation, calls Simulator::Destroy, and returns one result per link. Runs with

@@ -46,7 +46,7 @@ InterfaceOf(const Ptr<NetDevice>& device)
 /// Adds a permanent entry for `peer` to the ARP cache of `device`. ns-3's NeighborCacheHelper is
 /// not used, because it crashes if any node on the channel has no IP stack.
 void
-Introduce(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
+AddArpEntry(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
 {
     ArpCache::Entry* entry =
         InterfaceOf(device)->GetArpCache()->Add(InterfaceOf(peer)->GetAddress(0).GetLocal());
@@ -57,7 +57,9 @@ Introduce(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer)
 /// Adds a host route to `peer` through `device` if the node has several devices on the subnet.
 /// Without it, IP would send to all addresses of the subnet through the same interface.
 void
-Route(const Ptr<NetDevice>& device, const Ptr<NetDevice>& peer, const NetDeviceContainer& subnet)
+AddHostRoute(const Ptr<NetDevice>& device,
+             const Ptr<NetDevice>& peer,
+             const NetDeviceContainer& subnet)
 {
     const Ptr<Node> node = device->GetNode();
     if (std::count_if(subnet.Begin(), subnet.End(), [&node](const auto& other) {
@@ -147,10 +149,10 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
     Ipv4AddressHelper(subnet, "255.255.0.0").Assign(devices);
     for (const auto& link : links)
     {
-        Introduce(link->GetTransmitter(), link->GetReceiver());
-        Introduce(link->GetReceiver(), link->GetTransmitter());
-        Route(link->GetTransmitter(), link->GetReceiver(), devices);
-        Route(link->GetReceiver(), link->GetTransmitter(), devices);
+        AddArpEntry(link->GetTransmitter(), link->GetReceiver());
+        AddArpEntry(link->GetReceiver(), link->GetTransmitter());
+        AddHostRoute(link->GetTransmitter(), link->GetReceiver(), devices);
+        AddHostRoute(link->GetReceiver(), link->GetTransmitter(), devices);
         Add(link, load);
     }
 }

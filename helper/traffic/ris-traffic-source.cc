@@ -17,18 +17,32 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("RisTrafficSource");
 NS_OBJECT_ENSURE_REGISTERED(RisTrafficSource);
 
+namespace
+{
+
+constexpr uint32_t UDP_HEADER_BYTES = 8;
+constexpr uint32_t IPV4_HEADER_BYTES = 20;
+/// An upper bound on what the UDP, IPv4 and Ethernet headers add to a payload.
+constexpr uint32_t MOST_HEADER_BYTES = 100;
+/// A payload holds at least the SeqTsHeader, and fits into one IPv4 datagram.
+constexpr uint32_t LEAST_PAYLOAD_BYTES = 12;
+constexpr uint32_t MOST_PAYLOAD_BYTES = 65535 - IPV4_HEADER_BYTES - UDP_HEADER_BYTES;
+
+} // namespace
+
 TypeId
 RisTrafficSource::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::RisTrafficSource")
-                            .SetParent<Application>()
-                            .SetGroupName("Ris")
-                            .AddConstructor<RisTrafficSource>()
-                            .AddAttribute("PacketSize",
-                                          "Bytes of UDP payload.",
-                                          UintegerValue(1400),
-                                          MakeUintegerAccessor(&RisTrafficSource::m_packetSize),
-                                          MakeUintegerChecker<uint32_t>(12, 65507));
+    static TypeId tid =
+        TypeId("ns3::RisTrafficSource")
+            .SetParent<Application>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisTrafficSource>()
+            .AddAttribute("PacketSize",
+                          "The size of each packet's UDP payload, in bytes.",
+                          UintegerValue(1400),
+                          MakeUintegerAccessor(&RisTrafficSource::m_packetSize),
+                          MakeUintegerChecker<uint32_t>(LEAST_PAYLOAD_BYTES, MOST_PAYLOAD_BYTES));
     return tid;
 }
 
@@ -72,10 +86,12 @@ RisTrafficSource::Send()
         // Fill the queue but leave room for one more frame, so that flow control never holds a
         // packet back in the layers above the device.
         const auto queue = m_link->GetQueue();
-        const uint32_t frame =
-            std::max<uint32_t>(m_packetSize + 100, m_link->GetTransmitter()->GetMtu());
+        const uint32_t frame = std::max<uint32_t>(m_packetSize + MOST_HEADER_BYTES,
+                                                  m_link->GetTransmitter()->GetMtu());
+        // An upper bound on the IP fragments of one packet, each of which is a frame of its own.
+        const uint32_t datagram = m_packetSize + UDP_HEADER_BYTES + IPV4_HEADER_BYTES;
         const uint32_t fragments =
-            1 + (m_packetSize + 27) / (m_link->GetTransmitter()->GetMtu() - 20);
+            1 + (datagram - 1) / (m_link->GetTransmitter()->GetMtu() - IPV4_HEADER_BYTES);
         count = 0;
         while (m_link->IsActive() &&
                !queue->WouldOverflow((count + 1) * fragments + 1, (count + 2) * frame))

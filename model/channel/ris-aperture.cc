@@ -30,8 +30,9 @@ RisAperture::ElementGain(const Eigen::Vector3d& direction, double frequency) con
     }
     // A wave at exactly grazing incidence is not reflected. The margin keeps rounding errors
     // from changing that.
+    constexpr double GRAZING_COSINE = 1e-9;
     const double cosine = normal.dot(direction);
-    if (cosine < 1e-9)
+    if (cosine < GRAZING_COSINE)
     {
         return 0;
     }

@@ -57,39 +57,44 @@ RisArray::AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& n
 {
     return tid
         .AddAttribute("Rows",
-                      "Number of rows.",
+                      "The number of rows of elements.",
                       UintegerValue(side),
                       MakeUintegerAccessor(&RisArray::m_rows),
                       MakeUintegerChecker<uint32_t>(1, 65535))
         .AddAttribute("Columns",
-                      "Number of columns.",
+                      "The number of columns of elements.",
                       UintegerValue(side),
                       MakeUintegerAccessor(&RisArray::m_columns),
                       MakeUintegerChecker<uint32_t>(1, 65535))
         .AddAttribute("RowSpacing",
-                      "Distance between rows, in wavelengths of the scene's carrier.",
+                      "The distance between adjacent rows, in wavelengths of the scene's "
+                      "carrier.",
                       DoubleValue(spacing),
                       MakeDoubleAccessor(&RisArray::m_rowSpacing),
                       MakeDoubleChecker<double>(1e-6))
         .AddAttribute("ColumnSpacing",
-                      "Distance between columns, in wavelengths of the scene's carrier.",
+                      "The distance between adjacent columns, in wavelengths of the scene's "
+                      "carrier.",
                       DoubleValue(spacing),
                       MakeDoubleAccessor(&RisArray::m_columnSpacing),
                       MakeDoubleChecker<double>(1e-6))
         .AddAttribute("Normal",
-                      "The direction that the array faces.",
+                      "The direction that the array faces (its broadside), as a vector of "
+                      "any nonzero length.",
                       VectorValue(normal),
                       MakeVectorAccessor(&RisArray::m_normal),
                       MakeVectorChecker())
         .AddAttribute("Up",
-                      "Rows count in the direction nearest to this. If it is along Normal, "
-                      "+y takes its place for an array that faces up or down, and +z for others.",
+                      "The direction in which the row index grows, after projection onto the "
+                      "array's plane. If it is parallel to Normal, +y is used for an array "
+                      "that faces up or down, and +z for any other.",
                       VectorValue(Vector(0, 0, 1)),
                       MakeVectorAccessor(&RisArray::m_up),
                       MakeVectorChecker())
         .AddAttribute("TurnWithNode",
-                      "Normal and Up are in the node's own frame, whose +x is its last "
-                      "direction of travel over the ground, and whose +z is up.",
+                      "Whether the array rotates with its node. Normal and Up are then in "
+                      "the node's own frame, whose +x is its last horizontal direction of "
+                      "travel, and whose +z is up.",
                       BooleanValue(false),
                       MakeBooleanAccessor(&RisArray::m_turnWithNode),
                       MakeBooleanChecker());

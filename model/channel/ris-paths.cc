@@ -37,7 +37,7 @@ RisPaths::RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, HopSource hops)
 }
 
 std::vector<size_t>
-RisPaths::FindWay(size_t from, size_t to) const
+RisPaths::FindPath(size_t from, size_t to) const
 {
     if (from == to)
     {
@@ -45,10 +45,10 @@ RisPaths::FindWay(size_t from, size_t to) const
     }
     for (const auto& [tail, head] : m_edges)
     {
-        if (auto way = tail == from ? FindWay(head, to) : std::vector<size_t>(); !way.empty())
+        if (auto path = tail == from ? FindPath(head, to) : std::vector<size_t>(); !path.empty())
         {
-            way.push_back(from);
-            return way;
+            path.push_back(from);
+            return path;
         }
     }
     return {};
@@ -57,10 +57,10 @@ RisPaths::FindWay(size_t from, size_t to) const
 void
 RisPaths::Connect(size_t from, size_t to)
 {
-    if (const auto way = FindWay(to, from); !way.empty())
+    if (const auto path = FindPath(to, from); !path.empty())
     {
         std::string cycle = std::to_string(from + 1);
-        for (auto surface = way.rbegin(); surface != way.rend(); ++surface)
+        for (auto surface = path.rbegin(); surface != path.rend(); ++surface)
         {
             cycle += " -> " + std::to_string(*surface + 1);
         }
@@ -79,9 +79,9 @@ RisPaths::GetEdges() const
 }
 
 double
-RisPaths::GetDetour(const RisArray& a, const RisArray& b, double carrier) const
+RisPaths::GetPathLengthDifference(const RisArray& a, const RisArray& b, double carrier) const
 {
-    double detour = 0;
+    double difference = 0;
     for (const auto& [from, to] : m_edges)
     {
         const auto nearerToHead =
@@ -90,9 +90,9 @@ RisPaths::GetDetour(const RisArray& a, const RisArray& b, double carrier) const
                 return (centre - tail->GetAperture(carrier).centre).norm() -
                        (centre - head->GetAperture(carrier).centre).norm();
             };
-        detour += nearerToHead(a) - nearerToHead(b);
+        difference += nearerToHead(a) - nearerToHead(b);
     }
-    return detour;
+    return difference;
 }
 
 // Revisions only grow, so a sum of them changes whenever one of them does.

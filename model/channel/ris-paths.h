@@ -42,7 +42,7 @@ class RisPaths
     /// The length in metres of the path from `a` over two connected surfaces to `b`, minus that of
     /// the path with `a` and `b` exchanged, summed over all connections. It is negative if the
     /// connections run from the side of `a` toward that of `b`.
-    double GetDetour(const RisArray& a, const RisArray& b, double carrier) const;
+    double GetPathLengthDifference(const RisArray& a, const RisArray& b, double carrier) const;
 
     /// A counter that changes whenever the result of Sum() may have changed.
     uint64_t GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
@@ -67,7 +67,7 @@ class RisPaths
     };
 
     /// The surfaces on a path from `from` to `to`, in reverse order; empty if there is no path.
-    std::vector<size_t> FindWay(size_t from, size_t to) const;
+    std::vector<size_t> FindPath(size_t from, size_t to) const;
     uint64_t GetGraphRevision();
     uint64_t GetEndRevision(const Ptr<RisArray>& end);
     /// The wave that each element reflects, as a matrix with one row per element of all surfaces

@@ -21,11 +21,11 @@ namespace
 {
 
 /// The ids of antennas without a node start above this value.
-constexpr uint32_t FIRST_LOOSE_ID = 1U << 31;
+constexpr uint32_t FIRST_NODELESS_ID = 1U << 31;
 
 /// A radio map has thousands of antennas without a node. Hops are cached only for this many of
 /// them, the most recently used.
-constexpr size_t LOOSE_ANTENNAS_KEPT = 64;
+constexpr size_t NODELESS_ANTENNAS_KEPT = 64;
 
 bool
 IsSurface(const RisArray& array)
@@ -35,7 +35,7 @@ IsSurface(const RisArray& array)
 
 /// Whether anything, such as a RisNetwork or a controller, is aggregated to the scene.
 bool
-HasDevices(const RisScene& scene)
+HasNetworkOrController(const RisScene& scene)
 {
     auto aggregates = scene.GetAggregateIterator();
     aggregates.Next();
@@ -97,23 +97,23 @@ RisSceneState::GetRole(const Node& node)
 }
 
 Ptr<RisArray>
-RisSceneState::GetLooseAntenna(Ptr<const MobilityModel> mobility)
+RisSceneState::GetNodelessAntenna(Ptr<const MobilityModel> mobility)
 {
-    auto& antenna = m_looseAntennas[mobility];
+    auto& antenna = m_nodelessAntennas[mobility];
     if (!antenna)
     {
         antenna = RisSingleAntenna();
         antenna->m_mobility = ConstCast<MobilityModel>(mobility);
-        antenna->m_id = FIRST_LOOSE_ID + 2 * m_looseAntennas.size();
+        antenna->m_id = FIRST_NODELESS_ID + 2 * m_nodelessAntennas.size();
     }
-    m_recentLoose.remove(antenna->GetId());
-    m_recentLoose.push_front(antenna->GetId());
-    if (m_recentLoose.size() > LOOSE_ANTENNAS_KEPT)
+    m_recentNodeless.remove(antenna->GetId());
+    m_recentNodeless.push_front(antenna->GetId());
+    if (m_recentNodeless.size() > NODELESS_ANTENNAS_KEPT)
     {
-        RisErasePairsWith(m_hops, m_recentLoose.back());
-        RisErasePairsWith(m_heard, m_recentLoose.back());
-        paths.Forget(m_recentLoose.back());
-        m_recentLoose.pop_back();
+        RisErasePairsWith(m_hops, m_recentNodeless.back());
+        RisErasePairsWith(m_lastSignalLoss, m_recentNodeless.back());
+        paths.Forget(m_recentNodeless.back());
+        m_recentNodeless.pop_back();
     }
     return antenna;
 }
@@ -121,7 +121,7 @@ RisSceneState::GetLooseAntenna(Ptr<const MobilityModel> mobility)
 uint64_t
 RisSceneState::GetLabel(const RisArray& array)
 {
-    if (array.GetId() < FIRST_LOOSE_ID)
+    if (array.GetId() < FIRST_NODELESS_ID)
     {
         return array.GetId();
     }
@@ -132,7 +132,7 @@ RisSceneState::GetLabel(const RisArray& array)
 }
 
 bool
-RisSceneState::IsDrawnAs(const RisArray& from, const RisArray& to) const
+RisSceneState::IsGeneratedDirection(const RisArray& from, const RisArray& to) const
 {
     if (IsSurface(from) != IsSurface(to))
     {
@@ -196,13 +196,13 @@ RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
 RisHopCache&
 RisSceneState::GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b)
 {
-    return IsDrawnAs(*a, *b) ? UpdateHop(a, b) : UpdateHop(b, a);
+    return IsGeneratedDirection(*a, *b) ? UpdateHop(a, b) : UpdateHop(b, a);
 }
 
 Eigen::MatrixXcd
 RisSceneState::GetDrawnGain(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequency)
 {
-    if (IsDrawnAs(*from, *to))
+    if (IsGeneratedDirection(*from, *to))
     {
         return UpdateHop(from, to).GetGain(frequency);
     }
@@ -216,8 +216,8 @@ RisSceneState::IsUpstream(const RisArray& from, const RisArray& to) const
     {
         return m_scene.IsTransmitter(from);
     }
-    const double detour = paths.GetDetour(from, to, m_scene.GetFrequency());
-    return detour == 0 ? from.GetId() <= to.GetId() : detour < 0;
+    const double difference = paths.GetPathLengthDifference(from, to, m_scene.GetFrequency());
+    return difference == 0 ? from.GetId() <= to.GetId() : difference < 0;
 }
 
 bool
@@ -279,7 +279,7 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
                                     *hop.GetDraw().pathGain);
     if (signal.onAir && (traits.random || traits.opaque))
     {
-        m_heard[{from->GetId(), to->GetId()}] = {
+        m_lastSignalLoss[{from->GetId(), to->GetId()}] = {
             factor * std::sqrt(traits.random ? *hop.GetDraw().pathGain : 1),
             traits.random};
         ++factorChanges;
@@ -290,21 +290,22 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
 double
 RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) const
 {
-    const auto heard = m_heard.find({from.GetId(), to.GetId()});
-    if (heard == m_heard.end())
+    const auto last = m_lastSignalLoss.find({from.GetId(), to.GetId()});
+    if (last == m_lastSignalLoss.end())
     {
         return 1;
     }
-    const IdPair ends = IsDrawnAs(from, to) ? heard->first : IdPair(to.GetId(), from.GetId());
+    const IdPair ends =
+        IsGeneratedDirection(from, to) ? last->first : IdPair(to.GetId(), from.GetId());
     const std::optional<double> drawn = m_hops.at(ends).GetDraw().pathGain;
-    return drawn ? heard->second.value / std::sqrt(heard->second.absolute ? *drawn : 1) : 1;
+    return drawn ? last->second.value / std::sqrt(last->second.absolute ? *drawn : 1) : 1;
 }
 
 void
 RisSceneState::NoteCarrier(double frequency)
 {
     const double before = m_scene.GetFrequency();
-    if (m_scene.m_frequencyOpen && !m_scene.m_bandFixed)
+    if (m_scene.m_frequencyIsDefault && !m_scene.m_bandFixed)
     {
         m_scene.SetFrequency(frequency);
         m_scene.m_frequencyGiven = false; // a later simulation may have devices in another band
@@ -324,7 +325,7 @@ RisSceneState::NoteCarrier(double frequency)
 void
 RisSceneState::NoteUnknownCarrier() const
 {
-    if (m_scene.m_frequencyOpen && !m_scene.m_bandFixed)
+    if (m_scene.m_frequencyIsDefault && !m_scene.m_bandFixed)
     {
         RisWarn(
             "a RisPropagationLossModel cannot tell its devices' frequency, and takes the scene's "
@@ -338,7 +339,7 @@ RisSceneState::ShareSurfaces()
 {
     for (const auto& scene : GetAll())
     {
-        if (Of(*scene).inUse || HasDevices(*scene))
+        if (Of(*scene).inUse || HasNetworkOrController(*scene))
         {
             Of(*scene).GatherSurfaces();
         }
@@ -351,11 +352,11 @@ RisSceneState::GatherSurfaces()
     for (const auto& other : GetAll())
     {
         const RisSceneState& theirs = Of(*other);
-        if (&theirs == this || (other->GetSurfaces().empty() && !HasDevices(*other)))
+        if (&theirs == this || (other->GetSurfaces().empty() && !HasNetworkOrController(*other)))
         {
             continue;
         }
-        if (theirs.inUse || HasDevices(*other) ||
+        if (theirs.inUse || HasNetworkOrController(*other) ||
             (other->m_frequencyGiven && other->GetFrequency() != m_scene.GetFrequency()))
         {
             RisWarn(

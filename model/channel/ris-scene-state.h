@@ -38,10 +38,10 @@ class RisSceneState
     Role& GetRole(const Node& node);
 
     /// The single antenna of a mobility model that has no node, such as a point of a radio map.
-    Ptr<RisArray> GetLooseAntenna(Ptr<const MobilityModel> mobility);
+    Ptr<RisArray> GetNodelessAntenna(Ptr<const MobilityModel> mobility);
 
     /// The current hop between two arrays. Hops are reciprocal, so only one direction is generated:
-    /// the matrix is for `a` to `b` if IsDrawnAs(a, b), and for `b` to `a` otherwise.
+    /// the matrix is for `a` to `b` if IsGeneratedDirection(a, b), and for `b` to `a` otherwise.
     RisHopCache& GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b);
 
     /// The hop's `to` x `from` matrix as its model generated it, without GetLastDirectFactor().
@@ -111,11 +111,11 @@ class RisSceneState
     std::vector<std::function<void()>> onAggregate;
     uint64_t factorChanges{0}; ///< counts the updates of GetLastDirectFactor()
     bool inUse{false};         ///< a hop has been generated, or a loss model refers to the scene
-    bool retired{false};       ///< its simulation has ended
+    bool destroyed{false};     ///< its simulation has ended
 
   private:
     /// The result of the PathLoss model for the last signal in one direction of a direct hop.
-    struct Heard
+    struct SignalLoss
     {
         double value;
         /// If true, `value` is the amplitude gain itself. That is used for a random model, whose
@@ -128,7 +128,7 @@ class RisSceneState
     /// Whether the hop is generated in the direction from `from` to `to`, and not in the reverse
     /// one. Hops are generated from antennas to a surface, along a connection between surfaces, and
     /// otherwise in the order of GetLabel().
-    bool IsDrawnAs(const RisArray& from, const RisArray& to) const;
+    bool IsGeneratedDirection(const RisArray& from, const RisArray& to) const;
     RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
     RisHopKind GetKind(const RisArray& from, const RisArray& to) const;
     Ptr<RisHopModel> ChooseModel(const RisHopRequest& request) const;
@@ -139,10 +139,10 @@ class RisSceneState
     std::vector<Role> m_roles; ///< by node
     Ptr<RisHopModel> m_blocked;
     std::map<IdPair, RisHopCache> m_hops;
-    std::map<IdPair, Heard> m_heard; ///< by sender and receiver
-    std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_looseAntennas;
+    std::map<IdPair, SignalLoss> m_lastSignalLoss; ///< by sender and receiver
+    std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_nodelessAntennas;
     /// The ids of the antennas without a node whose hops are cached, most recently used first.
-    std::list<uint32_t> m_recentLoose;
+    std::list<uint32_t> m_recentNodeless;
 };
 
 /// Creates an array of one antenna, whatever defaults the user has set for RisArray.

@@ -34,34 +34,40 @@ RisScene::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisScene>()
             .AddAttribute("Frequency",
-                          "The carrier, in Hz. Arrays' spacings count in its wavelengths. If it is "
-                          "never set, it becomes that of the stock devices.",
+                          "The carrier frequency, in Hz. Element spacings are given in its "
+                          "wavelengths. If it is never set, the scene adopts the carrier of its "
+                          "stock Wi-Fi or LTE devices.",
                           DoubleValue(DEFAULT_FREQUENCY),
                           MakeDoubleAccessor(&RisScene::SetFrequency, &RisScene::GetFrequency),
                           MakeDoubleChecker<double>(1))
             .AddAttribute(
                 "CoherenceTime",
-                "How long a draw of the fading holds.",
+                "The length of a coherence interval. The fading is constant within an "
+                "interval, and is updated at the start of the next.",
                 TimeValue(MilliSeconds(10)),
                 MakeTimeAccessor(&RisScene::SetCoherenceTime, &RisScene::GetCoherenceTime),
                 MakeTimeChecker(NanoSeconds(1)))
             .AddAttribute("DirectHop",
-                          "The model of hops between nodes' antennas.",
+                          "The channel model of the direct hops between nodes' antennas. The "
+                          "default is a RisRicianHopModel.",
                           PointerValue(),
                           MakePointerAccessor(&RisScene::m_direct),
                           MakePointerChecker<RisHopModel>())
             .AddAttribute("ToSurfaceHop",
-                          "The model of hops between transmitters and surfaces.",
+                          "The channel model of the hops between transmitters and surfaces. The "
+                          "default is a RisRicianHopModel.",
                           PointerValue(),
                           MakePointerAccessor(&RisScene::m_toSurface),
                           MakePointerChecker<RisHopModel>())
             .AddAttribute("BetweenSurfacesHop",
-                          "The model of hops between connected surfaces.",
+                          "The channel model of the hops between connected surfaces. The default "
+                          "is a RisRicianHopModel.",
                           PointerValue(),
                           MakePointerAccessor(&RisScene::m_betweenSurfaces),
                           MakePointerChecker<RisHopModel>())
             .AddAttribute("FromSurfaceHop",
-                          "The model of hops between surfaces and all other nodes.",
+                          "The channel model of the hops between surfaces and nodes that are not "
+                          "transmitters. The default is a RisRicianHopModel.",
                           PointerValue(),
                           MakePointerAccessor(&RisScene::m_fromSurface),
                           MakePointerChecker<RisHopModel>());
@@ -88,10 +94,10 @@ RisScene::NotifyConstructionCompleted()
     m_initialModels = {m_direct, m_toSurface, m_betweenSurfaces, m_fromSurface};
     m_frequencyGiven = false;
     m_coherenceTimeGiven = false;
-    m_frequencyOpen = m_frequency == DEFAULT_FREQUENCY;
+    m_frequencyIsDefault = m_frequency == DEFAULT_FREQUENCY;
     Simulator::ScheduleNow(&RisScene::Start, Ptr<RisScene>(this));
     Config::RegisterRootNamespaceObject(this);
-    Simulator::ScheduleDestroy(&RisScene::Retire, Ptr<RisScene>(this));
+    Simulator::ScheduleDestroy(&RisScene::OnSimulatorDestroy, Ptr<RisScene>(this));
 }
 
 void
@@ -105,7 +111,7 @@ RisScene::NotifyNewAggregate()
 }
 
 void
-RisScene::Succeed(RisScene& earlier)
+RisScene::CopySettingsFrom(RisScene& earlier)
 {
     if (earlier.m_frequencyGiven)
     {
@@ -140,12 +146,12 @@ RisScene::SetCoherenceTime(Time time)
 void
 RisScene::Start()
 {
-    RisTrajectory::FollowAllNodes();
+    RisTrajectory::RecordAllNodes();
     RisSceneState::ShareSurfaces();
 }
 
 void
-RisScene::Retire()
+RisScene::OnSimulatorDestroy()
 {
     Config::UnregisterRootNamespaceObject(this);
     Dispose();
@@ -161,7 +167,7 @@ RisScene::DoDispose()
     }
     m_surfaces.clear();
     m_state = std::make_unique<RisSceneState>(*this);
-    m_state->retired = true;
+    m_state->destroyed = true;
 }
 
 Ptr<RisScene>
@@ -182,7 +188,7 @@ RisScene::SetFrequency(double frequency)
     NS_LOG_FUNCTION(this << frequency);
     m_frequency = frequency;
     m_frequencyGiven = true;
-    const bool first = std::exchange(m_frequencyOpen, false);
+    const bool first = std::exchange(m_frequencyIsDefault, false);
     for (const auto& surface : m_surfaces)
     {
         surface->SetCarrier(frequency, first);
@@ -276,7 +282,7 @@ RisScene::GetAntennas(Ptr<const MobilityModel> mobility)
     {
         return GetAntennas(node);
     }
-    return m_state->GetLooseAntenna(mobility);
+    return m_state->GetNodelessAntenna(mobility);
 }
 
 void

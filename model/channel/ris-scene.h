@@ -113,18 +113,19 @@ class RisScene : public Object
     void Include(Ptr<RisSurface> surface);
     /// Copies the frequency, the coherence time and the hop models from the scene of an earlier
     /// simulation, where the script had set them.
-    void Succeed(RisScene& earlier);
+    void CopySettingsFrom(RisScene& earlier);
     /// Starts to record the nodes' trajectories, and shares surfaces between scenes. It is
     /// scheduled when the scene is created, so it normally runs as the simulation starts.
     void Start();
-    void Retire();
+    void OnSimulatorDestroy();
     void NotifyConstructionCompleted() override;
     void NotifyNewAggregate() override;
     void DoDispose() override;
 
     double m_frequency{0};
     bool m_frequencyGiven{false}; ///< the script has set Frequency
-    bool m_frequencyOpen{false};  ///< neither the script, a default nor a device has set Frequency
+    bool m_frequencyIsDefault{
+        false}; ///< neither the script, a default nor a device has set Frequency
     bool m_coherenceTimeGiven{false};
     /// A RisNetwork has its band around the frequency, so stock devices must not change it.
     bool m_bandFixed{false};

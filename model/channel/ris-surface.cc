@@ -38,7 +38,7 @@ ListModels()
 
 /// The propagation phase factor of the path from each element to a point.
 Eigen::VectorXcd
-Reach(const RisAperture& aperture, const Vector& point, double frequency)
+PhasorsToPoint(const RisAperture& aperture, const Vector& point, double frequency)
 {
     const Eigen::Vector3d way = RisToEigen(point) - aperture.centre;
     return Eigen::VectorXcd::NullaryExpr(aperture.Size(), [&](Eigen::Index n) {
@@ -56,51 +56,62 @@ RisSurface::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisSurface>()
             .AddAttribute("Bits",
-                          "0 for continuous phases; b for 2^b evenly spaced ones.",
+                          "The phase resolution in bits: b gives 2^b evenly spaced phases, and 0 "
+                          "gives continuous phases.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&RisSurface::m_bits),
                           MakeUintegerChecker<uint32_t>(0, bmm::MOST_PHASE_BITS))
             .AddAttribute("MinAmplitude",
-                          "The lowest amplitude over all phases; 1 is the ideal element.",
+                          "The lowest reflection amplitude over all phases (not in dB), in the "
+                          "phase-dependent amplitude model. 1 gives an ideal, lossless element.",
                           DoubleValue(1),
                           MakeDoubleAccessor(&RisSurface::m_minAmplitude),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("AmplitudeExponent",
-                          "The steepness of the amplitude's dip.",
+                          "The exponent k of the phase-dependent amplitude model, in which the "
+                          "amplitude at phase p is MinAmplitude + (1 - MinAmplitude) ((sin(p - "
+                          "AmplitudeOffset) + 1) / 2)^k. A larger k widens the dip.",
                           DoubleValue(bmm::PhaseSet().exponent),
                           MakeDoubleAccessor(&RisSurface::m_amplitudeExponent),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("AmplitudeOffset",
-                          "The amplitude is lowest pi/2 before this phase, in radians.",
+                          "The phase offset of the phase-dependent amplitude model, in radians. "
+                          "The amplitude is lowest at this phase minus pi/2, and is 1 at this "
+                          "phase plus pi/2.",
                           DoubleValue(bmm::PhaseSet().offset),
                           MakeDoubleAccessor(&RisSurface::m_amplitudeOffset),
                           MakeDoubleChecker<double>())
             .AddAttribute(
                 "ElementTable",
-                "A CSV file of an element's measured states. It overrides Bits and the amplitude "
-                "curve.",
+                "The path of a CSV file with the measured phase and amplitude of each "
+                "state of an element. It overrides Bits and the phase-dependent "
+                "amplitude model.",
                 StringValue(""),
                 MakeStringAccessor(&RisSurface::SetElementTable, &RisSurface::GetElementTable),
                 MakeStringChecker())
             .AddAttribute("Model",
-                          "The kind of surface: a name under which a surface model is registered.",
+                          "The name of the registered surface model that defines which "
+                          "reflection coefficients are possible.",
                           StringValue(bmm::Surface().model),
                           MakeStringAccessor(&RisSurface::SetModel, &RisSurface::GetModel),
                           MakeRisChoiceChecker(ListModels))
             .AddAttribute("ModelParameters",
-                          "The parameters of the Model, as name=number with commas between them.",
+                          "The parameters of the Model, as name=number pairs separated by "
+                          "commas.",
                           StringValue(""),
                           MakeStringAccessor(&RisSurface::SetModelParameters,
                                              &RisSurface::GetModelParameters),
                           MakeStringChecker())
-            .AddAttribute(
-                "ElementArea",
-                "An element's effective area in square wavelengths; 0 for its whole cell.",
-                DoubleValue(0),
-                MakeDoubleAccessor(&RisSurface::m_elementArea),
-                MakeDoubleChecker<double>(0))
+            .AddAttribute("ElementArea",
+                          "The effective area of one element, in square wavelengths. 0 means "
+                          "RowSpacing times ColumnSpacing.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&RisSurface::m_elementArea),
+                          MakeDoubleChecker<double>(0))
             .AddAttribute("PatternExponent",
-                          "q of the element's power pattern cos^q; 0 is isotropic in front.",
+                          "The exponent q of an element's power pattern cos(a)^q, where a is the "
+                          "angle from Normal. 0 gives the same gain in all directions in front "
+                          "of the surface.",
                           DoubleValue(1),
                           MakeDoubleAccessor(&RisSurface::m_patternExponent),
                           MakeDoubleChecker<double>(0))
@@ -339,7 +350,8 @@ RisSurface::SteerToPoint(const Vector& source, const Vector& target)
     NS_LOG_FUNCTION(this << source << target);
     const RisAperture aperture = GetAperture(m_carrier);
     const bmm::Complex direct = RisPropagationPhasor(CalculateDistance(source, target), m_carrier);
-    Align(Reach(aperture, source, m_carrier).cwiseProduct(Reach(aperture, target, m_carrier)) /
+    Align(PhasorsToPoint(aperture, source, m_carrier)
+              .cwiseProduct(PhasorsToPoint(aperture, target, m_carrier)) /
           direct);
     m_steering = [this, source, target] { SteerToPoint(source, target); };
 }
@@ -354,7 +366,7 @@ RisSurface::SteerToDirection(const Vector& source, const Vector& direction)
     }
     const RisAperture aperture = GetAperture(m_carrier);
     const Eigen::VectorXcd away = aperture.Response(RisToEigen(direction).normalized(), m_carrier);
-    Align(Reach(aperture, source, m_carrier).cwiseProduct(away));
+    Align(PhasorsToPoint(aperture, source, m_carrier).cwiseProduct(away));
     m_steering = [this, source, direction] { SteerToDirection(source, direction); };
 }
 

@@ -44,7 +44,7 @@ RisTrajectory::Of(Ptr<MobilityModel> mobility)
         first.start = Time();
         if (BooleanValue lazy; mobility->GetAttributeFailSafe("LazyNotify", lazy) && lazy.Get())
         {
-            trajectory->m_silentType = mobility->GetInstanceTypeId().GetName();
+            trajectory->m_typeWithoutCourseChange = mobility->GetInstanceTypeId().GetName();
         }
         mobility->TraceConnectWithoutContext("CourseChange",
                                              MakeBoundCallback(&OnCourseChange, trajectory));
@@ -52,7 +52,7 @@ RisTrajectory::Of(Ptr<MobilityModel> mobility)
     else if (RisToEigen(mobility->GetVelocity()) != trajectory->m_legs.back().velocity)
     {
         trajectory->Append(*mobility);
-        trajectory->m_silentType = mobility->GetInstanceTypeId().GetName();
+        trajectory->m_typeWithoutCourseChange = mobility->GetInstanceTypeId().GetName();
     }
     return *trajectory;
 }
@@ -60,9 +60,9 @@ RisTrajectory::Of(Ptr<MobilityModel> mobility)
 void
 RisTrajectory::WarnIfIncomplete() const
 {
-    if (!m_silentType.empty())
+    if (!m_typeWithoutCourseChange.empty())
     {
-        RisWarn("a " + m_silentType +
+        RisWarn("a " + m_typeWithoutCourseChange +
                 " does not announce each change of its velocity, so the phases of "
                 "the Doppler fading depend on when the channel is asked for; use waypoints without "
                 "LazyNotify");
@@ -70,7 +70,7 @@ RisTrajectory::WarnIfIncomplete() const
 }
 
 void
-RisTrajectory::FollowAllNodes()
+RisTrajectory::RecordAllNodes()
 {
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {

@@ -26,7 +26,7 @@ class RisTrajectory
     static const RisTrajectory& Of(Ptr<MobilityModel> mobility);
 
     /// Starts to record the trajectories of all nodes that have a mobility model.
-    static void FollowAllNodes();
+    static void RecordAllNodes();
 
     Eigen::Vector3d GetPosition(Time time) const;
 
@@ -62,7 +62,7 @@ class RisTrajectory
 
     std::vector<Leg> m_legs;
     /// The model's type name if it does not report every change of velocity; otherwise empty.
-    std::string m_silentType;
+    std::string m_typeWithoutCourseChange;
     Time m_lastJump;
     Eigen::Vector3d m_heading{1, 0, 0};
 };

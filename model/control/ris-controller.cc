@@ -74,95 +74,108 @@ RisController::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisController>()
             .AddAttribute("Objective",
-                          "What is maximized.",
+                          "The objective to maximize: the weighted sum or the minimum of the "
+                          "links' rates or SINRs.",
                           StringValue("wsr"),
                           MakeStringAccessor(&RisController::m_objective),
                           MakeNameChecker<bmm::Objective>())
             .AddAttribute("Method",
-                          "The optimizer.",
+                          "The algorithm that optimizes the precoders and phases. With random, "
+                          "the phases are random, and with none, the surfaces reflect nothing; "
+                          "both optimize only the precoders.",
                           StringValue("fast"),
                           MakeStringAccessor(&RisController::m_method),
                           MakeNameChecker<bmm::Method>())
             .AddAttribute("Power",
-                          "How a PHY's TxPower limits its precoder.",
+                          "Whether a PHY's TxPower limits the total power of its antennas, or "
+                          "gives each antenna an equal share as its limit.",
                           StringValue("total"),
                           MakeStringAccessor(&RisController::m_power),
                           MakeNameChecker<bmm::PowerSet>())
             .AddAttribute("PrecoderStep",
-                          "How the paper's methods update the precoders.",
+                          "How the paper's methods update the precoders in each iteration: by "
+                          "solving the subproblem exactly, or by a closed-form step.",
                           StringValue("exact"),
                           MakeStringAccessor(&RisController::m_precoderStep),
                           MakeNameChecker<bmm::PrecoderStep>())
-            .AddAttribute(
-                "Bits",
-                "Limits surfaces with continuous phases to 2^Bits of them; 0 for no limit.",
-                UintegerValue(0),
-                MakeUintegerAccessor(&RisController::m_bits),
-                MakeUintegerChecker<uint32_t>(0, bmm::MOST_PHASE_BITS))
+            .AddAttribute("Bits",
+                          "The phase resolution in bits of the designs for surfaces with "
+                          "continuous phases: b allows 2^b evenly spaced phases, and 0 allows "
+                          "any.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&RisController::m_bits),
+                          MakeUintegerChecker<uint32_t>(0, bmm::MOST_PHASE_BITS))
             .AddAttribute("Starts",
-                          "The best of this many starts is kept.",
+                          "The number of starting points from which the optimizer runs for each "
+                          "design. The best result is kept.",
                           UintegerValue(1),
                           MakeUintegerAccessor(&RisController::m_starts),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("Iterations",
-                          "The limit per start; 0 for the method's own.",
+                          "The largest number of iterations from each starting point. 0 selects "
+                          "the Method's default.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&RisController::m_iterations),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("Tolerance",
-                          "The relative gain below which to stop; negative for the method's own.",
+                          "The optimizer stops when the relative improvement of the objective "
+                          "falls below this value. A negative value selects the Method's "
+                          "default.",
                           DoubleValue(-1),
                           MakeDoubleAccessor(&RisController::m_tolerance),
                           MakeDoubleChecker<double>())
             .AddAttribute("Period",
-                          "The time between designs; 0 for the scene's CoherenceTime.",
+                          "The time between successive designs of the precoders and phases. 0 "
+                          "means the scene's CoherenceTime.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisController::m_period),
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("Delay",
-                          "From measuring the channel to applying the design.",
+                          "The time from measuring the channel until the resulting design takes "
+                          "effect, as for computation and signalling.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisController::m_delay),
                           MakeTimeChecker(Seconds(0)))
-            .AddAttribute(
-                "PhasePeriod",
-                "The least time between new phases. Designs in between change only the precoders.",
-                TimeValue(Seconds(0)),
-                MakeTimeAccessor(&RisController::m_phasePeriod),
-                MakeTimeChecker(Seconds(0)))
+            .AddAttribute("PhasePeriod",
+                          "The minimum time between changes of the surfaces' phases. Designs in "
+                          "between change only the precoders.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&RisController::m_phasePeriod),
+                          MakeTimeChecker(Seconds(0)))
             .AddAttribute("EstimationError",
-                          "The share of each hop's estimate that is noise, by power: 0 is perfect "
-                          "knowledge and 1 is none.",
+                          "The fraction of the power of each hop's channel estimate that is "
+                          "noise: 0 is perfect CSI, and 1 is no CSI.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&RisController::m_estimationError),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("PilotSymbols",
-                          "The air time, in symbols, to sound one element. Each design pays it "
-                          "once for the direct "
-                          "path, and a design of phases once more per element.",
+                          "The pilot overhead of estimating one path, in OFDM symbols. Each "
+                          "design uses this many for the direct path and, if it changes the "
+                          "phases, as many again for each surface element.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&RisController::m_pilotSymbols),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("WarmStart",
-                          "Start each design from the last.",
+                          "Whether the optimizer starts each design from the previous one.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&RisController::m_warmStart),
                           MakeBooleanChecker())
             .AddAttribute("SkipIdleLinks",
-                          "Leave out links that have had nothing to send, in either direction, "
-                          "since the last design.",
+                          "Whether a design leaves out the links that have had no data in either "
+                          "direction since the previous design.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&RisController::m_skipIdleLinks),
                           MakeBooleanChecker())
-            .AddAttribute(
-                "Scheduler",
-                "Sets the weights of the network's links; a RisFixedScheduler unless given.",
-                PointerValue(),
-                MakePointerAccessor(&RisController::m_scheduler),
-                MakePointerChecker<RisScheduler>())
+            .AddAttribute("Scheduler",
+                          "The scheduler that sets the links' weights before each design. The "
+                          "default is a RisFixedScheduler.",
+                          PointerValue(),
+                          MakePointerAccessor(&RisController::m_scheduler),
+                          MakePointerChecker<RisScheduler>())
             .AddAttribute("Estimator",
-                          "Gets the channel state information. If none is given, it is the true "
-                          "hops with EstimationError, at the cost of PilotSymbols.",
+                          "The estimator that provides the channel state information (CSI). By "
+                          "default, the CSI is the true channel with EstimationError added, at "
+                          "the overhead of PilotSymbols.",
                           PointerValue(),
                           MakePointerAccessor(&RisController::m_estimator),
                           MakePointerChecker<RisChannelEstimator>())

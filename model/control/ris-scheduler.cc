@@ -69,15 +69,17 @@ RisFixedScheduler::GetWeights(const std::vector<Ptr<RisLink>>& links)
 TypeId
 RisProportionalFairScheduler::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::RisProportionalFairScheduler")
-                            .SetParent<RisScheduler>()
-                            .SetGroupName("Ris")
-                            .AddConstructor<RisProportionalFairScheduler>()
-                            .AddAttribute("Window",
-                                          "The time constant of the goodput's average.",
-                                          TimeValue(MilliSeconds(200)),
-                                          MakeTimeAccessor(&RisProportionalFairScheduler::m_window),
-                                          MakeTimeChecker(NanoSeconds(1)));
+    static TypeId tid =
+        TypeId("ns3::RisProportionalFairScheduler")
+            .SetParent<RisScheduler>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisProportionalFairScheduler>()
+            .AddAttribute("Window",
+                          "The time constant of the exponential moving average of each link's "
+                          "goodput.",
+                          TimeValue(MilliSeconds(200)),
+                          MakeTimeAccessor(&RisProportionalFairScheduler::m_window),
+                          MakeTimeChecker(NanoSeconds(1)));
     return tid;
 }
 

@@ -13,10 +13,10 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("RisArq");
 
-RisArq::RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, Outlet outlet)
+RisArq::RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, DeliveryCallback deliver)
     : m_queue(queue),
       m_groupQueue(groupQueue),
-      m_outlet(std::move(outlet))
+      m_deliver(std::move(deliver))
 {
 }
 
@@ -106,7 +106,7 @@ RisArq::Resolve(Block& block, bool decoded, uint32_t retransmissions)
 }
 
 std::optional<Time>
-RisArq::GetOldestUnanswered()
+RisArq::GetOldestUnacknowledged()
 {
     while (!m_inFlight.empty() && m_inFlight.front()->resolved)
     {
@@ -155,7 +155,7 @@ RisArq::Release()
         m_window.pop_front();
         ++m_firstSequence;
         m_deliveredBytes += done.givenUp ? 0 : done.packet->GetSize();
-        m_outlet(done.packet, !done.givenUp);
+        m_deliver(done.packet, !done.givenUp);
     }
 }
 

@@ -45,15 +45,15 @@ class RisArq
     };
 
     /// Called for each packet, in order, once it has been received completely or has been dropped.
-    using Outlet = std::function<void(Ptr<Packet> packet, bool arrived)>;
+    using DeliveryCallback = std::function<void(Ptr<Packet> packet, bool arrived)>;
 
     /**
      * @param queue holds the unicast frames
      * @param groupQueue holds the broadcast and multicast frames; the two queues are
      *        served alternately
-     * @param outlet receives the delivered and the dropped packets
+     * @param deliver receives the delivered and the dropped packets
      */
-    RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, Outlet outlet);
+    RisArq(Ptr<Queue<Packet>> queue, Ptr<Queue<Packet>> groupQueue, DeliveryCallback deliver);
 
     /// Queues a frame, in the group queue if `forGroup` is set. Returns false if the queue is full.
     bool Enqueue(Ptr<Packet> frame, bool forGroup);
@@ -73,7 +73,7 @@ class RisArq
     void Resolve(Block& block, bool decoded, uint32_t retransmissions);
 
     /// The transmission time of the oldest block that still awaits its ACK or NACK, if any.
-    std::optional<Time> GetOldestUnanswered();
+    std::optional<Time> GetOldestUnacknowledged();
 
     /// Treats as lost all blocks that were sent before `deadline` and still await an ACK or NACK.
     void Expire(Time deadline, uint32_t retransmissions);
@@ -112,8 +112,8 @@ class RisArq
     Ptr<Queue<Packet>> m_queue;
     Ptr<Queue<Packet>> m_groupQueue;
     bool m_groupsNext{true};
-    Outlet m_outlet;
-    std::deque<Pending> m_window; ///< packets that are dequeued but not yet passed to the outlet
+    DeliveryCallback m_deliver;
+    std::deque<Pending> m_window; ///< packets that are dequeued but not yet passed to m_deliver
     uint64_t m_firstSequence{0};  ///< sequence number of the first packet in m_window
     std::deque<Segment> m_unsent;
     std::deque<std::shared_ptr<Block>> m_inFlight;

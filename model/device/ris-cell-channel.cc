@@ -26,20 +26,21 @@ RisCellChannel::GetTypeId()
             .SetParent<Channel>()
             .SetGroupName("Ris")
             .AddAttribute("MaxLossDb",
-                          "If set, that of the shared channel.",
+                          "The loss in dB above which a signal is not delivered. A change is "
+                          "passed on to the shared spectrum channel.",
                           DoubleValue(1e9),
                           MakeDoubleAccessor(&RisCellChannel::m_maxLossDb),
                           MakeDoubleChecker<double>())
             .AddTraceSource("Gain",
-                            "That of the shared channel.",
+                            "Repeats the Gain trace of the shared spectrum channel.",
                             MakeTraceSourceAccessor(&RisCellChannel::m_gainTrace),
                             "ns3::SpectrumChannel::GainTracedCallback")
             .AddTraceSource("PathLoss",
-                            "That of the shared channel.",
+                            "Repeats the PathLoss trace of the shared spectrum channel.",
                             MakeTraceSourceAccessor(&RisCellChannel::m_pathLossTrace),
                             "ns3::SpectrumChannel::LossTracedCallback")
             .AddTraceSource("TxSigParams",
-                            "That of the shared channel.",
+                            "Repeats the TxSigParams trace of the shared spectrum channel.",
                             MakeTraceSourceAccessor(&RisCellChannel::m_txSigParamsTrace),
                             "ns3::SpectrumChannel::SignalParametersTracedCallback");
     return tid;

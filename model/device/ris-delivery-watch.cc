@@ -128,7 +128,7 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     {
         return "no slot goes in that direction; change ns3::RisNetwork::ReversePeriod";
     }
-    if (m_network.m_slotsOfPilots >= FINAL_STALL_SLOTS / 2)
+    if (m_network.m_pilotOnlySlots >= FINAL_STALL_SLOTS / 2)
     {
         return "pilots take all of the air time; lower PilotSymbols, or design less often";
     }
@@ -137,7 +137,7 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     {
         power += PeekPointer(grant.link) == &link ? grant.precoder.squaredNorm() : 0;
     }
-    if (forward && m_network.m_designed &&
+    if (forward && m_network.m_hasGrants &&
         power < LEAST_POWER_SHARE * link.GetTransmitter()->GetPhy()->GetTxPower())
     {
         return "the design starves it of power; if it has a channel, the objective minrate or a "
@@ -148,7 +148,7 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
         return "its blocks are lost, as their SINR is below the one that the sender expects; look "
                "for an interferer, a long Period or Delay, an EstimationError or a low MaxLossDb";
     }
-    if (arq.GetOldestUnanswered())
+    if (arq.GetOldestUnacknowledged())
     {
         return "";
     }

@@ -2,6 +2,9 @@
 
 #include "ris-finite-blocklength-link-model.h"
 
+#include "ris-network.h"
+#include "ris-numerology.h"
+
 #include "ns3/log.h"
 
 #include <boost/math/distributions/normal.hpp>
@@ -16,6 +19,8 @@ namespace
 {
 
 constexpr double NATS_PER_BYTE = 8 * M_LN2;
+/// The standard deviation is 0 at an SINR of 0, but Boost's distribution needs a positive one.
+constexpr double LEAST_DEVIATION = 1e-100;
 
 using Normal = boost::math::normal_distribution<
     double,
@@ -25,10 +30,11 @@ using Normal = boost::math::normal_distribution<
 Normal
 Information(const RisBlockFormat& format, double sinr)
 {
-    const double symbols = 12 * 14 * format.resourceBlocks * format.share;
+    const double symbols = RIS_SUBCARRIERS_PER_BLOCK * RisNetwork::SYMBOLS_PER_SLOT *
+                           format.resourceBlocks * format.share;
     const double capacity = std::log1p(sinr);
     const double dispersion = -std::expm1(-2 * capacity);
-    return {symbols * capacity, std::max(std::sqrt(symbols * dispersion), 1e-100)};
+    return {symbols * capacity, std::max(std::sqrt(symbols * dispersion), LEAST_DEVIATION)};
 }
 
 } // namespace

@@ -28,39 +28,43 @@ RisLink::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisLink>()
             .AddAttribute("Weight",
-                          "The link's weight in a weighted sum, before the scheduler's own factor.",
+                          "The link's weight in a weighted-sum objective. The scheduler "
+                          "multiplies it by a factor of its own.",
                           DoubleValue(1),
                           MakeDoubleAccessor(&RisLink::m_weight),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Streams",
-                          "The number of forward streams.",
+                          "The number of spatial streams in the forward (downlink) direction.",
                           UintegerValue(1),
                           MakeUintegerAccessor(&RisLink::m_streams),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("Subband",
-                          "The only subband that the link uses, from 1; 0 for all.",
+                          "The only subband that the link may use, counted from 1. 0 lets it use "
+                          "all subbands.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&RisLink::m_subband),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("Active",
-                          "False while the receiver has left.",
+                          "Whether the receiver is in the network. Setting it to false drops the "
+                          "link's queued packets and stops its traffic.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&RisLink::SetActive, &RisLink::IsActive),
                           MakeBooleanChecker())
             .AddAttribute(
                 "QueueType",
-                "Makes the queues when the link is added to its network.",
+                "The type and attributes of the link's queues, which are created when "
+                "the link is added to its network.",
                 ObjectFactoryValue(ObjectFactory(DropTailQueue<Packet>::GetTypeId().GetName())),
                 MakeObjectFactoryAccessor(&RisLink::m_queueFactory),
                 MakeObjectFactoryChecker())
             .AddAttribute("ForwardQueue",
-                          "The transmitter's queue.",
+                          "The transmitter's queue of downlink packets.",
                           TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&RisLink::m_forwardQueue),
                           MakePointerChecker<Queue<Packet>>())
             .AddAttribute("ReverseQueue",
-                          "The receiver's queue.",
+                          "The receiver's queue of uplink packets.",
                           TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&RisLink::m_reverseQueue),
@@ -187,25 +191,29 @@ RisLink::GetArq(RisDirection direction) const
 uint32_t
 RisLink::GetBacklogPackets(RisDirection direction) const
 {
-    return GetArq(direction).GetNPackets();
+    const auto& arq = m_arq[size_t(direction)];
+    return arq ? arq->GetNPackets() : 0;
 }
 
 uint64_t
 RisLink::GetBacklogBytes(RisDirection direction) const
 {
-    return GetArq(direction).GetNBytes();
+    const auto& arq = m_arq[size_t(direction)];
+    return arq ? arq->GetNBytes() : 0;
 }
 
 uint64_t
 RisLink::GetOfferedPackets(RisDirection direction) const
 {
-    return GetArq(direction).GetOfferedPackets();
+    const auto& arq = m_arq[size_t(direction)];
+    return arq ? arq->GetOfferedPackets() : 0;
 }
 
 uint64_t
 RisLink::GetDeliveredBytes(RisDirection direction) const
 {
-    return GetArq(direction).GetDeliveredBytes();
+    const auto& arq = m_arq[size_t(direction)];
+    return arq ? arq->GetDeliveredBytes() : 0;
 }
 
 void

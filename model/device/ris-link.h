@@ -67,6 +67,7 @@ class RisLink : public Object
     Ptr<Queue<Packet>> GetQueue(RisDirection direction = RisDirection::FORWARD) const;
 
     /// The packets that are queued, or whose transmission has begun but that are not yet delivered.
+    /// This and the following counters are 0 until the link is added to a network.
     uint32_t GetBacklogPackets(RisDirection direction = RisDirection::FORWARD) const;
     uint64_t GetBacklogBytes(RisDirection direction = RisDirection::FORWARD) const;
 

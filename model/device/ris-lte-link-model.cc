@@ -12,7 +12,13 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("RisLteLinkModel");
 NS_OBJECT_ENSURE_REGISTERED(RisLteLinkModel);
 
-static constexpr uint32_t SCHEMES = 29;
+/// LTE's downlink has the MCS indices 0 to 28.
+static constexpr uint32_t MCS_COUNT = 29;
+/// Each MCS's SINR threshold is found by bisection in dB, between -30 dB and 50 dB.
+static constexpr double LEAST_THRESHOLD = 1e-3;
+static constexpr double MOST_THRESHOLD = 1e5;
+/// The bisection stops at this ratio of its two bounds, which is about 0.0004 dB.
+static constexpr double THRESHOLD_PRECISION = 1.0001;
 
 TypeId
 RisLteLinkModel::GetTypeId()
@@ -36,11 +42,11 @@ const std::vector<double>&
 RisLteLinkModel::GetThresholds(uint32_t resourceBlocks)
 {
     std::vector<double>& thresholds = m_thresholds[{resourceBlocks, GetTargetErrorRate()}];
-    for (uint32_t scheme = thresholds.size(); scheme < SCHEMES; ++scheme)
+    for (uint32_t scheme = thresholds.size(); scheme < MCS_COUNT; ++scheme)
     {
-        double low = 1e-3;
-        double high = 1e5;
-        while (high > low * 1.0001)
+        double low = LEAST_THRESHOLD;
+        double high = MOST_THRESHOLD;
+        while (high > low * THRESHOLD_PRECISION)
         {
             const double middle = std::sqrt(low * high);
             const bool meets =
@@ -58,7 +64,7 @@ RisLteLinkModel::Select(double sinr, uint32_t resourceBlocks, double share)
     NS_LOG_FUNCTION(this << sinr << resourceBlocks << share);
     RisBlockFormat format{resourceBlocks, share};
     const std::vector<double>& thresholds = GetThresholds(resourceBlocks);
-    for (uint32_t scheme = SCHEMES; scheme-- > 0;)
+    for (uint32_t scheme = MCS_COUNT; scheme-- > 0;)
     {
         if (sinr >= thresholds[scheme])
         {
@@ -77,8 +83,9 @@ RisLteLinkModel::GetErrorProbability(const RisBlockFormat& format, double sinr)
     // A transport block that is shortened by pilots uses the error curve of the full-size block.
     // The size is at least 6 bytes, because LteMiErrorModel reads before the start of a table for
     // smaller blocks.
-    const int bytes =
-        std::max(6, m_amc->GetDlTbSizeFromMcs(format.scheme, format.resourceBlocks) / 8);
+    constexpr int LEAST_BLOCK_BYTES = 6;
+    const int bytes = std::max(LEAST_BLOCK_BYTES,
+                               m_amc->GetDlTbSizeFromMcs(format.scheme, format.resourceBlocks) / 8);
     (*m_sinr)[0] = sinr;
     return LteMiErrorModel::GetTbDecodificationStats(*m_sinr, {0}, bytes, format.scheme, {}).tbler;
 }

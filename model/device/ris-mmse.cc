@@ -25,13 +25,18 @@ RisStreamSinrs(const Eigen::MatrixXcd& wanted, Eigen::MatrixXcd covariance)
 Eigen::VectorXcd
 RisStrongestBeam(const Eigen::MatrixXcd& channel)
 {
+    // The iteration starts from the matched filter of the strongest receive antenna, which is
+    // already exact if either end has one antenna. A fixed count bounds the cost per slot; it
+    // converges slowly only if the two strongest beams have nearly the same gain.
+    constexpr int POWER_ITERATIONS = 10;
     Eigen::Index strongest = 0;
     channel.rowwise().squaredNorm().maxCoeff(&strongest);
     Eigen::VectorXcd beam = channel.row(strongest).adjoint().normalized();
-    for (int step = 0; step < 10 && std::min(channel.rows(), channel.cols()) > 1; ++step)
+    for (int step = 0; step < POWER_ITERATIONS && std::min(channel.rows(), channel.cols()) > 1;
+         ++step)
     {
-        const Eigen::VectorXcd heard = channel.lazyProduct(beam).normalized();
-        beam = channel.adjoint().lazyProduct(heard).normalized();
+        const Eigen::VectorXcd received = channel.lazyProduct(beam).normalized();
+        beam = channel.adjoint().lazyProduct(received).normalized();
     }
     return beam;
 }

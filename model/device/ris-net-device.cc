@@ -37,19 +37,19 @@ RisNetDevice::GetTypeId()
                           MakeUintegerAccessor(&RisNetDevice::m_mtu),
                           MakeUintegerChecker<uint16_t>(68))
             .AddAttribute("Phy",
-                          "The PHY.",
+                          "The device's RisPhy.",
                           TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&RisNetDevice::m_phy),
                           MakePointerChecker<RisPhy>())
             .AddAttribute("Links",
-                          "The links that start here, or the one that ends here.",
+                          "All links of a transmitter, or the single link of a receiver.",
                           ObjectVectorValue(),
                           MakeObjectVectorAccessor(&RisNetDevice::m_links),
                           MakeObjectVectorChecker<RisLink>())
             .AddTraceSource("MacTx",
-                            "A frame is offered to a link. Each ends in MacTxDrop here or in MacRx "
-                            "at the other end.",
+                            "A frame is offered to a link. It later appears either in this "
+                            "device's MacTxDrop or in the peer's MacRx.",
                             MakeTraceSourceAccessor(&RisNetDevice::m_txTrace),
                             "ns3::Packet::TracedCallback")
             .AddTraceSource(
@@ -59,7 +59,7 @@ RisNetDevice::GetTypeId()
                 MakeTraceSourceAccessor(&RisNetDevice::m_dropTrace),
                 "ns3::Packet::TracedCallback")
             .AddTraceSource("MacRx",
-                            "A frame has arrived whole.",
+                            "A frame has been received completely.",
                             MakeTraceSourceAccessor(&RisNetDevice::m_rxTrace),
                             "ns3::Packet::TracedCallback")
             .AddTraceSource("Sniffer",

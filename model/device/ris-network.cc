@@ -7,6 +7,7 @@
 #include "ris-cell-channel.h"
 #include "ris-delivery-watch.h"
 #include "ris-lte-link-model.h"
+#include "ris-numerology.h"
 #include "ris-slot.h"
 
 #include "ns3/double.h"
@@ -35,48 +36,53 @@ RisNetwork::GetTypeId()
             .SetParent<Object>()
             .SetGroupName("Ris")
             .AddConstructor<RisNetwork>()
-            .AddAttribute(
-                "ResourceBlocks",
-                "The width of the band, in blocks of 180 kHz. Fixed once the network is installed.",
-                UintegerValue(25),
-                MakeUintegerAccessor(&RisNetwork::m_resourceBlocks),
-                MakeUintegerChecker<uint32_t>(1, 110))
+            .AddAttribute("ResourceBlocks",
+                          "The bandwidth, in resource blocks of 180 kHz. It cannot be changed "
+                          "once the network is installed.",
+                          UintegerValue(RIS_DEFAULT_RESOURCE_BLOCKS),
+                          MakeUintegerAccessor(&RisNetwork::m_resourceBlocks),
+                          MakeUintegerChecker<uint32_t>(1, RIS_MOST_RESOURCE_BLOCKS))
             .AddAttribute("Subbands",
-                          "The band is cut into this many parts, each with its own channel, "
-                          "precoders and blocks.",
+                          "The number of subbands into which the band is divided. Each has its "
+                          "own channel matrices, precoders and transport blocks.",
                           UintegerValue(1),
                           MakeUintegerAccessor(&RisNetwork::m_subbands),
-                          MakeUintegerChecker<uint32_t>(1, 110))
+                          MakeUintegerChecker<uint32_t>(1, RIS_MOST_RESOURCE_BLOCKS))
             .AddAttribute("ReversePeriod",
-                          "The last of every so many slots is a reverse slot; 0 for none.",
+                          "The period of the uplink (reverse) slots, in slots: with n, every "
+                          "n-th slot is an uplink slot. 0 means no uplink slots.",
                           UintegerValue(5),
                           MakeUintegerAccessor(&RisNetwork::m_reversePeriod),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("Retransmissions",
-                          "How often a lost segment is sent again before its packet is dropped.",
+                          "The largest number of retransmissions of a lost segment before its "
+                          "packet is dropped.",
                           UintegerValue(4),
                           MakeUintegerAccessor(&RisNetwork::m_retransmissions),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("AdaptationStep",
-                          "How far the outer loop lowers a link's expected SINR after a lost "
-                          "block, in dB; 0 turns the loop off.",
+                          "The step of outer-loop link adaptation, in dB: how much a link's SINR "
+                          "back-off grows after a lost block. 0 turns the outer loop off.",
                           DoubleValue(0.5),
                           MakeDoubleAccessor(&RisNetwork::m_adaptationStep),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("LinkModel",
-                          "The link model; a RisLteLinkModel unless given.",
+                          "The model that maps SINR to transport block sizes and error "
+                          "probabilities. The default is a RisLteLinkModel.",
                           PointerValue(),
                           MakePointerAccessor(&RisNetwork::m_linkModel),
                           MakePointerChecker<RisLinkModel>())
             .AddAttribute("Channel",
-                          "A channel whose loss model is a RisSpectrumPropagationLossModel; a new "
-                          "one unless given.",
+                          "The spectrum channel that all devices share. Its loss model must be a "
+                          "RisSpectrumPropagationLossModel. By default, a new channel is "
+                          "created.",
                           FIXED,
                           PointerValue(),
                           MakePointerAccessor(&RisNetwork::m_channel),
                           MakePointerChecker<SpectrumChannel>())
             .AddTraceSource("RxBlock",
-                            "As that of RisPhy, for all PHYs, those that are added later too.",
+                            "Any PHY of the network has received a transport block, as in RisPhy's "
+                            "RxBlock. It includes PHYs that are added later.",
                             MakeTraceSourceAccessor(&RisNetwork::m_blockTrace),
                             "ns3::RisPhy::BlockCallback");
     return tid;
@@ -223,8 +229,9 @@ RisNetwork::GetSubbands() const
     const double carrier = GetScene()->GetFrequency();
     const uint32_t blocks = m_spectrumModel->GetNumBands();
     // The tolerance allows for ConfigStore, which saves and restores a frequency with six digits.
+    constexpr double CARRIER_TOLERANCE = 1e-5;
     if (std::abs(m_spectrumModel->Begin()->fl + blocks * RESOURCE_BLOCK_HZ / 2 - carrier) >
-        1e-5 * carrier)
+        CARRIER_TOLERANCE * carrier)
     {
         RisFail("the scene's Frequency was changed after its first device was installed");
     }
@@ -265,7 +272,7 @@ RisNetwork::SetGrants(std::vector<RisGrant> grants)
         }
     }
     m_grants = std::move(grants);
-    m_designed = true;
+    m_hasGrants = true;
 }
 
 const std::vector<RisGrant>&
@@ -327,21 +334,21 @@ RisNetwork::RunSlot()
     const bool reverse = m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
     const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
     m_pilotSymbols -= pilots;
-    m_slotsOfPilots = pilots == SYMBOLS_PER_SLOT ? m_slotsOfPilots + 1 : 0;
-    if (m_slotsOfPilots > 0)
+    m_pilotOnlySlots = pilots == SYMBOLS_PER_SLOT ? m_pilotOnlySlots + 1 : 0;
+    if (m_pilotOnlySlots > 0)
     {
         return;
     }
     RisSlot slot(*this,
                  reverse ? RisDirection::REVERSE : RisDirection::FORWARD,
                  1 - pilots / SYMBOLS_PER_SLOT);
-    if (m_designed && !reverse)
+    if (m_hasGrants && !reverse)
     {
         slot.FillByGrants();
     }
     else
     {
-        slot.FillByDivision(m_turn[reverse]++);
+        slot.FillRoundRobin(m_roundRobinOffset[reverse]++);
     }
     slot.Transmit();
 }

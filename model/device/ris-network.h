@@ -137,13 +137,13 @@ class RisNetwork : public Object
     std::vector<Ptr<RisNetDevice>> m_devices;
     std::vector<Ptr<RisLink>> m_links;
     std::vector<RisGrant> m_grants;
-    bool m_designed{false};
-    double m_pilotSymbols{0};    ///< reserved pilot symbols that have not been sent yet
-    uint32_t m_slotsOfPilots{0}; ///< how many of the latest slots in a row carried only pilots
+    bool m_hasGrants{false};
+    double m_pilotSymbols{0};     ///< reserved pilot symbols that have not been sent yet
+    uint32_t m_pilotOnlySlots{0}; ///< how many of the latest slots in a row carried only pilots
     std::unique_ptr<RisDeliveryWatch> m_watch;
     TracedCallback<const RisBlockReport&> m_blockTrace;
     /// A round-robin counter for each direction, which rotates the links that divide the band.
-    std::array<uint64_t, 2> m_turn{};
+    std::array<uint64_t, 2> m_roundRobinOffset{};
 };
 
 } // namespace ns3

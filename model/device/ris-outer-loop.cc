@@ -47,11 +47,11 @@ RisOuterLoop::GetBackoff() const
 }
 
 void
-RisOuterLoop::Learn(const Attempt& attempt,
-                    double sinr,
-                    bool decoded,
-                    RisLinkModel& model,
-                    double stepDb)
+RisOuterLoop::Update(const Attempt& attempt,
+                     double sinr,
+                     bool decoded,
+                     RisLinkModel& model,
+                     double stepDb)
 {
     NS_LOG_FUNCTION(this << sinr << decoded);
     if (stepDb == 0)

@@ -45,11 +45,11 @@ class RisOuterLoop
      * @param model the link model, which gives the target and evaluates the candidate back-offs
      * @param stepDb how much a lost block increases the back-off; 0 turns the loop off
      */
-    void Learn(const Attempt& attempt,
-               double sinr,
-               bool decoded,
-               RisLinkModel& model,
-               double stepDb);
+    void Update(const Attempt& attempt,
+                double sinr,
+                bool decoded,
+                RisLinkModel& model,
+                double stepDb);
 
   private:
     static constexpr std::array<double, 15>

@@ -5,6 +5,7 @@
 #include "../common/ris-random.h"
 #include "ris-mmse.h"
 #include "ris-network.h"
+#include "ris-numerology.h"
 #include "ris-signal.h"
 
 #include "ns3/double.h"
@@ -26,8 +27,9 @@ struct RisPhy::Arrival
     Time start;
     Time end;
     Ptr<const SpectrumValue> psd;
-    Ptr<const RisSignal> signal;         ///< null unless a RisPhy sent the signal
-    std::vector<Eigen::MatrixXcd> heard; ///< for each of its bands, the channel times the precoder
+    Ptr<const RisSignal> signal; ///< null unless a RisPhy sent the signal
+    std::vector<Eigen::MatrixXcd>
+        effectiveChannels; ///< for each of its bands, the channel times the precoder
 };
 
 TypeId
@@ -39,27 +41,31 @@ RisPhy::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisPhy>()
             .AddAttribute("TxPower",
-                          "In dBm over the whole band. The default gives 25 resource blocks the "
-                          "density of the paper's 0 dBm in 240 kHz.",
-                          DoubleValue(10 * std::log10(25 * RisNetwork::RESOURCE_BLOCK_HZ / 240e3)),
+                          "The total transmit power over the whole band, in dBm. With 25 "
+                          "resource blocks, the default has the power spectral density of the "
+                          "paper's 0 dBm in 240 kHz.",
+                          DoubleValue(10 * std::log10(RIS_DEFAULT_RESOURCE_BLOCKS *
+                                                      RisNetwork::RESOURCE_BLOCK_HZ /
+                                                      RIS_PAPERS_BANDWIDTH_HZ)),
                           MakeDoubleAccessor(&RisPhy::m_txPowerDbm),
                           MakeDoubleChecker<double>())
             .AddAttribute("NoiseDensity",
-                          "In dBm/Hz at each antenna, noise figure included.",
+                          "The noise power spectral density at each antenna, including the noise "
+                          "figure, in dBm/Hz.",
                           DoubleValue(-169),
-                          MakeDoubleAccessor(&RisPhy::m_noiseDensityDbm),
+                          MakeDoubleAccessor(&RisPhy::m_noiseDensityDbmPerHz),
                           MakeDoubleChecker<double>())
             .AddAttribute("Antennas",
-                          "The node's antennas.",
+                          "The antenna array of the PHY's node.",
                           TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&RisPhy::GetAntennas),
                           MakePointerChecker<RisArray>())
-            .AddTraceSource(
-                "RxBlock",
-                "A transport block for this PHY has ended: its SINR, and whether it was decoded.",
-                MakeTraceSourceAccessor(&RisPhy::m_blockTrace),
-                "ns3::RisPhy::BlockCallback");
+            .AddTraceSource("RxBlock",
+                            "This PHY has received a transport block. The report gives its SINR "
+                            "and whether it was decoded.",
+                            MakeTraceSourceAccessor(&RisPhy::m_blockTrace),
+                            "ns3::RisPhy::BlockCallback");
     return tid;
 }
 
@@ -80,24 +86,24 @@ RisPhy::UseDefaultStream(int64_t stream)
 }
 
 std::vector<Eigen::MatrixXcd>
-RisPhy::Hear(const RisSignal& signal) const
+RisPhy::GetEffectiveChannels(const RisSignal& signal) const
 {
-    std::vector<Eigen::MatrixXcd> heard = std::move(signal.heard);
-    if (heard.empty())
+    std::vector<Eigen::MatrixXcd> effectiveChannels = std::move(signal.effectiveChannels);
+    if (effectiveChannels.empty())
     {
         const auto from = m_scene->GetAntennas(signal.txPhy->GetDevice()->GetNode());
         for (const auto& band : *signal.bands)
         {
-            heard.emplace_back(m_scene->GetChannel(from, GetAntennas(), band.frequency)
-                                   .lazyProduct(band.precoder));
+            effectiveChannels.emplace_back(m_scene->GetChannel(from, GetAntennas(), band.frequency)
+                                               .lazyProduct(band.precoder));
         }
-        return heard;
+        return effectiveChannels;
     }
     // If the spectrum channel has loss models besides the scene's, their effect shows only in the
     // received power spectral density. Each band is rescaled to match that density.
     constexpr double ROUNDING = 1e-6;
     constexpr double LEAST_WATTS = 1e-100;
-    for (size_t i = 0; i < heard.size(); ++i)
+    for (size_t i = 0; i < effectiveChannels.size(); ++i)
     {
         const RisPrecodedBand& band = (*signal.bands)[i];
         double arriving = 0;
@@ -106,16 +112,16 @@ RisPhy::Hear(const RisSignal& signal) const
         {
             arriving += band.Overlap(bin->fl, bin->fh) * *density++;
         }
-        const double fromScene = heard[i].squaredNorm() / heard[i].rows();
+        const double fromScene = effectiveChannels[i].squaredNorm() / effectiveChannels[i].rows();
         if (fromScene > LEAST_WATTS && std::abs(arriving / fromScene - 1) > ROUNDING)
         {
-            heard[i] *= std::sqrt(arriving / fromScene);
+            effectiveChannels[i] *= std::sqrt(arriving / fromScene);
             RisWarn(
                 "senders and designs know only the scene, and not the further loss model in the "
                 "chain of the RisNetDevices' channel; make that model the PathLoss of the hops");
         }
     }
-    return heard;
+    return effectiveChannels;
 }
 
 double
@@ -125,7 +131,8 @@ RisPhy::GetOverlap(const Arrival& wanted, const Arrival& other)
     const Time together = Min(wanted.end, other.end) - Max(wanted.start, other.start);
     // Between RisPhy signals, the normal cyclic prefix of LTE (4.7 us) absorbs timing offsets,
     // which corresponds to path differences of up to 1.4 km.
-    const Time tolerance = NanoSeconds(other.signal ? 4700 : 0);
+    constexpr int64_t CYCLIC_PREFIX_NS = 4700;
+    const Time tolerance = NanoSeconds(other.signal ? CYCLIC_PREFIX_NS : 0);
     return together <= tolerance            ? 0
            : together >= length - tolerance ? 1
                                             : together.GetDouble() / length.GetDouble();
@@ -146,7 +153,7 @@ RisPhy::StartRx(Ptr<SpectrumSignalParameters> params)
     {
         return;
     }
-    arrival->heard = Hear(*arrival->signal);
+    arrival->effectiveChannels = GetEffectiveChannels(*arrival->signal);
     Simulator::Schedule(params->duration,
                         &RisPhy::EndRx,
                         this,
@@ -166,13 +173,14 @@ RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd
         {
             continue;
         }
-        for (size_t i = 0; i < other->heard.size(); ++i)
+        for (size_t i = 0; i < other->effectiveChannels.size(); ++i)
         {
             const RisPrecodedBand& theirs = (*other->signal->bands)[i];
             if (const double width = own.Overlap(theirs.low, theirs.high); width > 0)
             {
-                covariance += timeShare * width / (theirs.high - theirs.low) *
-                              other->heard[i].lazyProduct(other->heard[i].adjoint());
+                covariance +=
+                    timeShare * width / (theirs.high - theirs.low) *
+                    other->effectiveChannels[i].lazyProduct(other->effectiveChannels[i].adjoint());
             }
         }
         auto density = other->psd->ConstValuesBegin();
@@ -190,7 +198,7 @@ RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd
 void
 RisPhy::EndRx(std::shared_ptr<const Arrival> arrival)
 {
-    for (size_t band = 0; band < arrival->heard.size(); ++band)
+    for (size_t band = 0; band < arrival->effectiveChannels.size(); ++band)
     {
         const std::vector<RisTransportBlock>& blocks = (*arrival->signal->blocks)[band];
         std::vector<size_t> mine;
@@ -203,10 +211,10 @@ RisPhy::EndRx(std::shared_ptr<const Arrival> arrival)
         {
             continue;
         }
-        const Eigen::MatrixXcd& heard = arrival->heard[band];
+        const Eigen::MatrixXcd& streams = arrival->effectiveChannels[band];
         const Eigen::VectorXd sinrs =
-            RisStreamSinrs(heard(Eigen::all, mine),
-                           GetCovariance(*arrival, band, heard(Eigen::all, others)));
+            RisStreamSinrs(streams(Eigen::all, mine),
+                           GetCovariance(*arrival, band, streams(Eigen::all, others)));
         for (size_t i = 0; i < mine.size(); ++i)
         {
             const RisTransportBlock& block = blocks[mine[i]];
@@ -239,7 +247,7 @@ RisPhy::GetTxPower() const
 double
 RisPhy::GetNoiseDensity() const
 {
-    return std::pow(10.0, m_noiseDensityDbm / 10 - 3);
+    return std::pow(10.0, m_noiseDensityDbmPerHz / 10 - 3);
 }
 
 void

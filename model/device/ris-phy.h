@@ -72,7 +72,7 @@ class RisPhy : public SpectrumPhy
     /// Uses this random stream for block errors, unless the script has assigned one.
     void UseDefaultStream(int64_t stream);
     /// For each band of the signal, the channel times the precoder.
-    std::vector<Eigen::MatrixXcd> Hear(const RisSignal& signal) const;
+    std::vector<Eigen::MatrixXcd> GetEffectiveChannels(const RisSignal& signal) const;
     /// The fraction of the duration of `wanted` during which `other` interferes with it.
     static double GetOverlap(const Arrival& wanted, const Arrival& other);
     /**
@@ -87,7 +87,7 @@ class RisPhy : public SpectrumPhy
     void DoDispose() override;
 
     double m_txPowerDbm{0};
-    double m_noiseDensityDbm{0};
+    double m_noiseDensityDbmPerHz{0};
     std::vector<bmm::PowerConstraint> m_constraints;
     Ptr<NetDevice> m_device;
     Ptr<RisScene> m_scene;

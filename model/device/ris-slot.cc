@@ -33,15 +33,16 @@ void
 RisSlot::Expire(const RisLink& link)
 {
     // A signal that the spectrum channel drops is never acknowledged, so a timeout is needed.
-    constexpr int64_t PATIENCE_SLOTS = 10;
-    const Time deadline = Simulator::Now() - PATIENCE_SLOTS * RisNetwork::GetSlotDuration();
+    constexpr int64_t ACK_TIMEOUT_SLOTS = 10;
+    const Time deadline = Simulator::Now() - ACK_TIMEOUT_SLOTS * RisNetwork::GetSlotDuration();
     RisArq& arq = link.GetArq(m_direction);
-    if (const auto oldest = arq.GetOldestUnanswered(); oldest && *oldest < deadline)
+    if (const auto oldest = arq.GetOldestUnacknowledged(); oldest && *oldest < deadline)
     {
-        const Time flight = RisGetDelayModel(*m_network.m_channel)
-                                ->GetDelay(link.GetSender(m_direction)->GetPhy()->GetMobility(),
-                                           link.GetAddressee(m_direction)->GetPhy()->GetMobility());
-        arq.Expire(deadline - 2 * flight, m_network.m_retransmissions);
+        const Time propagationDelay =
+            RisGetDelayModel(*m_network.m_channel)
+                ->GetDelay(link.GetSender(m_direction)->GetPhy()->GetMobility(),
+                           link.GetAddressee(m_direction)->GetPhy()->GetMobility());
+        arq.Expire(deadline - 2 * propagationDelay, m_network.m_retransmissions);
     }
 }
 
@@ -68,7 +69,7 @@ RisSlot::FillByGrants()
 }
 
 void
-RisSlot::FillByDivision(uint64_t turn)
+RisSlot::FillRoundRobin(uint64_t offset)
 {
     std::vector<std::tuple<Ptr<RisLink>, uint32_t, RisSubband>> parts;
     std::map<Ptr<RisNetDevice>, uint32_t> blocksOf;
@@ -86,7 +87,7 @@ RisSlot::FillByDivision(uint64_t turn)
         const uint32_t served = std::min<size_t>(waiting.size(), subband.blocks);
         for (uint32_t i = 0; i < served; ++i)
         {
-            const auto& link = waiting[(turn + subband.firstBlock + i) % waiting.size()];
+            const auto& link = waiting[(offset + subband.firstBlock + i) % waiting.size()];
             const uint32_t first = i * subband.blocks / served;
             const uint32_t blocks = (i + 1) * subband.blocks / served - first;
             parts.emplace_back(link,
@@ -144,7 +145,7 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
         // the link would get no more feedback, and its back-off would never decrease.
         if (model->Select(sinr, part.blocks, m_share).bytes > RisArq::SEGMENT_HEADER_BYTES)
         {
-            loop.Learn(attempt, sinr, true, *model, step);
+            loop.Update(attempt, sinr, true, *model, step);
         }
         return;
     }
@@ -172,7 +173,7 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
          {Simulator::Now(), link->GetIndex(), m_direction, subband, stream, 8 * format.bytes},
          [&arq, block, attempt, model, step, limit = m_network.m_retransmissions](bool decoded,
                                                                                   double measured) {
-             arq.GetOuterLoop().Learn(attempt, measured, decoded, *model, step);
+             arq.GetOuterLoop().Update(attempt, measured, decoded, *model, step);
              arq.Resolve(*block, decoded, limit);
          }});
 }
@@ -185,7 +186,8 @@ RisSlot::Transmit()
         const auto signal = Create<RisSignal>();
         signal->txPhy = emission.phy;
         // A short guard time keeps the signal from overlapping that of the next slot.
-        signal->duration = RisNetwork::GetSlotDuration() - NanoSeconds(100);
+        constexpr int64_t GUARD_TIME_NS = 100;
+        signal->duration = RisNetwork::GetSlotDuration() - NanoSeconds(GUARD_TIME_NS);
         signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
         for (const auto& band : emission.bands)
         {
@@ -200,12 +202,12 @@ RisSlot::Transmit()
         signal->bands = std::make_shared<decltype(emission.bands)>(std::move(emission.bands));
         signal->blocks = std::make_shared<decltype(emission.blocks)>(std::move(emission.blocks));
         m_network.m_channel->StartTx(signal);
-        Echo(signal);
+        DeliverToOwnNode(signal);
     }
 }
 
 void
-RisSlot::Echo(const Ptr<RisSignal>& signal)
+RisSlot::DeliverToOwnNode(const Ptr<RisSignal>& signal)
 {
     // ns-3's spectrum channels deliver no signal to receivers on the sender's own node.
     const Ptr<Node> node = signal->txPhy->GetDevice()->GetNode();

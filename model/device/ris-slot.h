@@ -23,9 +23,9 @@ class RisSlot
 
     /**
      * Divides each subband's resource blocks among the links that have data, with one stream per
-     * link. `turn` is a round-robin counter that decides which link is served first.
+     * link. `offset` is a round-robin counter that decides which link is served first.
      */
-    void FillByDivision(uint64_t turn);
+    void FillRoundRobin(uint64_t offset);
 
     void Transmit();
 
@@ -44,7 +44,7 @@ class RisSlot
      * Delivers a signal to the other RisPhy objects on the sender's own node, which receive it as
      * self-interference reflected by the surfaces.
      */
-    void Echo(const Ptr<RisSignal>& signal);
+    void DeliverToOwnNode(const Ptr<RisSignal>& signal);
     /// Adds a transport block for this link, unless it has no data or `sinr` is too low for any.
     void AddStream(const Ptr<RisLink>& link,
                    uint32_t subband,

@@ -16,15 +16,18 @@ namespace
 /// The values of a scalar or vector variable. The list is empty if the file has no such variable.
 struct List
 {
-    List(Variables& file, const std::optional<Role>& role, uint64_t limit, const std::string& items)
+    List(Variables& file,
+         const std::optional<NamedVariable>& named,
+         uint64_t limit,
+         const std::string& items)
     {
-        if (!role)
+        if (!named)
         {
             return;
         }
-        label = role->Label();
-        file.Reserve(*role);
-        const Shape& shape = role->variable.shape;
+        label = named->Label();
+        file.Reserve(*named);
+        const Shape& shape = named->variable.shape;
         if (Count(shape) == 0)
         {
             Refuse(label + " is empty");
@@ -34,14 +37,14 @@ struct List
             Refuse(label + " is " + ShapeText(shape) + " but should be a number or a vector");
         }
         CheckLimit(label, Count(shape), limit, items);
-        values = file.LoadDense(*role);
+        values = file.LoadDense(*named);
     }
 
     /**
      * Expands the list to one value for each of `count` items. A single value is repeated, and an
      * empty list is filled with `absent`. Any other length but `count` throws an Error.
      */
-    List& Spread(size_t count, const std::string& item, double absent)
+    List& Expand(size_t count, const std::string& item, double absent)
     {
         if (values.size() <= 1)
         {
@@ -72,18 +75,18 @@ struct List
         return reals;
     }
 
-    std::vector<Index> Wholes(uint64_t least, uint64_t most) const
+    std::vector<Index> Integers(uint64_t least, uint64_t most) const
     {
-        std::vector<Index> wholes;
+        std::vector<Index> integers;
         for (double value : Reals(least, most))
         {
             if (value != std::floor(value))
             {
                 Refuse(label + " has " + NumberText(value) + " where a whole number is due");
             }
-            wholes.push_back(static_cast<Index>(value));
+            integers.push_back(static_cast<Index>(value));
         }
-        return wholes;
+        return integers;
     }
 
     /**
@@ -92,7 +95,7 @@ struct List
      */
     std::vector<Index> Parts(uint64_t least, uint64_t total, const std::string& source) const
     {
-        auto parts = Wholes(least, UINT32_MAX);
+        auto parts = Integers(least, UINT32_MAX);
         const uint64_t sum = std::accumulate(parts.begin(), parts.end(), Index{0});
         if (sum != total)
         {
@@ -123,13 +126,13 @@ ReadWatts(Variables& file,
     if (dbm)
     {
         const double watts = std::pow(10.0, (*dbm - 30) / 10);
-        return std::vector<double>(count, CheckLevel(name, name + " in dBm", watts));
+        return std::vector<double>(count, CheckPowerOrWeight(name, name + " in dBm", watts));
     }
     List list(file, file.Required(name), limits::LINKS, "values");
     std::vector<double> watts;
-    for (Complex value : list.Spread(count, item, 0).values)
+    for (Complex value : list.Expand(count, item, 0).values)
     {
-        watts.push_back(CheckLevel(name, list.label, value));
+        watts.push_back(CheckPowerOrWeight(name, list.label, value));
     }
     return watts;
 }
@@ -137,25 +140,30 @@ ReadWatts(Variables& file,
 void
 ReadPhaseSets(Variables& file, std::vector<Surface>& surfaces)
 {
-    constexpr double huge = 1e6;
+    // Far beyond any real element's amplitude exponent or offset; it only rejects absurd values.
+    constexpr double MOST_PARAMETER = 1e6;
+    // How far a coefficient's squared magnitude may exceed 1. It allows for a unit-modulus value
+    // that was stored in single precision, and equals the tolerance of Validate().
+    constexpr double UNIT_POWER_TOLERANCE = 1e-6;
     const size_t count = surfaces.size();
     const auto each = [&](const std::string& name, double absent) {
-        return Optional(file, name).Spread(count, "surface", absent);
+        return Optional(file, name).Expand(count, "surface", absent);
     };
     const PhaseSet ideal;
     const auto least = each("amplitude_min", ideal.minAmplitude).Reals(0, 1);
-    const auto exponent = each("amplitude_exponent", ideal.exponent).Reals(0, huge);
-    const auto offset = each("amplitude_offset", ideal.offset).Reals(-huge, huge);
-    const auto bits = each("phase_bits", 0).Wholes(0, 16);
+    const auto exponent = each("amplitude_exponent", ideal.exponent).Reals(0, MOST_PARAMETER);
+    const auto offset =
+        each("amplitude_offset", ideal.offset).Reals(-MOST_PARAMETER, MOST_PARAMETER);
+    const auto bits = each("phase_bits", 0).Integers(0, MOST_PHASE_BITS);
     const List list = Optional(file, "phase_values", limits::PHASE_VALUES);
     List counts = Optional(file, "phase_counts");
     const bool shared = counts.values.empty();
     const auto lengths =
         shared ? std::vector<Index>(count, list.values.size())
-               : counts.Spread(count, "surface", 0).Parts(0, list.values.size(), "phase_values");
+               : counts.Expand(count, "surface", 0).Parts(0, list.values.size(), "phase_values");
     for (Complex value : list.values)
     {
-        if (std::norm(value) > 1 + 1e-6)
+        if (std::norm(value) > 1 + UNIT_POWER_TOLERANCE)
         {
             Refuse(list.label + " has an amplitude above 1: it looks like angles, where " +
                    "reflection coefficients exp(j angle) are due");
@@ -198,41 +206,41 @@ ReadSurfaces(Variables& file, uint64_t elements)
 void
 ReadConstraints(Variables& file, std::vector<Transmitter>& transmitters)
 {
-    const auto role = file.Optional("constraint_forms");
+    const auto named = file.Optional("constraint_forms");
     List limit = Optional(file, "constraint_limits");
-    if (role.has_value() == limit.values.empty())
+    if (named.has_value() == limit.values.empty())
     {
         Refuse("constraint_forms and constraint_limits come together, and one is missing");
     }
-    if (!role)
+    if (!named)
     {
         return;
     }
-    Stack forms(*role);
+    Stack forms(*named);
     const uint64_t count = forms.Pages();
-    CheckLimit(role->Label(), count, limits::LINKS, "constraints");
+    CheckLimit(named->Label(), count, limits::LINKS, "constraints");
     forms.CheckPages(count, 1);
     List owners = Optional(file, "constraint_tx");
     if (owners.values.empty() && transmitters.size() > 1)
     {
         Refuse("constraint_tx is missing, and there are several transmitters");
     }
-    const auto owner = owners.Spread(count, "constraint", 1).Wholes(1, transmitters.size());
-    limit.Spread(count, "constraint", 0);
+    const auto owner = owners.Expand(count, "constraint", 1).Integers(1, transmitters.size());
+    limit.Expand(count, "constraint", 0);
     Index side = 0;
     for (Index t : owner)
     {
         side = std::max(side, transmitters[t - 1].antennas);
     }
     forms.Fit(side, side, "antennas x antennas");
-    CheckLimit(role->Label(), Count(role->variable.shape), limits::SNAPSHOT_VALUES, "numbers");
+    CheckLimit(named->Label(), Count(named->variable.shape), limits::SNAPSHOT_VALUES, "numbers");
     forms.Load(file);
     for (uint64_t j = 0; j < count; ++j)
     {
         Transmitter& transmitter = transmitters[owner[j] - 1];
         const Index antennas = transmitter.antennas;
         transmitter.constraints.push_back({forms.Block(j, 0, 0, 0, antennas, antennas),
-                                           CheckLevel("", limit.label, limit.values[j])});
+                                           CheckPowerOrWeight("", limit.label, limit.values[j])});
     }
 }
 
@@ -264,12 +272,12 @@ ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t
     const size_t count = counts.size();
     const auto noise = ReadWatts(file, "noise", options.noiseDbm, count, "link");
     const auto streams =
-        Optional(file, "streams").Spread(count, "link", 1).Wholes(1, limits::LINKS);
+        Optional(file, "streams").Expand(count, "link", 1).Integers(1, limits::LINKS);
     CheckLimit("streams",
                std::accumulate(streams.begin(), streams.end(), Index{0}),
                limits::LINKS,
                "streams");
-    const List weights = Optional(file, "weights").Spread(count, "link", 1);
+    const List weights = Optional(file, "weights").Expand(count, "link", 1);
 
     List owners = Optional(file, "link_tx");
     if (owners.values.empty() && transmitters > 1)
@@ -284,11 +292,11 @@ ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t
             owners.values.emplace_back(k);
         }
     }
-    const auto owner = owners.Spread(count, "link", 1).Wholes(1, transmitters);
+    const auto owner = owners.Expand(count, "link", 1).Integers(1, transmitters);
     std::vector<Link> links;
     for (size_t k = 0; k < count; ++k)
     {
-        const double weight = CheckLevel("weights", weights.label, weights.values[k]);
+        const double weight = CheckPowerOrWeight("weights", weights.label, weights.values[k]);
         links.push_back({owner[k] - 1, counts[k], streams[k], noise[k], weight});
     }
     return links;
@@ -302,7 +310,7 @@ std::vector<Layout::Members>
 ReadResources(Variables& file, std::vector<Link>& links, size_t transmitters)
 {
     const auto ofLink =
-        Optional(file, "link_resource").Spread(links.size(), "link", 1).Wholes(1, links.size());
+        Optional(file, "link_resource").Expand(links.size(), "link", 1).Integers(1, links.size());
     std::vector<Layout::Members> resources;
     for (size_t k = 0; k < links.size(); ++k)
     {
@@ -317,8 +325,8 @@ ReadResources(Variables& file, std::vector<Link>& links, size_t transmitters)
         ++resources.back().endLink;
     }
     const auto ofTransmitter = Optional(file, "tx_resource")
-                                   .Spread(transmitters, "transmitter", 0)
-                                   .Wholes(0, resources.size());
+                                   .Expand(transmitters, "transmitter", 0)
+                                   .Integers(0, resources.size());
     for (size_t q = 0; q < resources.size(); ++q)
     {
         auto& members = resources[q].transmitters;
@@ -346,22 +354,23 @@ ReadResources(Variables& file, std::vector<Link>& links, size_t transmitters)
 } // namespace
 
 double
-CheckLevel(const std::string& level, const std::string& label, Complex value)
+CheckPowerOrWeight(const std::string& quantity, const std::string& label, Complex value)
 {
     const double real = value.real();
     if (value.imag() != 0 || !std::isfinite(real))
     {
         Refuse(label + " must be real and finite");
     }
-    if (level == "weights" && real < 0)
+    if (quantity == "weights" && real < 0)
     {
         Refuse(label + " has " + NumberText(real) + ", but a weight must not be negative");
     }
-    if (level != "weights" && real <= 0)
+    if (quantity != "weights" && real <= 0)
     {
         Refuse(label + " is " + NumberText(real) + " but must be positive, in watts" +
-               (level.empty() ? ""
-                              : "; if that is dBm, give --" + level + "-dbm=" + NumberText(real)));
+               (quantity.empty()
+                    ? ""
+                    : "; if that is dBm, give --" + quantity + "-dbm=" + NumberText(real)));
     }
     return real;
 }

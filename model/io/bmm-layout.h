@@ -40,11 +40,11 @@ struct Layout
 };
 
 /**
- * Returns `value` as a real number, or throws an Error if it is out of range. `level` names the
+ * Returns `value` as a real number, or throws an Error if it is out of range. `quantity` names the
  * quantity: "weights" must not be negative, whereas "power", "noise" and "" (the limit of a power
  * constraint) must be positive. `label` names the variable in the message.
  */
-double CheckLevel(const std::string& level, const std::string& label, Complex value);
+double CheckPowerOrWeight(const std::string& quantity, const std::string& label, Complex value);
 
 } // namespace ns3::bmm::io
 

@@ -16,6 +16,9 @@ namespace
 using io::NumberText;
 
 constexpr double DEGREE = 3.14159265358979324 / 180;
+/// How far an amplitude may exceed 1 through rounding. Its square then stays within the tolerance
+/// of Validate(), so a table that is accepted here gives a valid problem.
+constexpr double UNIT_AMPLITUDE_TOLERANCE = 1e-7;
 
 Complex
 Coefficient(const Table& table, size_t row)
@@ -29,7 +32,7 @@ Coefficient(const Table& table, size_t row)
         io::Refuse(table.Where(row) + ": amplitude is " + NumberText(given) +
                    ", which looks like decibels; call the column amplitude_db");
     }
-    if (amplitude > 1 + 1e-7)
+    if (amplitude > 1 + UNIT_AMPLITUDE_TOLERANCE)
     {
         io::Refuse(table.Where(row) + ": " + column + " is " + NumberText(given) +
                    ", but a passive element has at most " + (decibels ? "0 dB" : "1"));
@@ -39,7 +42,7 @@ Coefficient(const Table& table, size_t row)
 
 /// Converts the row's entry in `column`, an integer from 1 to `count`, to an index from 0.
 Index
-Place(const Table& table, size_t row, const std::string& column, Index count)
+ReadIndex(const Table& table, size_t row, const std::string& column, Index count)
 {
     const double value = table.columns.at(column)[row];
     if (value < 1 || value > count || value != std::floor(value))
@@ -74,8 +77,8 @@ ReadPhases(const std::string& path, Index rows, Index columns)
     std::vector<size_t> lines(theta.size(), 0);
     for (size_t row = 0; row < table.Rows(); ++row)
     {
-        const Index first = Place(table, row, "row", rows) * columns;
-        const Index element = first + Place(table, row, "column", columns);
+        const Index first = ReadIndex(table, row, "row", rows) * columns;
+        const Index element = first + ReadIndex(table, row, "column", columns);
         if (lines[element] != 0)
         {
             io::Refuse(table.Where(row) + ": this element is on line " +

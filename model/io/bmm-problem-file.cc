@@ -58,9 +58,9 @@ CheckOptions(const ReadOptions& options)
 void
 CheckFormat(io::Variables& file)
 {
-    if (const auto role = file.Optional("ris_format"))
+    if (const auto named = file.Optional("ris_format"))
     {
-        if (io::Count(role->variable.shape) != 1 || file.LoadDense(*role)[0] != FORMAT)
+        if (io::Count(named->variable.shape) != 1 || file.LoadDense(*named)[0] != FORMAT)
         {
             Refuse("ris_format is not 1: the file needs a later release of this module");
         }
@@ -68,14 +68,14 @@ CheckFormat(io::Variables& file)
 }
 
 Stack
-Oriented(const io::Role& role, const ReadOptions& options)
+Oriented(const io::NamedVariable& named, const ReadOptions& options)
 {
-    Stack stack(role);
-    if (options.transposed.count(role.name) > 0)
+    Stack stack(named);
+    if (options.transposed.count(named.name) > 0)
     {
         stack.Transpose();
     }
-    if (options.conjugated.count(role.name) > 0)
+    if (options.conjugated.count(named.name) > 0)
     {
         stack.Conjugate();
     }
@@ -85,9 +85,10 @@ Oriented(const io::Role& role, const ReadOptions& options)
 /// The channels Hd, G and Hr, in this order.
 using Channels = std::array<Stack*, 3>;
 
-/// Whether the sizes are consistent when channel i is transposed for each set bit i of `turns`.
+/// Whether the sizes are consistent when channel i is transposed for each set bit i of
+/// `transposeMask`.
 bool
-Agree(const Channels& channels, unsigned turns)
+Agree(const Channels& channels, unsigned transposeMask)
 {
     std::array<uint64_t, 3> rows{};
     std::array<uint64_t, 3> columns{};
@@ -95,7 +96,7 @@ Agree(const Channels& channels, unsigned turns)
     {
         rows[i] = channels[i]->Rows();
         columns[i] = channels[i]->Columns();
-        if ((turns >> i & 1) != 0)
+        if ((transposeMask >> i & 1) != 0)
         {
             std::swap(rows[i], columns[i]);
         }
@@ -117,24 +118,24 @@ Align(const Channels& channels)
         return;
     }
     std::string hint;
-    for (unsigned turns : {0, 2, 4, 1, 6, 3, 5, 7})
+    for (unsigned transposeMask : {0, 2, 4, 1, 6, 3, 5, 7})
     {
-        std::vector<Stack*> turned;
+        std::vector<Stack*> transposed;
         std::vector<std::string> matrices;
-        for (size_t i = 0; i < channels.size() && Agree(channels, turns); ++i)
+        for (size_t i = 0; i < channels.size() && Agree(channels, transposeMask); ++i)
         {
-            if ((turns >> i & 1) != 0)
+            if ((transposeMask >> i & 1) != 0)
             {
-                turned.push_back(channels[i]);
+                transposed.push_back(channels[i]);
                 if (!channels[i]->IsVector())
                 {
-                    matrices.push_back(channels[i]->GetRole().name);
+                    matrices.push_back(channels[i]->GetNamedVariable().name);
                 }
             }
         }
-        if (Agree(channels, turns) && matrices.empty())
+        if (Agree(channels, transposeMask) && matrices.empty())
         {
-            std::for_each(turned.begin(), turned.end(), std::mem_fn(&Stack::Transpose));
+            std::for_each(transposed.begin(), transposed.end(), std::mem_fn(&Stack::Transpose));
             return;
         }
         if (hint.empty() && !matrices.empty())
@@ -182,10 +183,10 @@ struct ProblemFile::Contents
         CountSnapshotValues();
         for (const Stack* channel : channels)
         {
-            file.Reserve(channel->GetRole());
+            file.Reserve(channel->GetNamedVariable());
         }
         ReadInitialPhases(file);
-        ReadLevels(file, options);
+        ReadPowersAndWeights(file, options);
         for (Stack* channel : channels)
         {
             channel->Load(file);
@@ -200,26 +201,26 @@ struct ProblemFile::Contents
         {
             Refuse(direct.Describe() + ", which is empty; for no direct path, give zeros");
         }
-        const std::string label = direct.GetRole().Label();
+        const std::string label = direct.GetNamedVariable().Label();
         io::CheckLimit(label, direct.Rows(), limits::ANTENNAS, "receive antennas");
         io::CheckLimit(label, direct.Columns(), limits::ANTENNAS, "transmit antennas");
         const uint64_t count = toSurfaces.Columns() == 0 ? 0 : toSurfaces.Rows();
-        io::CheckLimit(toSurfaces.GetRole().Label(), count, limits::ELEMENTS, "elements");
+        io::CheckLimit(toSurfaces.GetNamedVariable().Label(), count, limits::ELEMENTS, "elements");
         return count;
     }
 
     void FindHops(const io::Variables& file, const ReadOptions& options)
     {
-        const auto role = file.Optional("D");
-        if (!role)
+        const auto named = file.Optional("D");
+        if (!named)
         {
             return;
         }
-        Stack stack = Oriented(*role, options);
+        Stack stack = Oriented(*named, options);
         // A scalar, vector or non-numeric variable called d is taken to be unrelated, such as a
         // distance, and not the channel D in lower case.
-        if (role->variable.name.back() == 'd' && options.variables.count("D") == 0 &&
-            (stack.IsVector() || !role->variable.load))
+        if (named->variable.name.back() == 'd' && options.variables.count("D") == 0 &&
+            (stack.IsVector() || !named->variable.load))
         {
             return;
         }
@@ -245,34 +246,35 @@ struct ProblemFile::Contents
 
     void ReadInitialPhases(io::Variables& file)
     {
-        if (const auto role = file.Optional("theta0"))
+        if (const auto named = file.Optional("theta0"))
         {
-            initialPhases.emplace(file, *role, elements, "element");
+            initialPhases.emplace(file, *named, elements, "element");
             initialPhases->CheckCount(snapshots);
             for (Complex value : initialPhases->Values())
             {
                 // The margin allows for unit-modulus coefficients that were saved with few digits.
                 if (std::norm(value) > 1.02)
                 {
-                    Refuse(role->Label() + " has an amplitude above 1: it looks like angles, " +
+                    Refuse(named->Label() + " has an amplitude above 1: it looks like angles, " +
                            "where reflection coefficients exp(j angle) are due");
                 }
             }
         }
     }
 
-    void ReadLevels(io::Variables& file, const ReadOptions& options)
+    void ReadPowersAndWeights(io::Variables& file, const ReadOptions& options)
     {
-        const auto read = [&](const std::string& level, size_t count, const char* item) {
-            if (const auto role = file.Optional("snapshot_" + level))
+        const auto read = [&](const std::string& quantity, size_t count, const char* item) {
+            if (const auto named = file.Optional("snapshot_" + quantity))
             {
                 const auto& columns =
-                    levels.emplace(level, io::Columns(file, *role, count, item)).first->second;
+                    powersAndWeights.emplace(quantity, io::Columns(file, *named, count, item))
+                        .first->second;
                 columns.CheckCount(snapshots);
-                const std::string label = role->Label();
+                const std::string label = named->Label();
                 for (Complex value : columns.Values())
                 {
-                    io::CheckLevel(level, label, value);
+                    io::CheckPowerOrWeight(quantity, label, value);
                 }
             }
         };
@@ -287,10 +289,11 @@ struct ProblemFile::Contents
         }
     }
 
-    /// Overwrites `value` if the file gives `level` ("weights", "noise" or "power") per snapshot.
-    void Update(double& value, const char* level, size_t row, uint64_t snapshot) const
+    /// Overwrites `value` if the file gives `quantity` ("weights", "noise" or "power") per
+    /// snapshot.
+    void Update(double& value, const char* quantity, size_t row, uint64_t snapshot) const
     {
-        if (const auto found = levels.find(level); found != levels.end())
+        if (const auto found = powersAndWeights.find(quantity); found != powersAndWeights.end())
         {
             value = found->second.At(row, snapshot).real();
         }
@@ -306,7 +309,7 @@ struct ProblemFile::Contents
             return std::upper_bound(elementStarts.begin(), elementStarts.end(), element) -
                    elementStarts.begin() - 1;
         };
-        const std::string label = between->GetRole().Label();
+        const std::string label = between->GetNamedVariable().Label();
         std::set<std::pair<Index, Index>> pairs;
         between->ForEachNonZero(snapshot, q, [&](Index row, Index column) {
             pairs.emplace(surfaceOf(column), surfaceOf(row));
@@ -405,7 +408,7 @@ struct ProblemFile::Contents
             {
                 problem.resources[q].between = std::move(hops[q]);
             }
-            io::Within(between->GetRole().Label(), [&] { Validate(problem); });
+            io::Within(between->GetNamedVariable().Label(), [&] { Validate(problem); });
         }
     }
 
@@ -428,7 +431,8 @@ struct ProblemFile::Contents
     std::vector<Index> elementStarts; ///< each surface's first row in G
     std::optional<Stack> between;
     std::optional<io::Columns> initialPhases;
-    std::map<std::string, io::Columns> levels; ///< weights, noise or power, if given per snapshot
+    std::map<std::string, io::Columns>
+        powersAndWeights; ///< weights, noise or power, if given per snapshot
     uint64_t snapshots{1};
     uint64_t snapshotValues{0}; ///< numbers in one snapshot, not counting those of D
 };

@@ -134,7 +134,7 @@ Structure(const Problem& problem)
  * and a quantity that changes later is also written per snapshot, as `snapshot_NAME`.
  */
 std::vector<FixedArray>
-Levels(const Problem& problem)
+PowersAndWeights(const Problem& problem)
 {
     Rows rows;
     for (const Resource& resource : problem.resources)
@@ -173,14 +173,14 @@ class ProblemWriter::Impl
                            " has other links, antennas, surfaces or constraints than the first");
             }
         });
-        const auto levels = Levels(problem);
+        const auto powersAndWeights = PowersAndWeights(problem);
         if (m_writer.Snapshots() == 0)
         {
             m_structure = structure;
-            m_levels = levels;
+            m_powersAndWeights = powersAndWeights;
         }
         m_writer.AddSnapshot([&] {
-            AddLevels(levels);
+            AddPowersAndWeights(powersAndWeights);
             AddHops(problem);
             AddChannels(problem);
         });
@@ -188,7 +188,7 @@ class ProblemWriter::Impl
 
     void Commit()
     {
-        for (const auto* arrays : {&m_levels, &m_structure})
+        for (const auto* arrays : {&m_powersAndWeights, &m_structure})
         {
             for (const auto& array : *arrays)
             {
@@ -199,18 +199,19 @@ class ProblemWriter::Impl
     }
 
   private:
-    void AddLevels(const std::vector<FixedArray>& levels)
+    void AddPowersAndWeights(const std::vector<FixedArray>& powersAndWeights)
     {
-        for (size_t i = 0; i < levels.size(); ++i)
+        for (size_t i = 0; i < powersAndWeights.size(); ++i)
         {
-            const std::string name = "snapshot_" + levels[i].name;
-            if (m_writer.Has(name) || !(levels[i] == m_levels[i]))
+            const std::string name = "snapshot_" + powersAndWeights[i].name;
+            if (m_writer.Has(name) || !(powersAndWeights[i] == m_powersAndWeights[i]))
             {
-                auto& spool = m_writer.Series(name, {levels[i].values.size()}, false);
+                auto& spool = m_writer.Series(name, {powersAndWeights[i].values.size()}, false);
                 const uint64_t missed = spool.Bytes() == 0 ? m_writer.Snapshots() : 0;
                 for (uint64_t s = 0; s <= missed; ++s)
                 {
-                    for (Complex value : (s < missed ? m_levels : levels)[i].values)
+                    for (Complex value :
+                         (s < missed ? m_powersAndWeights : powersAndWeights)[i].values)
                     {
                         const double real = value.real();
                         spool.Add(&real, 1);
@@ -296,7 +297,8 @@ class ProblemWriter::Impl
 
     io::ArrayWriter m_writer;
     std::vector<FixedArray> m_structure;
-    std::vector<FixedArray> m_levels; ///< the result of Levels() for the first snapshot
+    std::vector<FixedArray>
+        m_powersAndWeights; ///< the result of PowersAndWeights() for the first snapshot
 };
 
 ProblemWriter::ProblemWriter(const std::string& path)

@@ -25,7 +25,7 @@ constexpr size_t HEADER_RECORDS = 1000;
  * returned unchanged, which is enough because numbers and column names are ASCII.
  */
 std::string
-Narrow(std::string bytes)
+ToSingleByteText(std::string bytes)
 {
     // Line ends, digits and delimiters are ASCII, so UTF-16 and UTF-32 can be recognized by zero
     // bytes at regular positions.
@@ -64,7 +64,7 @@ Narrow(std::string bytes)
  * ASCII equivalents, and normalizes the line ends.
  */
 std::string
-Plain(std::string_view text)
+NormalizeText(std::string_view text)
 {
     const std::pair<std::string_view, std::string_view> spellings[] = {
         {"\r\n", "\n"},
@@ -405,7 +405,7 @@ ReadTable(const std::string& path, const std::vector<TableColumn>& wanted)
         {
             Refuse("it is a workbook or an archive; save the sheet as CSV");
         }
-        ReadRows(Plain(Narrow(bytes)), wanted, table);
+        ReadRows(NormalizeText(ToSingleByteText(bytes)), wanted, table);
     });
     return table;
 }

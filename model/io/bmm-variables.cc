@@ -23,7 +23,7 @@ EndsWithName(const std::string& path, const std::string& name)
 
 /// The prefix that names a variable's struct: "data." for "data.G", and empty at the top level.
 std::string
-HomeOf(const std::string& name)
+StructPrefixOf(const std::string& name)
 {
     return name.substr(0, name.rfind('.') + 1);
 }
@@ -75,7 +75,7 @@ CheckLimit(const std::string& label, uint64_t count, uint64_t limit, const std::
 }
 
 std::string
-Role::Label() const
+NamedVariable::Label() const
 {
     return variable.name == name ? name : name + " (" + Quoted(variable.name) + " in the file)";
 }
@@ -108,9 +108,11 @@ Variables::Find(const std::string& name, bool everywhere) const
         {
             continue;
         }
-        const std::string home = HomeOf(variable.name);
-        const size_t distance = std::find(m_homes.begin(), m_homes.end(), home) - m_homes.begin();
-        if (distance == m_homes.size() && !home.empty() && !everywhere && !mapped)
+        const std::string prefix = StructPrefixOf(variable.name);
+        const size_t distance =
+            std::find(m_structPrefixes.begin(), m_structPrefixes.end(), prefix) -
+            m_structPrefixes.begin();
+        if (distance == m_structPrefixes.size() && !prefix.empty() && !everywhere && !mapped)
         {
             continue;
         }
@@ -140,16 +142,16 @@ Variables::Find(const std::string& name, bool everywhere) const
         {
             names.push_back(Quoted(m_variables[i].name));
         }
-        const bool level = name == "power" || name == "noise";
+        const bool isPower = name == "power" || name == "noise";
         Refuse("the variable " + (mapped ? Quoted(wanted) + " for " : "") + name +
                " is missing; the file has " + (names.empty() ? "none" : Join(names, ", ")) +
                (m_variables.size() > shown ? " and more" : "") +
-               (level ? "; give --" + name + "-dbm" : ""));
+               (isPower ? "; give --" + name + "-dbm" : ""));
     }
     return best.empty() ? nullptr : best[0];
 }
 
-Role
+NamedVariable
 Variables::Required(const std::string& name)
 {
     const Variable* variable = Find(name, true);
@@ -157,16 +159,16 @@ Variables::Required(const std::string& name)
     {
         Refuse("the variable " + name + " is required, so --variables cannot leave it out");
     }
-    m_homes.push_back(HomeOf(variable->name));
-    const Role role{name, *variable};
+    m_structPrefixes.push_back(StructPrefixOf(variable->name));
+    const NamedVariable named{name, *variable};
     if (!variable->load)
     {
-        Refuse(role.Label() + " is not an array of numbers");
+        Refuse(named.Label() + " is not an array of numbers");
     }
-    return role;
+    return named;
 }
 
-std::optional<Role>
+std::optional<NamedVariable>
 Variables::Optional(const std::string& name) const
 {
     const Variable* variable = Find(name, false);
@@ -174,34 +176,34 @@ Variables::Optional(const std::string& name) const
     {
         return std::nullopt;
     }
-    return Role{name, *variable};
+    return NamedVariable{name, *variable};
 }
 
 void
-Variables::Reserve(const Role& role)
+Variables::Reserve(const NamedVariable& named)
 {
-    if (!role.variable.load)
+    if (!named.variable.load)
     {
-        Refuse(role.Label() + " is not an array of numbers; --variables=" + role.name +
+        Refuse(named.Label() + " is not an array of numbers; --variables=" + named.name +
                "= leaves it out");
     }
-    if (m_reserved.insert(role.name).second)
+    if (m_reserved.insert(named.name).second)
     {
-        CheckLimit(role.Label(), role.variable.stored, limits::VALUES, "numbers");
-        m_values += role.variable.stored;
-        CheckLimit(role.Label(), m_values, limits::VALUES, "numbers in the file");
+        CheckLimit(named.Label(), named.variable.stored, limits::VALUES, "numbers");
+        m_values += named.variable.stored;
+        CheckLimit(named.Label(), m_values, limits::VALUES, "numbers in the file");
     }
 }
 
 Numbers
-Variables::Load(const Role& role)
+Variables::Load(const NamedVariable& named)
 {
-    Reserve(role);
+    Reserve(named);
     Numbers numbers;
-    Within(role.Label(), [&] {
-        if (Count(role.variable.shape) > 0)
+    Within(named.Label(), [&] {
+        if (Count(named.variable.shape) > 0)
         {
-            numbers = role.variable.load();
+            numbers = named.variable.load();
         }
         if (numbers.sparse)
         {
@@ -214,19 +216,19 @@ Variables::Load(const Role& role)
         if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
         {
             const bool nan = std::isnan(value.real()) || std::isnan(value.imag());
-            Refuse(role.Label() + " is not finite: it has " + (nan ? "NaN" : "Inf") + " at " +
-                   PlaceText(numbers.sparse ? numbers.positions[i] : i, role.variable.shape));
+            Refuse(named.Label() + " is not finite: it has " + (nan ? "NaN" : "Inf") + " at " +
+                   PlaceText(numbers.sparse ? numbers.positions[i] : i, named.variable.shape));
         }
     }
     return numbers;
 }
 
 std::vector<Complex>
-Variables::LoadDense(const Role& role)
+Variables::LoadDense(const NamedVariable& named)
 {
-    const uint64_t count = Count(role.variable.shape);
-    CheckLimit(role.Label(), count, limits::VALUES, "numbers");
-    Numbers numbers = Load(role);
+    const uint64_t count = Count(named.variable.shape);
+    CheckLimit(named.Label(), count, limits::VALUES, "numbers");
+    Numbers numbers = Load(named);
     if (!numbers.sparse)
     {
         return std::move(numbers.values);
@@ -239,8 +241,8 @@ Variables::LoadDense(const Role& role)
     return values;
 }
 
-Stack::Stack(Role role)
-    : m_role(std::move(role))
+Stack::Stack(NamedVariable named)
+    : m_named(std::move(named))
 {
 }
 
@@ -256,28 +258,28 @@ Stack::Conjugate()
     m_conjugated = !m_conjugated;
 }
 
-const Role&
-Stack::GetRole() const
+const NamedVariable&
+Stack::GetNamedVariable() const
 {
-    return m_role;
+    return m_named;
 }
 
 uint64_t
 Stack::Rows() const
 {
-    return Size(m_role.variable.shape, m_transposed ? 1 : 0);
+    return Size(m_named.variable.shape, m_transposed ? 1 : 0);
 }
 
 uint64_t
 Stack::Columns() const
 {
-    return Size(m_role.variable.shape, m_transposed ? 0 : 1);
+    return Size(m_named.variable.shape, m_transposed ? 0 : 1);
 }
 
 uint64_t
 Stack::Pages() const
 {
-    return Rows() == 0 || Columns() == 0 ? 1 : Size(m_role.variable.shape, 2);
+    return Rows() == 0 || Columns() == 0 ? 1 : Size(m_named.variable.shape, 2);
 }
 
 bool
@@ -289,7 +291,7 @@ Stack::IsVector() const
 std::string
 Stack::Describe() const
 {
-    return m_role.Label() + " is " + ShapeText(m_role.variable.shape) +
+    return m_named.Label() + " is " + ShapeText(m_named.variable.shape) +
            (m_transposed ? " before it is transposed" : "");
 }
 
@@ -312,12 +314,12 @@ Stack::Fit(uint64_t rows, uint64_t columns, const std::string& meaning)
 void
 Stack::CheckPages(uint64_t pages, uint64_t layers) const
 {
-    const Shape& shape = m_role.variable.shape;
+    const Shape& shape = m_named.variable.shape;
     if (Pages() == 0)
     {
         Refuse(Describe() + ": it has no snapshot");
     }
-    CheckLimit(m_role.Label(), Pages(), limits::SNAPSHOTS, "snapshots");
+    CheckLimit(m_named.Label(), Pages(), limits::SNAPSHOTS, "snapshots");
     if (Pages() != 1 && Pages() != pages)
     {
         Refuse(Describe() + ": it has " + std::to_string(Pages()) +
@@ -336,7 +338,7 @@ Stack::CheckPages(uint64_t pages, uint64_t layers) const
 void
 Stack::Load(Variables& file)
 {
-    m_numbers = file.Load(m_role);
+    m_numbers = file.Load(m_named);
     if (m_conjugated)
     {
         for (Complex& value : m_numbers.values)
@@ -349,7 +351,7 @@ Stack::Load(Variables& file)
 uint64_t
 Stack::Offset(uint64_t page, uint64_t layer) const
 {
-    const uint64_t layers = Size(m_role.variable.shape, 3);
+    const uint64_t layers = Size(m_named.variable.shape, 3);
     return ((layers > 1 ? layer : 0) * Pages() + (Pages() > 1 ? page : 0)) * Rows() * Columns();
 }
 
@@ -367,7 +369,7 @@ Stack::Block(uint64_t page, uint64_t layer, Index row, Index column, Index rows,
     for (Index j = 0; j < columns && rows > 0; ++j)
     {
         const uint64_t first =
-            Offset(page, layer) + (column + j) * Size(m_role.variable.shape, 0) + row;
+            Offset(page, layer) + (column + j) * Size(m_named.variable.shape, 0) + row;
         if (!sparse)
         {
             std::copy_n(&values[first], rows, &block(0, j));
@@ -393,7 +395,7 @@ Stack::ForEachNonZero(uint64_t page,
 {
     const auto& [values, sparse, positions] = m_numbers;
     const uint64_t first = sparse ? 0 : Offset(page, layer);
-    const uint64_t height = Size(m_role.variable.shape, 0);
+    const uint64_t height = Size(m_named.variable.shape, 0);
     for (uint64_t i = 0, count = sparse ? values.size() : Rows() * Columns(); i < count; ++i)
     {
         if (values[first + i] != Complex(0))
@@ -404,13 +406,16 @@ Stack::ForEachNonZero(uint64_t page,
     }
 }
 
-Columns::Columns(Variables& file, const Role& role, uint64_t rows, const std::string& item)
-    : m_label(role.Label()),
+Columns::Columns(Variables& file,
+                 const NamedVariable& named,
+                 uint64_t rows,
+                 const std::string& item)
+    : m_label(named.Label()),
       m_rows(rows)
 {
     // Dimensions of size 1 are ignored: the shapes N, 1xN, Nx1 and Nx1xS all store the N values of
     // a snapshot contiguously.
-    Shape shape = role.variable.shape;
+    Shape shape = named.variable.shape;
     const uint64_t count = io::Count(shape);
     shape.erase(std::remove(shape.begin(), shape.end(), 1), shape.end());
     const bool fits = rows == 0   ? count == 0
@@ -418,12 +423,12 @@ Columns::Columns(Variables& file, const Role& role, uint64_t rows, const std::st
                                   : shape.size() <= 2 && Size(shape, 0) == rows && count > 0;
     if (!fits)
     {
-        Refuse(m_label + " is " + ShapeText(role.variable.shape) + " but should have " +
+        Refuse(m_label + " is " + ShapeText(named.variable.shape) + " but should have " +
                std::to_string(rows) + " rows, one for each " + item +
                (Size(shape, 1) == rows ? ": it looks transposed" : ""));
     }
     CheckLimit(m_label, rows == 0 ? 1 : count / rows, limits::SNAPSHOTS, "snapshots");
-    m_values = file.LoadDense(role);
+    m_values = file.LoadDense(named);
 }
 
 uint64_t

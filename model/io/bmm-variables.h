@@ -15,7 +15,7 @@ namespace ns3::bmm::io
 {
 
 /// A variable of a file, together with the standard name (such as "Hr") that it is read as.
-struct Role
+struct NamedVariable
 {
     std::string name; ///< the standard name, which may differ from the name in the file
     Variable variable;
@@ -38,19 +38,19 @@ class Variables
      * Searches the whole file, preferring the structs that hold the required variables found so
      * far. Throws an Error if the variable is missing, ambiguous or not numeric.
      */
-    Role Required(const std::string& name);
+    NamedVariable Required(const std::string& name);
     /**
      * Searches only the top level and the structs that hold required variables, unless the user has
      * mapped the name. An empty array counts as absent.
      */
-    std::optional<Role> Optional(const std::string& name) const;
+    std::optional<NamedVariable> Optional(const std::string& name) const;
 
     /// Adds the variable's size to the file's total and checks the limit, without loading it.
-    void Reserve(const Role& role);
+    void Reserve(const NamedVariable& named);
     /// Loads the values and checks that they are finite. Sparse values are sorted by position.
-    Numbers Load(const Role& role);
+    Numbers Load(const NamedVariable& named);
     /// Like Load(), but expands a sparse array to include its zeros.
-    std::vector<Complex> LoadDense(const Role& role);
+    std::vector<Complex> LoadDense(const NamedVariable& named);
 
   private:
     const Variable* Find(const std::string& name, bool everywhere) const;
@@ -58,7 +58,7 @@ class Variables
     std::vector<Variable> m_variables;
     std::map<std::string, std::string> m_renamed;
     /// The name prefix, such as "data.", of each required variable found so far.
-    std::vector<std::string> m_homes;
+    std::vector<std::string> m_structPrefixes;
     std::set<std::string> m_reserved;
     uint64_t m_values{0};
 };
@@ -70,12 +70,12 @@ class Variables
 class Stack
 {
   public:
-    explicit Stack(Role role);
+    explicit Stack(NamedVariable named);
 
     void Transpose();
     void Conjugate();
 
-    const Role& GetRole() const;
+    const NamedVariable& GetNamedVariable() const;
     uint64_t Rows() const;
     uint64_t Columns() const;
     uint64_t Pages() const;
@@ -107,7 +107,7 @@ class Stack
   private:
     uint64_t Offset(uint64_t page, uint64_t layer) const;
 
-    Role m_role;
+    NamedVariable m_named;
     bool m_transposed{false};
     bool m_conjugated{false};
     Numbers m_numbers;
@@ -118,7 +118,7 @@ class Columns
 {
   public:
     /// Loads the variable. `item` tells error messages what a row stands for, such as "element".
-    Columns(Variables& file, const Role& role, uint64_t rows, const std::string& item);
+    Columns(Variables& file, const NamedVariable& named, uint64_t rows, const std::string& item);
 
     uint64_t Count() const;
     void CheckCount(uint64_t snapshots) const;

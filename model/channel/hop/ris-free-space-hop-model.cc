@@ -31,16 +31,19 @@ PlaneWaves(const RisHopRequest& hop, double frequency)
 TypeId
 RisFreeSpaceHopModel::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::RisFreeSpaceHopModel")
-                            .SetParent<RisPathLossHopModel>()
-                            .SetGroupName("Ris")
-                            .AddConstructor<RisFreeSpaceHopModel>()
-                            .AddAttribute("Waves",
-                                          "spherical: each pair of elements has its own distance "
-                                          "and angles. plane: all share those of the centres.",
-                                          StringValue("spherical"),
-                                          MakeStringAccessor(&RisFreeSpaceHopModel::m_waves),
-                                          MakeRisChoiceChecker({"spherical", "plane"}));
+    static TypeId tid =
+        TypeId("ns3::RisFreeSpaceHopModel")
+            .SetParent<RisPathLossHopModel>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisFreeSpaceHopModel>()
+            .AddAttribute("Waves",
+                          "The wavefront model. With spherical, each pair of elements has its "
+                          "own distance and angles, which also holds in the near field. With "
+                          "plane, the far-field approximation, the amplitude and angles are "
+                          "those between the arrays' centres.",
+                          StringValue("spherical"),
+                          MakeStringAccessor(&RisFreeSpaceHopModel::m_waves),
+                          MakeRisChoiceChecker({"spherical", "plane"}));
     return tid;
 }
 

@@ -25,7 +25,7 @@ RisInPresentInterval(RisHopRequest request)
 }
 
 RisHopRequest
-RisHopCache::Adapt(RisHopRequest request) const
+RisHopCache::FreezeIfFading(RisHopRequest request) const
 {
     if (!m_hop.holds)
     {
@@ -48,8 +48,8 @@ void
 RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
 {
     static uint64_t draws = 0;
-    const RisHopRequest adapted = Adapt(request);
-    if (model == m_model && Holds(adapted))
+    const RisHopRequest frozen = FreezeIfFading(request);
+    if (model == m_model && Holds(frozen))
     {
         m_request.interval = request.interval;
         return;
@@ -58,11 +58,11 @@ RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
     {
         m_memory.reset();
     }
-    m_hop = model->Draw(adapted, m_memory);
+    m_hop = model->Draw(frozen, m_memory);
     // Only the realization shows whether the hop fades, and hence whether the arrays should have
     // been frozen for the interval. If the wrong positions were used, generate it again.
-    m_request = Adapt(request);
-    if (!(m_request.from == adapted.from && m_request.to == adapted.to))
+    m_request = FreezeIfFading(request);
+    if (!(m_request.from == frozen.from && m_request.to == frozen.to))
     {
         m_hop = model->Draw(m_request, m_memory);
     }

@@ -34,7 +34,7 @@ class RisHopCache
     bool Holds(const RisHopRequest& request) const;
     /// If the last realization was of a fading hop (RisHop::holds is empty), returns the request
     /// with the arrays frozen as by RisHeldSince(). Otherwise returns it unchanged.
-    RisHopRequest Adapt(RisHopRequest request) const;
+    RisHopRequest FreezeIfFading(RisHopRequest request) const;
 
     Ptr<RisHopModel> m_model;
     RisHopRequest m_request;

@@ -58,12 +58,14 @@ RisPathLossHopModel::GetTypeId()
             .SetParent<RisHopModel>()
             .SetGroupName("Ris")
             .AddAttribute("PathLoss",
-                          "A stock loss model to take the place of this model's own path loss.",
+                          "An ns-3 PropagationLossModel that replaces this model's own path "
+                          "loss, or null for none.",
                           PointerValue(),
                           MakePointerAccessor(&RisPathLossHopModel::m_pathLoss),
                           MakePointerChecker<PropagationLossModel>())
             .AddAttribute("ChannelConditionModel",
-                          "A stock model that decides whether there is a line of sight.",
+                          "An ns-3 ChannelConditionModel that decides whether the hop has a line "
+                          "of sight.",
                           PointerValue(),
                           MakePointerAccessor(&RisPathLossHopModel::m_conditionModel),
                           MakePointerChecker<ChannelConditionModel>());

@@ -44,7 +44,7 @@ RisLineOfSight::RisLineOfSight(const RisAperture& from, const RisAperture& to)
       m_patterns(to.Size(), from.Size()),
       m_surfaces((from.elementArea > 0) + (to.elementArea > 0))
 {
-    const double unitWavelength = RisWavelength(1); // the frequency whose wavelength is 1 m
+    const double referenceFrequency = RisWavelength(1); // its wavelength is 1 m
     const Eigen::MatrixX3d offsets = Offsets(to);
     for (Eigen::Index j = 0; j < from.Size(); ++j)
     {
@@ -54,8 +54,8 @@ RisLineOfSight::RisLineOfSight(const RisAperture& from, const RisAperture& to)
             const Eigen::Vector3d way = toCentre + offsets.row(i).transpose();
             const double length = m_lengths(i, j) = way.norm();
             const Eigen::Vector3d direction = way * (length > 0 ? 1 / length : 0);
-            m_patterns(i, j) = from.ElementGain(direction, unitWavelength) *
-                               to.ElementGain(-direction, unitWavelength);
+            m_patterns(i, j) = from.ElementGain(direction, referenceFrequency) *
+                               to.ElementGain(-direction, referenceFrequency);
         }
     }
     m_patterns = m_patterns.sqrt();

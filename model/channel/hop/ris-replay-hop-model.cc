@@ -83,7 +83,7 @@ RisReplayHopModel::Bind(Ptr<const RisArray> array, Role role, size_t index, size
 }
 
 Eigen::MatrixXcd
-RisReplayHopModel::Cut(const bmm::Resource& resource, const Part& from, const Part& to)
+RisReplayHopModel::ExtractHop(const bmm::Resource& resource, const Part& from, const Part& to)
 {
     if (from.role == Role::SURFACE && to.role == Role::SURFACE)
     {
@@ -130,11 +130,12 @@ RisReplayHopModel::Draw(const RisHopRequest& request, std::any& memory)
         };
         if (present(from) && present(to))
         {
-            if (auto gain = Cut(problem->resources.at(index), from, to); gain.size() > 0)
+            if (auto gain = ExtractHop(problem->resources.at(index), from, to); gain.size() > 0)
             {
                 return gain;
             }
-            if (const auto gain = Cut(problem->resources.at(index), to, from); gain.size() > 0)
+            if (const auto gain = ExtractHop(problem->resources.at(index), to, from);
+                gain.size() > 0)
             {
                 return gain.transpose();
             }

@@ -61,7 +61,9 @@ class RisReplayHopModel : public RisHopModel
 
     /// Extracts the `to` x `from` block of the resource's matrices. It is empty if the resource has
     /// no such hop. Hops are stored only in the direction transmitter, surface, receiver.
-    static Eigen::MatrixXcd Cut(const bmm::Resource& resource, const Part& from, const Part& to);
+    static Eigen::MatrixXcd ExtractHop(const bmm::Resource& resource,
+                                       const Part& from,
+                                       const Part& to);
     std::shared_ptr<const bmm::Problem> Load(uint64_t interval);
 
     std::shared_ptr<const bmm::ProblemFile> m_file;

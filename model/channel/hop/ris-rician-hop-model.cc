@@ -26,7 +26,19 @@ namespace
 /// With this many sinusoids, the autocorrelation matches J0(x), where x = 2 pi fD t, up to an x
 /// of about 55.
 constexpr Eigen::Index SINUSOIDS = 32;
+/// The number of delay taps of a hop that has a DelaySpread.
 constexpr Eigen::Index TAPS = 8;
+
+/// The path loss exponents of the paper's Section VIII-A.
+constexpr double DIRECT_EXPONENT = 3.5;
+constexpr double TO_SURFACE_EXPONENT = 2.2; ///< also between surfaces
+constexpr double FROM_SURFACE_EXPONENT = 2.8;
+/// The paper's Rician factor of a hop that involves a surface. Direct hops have Rayleigh fading.
+constexpr double SURFACE_K_FACTOR = 3;
+
+/// Added to the diagonal of a spatial correlation matrix, whose entries there are 1. The matrix of
+/// a dense array is numerically singular, and would otherwise have no Cholesky factor.
+constexpr double DIAGONAL_LOADING = 1e-8;
 
 /// The state of Clarke's fading model, generated as a sum of sinusoids. Each sinusoid has a random
 /// phase for each matrix entry and tap.
@@ -54,12 +66,12 @@ TapDelays(double spread)
 
 /// Applies spatial correlation: returns root * matrix, where `root` is real.
 Eigen::MatrixXcd
-Colour(const Eigen::MatrixXd& root, const Eigen::MatrixXcd& matrix)
+Correlate(const Eigen::MatrixXd& root, const Eigen::MatrixXcd& matrix)
 {
-    Eigen::MatrixXcd coloured(matrix.rows(), matrix.cols());
-    coloured.real() = root * Eigen::MatrixXd(matrix.real());
-    coloured.imag() = root * Eigen::MatrixXd(matrix.imag());
-    return coloured;
+    Eigen::MatrixXcd correlated(matrix.rows(), matrix.cols());
+    correlated.real() = root * Eigen::MatrixXd(matrix.real());
+    correlated.imag() = root * Eigen::MatrixXd(matrix.imag());
+    return correlated;
 }
 
 } // namespace
@@ -73,50 +85,58 @@ RisRicianHopModel::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisRicianHopModel>()
             .AddAttribute("Exponent",
-                          "The path loss exponent; negative for the paper's, which depends on the "
-                          "kind of hop.",
+                          "The path loss exponent. A negative value selects the paper's: 3.5 for "
+                          "a direct hop, 2.2 for a hop to a surface or between surfaces, and "
+                          "2.8 for a hop from a surface.",
                           DoubleValue(-1),
                           MakeDoubleAccessor(&RisRicianHopModel::m_exponent),
                           MakeDoubleChecker<double>())
             .AddAttribute("ReferenceLoss",
-                          "The path loss at 1 m and nearer, in dB.",
+                          "The path loss at the reference distance of 1 m, in dB. It also "
+                          "applies at shorter distances.",
                           DoubleValue(30),
                           MakeDoubleAccessor(&RisRicianHopModel::m_referenceLoss),
                           MakeDoubleChecker<double>())
             .AddAttribute("KFactor",
-                          "The ratio of line-of-sight to scattered power (not in dB); negative for "
-                          "the paper's.",
+                          "The Rician factor: the ratio of line-of-sight to scattered power (not "
+                          "in dB). A negative value selects the paper's: 0 (Rayleigh fading) "
+                          "for a direct hop, and 3 for any hop that involves a surface.",
                           DoubleValue(-1),
                           MakeDoubleAccessor(&RisRicianHopModel::m_kFactor),
                           MakeDoubleChecker<double>())
             .AddAttribute("Fading",
-                          "block: independent in each coherence interval. doppler: correlated in "
-                          "time as J0(2 pi fD t).",
+                          "How the fading changes over time. With block, it is independent in "
+                          "each coherence interval. With doppler, its autocorrelation is J0(2 pi "
+                          "fD t), where fD is the maximum Doppler shift.",
                           StringValue("block"),
                           MakeStringAccessor(&RisRicianHopModel::m_fading),
                           MakeRisChoiceChecker({"block", "doppler"}))
             .AddAttribute("Doppler",
-                          "Added to the fD that the ends' relative speed gives, in Hz.",
+                          "An extra maximum Doppler shift, in Hz, as from moving scatterers. It "
+                          "is added to the shift from the relative speed of the two ends, and "
+                          "applies only if Fading is doppler.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&RisRicianHopModel::m_doppler),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("DelaySpread",
-                          "The rms delay spread of the scattered part.",
+                          "The rms delay spread of the scattered component. 0 gives "
+                          "frequency-flat fading.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisRicianHopModel::m_delaySpread),
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("SpatialCorrelation",
-                          "Correlate the elements' scattered parts as isotropic scattering does.",
+                          "Whether the scattered components at nearby elements are correlated, "
+                          "as under isotropic scattering. Otherwise they are independent.",
                           BooleanValue(false),
                           MakeBooleanAccessor(&RisRicianHopModel::m_spatialCorrelation),
                           MakeBooleanChecker())
-            .AddAttribute(
-                "ElementGain",
-                "Apply the elements' pattern and area toward the other end, so that nothing is "
-                "reflected to or from behind. The paper's elements are isotropic.",
-                BooleanValue(false),
-                MakeBooleanAccessor(&RisRicianHopModel::m_elementGain),
-                MakeBooleanChecker());
+            .AddAttribute("ElementGain",
+                          "Whether to apply the radiation pattern and effective area of a "
+                          "surface's elements, so that nothing is reflected to or from behind "
+                          "it. Otherwise the elements are isotropic, as in the paper.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&RisRicianHopModel::m_elementGain),
+                          MakeBooleanChecker());
     return tid;
 }
 
@@ -129,7 +149,9 @@ RisRicianHopModel::GetDoppler(const RisHopRequest& request) const
 }
 
 std::vector<Eigen::MatrixXcd>
-RisRicianHopModel::Scatter(const RisHopRequest& request, size_t taps, std::any& memory) const
+RisRicianHopModel::DrawScatteredTaps(const RisHopRequest& request,
+                                     size_t taps,
+                                     std::any& memory) const
 {
     const Eigen::Index rows = request.to.Size();
     const Eigen::Index columns = request.from.Size();
@@ -191,8 +213,7 @@ RisRicianHopModel::GetCorrelationRoot(const RisAperture& array, double carrier)
                                                     wavenumber *
                                                     (array.Offset(i) - array.Offset(j)).norm());
                                             });
-        // The correlation matrix of a dense array is numerically singular, so load its diagonal.
-        root.diagonal().array() += 1e-8;
+        root.diagonal().array() += DIAGONAL_LOADING;
         root = root.llt().matrixL();
     }
     return root;
@@ -206,11 +227,11 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
     const double distance = (request.to.centre - request.from.centre).norm();
     const Eigen::Vector3d direction = (request.to.centre - request.from.centre).normalized();
     const bool direct = request.kind == RisHopKind::DIRECT;
-    const double papersExponent = direct                                     ? 3.5
-                                  : request.kind == RisHopKind::FROM_SURFACE ? 2.8
-                                                                             : 2.2;
+    const double papersExponent = direct                                     ? DIRECT_EXPONENT
+                                  : request.kind == RisHopKind::FROM_SURFACE ? FROM_SURFACE_EXPONENT
+                                                                             : TO_SURFACE_EXPONENT;
     const double exponent = m_exponent >= 0 ? m_exponent : papersExponent;
-    const double kFactor = m_kFactor >= 0 ? m_kFactor : direct ? 0 : 3;
+    const double kFactor = m_kFactor >= 0 ? m_kFactor : direct ? 0 : SURFACE_K_FACTOR;
     double power = conditions.gain.value_or(std::pow(10.0, -m_referenceLoss / 10) *
                                             std::pow(std::max(distance, 1.0), -exponent));
     if (m_elementGain)
@@ -223,13 +244,13 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
     const double sightAmplitude = std::sqrt(power * (k / (k + 1)));
     const double tapAmplitude = std::sqrt(power / (k + 1) / delays.size());
 
-    std::vector<Eigen::MatrixXcd> taps = Scatter(request, delays.size(), memory);
+    std::vector<Eigen::MatrixXcd> taps = DrawScatteredTaps(request, delays.size(), memory);
     if (m_spatialCorrelation)
     {
         for (auto& tap : taps)
         {
-            tap = Colour(GetCorrelationRoot(request.from, request.carrier), tap.transpose());
-            tap = Colour(GetCorrelationRoot(request.to, request.carrier), tap.transpose());
+            tap = Correlate(GetCorrelationRoot(request.from, request.carrier), tap.transpose());
+            tap = Correlate(GetCorrelationRoot(request.to, request.carrier), tap.transpose());
         }
     }
 
@@ -243,11 +264,12 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
                   : Eigen::MatrixXcd::Zero(request.to.Size(), request.from.Size());
         // The fading coefficients already include each tap's phase at the carrier, so its delay
         // rotates the phase only by the frequency offset from the carrier.
-        const double flight = distance / (RisWavelength(frequency) * frequency);
+        const double propagationDelay = distance / (RisWavelength(frequency) * frequency);
         for (size_t tap = 0; tap < taps.size(); ++tap)
         {
             gain += std::polar(tapAmplitude,
-                               -2 * M_PI * (frequency - request.carrier) * (flight + delays[tap])) *
+                               -2 * M_PI * (frequency - request.carrier) *
+                                   (propagationDelay + delays[tap])) *
                     taps[tap];
         }
         return gain;

@@ -28,9 +28,9 @@ class RisRicianHopModel : public RisPathLossHopModel
 
   private:
     /// The NLoS matrix of each delay tap, before spatial correlation is applied.
-    std::vector<Eigen::MatrixXcd> Scatter(const RisHopRequest& request,
-                                          size_t taps,
-                                          std::any& memory) const;
+    std::vector<Eigen::MatrixXcd> DrawScatteredTaps(const RisHopRequest& request,
+                                                    size_t taps,
+                                                    std::any& memory) const;
     /// The maximum Doppler shift in Hz: the attribute Doppler plus relative speed / wavelength.
     double GetDoppler(const RisHopRequest& request) const;
     /// The Cholesky factor L of the elements' spatial correlation matrix L L^T under isotropic

@@ -131,14 +131,17 @@ DigestAttributes(const Ptr<Object>& model, uint64_t interval)
 
 /// Caches the results of fresh copies of models, since a copy is expensive to make. The key is the
 /// model and a hash of its attributes, the seed and the two positions.
-template <class Answer>
-struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
+template <class Result>
+struct ResultCache : std::map<std::pair<Ptr<Object>, uint64_t>, Result>
 {
-    template <class Ask>
-    static Answer Get(Ptr<Object> model, uint64_t seed, const RisHopRequest& hop, const Ask& ask)
+    template <class Evaluate>
+    static Result Get(Ptr<Object> model,
+                      uint64_t seed,
+                      const RisHopRequest& hop,
+                      const Evaluate& evaluate)
     {
         constexpr size_t MOST_KEPT = 50000;
-        Answers& known = *SimulationSingleton<Answers>::Get();
+        ResultCache& known = *SimulationSingleton<ResultCache>::Get();
         if (known.size() > MOST_KEPT)
         {
             known.clear();
@@ -146,16 +149,16 @@ struct Answers : std::map<std::pair<Ptr<Object>, uint64_t>, Answer>
         seed = RisDeriveSeed(seed, DigestAttributes(model, hop.interval));
         const std::pair key{model, RisSeedAt(RisSeedAt(seed, hop.from.centre), hop.to.centre)};
         const auto found = known.find(key);
-        return found != known.end() ? found->second : known.emplace(key, ask()).first->second;
+        return found != known.end() ? found->second : known.emplace(key, evaluate()).first->second;
     }
 };
 
 /// Sets a model's Frequency attribute, if it has one, for the lifetime of this object.
-class Tuning
+class ScopedFrequency
 {
   public:
     /// Unless `always` is true, a Frequency that the script has set is left as it is.
-    Tuning(Ptr<Object> model, double frequency, bool always)
+    ScopedFrequency(Ptr<Object> model, double frequency, bool always)
     {
         TypeId::AttributeInformation attribute;
         if (!model->GetInstanceTypeId().LookupAttributeByName("Frequency", &attribute))
@@ -181,7 +184,7 @@ class Tuning
         model->SetAttributeFailSafe("Frequency", DoubleValue(frequency));
     }
 
-    ~Tuning()
+    ~ScopedFrequency()
     {
         if (m_model)
         {
@@ -189,8 +192,8 @@ class Tuning
         }
     }
 
-    Tuning(const Tuning&) = delete;
-    Tuning& operator=(const Tuning&) = delete;
+    ScopedFrequency(const ScopedFrequency&) = delete;
+    ScopedFrequency& operator=(const ScopedFrequency&) = delete;
 
   private:
     void WarnOfAnotherBand(const Ptr<Object>& model, double frequency) const
@@ -211,7 +214,7 @@ class Tuning
 /// mobility models and so cannot be given substitutes. It may also need a MobilityBuildingInfo, so
 /// one is added if there are buildings.
 Ptr<MobilityModel>
-RealEnd(Ptr<MobilityModel> mobility)
+WithBuildingInfo(Ptr<MobilityModel> mobility)
 {
     if (BuildingList::GetNBuildings() > 0 && !mobility->GetObject<MobilityBuildingInfo>())
     {
@@ -224,10 +227,10 @@ RealEnd(Ptr<MobilityModel> mobility)
 
 /// The received power in dBm from one model, without the models that are chained after it.
 double
-AskAlone(const Ptr<PropagationLossModel>& model,
-         double dbm,
-         Ptr<MobilityModel> a,
-         Ptr<MobilityModel> b)
+ApplyUnchained(const Ptr<PropagationLossModel>& model,
+               double dbm,
+               Ptr<MobilityModel> a,
+               Ptr<MobilityModel> b)
 {
     const Ptr<PropagationLossModel> next = model->GetNext();
     model->SetNext(nullptr);
@@ -264,7 +267,7 @@ ShadowingField(const Eigen::Vector2d& point, uint64_t seed)
 std::optional<double>
 ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, uint64_t seed)
 {
-    using Answer = std::optional<std::pair<double, double>>; // gain and shadowing, in dB
+    using Result = std::optional<std::pair<double, double>>; // gain and shadowing, in dB
     const auto model = DynamicCast<ThreeGppPropagationLossModel>(given);
     if (!model->GetChannelConditionModel())
     {
@@ -272,7 +275,7 @@ ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, u
                 " has no ChannelConditionModel");
     }
     const auto condition = RisGetCondition(model->GetChannelConditionModel(), hop);
-    const auto ask = [&]() -> Answer {
+    const auto evaluate = [&]() -> Result {
         const auto copy = DynamicCast<ThreeGppPropagationLossModel>(RisFreshCopy(model, seed));
         if (!copy)
         {
@@ -293,12 +296,12 @@ ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, u
                                 condition->GetLosCondition(),
                                 4 * condition->GetO2iCondition() +
                                     condition->GetO2iLowHighCondition());
-    const Answer answer = Answers<Answer>::Get(model, RisSeedAt(seed, state), hop, ask);
-    if (!answer)
+    const Result result = ResultCache<Result>::Get(model, RisSeedAt(seed, state), hop, evaluate);
+    if (!result)
     {
         return {};
     }
-    return answer->first - (Read<BooleanValue>(model, "ShadowingEnabled") ? answer->second : 0);
+    return result->first - (Read<BooleanValue>(model, "ShadowingEnabled") ? result->second : 0);
 }
 
 /// The gain in dB of a buildings loss model, with one realization of its log-normal shadowing. The
@@ -333,10 +336,10 @@ GetStockDevices(const RisHopRequest& hop)
 }
 
 double
-AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop)
+ApplyOpaqueModel(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop)
 {
-    const auto a = RealEnd(hop.from.mobility);
-    const auto b = RealEnd(hop.to.mobility);
+    const auto a = WithBuildingInfo(hop.from.mobility);
+    const auto b = WithBuildingInfo(hop.to.mobility);
     const std::string name = model->GetInstanceTypeId().GetName();
     const bool fading =
         name == "ns3::JakesPropagationLossModel" || FamilyOf(model) == Family::FADING;
@@ -344,10 +347,10 @@ AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopReques
     {
         // The model is also called for each signal of these devices. A fading model is skipped
         // here, so that the signals get the same random values as they would without this module.
-        return fading ? dbm : AskAlone(model, dbm, a, b);
+        return fading ? dbm : ApplyUnchained(model, dbm, a, b);
     }
-    const double received = AskAlone(model, dbm, a, b);
-    if (name == "ns3::MatrixPropagationLossModel" && received != AskAlone(model, dbm, b, a))
+    const double received = ApplyUnchained(model, dbm, a, b);
+    if (name == "ns3::MatrixPropagationLossModel" && received != ApplyUnchained(model, dbm, b, a))
     {
         RisWarn("hops are reciprocal, but a hop's " + name +
                 " differs by direction; set each loss symmetric");
@@ -363,7 +366,10 @@ AskOpaque(const Ptr<PropagationLossModel>& model, double dbm, const RisHopReques
 
 /// The received power in dBm after one model of a chain, for an input power of `dbm`.
 double
-Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop, uint64_t seed)
+ApplyModel(const Ptr<PropagationLossModel>& model,
+           double dbm,
+           const RisHopRequest& hop,
+           uint64_t seed)
 {
     const auto at = [](const RisAperture& end) {
         return RisToEigen(end.mobility->GetPosition()) == end.centre ? end.mobility
@@ -373,7 +379,7 @@ Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop
     {
     case Family::DISTANCE:
     case Family::RANGE:
-        return AskAlone(model, dbm, at(hop.from), at(hop.to));
+        return ApplyUnchained(model, dbm, at(hop.from), at(hop.to));
     case Family::BUILDINGS:
         return dbm + BuildingsGain(model, hop, seed);
     case Family::THREE_GPP:
@@ -393,7 +399,7 @@ Ask(const Ptr<PropagationLossModel>& model, double dbm, const RisHopRequest& hop
     case Family::OPAQUE:
         break;
     }
-    return AskOpaque(model, dbm, hop);
+    return ApplyOpaqueModel(model, dbm, hop);
 }
 
 /// The channel condition among buildings. ns-3.37 does not choose between the low-loss and the
@@ -456,7 +462,7 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
         const int64_t period = Read<TimeValue>(model, "UpdatePeriod").GetTimeStep();
         const uint64_t seed = RisDeriveSeed(RisDeriveSeed(hop.seed, CONDITION),
                                             period > 0 ? hop.start.GetTimeStep() / period : 0);
-        const auto condition = Answers<Ptr<ChannelCondition>>::Get(model, seed, hop, [&] {
+        const auto condition = ResultCache<Ptr<ChannelCondition>>::Get(model, seed, hop, [&] {
             const auto copy = DynamicCast<ChannelConditionModel>(RisFreshCopy(model, seed));
             return copy ? copy->GetChannelCondition(RisStandIn(hop.from), RisStandIn(hop.to))
                         : nullptr;
@@ -470,7 +476,8 @@ RisGetCondition(const Ptr<ChannelConditionModel>& model, const RisHopRequest& ho
     {
         return AmongBuildings(*model, RisStandIn(hop.from), RisStandIn(hop.to));
     }
-    return model->GetChannelCondition(RealEnd(hop.from.mobility), RealEnd(hop.to.mobility));
+    return model->GetChannelCondition(WithBuildingInfo(hop.from.mobility),
+                                      WithBuildingInfo(hop.to.mobility));
 }
 
 double
@@ -493,16 +500,16 @@ RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop)
     uint64_t seed = RisDeriveSeed(hop.seed, LOSS);
     for (auto model = chain; model; model = model->GetNext(), seed = RisDeriveSeed(seed, 0))
     {
-        std::optional<Tuning> tuning;
+        std::optional<ScopedFrequency> scopedFrequency;
         if (helpersCarrier && model == chain)
         {
-            tuning.emplace(model, *helpersCarrier, true);
+            scopedFrequency.emplace(model, *helpersCarrier, true);
         }
         else if (!keepsFrequency)
         {
-            tuning.emplace(model, hop.carrier, false);
+            scopedFrequency.emplace(model, hop.carrier, false);
         }
-        dbm = Ask(model, dbm, hop, RisDeriveSeed(seed, 1));
+        dbm = ApplyModel(model, dbm, hop, RisDeriveSeed(seed, 1));
     }
     return ToGain(dbm);
 }
@@ -514,12 +521,13 @@ RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                  Ptr<MobilityModel> to,
                  std::optional<double> frequency)
 {
-    std::optional<Tuning> tuning;
+    std::optional<ScopedFrequency> scopedFrequency;
     if (frequency)
     {
-        tuning.emplace(chain, *frequency, true);
+        scopedFrequency.emplace(chain, *frequency, true);
     }
-    return ToGain(chain->CalcRxPower(txPowerDbm, RealEnd(from), RealEnd(to)) - txPowerDbm);
+    return ToGain(chain->CalcRxPower(txPowerDbm, WithBuildingInfo(from), WithBuildingInfo(to)) -
+                  txPowerDbm);
 }
 
 RisChainTraits

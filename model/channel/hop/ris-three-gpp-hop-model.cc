@@ -48,6 +48,11 @@ Scenarios()
 
 /// Below this distance, in metres, the formulas of TR 38.901 do not apply.
 constexpr double LEAST_DISTANCE = 1;
+/// The range of carrier frequencies, in Hz, that TR 38.901 covers. Its rural macro scenario (RMa)
+/// has a lower upper limit.
+constexpr double LEAST_CARRIER = 500e6;
+constexpr double MOST_CARRIER = 100e9;
+constexpr double MOST_RMA_CARRIER = 30e9;
 
 /// Generates the rays (TR 38.901, Sec. 7.5, steps 4 to 10) with a new ThreeGppChannelModel, so that
 /// the random values depend on the seed alone and not on earlier calls.
@@ -103,13 +108,14 @@ RisThreeGppHopModel::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisThreeGppHopModel>()
             .AddAttribute("Scenario",
-                          "The scenario of TR 38.901.",
+                          "The deployment scenario of 3GPP TR 38.901.",
                           StringValue("UMi-StreetCanyon"),
                           MakeStringAccessor(&RisThreeGppHopModel::m_scenario),
                           MakeRisChoiceChecker(scenarios))
             .AddAttribute("UpdatePeriod",
-                          "How long the clusters hold; 0 for the default of "
-                          "ns3::ThreeGppChannelModel::UpdatePeriod, where 0 is for ever.",
+                          "The time after which new clusters are generated. 0 means the default "
+                          "value of ns3::ThreeGppChannelModel::UpdatePeriod; if that is 0 too, "
+                          "there is no periodic update.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisThreeGppHopModel::m_updatePeriod),
                           MakeTimeChecker(Seconds(0)));
@@ -192,9 +198,9 @@ RisThreeGppHopModel::GetUpdateTime(Time time) const
 }
 
 void
-RisThreeGppHopModel::Scatter(const RisHopRequest& request,
-                             Ptr<ChannelCondition> condition,
-                             Memory& memory) const
+RisThreeGppHopModel::UpdateClusters(const RisHopRequest& request,
+                                    Ptr<ChannelCondition> condition,
+                                    Memory& memory) const
 {
     // The rays are generated for the positions of the arrays at the last cluster update, or at the
     // last jump in position if that is later.
@@ -247,12 +253,12 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
     {
         return CreateObject<RisFreeSpaceHopModel>()->Draw(request, memory);
     }
-    if (request.carrier < 500e6 || request.carrier > 100e9)
+    if (request.carrier < LEAST_CARRIER || request.carrier > MOST_CARRIER)
     {
         RisFail("the 3GPP hop model needs a Frequency from 0.5 to 100 GHz");
     }
-    if (m_scenario == "RMa" &&
-        (request.carrier > 30e9 || std::min(request.from.centre.z(), request.to.centre.z()) <= 0))
+    if (m_scenario == "RMa" && (request.carrier > MOST_RMA_CARRIER ||
+                                std::min(request.from.centre.z(), request.to.centre.z()) <= 0))
     {
         RisFail("the 3GPP scenario RMa needs both ends above the ground, and at most 30 GHz");
     }
@@ -260,7 +266,7 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
     const auto condition = GetCondition(request);
     const double gain = GetGain(request);
     Memory& kept = memory.has_value() ? std::any_cast<Memory&>(memory) : memory.emplace<Memory>();
-    Scatter(request, condition, kept);
+    UpdateClusters(request, condition, kept);
     const double sight =
         kept.rays->sightAmplitude *
         std::sqrt(gain * request.from.ElementGain(way.normalized(), request.carrier) *
@@ -271,13 +277,13 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
     hop.pathGain = m_pathLoss ? std::optional(gain) : std::nullopt;
     hop.gain = [=, rays = kept.rays, clusters = kept.clusters](double frequency) {
         Eigen::MatrixXcd sum = sight * RisSightPhasors(request.from, request.to, frequency);
-        const double flight = way.norm() / (RisWavelength(frequency) * frequency);
+        const double propagationDelay = way.norm() / (RisWavelength(frequency) * frequency);
         for (size_t n = 0; n < clusters->size(); ++n)
         {
-            sum +=
-                std::polar(std::sqrt(gain),
-                           -2 * M_PI * (frequency - request.carrier) * (flight + rays->delays[n])) *
-                (*clusters)[n];
+            sum += std::polar(std::sqrt(gain),
+                              -2 * M_PI * (frequency - request.carrier) *
+                                  (propagationDelay + rays->delays[n])) *
+                   (*clusters)[n];
         }
         return sum;
     };

@@ -35,9 +35,9 @@ class RisThreeGppHopModel : public RisPathLossHopModel
     /// Creates the scenario's default path loss and channel condition models, once per simulation.
     void Prepare();
     /// Updates the rays in `memory`, and the channel matrix of each cluster, where they are stale.
-    void Scatter(const RisHopRequest& request,
-                 Ptr<ChannelCondition> condition,
-                 Memory& memory) const;
+    void UpdateClusters(const RisHopRequest& request,
+                        Ptr<ChannelCondition> condition,
+                        Memory& memory) const;
     Ptr<ChannelCondition> GetCondition(const RisHopRequest& request) const;
     double GetGain(const RisHopRequest& request) const;
     /// The start of the update period that contains `time`; 0 if the clusters are never updated.

@@ -77,7 +77,7 @@ SumSeries(const Eigen::MatrixXcd& series, const Eigen::ArrayXd& points)
 
 /// exp(-j 2 pi f length / c) for each frequency f.
 Eigen::VectorXcd
-Flight(double length, const Eigen::ArrayXd& frequencies)
+DelayPhasors(double length, const Eigen::ArrayXd& frequencies)
 {
     return RisPhasors(frequencies * (length / RisWavelength(1)));
 }
@@ -91,22 +91,22 @@ Eigen::MatrixXcd
 Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double length)
 {
     const double middle = (frequencies.maxCoeff() + frequencies.minCoeff()) / 2;
-    const double reach = frequencies.maxCoeff() - middle;
+    const double halfWidth = frequencies.maxCoeff() - middle;
     for (Eigen::Index degree = LEAST_DEGREE;
-         degree <= MOST_DEGREE && 2 * degree < frequencies.size() && reach > 0;
+         degree <= MOST_DEGREE && 2 * degree < frequencies.size() && halfWidth > 0;
          degree *= 2)
     {
         // Each set of sample frequencies contains the previous one, whose values the
         // scene has cached.
         const Eigen::ArrayXd samples = Eigen::ArrayXd::NullaryExpr(degree + 1, [&](Eigen::Index j) {
-            return middle + reach * std::cos(M_PI * (double(j) / degree));
+            return middle + halfWidth * std::cos(M_PI * (double(j) / degree));
         });
-        const Eigen::MatrixXcd series =
-            ChebyshevSeries(Evaluate(channel, samples) * Flight(-length, samples).asDiagonal());
+        const Eigen::MatrixXcd series = ChebyshevSeries(
+            Evaluate(channel, samples) * DelayPhasors(-length, samples).asDiagonal());
         if (series.rightCols(2).norm() <= SERIES_TOLERANCE * series.norm())
         {
-            return SumSeries(series, (frequencies - middle) / reach) *
-                   Flight(length, frequencies).asDiagonal();
+            return SumSeries(series, (frequencies - middle) / halfWidth) *
+                   DelayPhasors(length, frequencies).asDiagonal();
         }
     }
     return Evaluate(channel, frequencies);
@@ -157,11 +157,12 @@ RisBandGains::Get(RisScene& scene,
         });
         const Eigen::Vector3d a = from->GetAperture(carrier).centre;
         const Eigen::Vector3d b = to->GetAperture(carrier).centre;
-        double detour = 0;
+        double meanReflectedLength = 0;
         for (const auto& surface : scene.GetSurfaces())
         {
             const Eigen::Vector3d centre = surface->GetAperture(carrier).centre;
-            detour += ((a - centre).norm() + (b - centre).norm()) / scene.GetSurfaces().size();
+            meanReflectedLength +=
+                ((a - centre).norm() + (b - centre).norm()) / scene.GetSurfaces().size();
         }
         const auto sample = [&frequencies](bool smooth, double length, const Response& channel) {
             return smooth ? Interpolate(channel, frequencies, length)
@@ -172,7 +173,7 @@ RisBandGains::Get(RisScene& scene,
                    (a - b).norm(),
                    [&](double frequency) { return state.GetDrawnGain(from, to, frequency); });
         const Eigen::MatrixXcd reflected =
-            sample(state.paths.IsSmooth(from, to), detour, [&](double frequency) {
+            sample(state.paths.IsSmooth(from, to), meanReflectedLength, [&](double frequency) {
                 return state.GetReflected(from, to, frequency);
             });
         terms = {revision,

@@ -149,7 +149,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
     using Ends = std::pair<const Object*, const Object*>;
 
     /// A signal to which the mean gain has been applied, but not yet the gain of each band.
-    struct Flight
+    struct PendingReception
     {
         RisReception reception;
         double applied;
@@ -166,7 +166,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
       private:
         double DoCalcRxPower(double dbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override
         {
-            return dbm + 10 * std::log10(m_joined->Depart(a, b));
+            return dbm + 10 * std::log10(m_joined->BeginReception(a, b));
         }
 
         int64_t DoAssignStreams(int64_t) override
@@ -208,14 +208,14 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         channel->TraceConnectWithoutContext("PathLoss",
                                             MakeCallback(&RisJoinedChannel::OnPathLoss, self));
         NoteCarriers(*channel, model->FindScene());
-        Simulator::ScheduleDestroy(&RisJoinedChannel::Leave, self);
+        Simulator::ScheduleDestroy(&RisJoinedChannel::OnSimulatorDestroy, self);
     }
 
-    void Leave()
+    void OnSimulatorDestroy()
     {
         m_signals.clear();
-        m_flights.clear();
-        m_departed = nullptr;
+        m_pending.clear();
+        m_lastQueue = nullptr;
     }
 
     void OnSignal(Ptr<SpectrumSignalParameters> signal)
@@ -246,7 +246,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
 
     /// Returns the mean gain toward `b` of the last signal that `a` has transmitted, and queues the
     /// reception for DoCalcRxPowerSpectralDensity().
-    double Depart(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
+    double BeginReception(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
     {
         const auto signal = m_signals.find(Identify(a));
         if (signal == m_signals.end())
@@ -255,18 +255,18 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         }
         RisReception reception = m_model->Receive(*signal->second, a, b, true);
         const double gain = std::max(reception.GetMeanGain(), RIS_LEAST_GAIN);
-        m_departed = &m_flights[{Identify(a), Identify(b)}];
-        m_departed->push_back({std::move(reception), gain});
+        m_lastQueue = &m_pending[{Identify(a), Identify(b)}];
+        m_lastQueue->push_back({std::move(reception), gain});
         return gain;
     }
 
     void OnPathLoss(Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double lossDb)
     {
-        if (m_departed && lossDb > RisGetMaxLossDb(*m_channel))
+        if (m_lastQueue && lossDb > RisGetMaxLossDb(*m_channel))
         {
-            m_departed->pop_back(); // the channel drops this signal
+            m_lastQueue->pop_back(); // the channel drops this signal
         }
-        m_departed = nullptr;
+        m_lastQueue = nullptr;
     }
 
     Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> signal,
@@ -278,15 +278,15 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             RisFail("a PHY on a channel with the scene's loss model has no MobilityModel");
         }
         Ptr<SpectrumValue> psd;
-        if (auto& flights = m_flights[{Identify(a), Identify(b)}]; flights.empty())
+        if (auto& pending = m_pending[{Identify(a), Identify(b)}]; pending.empty())
         {
             psd = m_model->Receive(*signal, a, b, true).Apply(*signal);
         }
         else
         {
-            psd = flights.front().reception.Apply(*signal);
-            *psd /= flights.front().applied;
-            flights.pop_front();
+            psd = pending.front().reception.Apply(*signal);
+            *psd /= pending.front().applied;
+            pending.pop_front();
         }
         if (!m_other)
         {
@@ -302,9 +302,10 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
     SpectrumLoss m_other;
     /// The last signal of each transmitter.
     std::map<const Object*, Ptr<SpectrumSignalParameters>> m_signals;
-    mutable std::map<Ends, std::deque<Flight>> m_flights;
-    /// The queue that Depart() last added to, until the channel fires PathLoss for that signal.
-    std::deque<Flight>* m_departed{nullptr};
+    mutable std::map<Ends, std::deque<PendingReception>> m_pending;
+    /// The queue that BeginReception() last added to, until the channel fires PathLoss for that
+    /// signal.
+    std::deque<PendingReception>* m_lastQueue{nullptr};
 };
 
 void

@@ -35,7 +35,7 @@ struct RisPrecodedSignal : public SpectrumSignalParameters
     /// In a receiver's copy of the signal, the effective channel H W of each band (receive antennas
     /// x streams), if a loss model has computed it. It is mutable because loss models get the
     /// signal as const.
-    mutable std::vector<Eigen::MatrixXcd> heard;
+    mutable std::vector<Eigen::MatrixXcd> effectiveChannels;
 };
 
 } // namespace ns3

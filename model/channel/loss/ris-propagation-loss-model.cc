@@ -26,14 +26,16 @@ RisPropagationLossModel::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisPropagationLossModel>()
             .AddAttribute("Scene",
-                          "The scene; null for the simulation's only one.",
+                          "The scene whose channel gain is applied. If it is null, the "
+                          "simulation must have exactly one scene, which is used.",
                           PointerValue(),
                           MakePointerAccessor(&RisPropagationLossModel::SetScene,
                                               &RisPropagationLossModel::GetNamedScene),
                           MakePointerChecker<RisScene>())
             .AddAttribute("Frequency",
-                          "Where the gain is taken, in Hz. 0 for the channel of the Wi-Fi device "
-                          "that sends, or else the scene's Frequency. LteHelper sets it.",
+                          "The frequency at which the gain is evaluated, in Hz. 0 means the "
+                          "carrier of the transmitting Wi-Fi device, or else the scene's "
+                          "Frequency. LteHelper sets this attribute itself.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&RisPropagationLossModel::m_frequency),
                           MakeDoubleChecker<double>(0));
@@ -64,7 +66,7 @@ RisPropagationLossModel::GetNamedScene() const
 RisScene&
 RisPropagationLossModel::FindScene() const
 {
-    if (!m_scene || RisSceneState::Of(*m_scene).retired)
+    if (!m_scene || RisSceneState::Of(*m_scene).destroyed)
     {
         m_scene = RisScene::GetOnly();
     }
@@ -114,8 +116,10 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                onAir || m_frequency > 0});
     const Eigen::MatrixXcd channel =
         factor * state.GetDrawnGain(from, to, frequency) + state.GetReflected(from, to, frequency);
-    // The floor of -1000 dBm is the value that RangePropagationLossModel uses for no signal.
-    return std::max(-1000.0, txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()));
+    // The floor is the value that RangePropagationLossModel uses for no signal.
+    constexpr double NO_SIGNAL_DBM = -1000;
+    return std::max(NO_SIGNAL_DBM,
+                    txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()));
 }
 
 int64_t

@@ -25,15 +25,15 @@ RisReception::RisReception(RisScene& scene,
     if (!dynamic_cast<const RisPrecodedSignal*>(&signal))
     {
         // A spectrum channel calls its PropagationLossModel with a transmit power of 0 dBm.
-        RisSceneState::Signal asking{0, {}, onAir};
+        RisSceneState::Signal query{0, {}, onAir};
         const auto adapter =
             RisDeviceAdapter::Find(signal.txPhy ? signal.txPhy->GetDevice() : nullptr);
         if (adapter && adapter->SetsPathLossFrequency())
         {
-            asking.lossFrequency =
+            query.lossFrequency =
                 (signal.psd->ConstBandsBegin()->fl + (signal.psd->ConstBandsEnd() - 1)->fh) / 2;
         }
-        m_directFactor = RisSceneState::Of(scene).GetDirectFactor(m_from, m_to, asking);
+        m_directFactor = RisSceneState::Of(scene).GetDirectFactor(m_from, m_to, query);
     }
     Compute(signal);
 }
@@ -62,24 +62,24 @@ RisReception::ComputePrecoded(const RisPrecodedSignal& signal)
     // Each band of the spectrum model gets the power-weighted mean gain of the precoded bands
     // that overlap it.
     Eigen::ArrayXd sent = Eigen::ArrayXd::Zero(signal.psd->GetValuesN());
-    Eigen::ArrayXd heard = sent;
+    Eigen::ArrayXd received = sent;
     m_bands = signal.bands;
-    m_heard.clear();
+    m_effectiveChannels.clear();
     for (const auto& band : *m_bands)
     {
-        const Eigen::MatrixXcd& streams = m_heard.emplace_back(
+        const Eigen::MatrixXcd& streams = m_effectiveChannels.emplace_back(
             m_scene.GetChannel(m_from, m_to, band.frequency).lazyProduct(band.precoder));
         const double sentPower = band.precoder.squaredNorm();
-        const double heardPower = streams.squaredNorm() / streams.rows();
+        const double receivedPower = streams.squaredNorm() / streams.rows();
         auto bin = signal.psd->ConstBandsBegin();
         for (Eigen::Index i = 0; i < sent.size(); ++i, ++bin)
         {
             const double share = band.Overlap(bin->fl, bin->fh) / (band.high - band.low);
             sent[i] += share * sentPower;
-            heard[i] += share * heardPower;
+            received[i] += share * receivedPower;
         }
     }
-    m_gains = (sent > 0).select(heard / sent, 0);
+    m_gains = (sent > 0).select(received / sent, 0);
 }
 
 double
@@ -99,7 +99,7 @@ RisReception::Apply(const SpectrumSignalParameters& signal)
     }
     if (precoded)
     {
-        precoded->heard = m_heard;
+        precoded->effectiveChannels = m_effectiveChannels;
     }
     const auto psd = signal.psd->Copy();
     Eigen::Map<Eigen::ArrayXd>(&*psd->ValuesBegin(), m_gains.size()) *= m_gains;

@@ -45,8 +45,9 @@ class RisReception
     SpectrumModelUid_t m_spectrum{0}; ///< the spectrum model that `m_gains` is for
     Eigen::ArrayXd m_gains;
     double m_meanGain{0};
-    std::shared_ptr<const std::vector<RisPrecodedBand>> m_bands; ///< those that `m_heard` is for
-    std::vector<Eigen::MatrixXcd> m_heard;
+    std::shared_ptr<const std::vector<RisPrecodedBand>>
+        m_bands; ///< those that `m_effectiveChannels` is for
+    std::vector<Eigen::MatrixXcd> m_effectiveChannels;
 };
 
 } // namespace ns3

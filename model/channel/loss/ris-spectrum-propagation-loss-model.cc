@@ -24,14 +24,16 @@ RisSpectrumPropagationLossModel::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisSpectrumPropagationLossModel>()
             .AddAttribute("Scene",
-                          "The scene; null for the simulation's only one.",
+                          "The scene whose channel gain is applied. If it is null, the "
+                          "simulation must have exactly one scene, which is used.",
                           PointerValue(),
                           MakePointerAccessor(&RisSpectrumPropagationLossModel::SetScene,
                                               &RisSpectrumPropagationLossModel::GetNamedScene),
                           MakePointerChecker<RisScene>())
             .AddAttribute("Resolution",
-                          "The channel is taken at multiples of this from the carrier, in Hz. "
-                          "Keep it well below the inverse of the spread of the paths' delays.",
+                          "The spacing of the frequency grid on which the channel is sampled, in "
+                          "Hz. Each band of a signal uses the nearest sample. Keep it well "
+                          "below the coherence bandwidth, the inverse of the delay spread.",
                           DoubleValue(250e3),
                           MakeDoubleAccessor(&RisSpectrumPropagationLossModel::m_resolution),
                           MakeDoubleChecker<double>(1));
@@ -65,7 +67,7 @@ RisSpectrumPropagationLossModel::GetNamedScene() const
 RisScene&
 RisSpectrumPropagationLossModel::FindScene() const
 {
-    if (!m_scene || RisSceneState::Of(*m_scene).retired)
+    if (!m_scene || RisSceneState::Of(*m_scene).destroyed)
     {
         m_scene = RisScene::GetOnly();
         m_gains = std::make_unique<RisBandGains>();

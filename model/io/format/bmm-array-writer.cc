@@ -353,16 +353,16 @@ void
 ArrayWriter::AddSnapshot(const std::function<void()>& add)
 {
     Within(m_path, [&] {
-        if (!m_whole)
+        if (!m_consistent)
         {
             Refuse("it is already written, or an earlier snapshot failed");
         }
         // Checked beforehand too, so that the snapshots that fit can still be committed.
         CheckRoom(m_snapshots + 1);
-        m_whole = false;
+        m_consistent = false;
         add();
         CheckRoom(m_snapshots + 1);
-        m_whole = true;
+        m_consistent = true;
         ++m_snapshots;
     });
 }
@@ -383,7 +383,7 @@ void
 ArrayWriter::Commit()
 {
     Within(m_path, [this] {
-        if (!std::exchange(m_whole, false))
+        if (!std::exchange(m_consistent, false))
         {
             Refuse("it is already written, or a snapshot failed");
         }

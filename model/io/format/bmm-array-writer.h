@@ -93,7 +93,8 @@ class ArrayWriter
     std::vector<FixedArray> m_fixed;
     std::list<Spool> m_spools;
     uint64_t m_snapshots{0};
-    bool m_whole{true}; ///< every series has exactly m_snapshots snapshots; false after Commit()
+    bool m_consistent{
+        true}; ///< every series has exactly m_snapshots snapshots; false after Commit()
 };
 
 } // namespace ns3::bmm::io

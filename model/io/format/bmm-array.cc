@@ -115,7 +115,7 @@ ListVariables(const std::string& path)
     {
         return ListMat73(path);
     }
-    if (holds(0, "#") || holds(0, "%") || holds(0, "\xEF\xBB\xBF#"))
+    if (holds(0, "#") || holds(0, "%") || holds(0, "\xEF\xBB\xBF#") || holds(0, "\xEF\xBB\xBF%"))
     {
         return ListOctaveText(file);
     }

@@ -55,9 +55,10 @@ FromHalf(uint64_t bits)
 {
     const int exponent = (bits >> 10) & 31;
     const double fraction = bits & 1023;
-    const double size =
-        exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
-    return exponent == 31 ? NAN : (bits >> 15) != 0 ? -size : size;
+    const double size = exponent == 31  ? (fraction == 0 ? INFINITY : NAN)
+                        : exponent == 0 ? std::ldexp(fraction, -24)
+                                        : std::ldexp(1024 + fraction, exponent - 25);
+    return (bits >> 15) != 0 ? -size : size;
 }
 
 } // namespace

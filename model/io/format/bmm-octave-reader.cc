@@ -125,7 +125,7 @@ Value(std::string_view word)
 }
 
 uint64_t
-Whole(std::string_view word)
+ParseCount(std::string_view word)
 {
     const double value = Real(word);
     Require(value >= 0 && value < 0x1p63 && value == std::floor(value), "a bad size or index");
@@ -172,12 +172,20 @@ struct Entry
     }
 };
 
+/// The offset of the file's text, after the UTF-8 byte-order mark that some editors add.
+uint64_t
+SkipByteOrderMark(const InputFile& file)
+{
+    constexpr std::string_view MARK = "\xEF\xBB\xBF";
+    return file.Size() >= MARK.size() && file.Read(0, MARK.size()) == MARK ? MARK.size() : 0;
+}
+
 /// Reads all entries in the order of the file, including those inside structs and cell arrays.
 class EntryReader
 {
   public:
     explicit EntryReader(const InputFile& file)
-        : m_scanner(file, 0)
+        : m_scanner(file, SkipByteOrderMark(file))
     {
         ReadToName(m_next);
     }
@@ -226,17 +234,17 @@ class EntryReader
         }
         else if (keyword == "ndims")
         {
-            Require(Whole(value) <= MAX_DEPTH, "it has too many dimensions");
-            entry.dimensions.resize(Whole(value));
+            Require(ParseCount(value) <= MAX_DEPTH, "it has too many dimensions");
+            entry.dimensions.resize(ParseCount(value));
             for (uint64_t& size : entry.dimensions)
             {
-                size = Whole(m_scanner.Word());
+                size = ParseCount(m_scanner.Word());
             }
         }
         else if (keyword == "rows" || keyword == "columns" || keyword == "nnz" ||
                  keyword == "length")
         {
-            entry.sizes[keyword] = Whole(value);
+            entry.sizes[keyword] = ParseCount(value);
         }
         else
         {
@@ -246,7 +254,7 @@ class EntryReader
         // The contents of a string are skipped, since they could be mistaken for header lines.
         if (entry.Is("string") && (keyword == "length" || keyword == "ndims"))
         {
-            m_scanner.Skip(keyword == "length" ? Whole(value) : Count(entry.dimensions));
+            m_scanner.Skip(keyword == "length" ? ParseCount(value) : Count(entry.dimensions));
         }
     }
 
@@ -270,8 +278,8 @@ Load(const InputFile& file, const Entry& entry)
     {
         if (numbers.sparse)
         {
-            const uint64_t row = entry.Is("sparse") ? Whole(scanner.Word()) - 1 : i;
-            const uint64_t column = entry.Is("sparse") ? Whole(scanner.Word()) - 1 : i;
+            const uint64_t row = entry.Is("sparse") ? ParseCount(scanner.Word()) - 1 : i;
+            const uint64_t column = entry.Is("sparse") ? ParseCount(scanner.Word()) - 1 : i;
             Require(row < rows && column < Size(shape, 1), "a bad size or index");
             numbers.positions.push_back(column * rows + row);
         }
