@@ -26,6 +26,14 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RIS_BIN_DIR=${PROJECT_BINARY_DIR}/bin")
 endforeach()
 
+# The tutorial's steps, and the program that prints the manual's attributes. test_manual runs them.
+file(GLOB programs CONFIGURE_DEPENDS ../doc/*.cc ../doc/tutorial/*.cc)
+foreach(program ${programs})
+  get_filename_component(name ${program} NAME_WE)
+  add_executable(${name} ${program})
+  target_link_libraries(${name} PRIVATE ris)
+endforeach()
+
 # Each folder of released/ has a program that was written against a release. test_released runs it.
 file(GLOB releases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/released released/format-*)
 foreach(release ${releases})

@@ -224,7 +224,7 @@ StockRecipe(RisTest& t)
         StockScene(frequency, former, Scene::At({}));
         t.Near(StockPower(stack, ends(), nullptr) - before,
                2 * Scene::Db(1 + reflected / direct),
-               0.3,
+               0.1,
                "dB that the surface adds");
     }
     t.True(warnings.empty(), warnings.Text());

@@ -7,7 +7,7 @@ set -euo pipefail
 # shellcheck source=utils/setup.sh
 source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
 
-ris_install git clang-format clang-tidy flake8 mypy shellcheck python3-sphinx
+ris_install git clang-format clang-tidy flake8 mypy shellcheck
 ris_build build.ninja
 cd "$ris_root"
 files=("$@")
@@ -21,9 +21,9 @@ each() {
 each '\.(cc|h)$' clang-format --dry-run --Werror
 each '\.sh$|^\.ci/run$' shellcheck -x
 each '\.py$' /usr/bin/python3 -m flake8
-each '^utils/.*\.py$' /usr/bin/python3 -m mypy
-if printf '%s\n' "${files[@]}" | grep '^doc/' >/dev/null; then
-    /usr/bin/python3 -m sphinx -q -W -E doc/source "$ris_build/html"
+each '^(utils|doc/tutorial)/.*\.py$' /usr/bin/python3 -m mypy
+if printf '%s\n' "${files[@]}" | grep -E '^doc/|\.h$' >/dev/null; then
+    utils/docs.sh >/dev/null
 fi
 each '\.cc$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build" --quiet \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \

@@ -11,11 +11,17 @@
 namespace ns3::bmm
 {
 
-/// The values of an enumeration, each with its word.
+/**
+ * @ingroup ris-optimizer
+ * The values of an enumeration, each with its word.
+ */
 template <class Choice>
 using NameTable = std::vector<std::pair<Choice, std::string>>;
 
-/// The words that users type for a choice, the default first.
+/**
+ * @ingroup ris-optimizer
+ * The words that users type for a choice, the default first.
+ */
 template <class Choice>
 NameTable<Choice> Names();
 
@@ -48,7 +54,10 @@ Names()
             {StopReason::STALLED, "stalled"}};
 }
 
-/// The word for `choice`. Throws an Error if it has none.
+/**
+ * @ingroup ris-optimizer
+ * The word for `choice`. Throws an Error if it has none.
+ */
 template <class Choice>
 std::string
 NameOf(Choice choice)
@@ -63,7 +72,10 @@ NameOf(Choice choice)
     throw Error("a choice has no name");
 }
 
-/// The choice called `word`. Throws an Error that lists the known words.
+/**
+ * @ingroup ris-optimizer
+ * The choice called `word`. Throws an Error that lists the known words.
+ */
 template <class Choice>
 Choice
 Named(const std::string& word)

@@ -23,7 +23,10 @@ using Index = Eigen::Index;
 using Matrix = Eigen::MatrixXcd;
 using Vector = Eigen::VectorXcd;
 
-/// A bad problem, option or file. The message is one line that names the cause.
+/**
+ * @ingroup ris-optimizer
+ * A bad problem, option or file. The message is one line that names the cause.
+ */
 class Error : public std::runtime_error
 {
   public:
@@ -31,6 +34,7 @@ class Error : public std::runtime_error
 };
 
 /**
+ * @ingroup ris-optimizer
  * What is maximized. With X for a link's own signal and Y for the covariance of its noise and
  * interference, its SINR is tr(X^H Y^-1 X), which is the usual one when it has one stream.
  * Named() also knows the objectives that have been registered without an enumerator.
@@ -43,17 +47,24 @@ enum class Objective
     MIN_SINR, ///< smallest SINR; weights play no part
 };
 
-/// How Transmitter::power limits a precoder.
+/**
+ * @ingroup ris-optimizer
+ * How Transmitter::power limits a precoder.
+ */
 enum class PowerSet
 {
     TOTAL,       ///< the sum over the antennas
     PER_ANTENNA, ///< each antenna gets an equal share
 };
 
-/// The most bits of a phase that options and attributes take.
+/**
+ * @ingroup ris-optimizer
+ * The most bits of a phase that options and attributes take.
+ */
 constexpr unsigned MOST_PHASE_BITS = 16;
 
 /**
+ * @ingroup ris-optimizer
  * The reflection coefficients that an element can take: one of `values`, or, when that is empty,
  * beta(phi) exp(j phi) for any phi, with
  * beta(phi) = (1 - minAmplitude) ((sin(phi - offset) + 1) / 2)^exponent + minAmplitude.
@@ -73,7 +84,10 @@ struct PhaseSet
     PhaseSet Quantized(unsigned bits) const;
 };
 
-/// A surface: how many elements it has, and which coefficients they can take.
+/**
+ * @ingroup ris-optimizer
+ * A surface: how many elements it has, and which coefficients they can take.
+ */
 struct Surface
 {
     Index elements{0};
@@ -83,14 +97,20 @@ struct Surface
     std::map<std::string, double> parameters{};
 };
 
-/// The paper's general power constraint tr(form W W^H) <= limit, on one transmitter's precoder.
+/**
+ * @ingroup ris-optimizer
+ * The paper's general power constraint tr(form W W^H) <= limit, on one transmitter's precoder.
+ */
 struct PowerConstraint
 {
     Matrix form;     ///< antennas x antennas, Hermitian and positive semidefinite
     double limit{0}; ///< watts
 };
 
-/// An antenna array that sends, with its limits on the power.
+/**
+ * @ingroup ris-optimizer
+ * An antenna array that sends, with its limits on the power.
+ */
 struct Transmitter
 {
     Index antennas{1};
@@ -98,7 +118,10 @@ struct Transmitter
     std::vector<PowerConstraint> constraints; ///< hold in addition to `power`
 };
 
-/// A receiver and the streams that are meant for it.
+/**
+ * @ingroup ris-optimizer
+ * A receiver and the streams that are meant for it.
+ */
 struct Link
 {
     Index transmitter{0}; ///< index into Resource::transmitters
@@ -108,7 +131,10 @@ struct Link
     double weight{1};
 };
 
-/// The hop from one surface to another. These hops form no cycle.
+/**
+ * @ingroup ris-optimizer
+ * The hop from one surface to another. These hops form no cycle.
+ */
 struct SurfaceHop
 {
     Index from{0}; ///< index into Problem::surfaces
@@ -117,6 +143,7 @@ struct SurfaceHop
 };
 
 /**
+ * @ingroup ris-optimizer
  * Links that interfere with each other: a subband, or a turn on a shared channel. With R receive
  * antennas, T transmit antennas and N elements in all, each in the order of its list, the channel
  * is direct + fromSurfaces (I - diag(theta) D)^-1 diag(theta) toSurfaces, where D holds `between`.
@@ -131,8 +158,11 @@ struct Resource
     std::vector<SurfaceHop> between;
 };
 
-/// A system to design for; the paper's three are cases of it. Its resources share the surfaces'
-/// coefficients and nothing else.
+/**
+ * @ingroup ris-optimizer
+ * A system to design for; the paper's three are cases of it. Its resources share the surfaces'
+ * coefficients and nothing else.
+ */
 struct Problem
 {
     std::vector<Surface> surfaces; ///< may be empty
@@ -141,7 +171,10 @@ struct Problem
     PowerSet power{PowerSet::TOTAL};
 };
 
-/// The precoders and the reflection coefficients for a Problem.
+/**
+ * @ingroup ris-optimizer
+ * The precoders and the reflection coefficients for a Problem.
+ */
 struct Design
 {
     /// Per resource, T x streams in sqrt(W), links in order; zero outside a link's transmitter.
@@ -152,16 +185,28 @@ struct Design
     std::vector<double> weights{};
 };
 
-/// Throws an Error unless sizes agree, numbers are finite and in range, and hops form no cycle.
+/**
+ * @ingroup ris-optimizer
+ * Throws an Error unless sizes agree, numbers are finite and in range, and hops form no cycle.
+ */
 void Validate(const Problem& problem);
 
-/// The R x T channel of one resource under the coefficients `theta`.
+/**
+ * @ingroup ris-optimizer
+ * The R x T channel of one resource under the coefficients `theta`.
+ */
 Matrix Channel(const Problem& problem, Index resource, const Vector& theta);
 
-/// Each link's rate in bit/s/Hz, resource after resource.
+/**
+ * @ingroup ris-optimizer
+ * Each link's rate in bit/s/Hz, resource after resource.
+ */
 Eigen::VectorXd Rates(const Problem& problem, const Design& design);
 
-/// The problem's objective, with rates in bit/s/Hz and SINRs as plain ratios.
+/**
+ * @ingroup ris-optimizer
+ * The problem's objective, with rates in bit/s/Hz and SINRs as plain ratios.
+ */
 double ObjectiveValue(const Problem& problem, const Design& design);
 
 } // namespace ns3::bmm

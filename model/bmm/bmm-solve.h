@@ -12,7 +12,10 @@
 namespace ns3::bmm
 {
 
-/// The algorithm that Solve() runs.
+/**
+ * @ingroup ris-optimizer
+ * The algorithm that Solve() runs.
+ */
 enum class Method
 {
     FAST,       ///< quasi-Newton steps in both blocks, with BMM as the fallback
@@ -26,14 +29,20 @@ enum class Method
     NONE,       ///< baseline: no surface, designed precoders
 };
 
-/// How the paper's methods update the precoders.
+/**
+ * @ingroup ris-optimizer
+ * How the paper's methods update the precoders.
+ */
 enum class PrecoderStep
 {
     EXACT,       ///< the block's optimum, by its multipliers
     CLOSED_FORM, ///< one more majorization, which needs no search
 };
 
-/// How Solve() searches.
+/**
+ * @ingroup ris-optimizer
+ * How Solve() searches.
+ */
 struct Options
 {
     Method method{Method::FAST};
@@ -51,7 +60,10 @@ struct Options
     bool holdPhases{false};
 };
 
-/// Why the best start has ended.
+/**
+ * @ingroup ris-optimizer
+ * Why the best start has ended.
+ */
 enum class StopReason
 {
     CONVERGED,       ///< the gain fell below the tolerance
@@ -59,14 +71,20 @@ enum class StopReason
     STALLED,         ///< no step ascends
 };
 
-/// The best feasible design's objective after some work.
+/**
+ * @ingroup ris-optimizer
+ * The best feasible design's objective after some work.
+ */
 struct Progress
 {
     double objective{0};
     double seconds{0};
 };
 
-/// The best design that Solve() has found, and how it got there.
+/**
+ * @ingroup ris-optimizer
+ * The best design that Solve() has found, and how it got there.
+ */
 struct Result
 {
     Design design;
@@ -78,14 +96,21 @@ struct Result
     double seconds{0};      ///< wall-clock time
 };
 
-/// Finds a locally optimal design. Throws an Error for a bad problem, or for a method that was not
-/// made for it.
+/**
+ * @ingroup ris-optimizer
+ * Finds a locally optimal design. Throws an Error for a bad problem, or for a method that was not
+ * made for it.
+ */
 Result Solve(const Problem& problem, const Options& options = {});
 
-/// Fills in the problem with the given index and, if it wants, changes the options for it.
+/**
+ * @ingroup ris-optimizer
+ * Fills in the problem with the given index and, if it wants, changes the options for it.
+ */
 using ProblemSource = std::function<void(size_t index, Problem& problem, Options& options)>;
 
 /**
+ * @ingroup ris-optimizer
  * Solves `count` problems on Options::threads threads, each with a seed of its own derived from
  * Options::seed. `source` may be called from several threads at once. Of several exceptions, that
  * of the lowest index is passed on.

@@ -104,6 +104,10 @@ Evaluate(const Problem& problem, const Design& design)
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
         auto receptions = Receive(problem, static_cast<Index>(r), design);
+        for (auto* list : {&rates, &values, &weights})
+        {
+            list->reserve(problem.resources.size() * receptions.size());
+        }
         for (size_t k = 0; k < receptions.size(); ++k)
         {
             const auto [nats, sinr] = Measure(receptions[k]);

@@ -65,6 +65,7 @@ NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
         elements += surface.elements;
     }
     LinkWeights linkWeights;
+    linkWeights.kept.reserve(problem.resources.size() * problem.resources[0].links.size());
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
         AddResource(r, linkWeights);

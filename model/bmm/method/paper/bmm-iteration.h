@@ -16,9 +16,9 @@ namespace ns3::bmm
 std::vector<std::unique_ptr<Block>> MakeBlocks(State& state, PrecoderStep step, bool serial);
 
 /**
- * One iteration of the paper's Algorithm 1 (weighted sum rate), 2 (minimum rate) or 3 (MIMO pairs):
- * each block in turn is set to the maximum of the utility of the links' minorizers. The objective
- * so never falls, which Theorem 8 builds on to show that limit points are stationary.
+ * One iteration of the paper's Algorithms 1, 2 and 3, for the weighted sum rate, the minimum rate
+ * and MIMO pairs. Each block in turn is set to the maximum of the utility of the links'
+ * minorizers, so the objective never falls.
  */
 class BmmIteration
 {
@@ -38,7 +38,8 @@ class BmmIteration
     Eigen::VectorXd m_derivatives;
 };
 
-/// Iterates from the run's state, which is up to date, until the monitor says to stop.
+/// Iterates from the run's state, which is up to date, until the monitor says to stop. By the
+/// paper's Theorem 8, every limit point of its three algorithms is stationary.
 void IterateBmm(const Run& run, PrecoderStep step, bool serial);
 
 } // namespace ns3::bmm
