@@ -152,6 +152,10 @@ Packets(const Settings& settings)
             ris.GetNetwork()->GetDevices()[0]->GetPhy()->GetRxSpectrumModel());
         *signal->psd = 1;
 
+        // Until a simulation first runs, ns-3 keeps every Time in a set, which no packet pays for.
+        Simulator::Stop(Seconds(0));
+        Simulator::Run();
+
         std::printf("%9u", side * side);
         size_t column = 0;
         for (const auto& packet : std::vector<std::function<void()>>{

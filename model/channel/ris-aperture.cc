@@ -78,10 +78,4 @@ RisPropagationPhasor(double distance, double frequency)
     return std::polar(1.0, -2 * M_PI * (turns - std::floor(turns)));
 }
 
-Eigen::Vector3d
-RisToEigen(const Vector& vector)
-{
-    return {vector.x, vector.y, vector.z};
-}
-
 } // namespace ns3

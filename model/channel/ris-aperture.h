@@ -65,7 +65,11 @@ std::complex<double> RisPropagationPhasor(double distance, double frequency);
  * @ingroup ris-channel
  * Converts an ns-3 position or velocity to the Eigen vector (x, y, z), in the same units.
  */
-Eigen::Vector3d RisToEigen(const Vector& vector);
+inline Eigen::Vector3d
+RisToEigen(const Vector& vector)
+{
+    return {vector.x, vector.y, vector.z};
+}
 
 } // namespace ns3
 

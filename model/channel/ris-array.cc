@@ -124,12 +124,6 @@ RisArray::GetNode() const
     return m_node;
 }
 
-uint32_t
-RisArray::GetId() const
-{
-    return m_id;
-}
-
 RisAperture
 RisArray::GetAperture(double carrier) const
 {
@@ -145,7 +139,7 @@ RisArray::GetAperture(double carrier) const
             RisFail("node " + std::to_string(m_node->GetId()) + " has no MobilityModel");
         }
     }
-    if (!(m_normal.GetLength() > 0))
+    if (!(RisToEigen(m_normal).squaredNorm() > 0))
     {
         RisFail("the Normal of an array is zero");
     }
@@ -160,6 +154,7 @@ RisArray::GetAperture(double carrier) const
     {
         axes = Axes(RisTrajectory::Of(m_mobility).GetHeading(), Eigen::Vector3d::UnitZ()) * axes;
     }
+    const double wavelength = RisWavelength(carrier);
     RisAperture aperture;
     aperture.mobility = m_mobility;
     aperture.id = m_id;
@@ -167,8 +162,8 @@ RisArray::GetAperture(double carrier) const
     aperture.columns = m_columns;
     aperture.centre = RisToEigen(m_mobility->GetPosition());
     aperture.normal = axes.col(0);
-    aperture.columnStep = axes.col(1) * (m_columnSpacing * RisWavelength(carrier));
-    aperture.rowStep = axes.col(2) * (m_rowSpacing * RisWavelength(carrier));
+    aperture.columnStep = axes.col(1) * (m_columnSpacing * wavelength);
+    aperture.rowStep = axes.col(2) * (m_rowSpacing * wavelength);
     return aperture;
 }
 

@@ -33,7 +33,10 @@ class RisArray : public Object
     Ptr<Node> GetNode() const;
 
     /// An identifier that is unique in the array's scene, and the same from run to run.
-    uint32_t GetId() const;
+    uint32_t GetId() const
+    {
+        return m_id;
+    }
 
     /// The array's present position, orientation and element layout. The spacing attributes are
     /// converted to metres with the wavelength of `carrier`, in Hz.

@@ -153,16 +153,16 @@ RisSceneState::GetKind(const RisArray& from, const RisArray& to) const
     return m_scene.IsTransmitter(from) ? RisHopKind::TO_SURFACE : RisHopKind::FROM_SURFACE;
 }
 
-Ptr<RisHopModel>
-RisSceneState::ChooseModel(const RisHopRequest& request) const
+const Ptr<RisHopModel>&
+RisSceneState::ChooseModel(uint32_t from, uint32_t to, RisHopKind kind) const
 {
     // Self-interference on the direct path from a node to itself is taken to be fully cancelled.
-    if (request.from.id == request.to.id)
+    if (from == to)
     {
         return m_blocked;
     }
-    const auto own = pairModels.find(std::minmax({request.from.id / 2, request.to.id / 2}));
-    return own != pairModels.end() ? own->second : m_scene.GetModel(request.kind);
+    const auto own = pairModels.find(std::minmax({from / 2, to / 2}));
+    return own != pairModels.end() ? own->second : m_scene.GetModel(kind);
 }
 
 RisHopCache&
@@ -176,20 +176,24 @@ RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
         seed = RisDrawSeed(*stream);
     }
     inUse = true;
-    RisHopRequest request;
-    request.carrier = m_scene.GetFrequency();
-    request.from = from->GetAperture(request.carrier);
-    request.to = to->GetAperture(request.carrier);
-    request.coherenceTime = m_scene.GetCoherenceTime();
+    // Every packet comes here several times, so the request is built in place and never copied.
+    const double carrier = m_scene.m_frequency;
+    RisHopRequest request{from->GetAperture(carrier),
+                          to->GetAperture(carrier),
+                          GetKind(*from, *to),
+                          carrier,
+                          0,
+                          {}};
+    request.coherenceTime = m_scene.m_coherenceTime;
     request.seed = RisDeriveSeed(RisDeriveSeed(*seed, GetLabel(*from)), GetLabel(*to));
-    request.kind = GetKind(*from, *to);
-    const auto model = ChooseModel(request);
+    RisSetPresentInterval(request);
+    const auto& model = ChooseModel(from->m_id, to->m_id, request.kind);
     if (!model)
     {
         RisFail("a hop model is null; RisBlockedHopModel stands for no path");
     }
-    RisHopCache& hop = m_hops[{from->GetId(), to->GetId()}];
-    hop.Update(model, RisInPresentInterval(std::move(request)));
+    RisHopCache& hop = m_hops[{from->m_id, to->m_id}];
+    hop.Update(model, request);
     return hop;
 }
 
@@ -260,9 +264,14 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
                                const Ptr<RisArray>& to,
                                const Signal& signal)
 {
+    const auto* model = dynamic_cast<const RisPathLossHopModel*>(
+        PeekPointer(ChooseModel(from->m_id, to->m_id, RisHopKind::DIRECT)));
+    if (!model || !model->m_pathLoss)
+    {
+        return 1;
+    }
     const RisHopCache& hop = GetDrawnHop(from, to);
-    const auto model = DynamicCast<RisPathLossHopModel>(hop.GetModel());
-    if (!hop.GetDraw().pathGain || !model || !model->m_pathLoss)
+    if (!hop.GetDraw().pathGain)
     {
         return 1;
     }

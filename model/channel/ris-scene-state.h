@@ -131,7 +131,7 @@ class RisSceneState
     bool IsGeneratedDirection(const RisArray& from, const RisArray& to) const;
     RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
     RisHopKind GetKind(const RisArray& from, const RisArray& to) const;
-    Ptr<RisHopModel> ChooseModel(const RisHopRequest& request) const;
+    const Ptr<RisHopModel>& ChooseModel(uint32_t from, uint32_t to, RisHopKind kind) const;
     /// The number by which an array enters the random seeds of its hops.
     static uint64_t GetLabel(const RisArray& array);
 

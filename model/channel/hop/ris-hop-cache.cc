@@ -13,14 +13,20 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("RisHopCache");
 
-RisHopRequest
-RisInPresentInterval(RisHopRequest request)
+void
+RisSetPresentInterval(RisHopRequest& request)
 {
     if (const int64_t length = request.coherenceTime.GetTimeStep(); length > 0)
     {
         request.interval = Simulator::Now().GetTimeStep() / length;
         request.start = TimeStep(request.interval * length);
     }
+}
+
+RisHopRequest
+RisInPresentInterval(RisHopRequest request)
+{
+    RisSetPresentInterval(request);
     return request;
 }
 
@@ -45,15 +51,20 @@ RisHopCache::Holds(const RisHopRequest& request) const
 }
 
 void
-RisHopCache::Update(Ptr<RisHopModel> model, const RisHopRequest& request)
+RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
 {
     static uint64_t draws = 0;
-    const RisHopRequest frozen = FreezeIfFading(request);
-    if (model == m_model && Holds(frozen))
+    const auto moves = [](const RisAperture& end) {
+        const Vector velocity = end.mobility->GetVelocity();
+        return velocity.x != 0 || velocity.y != 0 || velocity.z != 0;
+    };
+    const bool freezes = !m_hop.holds && (moves(request.from) || moves(request.to));
+    if (model == m_model && (freezes ? Holds(FreezeIfFading(request)) : Holds(request)))
     {
         m_request.interval = request.interval;
         return;
     }
+    const RisHopRequest frozen = FreezeIfFading(request);
     if (model != m_model)
     {
         m_memory.reset();

@@ -10,7 +10,10 @@
 namespace ns3
 {
 
-/// Returns the request with `interval` and `start` set to the present coherence interval.
+/// Sets the request's `interval` and `start` to the present coherence interval.
+void RisSetPresentInterval(RisHopRequest& request);
+
+/// The same for a copy.
 RisHopRequest RisInPresentInterval(RisHopRequest request);
 
 /// The current realization of the hop between one pair of arrays.
@@ -19,7 +22,7 @@ class RisHopCache
   public:
     /// Generates a new realization if the model, the arrays or the coherence interval require one.
     /// The request must have the present geometry of the arrays.
-    void Update(Ptr<RisHopModel> model, const RisHopRequest& request);
+    void Update(const Ptr<RisHopModel>& model, const RisHopRequest& request);
 
     /// The hop's matrix at a frequency in Hz, as `to` x `from` of the last request.
     const Eigen::MatrixXcd& GetGain(double frequency);
