@@ -183,12 +183,11 @@ PrintSummary(const Settings& settings,
         seconds += result.seconds / count;
         ++stops[result.stop];
     }
-    const bool isRate =
-        problem.objective == bmm::Objective::WSR || problem.objective == bmm::Objective::MIN_RATE;
+    const std::string unit = bmm::UnitOf(problem.objective);
     std::cout << "Problem:   snapshots " << results.size() << ", links " << results[0].rates.size()
               << ", surfaces " << problem.surfaces.size() << ", elements "
               << results[0].design.theta.size() << "\nObjective: " << bmm::NameOf(problem.objective)
-              << ", mean " << objective << (isRate ? " bit/s/Hz" : " (plain ratio, not dB)")
+              << ", mean " << objective << " " << (unit.empty() ? "(plain ratio, not dB)" : unit)
               << "\nSum rate:  mean " << sumRate << " bit/s/Hz\n";
     std::cout.precision(4);
     std::cout << "Work:      " << bmm::NameOf(settings.optimizer.solver.method) << ", "

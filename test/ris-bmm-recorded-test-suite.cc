@@ -87,6 +87,10 @@ AddRecords(Records& records, const std::string& name, const Problem& problem)
         {
             records[key + "/few"] = {problem, Using(method, FEW_ITERATIONS), TOLERANCE_AFTER_FEW};
         }
+        else if (method != Method::FAST)
+        {
+            records[key + "/end"] = {problem, Using(method), TOLERANCE_AT_THE_END};
+        }
         if (method == Method::FAST)
         {
             Options options;

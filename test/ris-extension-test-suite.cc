@@ -118,9 +118,34 @@ GeometricMeanMatchesASearch(RisTest& t)
     }
 }
 
+class SumOfLogarithms : public bmm::Utility
+{
+  public:
+    using Utility::Utility;
+
+    double Combine(const Eigen::VectorXd& values, const Eigen::VectorXd& weights) const override
+    {
+        return weights.dot(values.array().log().matrix());
+    }
+
+    void Differentiate(const Eigen::VectorXd& values,
+                       const Eigen::VectorXd& weights,
+                       Eigen::VectorXd& derivatives) const override
+    {
+        derivatives = weights.cwiseQuotient(values);
+    }
+};
+
 void
 WhatIsUnknownIsRefused(RisTest& t)
 {
+    t.Throws(
+        [] {
+            RegisterUtility("sumlog",
+                            std::make_unique<SumOfLogarithms>(bmm::LinkValue::RATE,
+                                                              bmm::Utility::Form::SMOOTH));
+        },
+        "use the geometric mean");
     const auto refuses = [&](void (*spoil)(bmm::Problem&, bmm::Options&), const char* words) {
         bmm::Problem problem = Draws(3).Make(Downlink(2, 2, {4}), 1);
         problem.surfaces[0].model = "limited-phase";
@@ -181,7 +206,7 @@ BothReachTheSimulation(RisTest& t)
     ris.Advance(MilliSeconds(25));
     recorder.Commit(flows, false);
     t.Near(designs, 3, 0, "designs");
-    t.True(warnings.Have("channels.mat cannot hold") &&
+    t.True(warnings.Have("channels.mat and design.mat are left out") &&
                std::filesystem::exists(folder + "/flows.csv") &&
                !std::filesystem::exists(folder + "/channels.mat"),
            "the run keeps the files that can hold it");

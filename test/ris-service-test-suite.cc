@@ -204,6 +204,14 @@ Silence(RisTest& t)
          [](Scene&, RisOptimizerHelper& optimizer) {
              optimizer.SetAttribute("PilotSymbols", DoubleValue(2));
          }},
+        {"pilots take all", // but for the uplink slot at the end of each period
+         [](Scene&, RisOptimizerHelper& optimizer) {
+             optimizer.SetAttribute("PilotSymbols", DoubleValue(1.3));
+         }},
+        {"no design has taken effect",
+         [](Scene&, RisOptimizerHelper& optimizer) {
+             optimizer.SetAttribute("Delay", TimeValue(MilliSeconds(300)));
+         }},
         {"ReversePeriod",
          [](Scene& scene, RisOptimizerHelper&) {
              scene.SetNetworkAttribute("ReversePeriod", UintegerValue(1));

@@ -4,10 +4,11 @@
 
 import os
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
-from ristools import environment
+from ristools import Mistake, environment
 
 SEARCH_STARTS = 256  # of the method fast, for --search
 SEARCH_PEER_STARTS = 8
@@ -36,11 +37,17 @@ def compare(solver: Path, folder: Path, options: list[str], peer: bool, quick: b
           + (f" {'peer':>8} {'peer ms':>8} {'ratio':>6}" if peer else ""))
     for benchmark in benchmarks.read():
         compared = comparison.Comparison(benchmark, folder)
-        values, seconds = compared.solve(solver, *options, repeats=5 if peer else 1)
-        shares.append(values.mean() / benchmark.best_known)
         line = (f"{benchmark.case:15} {benchmark.objective:9} {benchmark.power:11}"
-                f" {benchmark.bits:4} {values.mean():8.4f} {shares[-1]:8.2%}"
-                f" {1e3 * seconds.mean():8.3f}")
+                f" {benchmark.bits:4}")
+        try:
+            values, seconds = compared.solve(solver, *options, repeats=5 if peer else 1)
+        except Mistake as refusal:
+            if " is made for " not in str(refusal):
+                raise
+            print(line, "the method was not made for this")
+            continue
+        shares.append(values.mean() / benchmark.best_known)
+        line += f" {values.mean():8.4f} {shares[-1]:8.2%} {1e3 * seconds.mean():8.3f}"
         if peer and not benchmark.bits:
             theirs, their_seconds = compared.solve_by_peer(
                 snapshots=QUICK_PEER_SNAPSHOTS if quick else None)
@@ -66,6 +73,9 @@ def main() -> int:
                         help="look for better best-known values, and print their table")
     parser.add_argument("--data", type=Path, help="not used: the benchmarks are drawn from seeds")
     arguments = parser.parse_args()
+    if arguments.data:
+        print("ris: --data has no effect, since the benchmarks are drawn from seeds; for files of"
+              " your own, use ris-bench --input", file=sys.stderr)
     environment.install("python3-scipy")
     solver = environment.build("ris-solve") / "ris-solve"
     # The peer gets one thread, as ris-solve does, and OpenBLAS's best kernels.

@@ -179,7 +179,7 @@ class RisRecorder::Files
             if (surface.model != bmm::Surface().model && !m_stopped)
             {
                 RisWarn("channels.mat cannot hold a surface of the model " + surface.model +
-                        ", so no further design is recorded; the other files go on");
+                        ", so channels.mat and design.mat are left out, or end here");
                 m_stopped = true;
             }
         }

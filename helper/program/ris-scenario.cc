@@ -2,6 +2,7 @@
 
 #include "ris-scenario.h"
 
+#include "../../model/bmm/objective/bmm-utility.h"
 #include "../../model/device/ris-numerology.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
@@ -105,9 +106,8 @@ CheckOptions(const RisScenarioOptions& options)
         RisWarn(
             "--channels sets the sizes, the power and the fading; their options have no effect");
     }
-    const bmm::Objective objective = options.optimizer.objective;
     if (options.scheduler != DEFAULTS.scheduler &&
-        (objective == bmm::Objective::MIN_RATE || objective == bmm::Objective::MIN_SINR))
+        !bmm::GetUtility(options.optimizer.objective).UsesWeights())
     {
         RisWarn("a minimum ignores weights, so --scheduler has no effect");
     }

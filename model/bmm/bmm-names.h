@@ -92,6 +92,12 @@ Named(const std::string& word)
     throw Error("'" + word + "' is not one of " + known);
 }
 
+/**
+ * @ingroup ris-optimizer
+ * The unit of the objective's value. It is empty for SINRs, which are plain ratios.
+ */
+std::string UnitOf(Objective objective);
+
 } // namespace ns3::bmm
 
 #endif // BMM_NAMES_H

@@ -4,6 +4,7 @@
 
 #include "ns3/log.h"
 #include "ns3/object-factory.h"
+#include "ns3/simulation-singleton.h"
 
 #include <cmath>
 
@@ -12,6 +13,18 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("RisDeviceAdapter");
 NS_OBJECT_ENSURE_REGISTERED(RisDeviceAdapter);
+
+namespace
+{
+
+/// Each simulation has its own, so that no state or outdated default passes from one to the next.
+struct Adapters
+{
+    std::vector<Ptr<const RisDeviceAdapter>> list;
+    uint16_t typesSeen{0};
+};
+
+} // namespace
 
 TypeId
 RisDeviceAdapter::GetTypeId()
@@ -23,9 +36,8 @@ RisDeviceAdapter::GetTypeId()
 Ptr<const RisDeviceAdapter>
 RisDeviceAdapter::Find(const Ptr<NetDevice>& device)
 {
-    static std::vector<Ptr<const RisDeviceAdapter>> adapters;
-    // Types may be registered at any time, so each call checks those added since the last call.
-    static uint16_t typesSeen = 0;
+    auto& [adapters, typesSeen] = *SimulationSingleton<Adapters>::Get();
+    // Types may be registered at any time, so each call looks at those that are new.
     while (typesSeen < TypeId::GetRegisteredN())
     {
         const TypeId type = TypeId::GetRegistered(typesSeen++);

@@ -128,9 +128,14 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     {
         return "no slot goes in that direction; change ns3::RisNetwork::ReversePeriod";
     }
-    if (m_network.m_pilotOnlySlots >= FINAL_STALL_SLOTS / 2)
+    const uint32_t slotsApart = forward ? 1 : m_network.m_reversePeriod;
+    if (m_network.m_pilotOnlySlots[!forward] * slotsApart >= FINAL_STALL_SLOTS / 2)
     {
         return "pilots take all of the air time; lower PilotSymbols, or design less often";
+    }
+    if (forward && m_network.m_hasGrants && m_network.GetGrants().empty())
+    {
+        return "no design has taken effect yet; lower the controller's Delay";
     }
     double power = 0;
     for (const auto& grant : m_network.GetGrants())

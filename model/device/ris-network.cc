@@ -334,8 +334,9 @@ RisNetwork::RunSlot()
     const bool reverse = m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
     const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
     m_pilotSymbols -= pilots;
-    m_pilotOnlySlots = pilots == SYMBOLS_PER_SLOT ? m_pilotOnlySlots + 1 : 0;
-    if (m_pilotOnlySlots > 0)
+    uint32_t& pilotOnly = m_pilotOnlySlots[reverse];
+    pilotOnly = pilots == SYMBOLS_PER_SLOT ? pilotOnly + 1 : 0;
+    if (pilotOnly > 0)
     {
         return;
     }

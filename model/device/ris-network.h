@@ -138,8 +138,9 @@ class RisNetwork : public Object
     std::vector<Ptr<RisLink>> m_links;
     std::vector<RisGrant> m_grants;
     bool m_hasGrants{false};
-    double m_pilotSymbols{0};     ///< reserved pilot symbols that have not been sent yet
-    uint32_t m_pilotOnlySlots{0}; ///< how many of the latest slots in a row carried only pilots
+    double m_pilotSymbols{0}; ///< reserved pilot symbols that have not been sent yet
+    /// For the downlink and the uplink: how many of its latest slots in a row carried only pilots.
+    std::array<uint32_t, 2> m_pilotOnlySlots{};
     std::unique_ptr<RisDeliveryWatch> m_watch;
     TracedCallback<const RisBlockReport&> m_blockTrace;
     /// A round-robin counter for each direction, which rotates the links that divide the band.

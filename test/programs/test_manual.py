@@ -33,7 +33,8 @@ def test_a_switched_off_surface_gives_the_first_step():
 
 def test_the_last_step_ends_in_a_plot(tmp_path):
     (tmp_path / "sweep.csv").write_text(run("ris-step-4"))
-    subprocess.run([sys.executable, ROOT / "doc" / "tutorial" / "plot.py"], cwd=tmp_path, check=True)
+    subprocess.run([sys.executable, SOURCE.parent / "tutorial" / "plot.py"],
+                   cwd=tmp_path, check=True)
     assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
     rows = np.genfromtxt(tmp_path / "sweep.csv", delimiter=",", names=True, dtype=None,
                          encoding="utf-8")

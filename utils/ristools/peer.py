@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from .benchmarks import Array
-from .system import System
+from .system import System, kind_of
 
 # A max-min objective is smoothed by log-sum-exp and solved in stages. Each stage's sharpness is one
 # of these numbers divided by the current mean rate or SINR.
@@ -31,8 +31,7 @@ class Peer:
 
     def __init__(self, system: System, objective: str, power: str) -> None:
         self.system = system
-        self.sinr = objective.endswith("sinr")
-        self.minimum = objective.startswith("min")
+        self.sinr, self.minimum = kind_of(objective)
         self.groups = system.groups(power)
         self.limit = np.sqrt(system.transmitters / self.groups)
         self.elements = len(system.incident)

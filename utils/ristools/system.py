@@ -8,6 +8,15 @@ from .benchmarks import Array, Variables
 TOLERANCE = 1e-6  # allowed violation of a power limit or of a coefficient's constraint
 
 
+def kind_of(objective: str) -> tuple[bool, bool]:
+    """Whether the objective is over SINRs and not rates, and whether it is their minimum."""
+    kinds = {"wsr": (False, False), "minrate": (False, True),
+             "sumsinr": (True, False), "minsinr": (True, True)}
+    if objective not in kinds:
+        raise ValueError(f"the objective {objective} has no check in numpy")
+    return kinds[objective]
+
+
 class System:
     """One snapshot, normalized to unit noise and transmit power. All links have the same sizes."""
 
@@ -81,6 +90,6 @@ class System:
         errors = abs(theta**2**bits - 1) if bits else abs(abs(theta) - 1)
         if theta.any() and errors.max() > TOLERANCE:
             raise ValueError("the design has a coefficient that is not allowed")
-        sinr = objective.endswith("sinr")
+        sinr, minimum = kind_of(objective)
         values = self.values(self.channel(theta)[0] @ scaled, sinr)[0] / (1 if sinr else np.log(2))
-        return float(values.min() if objective.startswith("min") else self.weights @ values)
+        return float(values.min() if minimum else self.weights @ values)

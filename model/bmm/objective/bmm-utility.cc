@@ -27,6 +27,21 @@ Registry()
     return entries;
 }
 
+/// The commonest mistake is a sum of logarithms, for which every relative gain would be wrong.
+void
+CheckScaling(const std::string& name, const Utility& utility)
+{
+    constexpr double ROUNDING = 1e-9;
+    const Eigen::VectorXd weights = Eigen::VectorXd::Ones(2);
+    const Eigen::VectorXd values = Eigen::Vector2d(0.5, 3);
+    const double once = utility.Combine(values, weights);
+    if (!(std::abs(utility.Combine(2 * values, weights) - 2 * once) < ROUNDING * once))
+    {
+        throw Error("the objective " + name + " is not positive, or does not double when all " +
+                    "values do; in place of a sum of logarithms, use the geometric mean");
+    }
+}
+
 } // namespace
 
 std::unique_ptr<SmoothUtility>
@@ -40,6 +55,7 @@ RegisterUtility(const std::string& name,
                 std::unique_ptr<const Utility> utility,
                 std::optional<Objective> objective)
 {
+    CheckScaling(name, *utility);
     const Objective key =
         objective.value_or(static_cast<Objective>(FIRST_UNNAMED + Registry().size()));
     for (const auto& [other, entry] : Registry())
@@ -63,6 +79,12 @@ GetUtility(Objective objective)
                     std::to_string(static_cast<int>(objective)));
     }
     return *found->second.utility;
+}
+
+std::string
+UnitOf(Objective objective)
+{
+    return GetUtility(objective).UsesSinr() ? "" : "bit/s/Hz";
 }
 
 template <>

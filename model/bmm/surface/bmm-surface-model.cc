@@ -78,8 +78,8 @@ MakeSurfaceModel(const Surface& surface)
     {
         if (parameters.count(name) == 0)
         {
-            throw Error("has the parameter '" + name + "', but its model " + kind.name +
-                        " has not");
+            throw Error("has the parameter '" + name + "', which is unknown to its model " +
+                        kind.name);
         }
         parameters[name] = value;
     }

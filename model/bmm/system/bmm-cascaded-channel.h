@@ -10,8 +10,8 @@ namespace ns3::bmm
 
 /**
  * A resource's channel H = Hd + Hr diag(theta) F, and its derivative dH = P diag(d theta) F. With
- * hops between surfaces (the paper's Sections III and VII-E), a forward pass gives F and a backward
- * pass gives P. Without, they are G and Hr.
+ * hops between surfaces (the paper's Section III and Section VII-E), a forward pass gives F and a
+ * backward pass gives P. Without, they are G and Hr.
  */
 class CascadedChannel
 {
