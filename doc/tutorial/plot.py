@@ -3,8 +3,10 @@
 
 import matplotlib.pyplot as plt
 import numpy as np
+from numpy.typing import NDArray
 
-rows = np.genfromtxt("sweep.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
+rows: NDArray[np.void] = np.genfromtxt(
+    "sweep.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
 sizes = np.unique(rows["elements"])
 for method, style in [("fast", "o-"), ("random", "s--"), ("none", "^:")]:
     own = rows[rows["method"] == method]
