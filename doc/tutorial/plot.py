@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Draws sweep.csv as sweep.png."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
-from numpy.typing import NDArray
 
-rows: NDArray[np.void] = np.genfromtxt(
-    "sweep.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
+rows: Any = np.genfromtxt("sweep.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
 sizes = np.unique(rows["elements"])
 for method, style in [("fast", "o-"), ("random", "s--"), ("none", "^:")]:
     own = rows[rows["method"] == method]

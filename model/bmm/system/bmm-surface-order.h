@@ -17,7 +17,7 @@ Index CountStreams(const Resource& resource);
 
 /**
  * The hops, ordered so that all those into a surface come before any that leaves it. Throws an
- * Error that names the surfaces of a iteration.
+ * Error that names the surfaces of a cycle.
  */
 std::vector<const SurfaceHop*> ForwardOrder(const std::vector<SurfaceHop>& hops, size_t surfaces);
 
