@@ -5,6 +5,7 @@
 if(NOT COMMAND build_lib)
   cmake_minimum_required(VERSION 3.21)
   project(ris VERSION 1.0.0 LANGUAGES C CXX)
+  option(RIS_BUILD_PYTHON "Build the Python package; without ns-3, nothing else is built" OFF)
   include(cmake/ris-find-ns3.cmake)
 endif()
 
@@ -59,6 +60,7 @@ set(ris_sources
     model/bmm/system/bmm-cascade.cc
     model/bmm/system/bmm-cascaded-channel.cc
     model/bmm/system/bmm-evaluate.cc
+    model/bmm/system/bmm-feasibility.cc
     model/bmm/system/bmm-link-minorizer.cc
     model/bmm/system/bmm-normalized-problem.cc
     model/bmm/system/bmm-power-constraints.cc
@@ -81,34 +83,62 @@ set(ris_tests
 
 # Files
 list(APPEND ris_sources
+    model/io/array/bmm-advice.cc
+    model/io/array/bmm-axes.cc
+    model/io/array/bmm-cascade-factors.cc
+    model/io/array/bmm-channels.cc
+    model/io/array/bmm-coefficients.cc
+    model/io/array/bmm-combine.cc
+    model/io/array/bmm-stack.cc
+    model/io/array/bmm-standard-names.cc
+    model/io/array/bmm-variables.cc
+    model/io/bmm-design-contents.cc
     model/io/bmm-design-file.cc
     model/io/bmm-layout.cc
     model/io/bmm-output-file.cc
-    model/io/bmm-phase-file.cc
+    model/io/bmm-problem-contents.cc
     model/io/bmm-problem-file.cc
     model/io/bmm-problem-writer.cc
-    model/io/bmm-table.cc
     model/io/bmm-text.cc
-    model/io/bmm-variables.cc
+    model/io/bmm-warning.cc
     model/io/format/bmm-array-writer.cc
     model/io/format/bmm-array.cc
     model/io/format/bmm-byte-reader.cc
+    model/io/format/bmm-hdf5-reader.cc
+    model/io/format/bmm-hdf5.cc
     model/io/format/bmm-mat5-reader.cc
     model/io/format/bmm-mat73-reader.cc
     model/io/format/bmm-npz-reader.cc
     model/io/format/bmm-octave-reader.cc
+    model/io/table/bmm-csv.cc
+    model/io/table/bmm-phase-file.cc
+    model/io/table/bmm-table-header.cc
+    model/io/table/bmm-table.cc
 )
 list(APPEND ris_headers
     model/io/bmm-design-file.h
     model/io/bmm-file-limits.h
     model/io/bmm-output-file.h
-    model/io/bmm-phase-file.h
     model/io/bmm-problem-file.h
-    model/io/bmm-table.h
+    model/io/table/bmm-phase-file.h
+    model/io/table/bmm-table.h
 )
 list(APPEND ris_tests
     test/ris-io-test-suite.cc
 )
+
+# The options and the work of ris-solve
+list(APPEND ris_sources
+    helper/program/ris-command-line.cc
+    helper/program/ris-shared-options.cc
+    helper/program/ris-solve-job.cc
+)
+list(APPEND ris_headers
+    helper/program/ris-command-line.h
+)
+
+# Nothing above needs ns-3, so the Python package can be built from it alone.
+set(ris_solver_sources ${ris_sources})
 
 # The simulation
 list(APPEND ris_sources
@@ -120,7 +150,7 @@ list(APPEND ris_sources
     helper/output/ris-pcap-files.cc
     helper/output/ris-recorder.cc
     helper/output/ris-scene-tables.cc
-    helper/program/ris-command-line.cc
+    helper/program/ris-command-line-parse.cc
     helper/program/ris-progress.cc
     helper/program/ris-scenario-options.cc
     helper/program/ris-scenario.cc
@@ -162,6 +192,7 @@ list(APPEND ris_sources
     model/control/ris-controller.cc
     model/control/ris-design-check.cc
     model/control/ris-problem-builder.cc
+    model/control/ris-remote-optimizer.cc
     model/control/ris-scheduler.cc
     model/device/ris-arq.cc
     model/device/ris-cell-channel.cc
@@ -179,7 +210,6 @@ list(APPEND ris_sources
 )
 list(APPEND ris_headers
     helper/output/ris-recorder.h
-    helper/program/ris-command-line.h
     helper/program/ris-progress.h
     helper/program/ris-scenario-options.h
     helper/program/ris-scenario.h

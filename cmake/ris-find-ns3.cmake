@@ -3,7 +3,7 @@
 # Finds an installed ns-3, and names its libraries as a tree does: libcore, libnetwork and so on.
 
 find_package(ns3 QUIET)
-if(NOT ns3_FOUND)
+if(NOT ns3_FOUND AND NOT RIS_BUILD_PYTHON)
   message(FATAL_ERROR "ris needs an installed ns-3 (Debian: libns3-dev and ns3), or to be contrib/ris of an ns-3 tree")
 endif()
 

@@ -14,6 +14,7 @@ install(FILES cmake/risConfig.cmake ${PROJECT_BINARY_DIR}/risConfigVersion.cmake
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/ris)
 
 if(RIS_BUILD_EXAMPLES)
+  install(FILES matlab/ris_solve.m DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/ris/matlab)
   file(RELATIVE_PATH ris_bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(${ris_examples} PROPERTIES INSTALL_RPATH "$ORIGIN/${ris_bin_to_lib}")
   install(TARGETS ${ris_examples})

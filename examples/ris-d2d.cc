@@ -7,6 +7,7 @@
 #include "ns3/uinteger.h"
 
 #include <iostream>
+#include <sstream>
 
 using namespace ns3;
 
@@ -27,14 +28,30 @@ Main(int argc, char* argv[])
     });
     RisCommandLine commandLine(__FILE__,
                                "Pairs with several antennas at each end share a surface.");
-    commandLine.AddValue("streams",
-                         "Number of streams per pair; 0 for the smaller of the numbers of pairs "
-                         "and antennas",
-                         streams,
-                         0U,
-                         64U);
+    std::vector<bmm::Index> counts;
+    commandLine.AddOption("streams",
+                          "Number of streams per pair; 0 for the smaller of the numbers of pairs "
+                          "and antennas, or for those of a replayed file, which also takes a list",
+                          "0",
+                          [&counts](const std::string& text) {
+                              counts.clear();
+                              std::istringstream list(text + ",");
+                              for (std::string word; std::getline(list, word, ',');)
+                              {
+                                  counts.push_back(RisCommandLine::ParseNumber(word, 0, 64, true));
+                              }
+                          });
     scenario.options.AddTo(commandLine);
     commandLine.Parse(argc, argv);
+    if (scenario.options.channels.empty() && counts.size() > 1)
+    {
+        throw bmm::Error("--streams takes a list only with --channels");
+    }
+    streams = counts.empty() ? 0 : counts[0];
+    if (!scenario.options.channels.empty() && counts != std::vector<bmm::Index>{0})
+    {
+        scenario.options.read.streams = counts;
+    }
     scenario.Report(std::cout);
     return 0;
 }

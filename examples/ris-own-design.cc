@@ -32,23 +32,23 @@ Main(int argc, char* argv[])
     }
 
     const bmm::ProblemFile problems(options.channels, options.read);
-    const std::vector<bmm::Design> designs = bmm::ReadDesigns(path, problems.Snapshot(0));
-    if (designs.size() != problems.Snapshots())
-    {
-        throw bmm::Error(path + ": " + std::to_string(designs.size()) + " snapshots, but " +
-                         options.channels + " has " + std::to_string(problems.Snapshots()));
-    }
-    scenario.prepare = [&designs](Ptr<RisController> controller) {
+    const bmm::DesignFile designs(path, problems, options.read);
+    scenario.prepare = [&](Ptr<RisController> controller) {
         const int64_t coherence =
             controller->GetObject<RisScene>()->GetCoherenceTime().GetTimeStep();
         // The saved designs are for all links, so idle links must stay in the problem.
         controller->SetAttribute("SkipIdleLinks", BooleanValue(false));
-        controller->SetOptimizer([&designs, coherence](const bmm::Problem&, const bmm::Options&) {
+        controller->SetOptimizer([&, coherence](const bmm::Problem&, const bmm::Options&) {
             bmm::Result result;
-            result.design = designs[Simulator::Now().GetTimeStep() / coherence % designs.size()];
+            result.design =
+                designs.Snapshot(Simulator::Now().GetTimeStep() / coherence % problems.Snapshots());
             return result;
         });
     };
+    for (const std::string& line : designs.Describe())
+    {
+        std::cout << line << '\n';
+    }
     scenario.Report(std::cout);
     return 0;
 }

@@ -8,6 +8,7 @@
 #include "ns3/bmm-problem-file.h"
 #include "ns3/bmm-table.h"
 #include "ns3/ris-command-line.h"
+#include "ns3/ris-error.h"
 
 #include <filesystem>
 #include <fstream>
@@ -257,11 +258,57 @@ SpreadsheetsAreRead(RisTest& test)
 }
 
 void
+HeadingsAndUnits(RisTest& test)
+{
+    std::vector<std::string> warnings;
+    RisOnWarning([&warnings](const std::string& message) { warnings.push_back(message); });
+    // Each table has one state, 0.5 at -180 degrees, and the warning that is due.
+    for (const auto& [content, warning] : std::vector<std::pair<std::string, std::string>>{
+             {"Phase (degrees),Amplitude (linear)\n-180,0.5\n", ""},
+             {"Reflection phase [rad],Magnitude\n-3.14159265,0.5\n", ""},
+             {"Phase shift in radians;|S11| (dB)\n-3,14159265;-6,0206\n", ""},
+             {"S11 (deg),S11 (dB)\n-180,-6.0206\n", ""},
+             {"Phase / \xCF\x80,Amplitude (%)\n-1,50\n", ""},
+             {"Angle,Mag\n[\xC2\xB0],[dB]\n-180,-6.0206\n", ""},
+             {"phase,amplitude\n-180\xC2\xB0,-6.0206 dB\n", ""},
+             {"phase,amplitude\n-180,0.5\n", "is read in degrees"},
+             {"phase,amplitude\n-3.14159265,0.5\n", "is read in radians"},
+             {"Angle (deg),Phase (deg),amplitude,Magnitude,\n30,-180,0.5,1,\n",
+              "the columns 'Angle (deg)', 'Magnitude' are not read"}})
+    {
+        warnings.clear();
+        const auto values = ReadElementTable(Save(test, content)).values;
+        test.Near(std::abs(values.at(0) + 0.5), 0, 1e-6, content);
+        test.True(warning.empty()
+                      ? warnings.empty()
+                      : warnings.size() == 1 && warnings[0].find(warning) != std::string::npos,
+                  "the warnings for " + content);
+    }
+    warnings.clear();
+    const auto read = [&](const std::string& heading, const std::string& values) {
+        return ReadPhases(Save(test, "Row,Col,Phase (deg)," + heading + "\n1,1," + values + "\n"),
+                          1,
+                          1)[0];
+    };
+    test.True(read("Amplitude (linear)", "0,0.5") == 0.5 && warnings.empty(), "a phase file");
+    test.True(read("Loss", "0,3") == 1.0 && warnings.size() == 1, "a column that is not read");
+    read("amplitude", "3.14,1");
+    test.True(warnings.back().find("look like radians") != std::string::npos, "doubtful degrees");
+    RisOnWarning(nullptr);
+}
+
+void
 BadTablesAreNamed(RisTest& test)
 {
     for (const auto& row : std::vector<std::pair<std::string, std::string>>{
              {"", "no header line names the column phase_deg"},
-             {"phase_deg,magnitude\n0,1\n", "line 1: the header lacks the column amplitude"},
+             {"phase_deg,loss\n0,1\n", "line 1: the header lacks the column amplitude"},
+             {"phase,amplitude\n0,1\n1,1\n", "the column for phase_deg names no unit"},
+             {"phase_deg,amplitude\nrad,-\n0,1\n", "line 2: phase_deg is given in rad"},
+             {"phase,amplitude\n0 rad,1\n90 deg,1\n", "line 3: phase_deg is given in deg"},
+             {"phase_deg,amplitude\n0,1 deg\n", "amplitude is given in deg"},
+             {"phase_deg,amplitude\n90 V,1\n", "phase_deg is '90 V'"},
+             {"Phase (rad),Phase (degrees),amplitude\n0,0,1\n", "more than one column"},
              {"phase_deg,amplitude,amplitude_db\n0,1,0\n", "more than one column"},
              {"phase_deg,amplitude\n", "no rows"},
              {"phase_deg,amplitude\n0,1\n12,5,0,9\n", "line 3 has more cells"},
@@ -335,6 +382,7 @@ RisTestSuite g_suite("ris-io",
                       {"every cut of a written file is noticed", EveryCutIsNoticed},
                       {"an output appears whole", OutputAppearsWhole},
                       {"tables from spreadsheets are read", SpreadsheetsAreRead},
+                      {"headings and units are read", HeadingsAndUnits},
                       {"bad tables are named", BadTablesAreNamed},
                       {"phases come back from their file", PhasesComeBack},
                       {"the command line sets values", CommandLineSetsValues}});

@@ -27,7 +27,7 @@ cd "$ris_build/fuzz"
 compile=(clang++ -std=c++17 -O1 -gline-tables-only -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
     "-fsanitize=fuzzer,address,undefined,float-cast-overflow"
     -I "$ris_build/include" -isystem /usr/include/eigen3)
-printf '%s\0' "$ris_root"/model/io/{,format/}*.cc | xargs -0 -n 1 -P "$(nproc)" "${compile[@]}" -c
+printf '%s\0' "$ris_root"/model/io/{,*/}*.cc | xargs -0 -n 1 -P "$(nproc)" "${compile[@]}" -c
 for target in "${targets[@]}"; do
     "${compile[@]}" "$ris_root/test/fuzz/fuzz-$target.cc" bmm-*.o -o "fuzz-$target" \
         -L "$ris_build" -lns3-ris -lz -Wl,-rpath,"$ris_build"

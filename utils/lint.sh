@@ -8,6 +8,7 @@ set -euo pipefail
 source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
 
 ris_install git clang-format clang-tidy flake8 mypy shellcheck
+ris_enable_python
 ris_build build.ninja
 cd "$ris_root"
 files=("$@")
@@ -21,7 +22,8 @@ each() {
 each '\.(cc|h)$' clang-format --dry-run --Werror
 each '\.sh$|^\.ci/run$' shellcheck -x
 each '\.py$' /usr/bin/python3 -m flake8
-each '^(utils|doc/tutorial)/.*\.py$' /usr/bin/python3 -m mypy
+each '^(utils/|doc/tutorial/|examples/|setup).*\.py$' env MYPYPATH=python /usr/bin/python3 -m mypy
+each '^python/.*/_[a-z]+\.py$' /usr/bin/python3 -m mypy
 if printf '%s\n' "${files[@]}" | grep -E '^doc/|\.h$' >/dev/null; then
     utils/docs.sh >/dev/null
 fi

@@ -66,6 +66,13 @@ ris_build() {
     ) 9>"$ris_build/.lock" >&2 </dev/null || ris_fail "the build failed"
 }
 
+# Makes the Python package a part of the next build.
+ris_enable_python() {
+    ris_install pybind11-dev python3-dev python3-numpy
+    grep -qs '^RIS_BUILD_PYTHON:BOOL=ON' "$ris_build/CMakeCache.txt" ||
+        RIS_CMAKE_OPTIONS="${RIS_CMAKE_OPTIONS:-} -DRIS_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3"
+}
+
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
     set -euo pipefail
     case ${1:-} in

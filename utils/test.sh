@@ -28,6 +28,8 @@ case ${1:-} in
 esac
 
 ris_install python3-pytest python3-numpy python3-scipy python3-h5py python3-distributed \
-    python3-tqdm python3-matplotlib python3-psutil python3-cvxopt chromium dpkg-dev file git time tshark
+    python3-tqdm python3-matplotlib python3-psutil python3-cvxopt chromium dpkg-dev file git time tshark \
+    python3-pip python3-setuptools python3-wheel octave
+ris_enable_python
 ris_build
 ctest --test-dir "$ris_build" --output-on-failure --no-tests=error -j "$(nproc)" "$@"

@@ -93,6 +93,17 @@ class RisCommandLine
                    const std::string& defaultText,
                    std::function<void(const std::string&)> parse);
 
+    /// Like AddOption(), for an option that a library adds to programs. If the program has its own
+    /// option of this name, added earlier or later, that one takes its place.
+    void AddUnlessTaken(const std::string& name,
+                        const std::string& help,
+                        const std::string& defaultText,
+                        std::function<void(const std::string&)> parse);
+
+    /// Sets one of the options that were added, as the argument `--name=value` would. Returns false
+    /// if there is no such option, and throws a bmm::Error for a bad value.
+    bool SetOption(const std::string& name, const std::string& value);
+
     /**
      * Parses the arguments, whose order does not matter. The program exits after `--help` or one of
      * ns-3's `--Print...` options. With `--CheckOptions`, it exits once all arguments have been
@@ -120,8 +131,10 @@ class RisCommandLine
         std::string help;
         std::string defaultText;
         std::function<void(const std::string&)> parse;
+        bool yields{false}; ///< whether a later option of the same name replaces it
     };
 
+    std::vector<Option>::iterator Find(const std::string& name);
     static std::string NumberText(long double value);
     /// Passes `--help` or a `--Print...` argument to ns-3's CommandLine, which prints and exits.
     void Print(const std::string& argument) const;
@@ -159,9 +172,10 @@ struct RisOptimizerOptions
 
 /**
  * @ingroup ris-helper
- * Adds the options that control how a problem file is read: `--variables`, `--transpose`,
- * `--conjugate`, `--power-dbm` and `--noise-dbm`. They are stored in `options`, which must still
- * exist when the command line is parsed.
+ * Adds the options that control how a problem file is read: `--variables`, `--axes`,
+ * `--transpose`, `--conjugate`, `--power-dbm`, `--noise-dbm`, `--rx-antennas`, `--tx-antennas` and
+ * `--streams`. They are stored in `options`, which must still exist when the command line is
+ * parsed.
  */
 void RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options);
 

@@ -102,7 +102,8 @@ RisScenarioOptions::AddTo(RisCommandLine& commandLine)
                          0.0,
                          1.0);
     commandLine.AddValue("channels",
-                         "Problem file whose channels are replayed in place of the geometry",
+                         "Problem file whose channels are replayed in place of the geometry, or "
+                         "several separated by commas",
                          channels);
     RisAddReadOptions(commandLine, read);
     commandLine.AddValue("out",

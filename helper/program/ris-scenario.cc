@@ -4,6 +4,7 @@
 
 #include "../../model/bmm/objective/bmm-utility.h"
 #include "../../model/device/ris-numerology.h"
+#include "../../model/io/array/bmm-variables.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
 #include "ris-progress.h"
@@ -86,6 +87,12 @@ CheckOptions(const RisScenarioOptions& options)
     {
         RisFail("--variables, --transpose and --conjugate need --channels");
     }
+    if (options.channels.empty() &&
+        read.axes.size() + read.rxAntennas.size() + read.txAntennas.size() + read.streams.size() >
+            0)
+    {
+        RisFail("--axes, --rx-antennas, --tx-antennas and --streams need --channels");
+    }
     if (options.draw.empty() && options.draws != DEFAULTS.draws)
     {
         RisFail("--draws needs --draw, the file to write");
@@ -110,6 +117,18 @@ CheckOptions(const RisScenarioOptions& options)
         !bmm::GetUtility(options.optimizer.objective).UsesWeights())
     {
         RisWarn("a minimum ignores weights, so --scheduler has no effect");
+    }
+}
+
+void
+CheckNotOverwritten(const std::string& input, const std::string& folder)
+{
+    for (const char* name : {"/channels.mat", "/design.mat"})
+    {
+        if (std::error_code absent; std::filesystem::equivalent(input, folder + name, absent))
+        {
+            RisFail(input + " would be overwritten; choose another folder for --out");
+        }
     }
 }
 
@@ -293,11 +312,12 @@ RisScenario::Run()
     {
         RisFail("--duration and --period are at least one slot of 1 ms");
     }
-    if (std::error_code absent;
-        !options.out.empty() &&
-        std::filesystem::equivalent(options.channels, options.out + "/channels.mat", absent))
+    for (const std::string& path : bmm::io::SplitPaths(options.channels))
     {
-        RisFail(options.channels + " would be overwritten; choose another folder for --out");
+        if (!options.out.empty())
+        {
+            CheckNotOverwritten(path, options.out);
+        }
     }
     std::optional<bmm::ProblemFile> file;
     if (!options.channels.empty())
@@ -337,6 +357,10 @@ RisScenario::Run()
     flows.Install(devices, DataRate(static_cast<uint64_t>(std::ceil(options.load * 1e6))));
     ris.AssignStreams(1);
     m_summary = Summarize(ris.GetNetwork(), duration);
+    for (const std::string& line : file ? file->Describe() : std::vector<std::string>())
+    {
+        m_summary += "\n" + line;
+    }
 
     RisLinkMeter meter(ris.GetNetwork(), controller);
     std::optional<RisRecorder> recorder;

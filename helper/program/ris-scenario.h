@@ -82,7 +82,7 @@ class RisScenario
 
     Layout m_layout;
     Ptr<UniformRandomVariable> m_positions;
-    std::string m_summary; ///< a line that describes the last run's sizes and band
+    std::string m_summary; ///< the last run's sizes and band, and how its file was read
 };
 
 } // namespace ns3

@@ -2,13 +2,11 @@
 
 #include "ris-error.h"
 
-#include "../io/bmm-text.h"
+#include "../io/bmm-warning.h"
 
 #include "ns3/bmm-problem.h"
 #include "ns3/fatal-error.h"
 
-#include <iostream>
-#include <set>
 #include <utility>
 
 namespace ns3
@@ -19,43 +17,18 @@ namespace
 
 bool g_throwOnError = false;
 
-struct Warnings
-{
-    std::set<std::string> topics; ///< topics of the warnings that have already been issued
-    std::function<void(const std::string&)> handler;
-};
-
-Warnings&
-GetWarnings()
-{
-    static Warnings warnings;
-    return warnings;
-}
-
 } // namespace
 
 void
 RisWarn(const std::string& message, const std::string& topic)
 {
-    Warnings& warnings = GetWarnings();
-    if (!warnings.topics.insert(topic.empty() ? message : topic).second)
-    {
-        return;
-    }
-    if (warnings.handler)
-    {
-        warnings.handler(message);
-    }
-    else
-    {
-        std::cerr << "ris: " + bmm::io::OneLine(message) << std::endl;
-    }
+    bmm::io::Warn(message, topic);
 }
 
 void
 RisOnWarning(std::function<void(const std::string&)> handler)
 {
-    GetWarnings() = {{}, std::move(handler)};
+    bmm::io::OnWarning(std::move(handler));
 }
 
 void

@@ -11,6 +11,7 @@
 #include "estimator/ris-given-channel-estimator.h"
 #include "ris-design-check.h"
 #include "ris-problem-builder.h"
+#include "ris-remote-optimizer.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/boolean.h"
@@ -355,6 +356,14 @@ RisController::Begin()
     // The first design needs the scene's carrier and all of its surfaces.
     RisJoinChannels();
     RisSceneState::ShareSurfaces();
+    // A program may compare with a baseline, random or none, which stays the module's.
+    if (RisHasRemoteOptimizer() &&
+        bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_method)).DesignsPhases())
+    {
+        SetOptimizer([](const bmm::Problem& problem, const bmm::Options&) {
+            return RisAskRemoteOptimizer(problem);
+        });
+    }
     if (const auto network = GetObject<RisNetwork>())
     {
         network->SetGrants({});

@@ -3,6 +3,7 @@
 #include "ris-design-check.h"
 
 #include "../bmm/surface/bmm-surface-model.h"
+#include "../bmm/system/bmm-feasibility.h"
 #include "../bmm/system/bmm-surface-order.h"
 
 #include "ns3/ris-error.h"
@@ -13,58 +14,10 @@ namespace ns3
 namespace
 {
 
-/// The tolerance on power ratios and reflection coefficients. It allows for the rounding error of a
-/// design that was saved in single precision.
+/// The tolerance on reflection coefficients, which allows for a design saved in single precision.
 constexpr double ROUNDING = 1e-5;
-/// The share of a link's power that may come from the antennas of other transmitters.
-constexpr double LEAK = 1e-9;
-
-void
-CheckLoad(double load, const std::string& limit)
-{
-    if (!(load <= 1 + ROUNDING))
-    {
-        RisFail("the optimizer's design takes " + std::to_string(load) + " times " + limit);
-    }
-}
-
-void
-CheckPower(const bmm::Transmitter& transmitter, bmm::PowerSet set, const bmm::Matrix& precoder)
-{
-    CheckLoad(precoder.squaredNorm() / transmitter.power, "a transmitter's power");
-    if (set == bmm::PowerSet::PER_ANTENNA)
-    {
-        CheckLoad(precoder.rowwise().squaredNorm().maxCoeff() * precoder.rows() / transmitter.power,
-                  "an antenna's share of the power");
-    }
-    for (const auto& [form, limit] : transmitter.constraints)
-    {
-        const double used =
-            precoder.conjugate().cwiseProduct(form.lazyProduct(precoder)).sum().real();
-        CheckLoad(used > 0 ? used / limit : 0, "the limit of a power constraint on its antennas");
-    }
-}
-
-void
-CheckPrecoder(const bmm::Resource& resource, bmm::PowerSet set, const bmm::Matrix& precoder)
-{
-    const auto antennas = bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas);
-    const auto streams = bmm::RangesOf(resource.links, &bmm::Link::streams);
-    for (size_t k = 0; k < streams.size(); ++k)
-    {
-        const auto own =
-            bmm::BlockOf(precoder, antennas[resource.links[k].transmitter], streams[k]);
-        if (bmm::ColumnsOf(precoder, streams[k]).squaredNorm() > own.squaredNorm() * (1 + LEAK))
-        {
-            RisFail("the optimizer's design sends a link's streams from the antennas of "
-                    "another transmitter");
-        }
-    }
-    for (size_t t = 0; t < antennas.size(); ++t)
-    {
-        CheckPower(resource.transmitters[t], set, bmm::RowsOf(precoder, antennas[t]));
-    }
-}
+/// A coefficient that moves further than this was not merely saved with few digits.
+constexpr double NOTICEABLE_CHANGE = 0.01;
 
 } // namespace
 
@@ -134,7 +87,12 @@ RisCheckDesign(const bmm::Problem& problem, const bmm::Design& design)
     }
     for (size_t r = 0; r < resources.size(); ++r)
     {
-        CheckPrecoder(resources[r], problem.power, design.precoders[r]);
+        RisChecked([&] {
+            bmm::CheckPrecoder("the optimizer's design",
+                               resources[r],
+                               problem.power,
+                               design.precoders[r]);
+        });
     }
 }
 
@@ -148,6 +106,11 @@ RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta)
         const bmm::Vector taken = bmm::NearestOrOff(surface, theta.segment(n, surface.elements));
         for (bmm::Index i = 0; i < taken.size(); ++i, ++n)
         {
+            if (std::abs(taken[i] - theta[n]) > NOTICEABLE_CHANGE)
+            {
+                RisWarn("the optimizer's theta has coefficients that the elements cannot take, so "
+                        "the nearest that they can are simulated");
+            }
             if (std::abs(taken[i] - theta[n]) > ROUNDING)
             {
                 theta[n] = taken[i];

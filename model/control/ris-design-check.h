@@ -26,7 +26,7 @@ void RisCheckEstimate(const bmm::Problem& problem,
 void RisCheckDesign(const bmm::Problem& problem, const bmm::Design& design);
 
 /// Projects each reflection coefficient onto the nearest value that its element allows. An exact
-/// zero (element off) is kept. Returns whether any coefficient has changed.
+/// zero (element off) is kept. Returns whether any has changed, and warns if one changes much.
 bool RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta);
 
 } // namespace ns3

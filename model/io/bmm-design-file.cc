@@ -2,69 +2,15 @@
 
 #include "bmm-design-file.h"
 
+#include "array/bmm-standard-names.h"
+#include "bmm-design-contents.h"
 #include "bmm-sizes.h"
 #include "bmm-text.h"
-#include "bmm-variables.h"
+#include "bmm-warning.h"
 #include "format/bmm-array-writer.h"
 
 namespace ns3::bmm
 {
-namespace
-{
-
-/// The dimensions that a design for a given problem must have.
-struct DesignSizes
-{
-    explicit DesignSizes(const Problem& problem)
-        : elements(io::Starts(problem.surfaces, &Surface::elements).back())
-    {
-        for (const Resource& resource : problem.resources)
-        {
-            const Index rows = io::Starts(resource.transmitters, &Transmitter::antennas).back();
-            const Index columns = io::Starts(resource.links, &Link::streams).back();
-            precoders.emplace_back(rows, columns);
-            antennas = std::max<uint64_t>(antennas, rows);
-            streams += columns;
-            links += resource.links.size();
-        }
-    }
-
-    uint64_t elements;
-    uint64_t antennas{0}; ///< the largest number of transmit antennas in any resource
-    uint64_t streams{0};
-    uint64_t links{0};
-    std::vector<std::pair<Index, Index>> precoders;
-};
-
-/**
- * Splits the file's `W` into one precoder per resource. Throws an Error if a link's columns are
- * nonzero outside the antennas of its own transmitter.
- */
-std::vector<Matrix>
-SplitPrecoders(Matrix w, const Problem& problem)
-{
-    std::vector<Matrix> precoders;
-    Index first = 0;
-    for (const Resource& resource : problem.resources)
-    {
-        const auto rows = io::Starts(resource.transmitters, &Transmitter::antennas);
-        const auto columns = io::Starts(resource.links, &Link::streams);
-        precoders.emplace_back(w.block(0, first, rows.back(), columns.back()));
-        for (const Link& link : resource.links)
-        {
-            const Index antennas = resource.transmitters.at(link.transmitter).antennas;
-            w.block(rows[link.transmitter], first, antennas, link.streams).setZero();
-            first += link.streams;
-        }
-    }
-    if ((w.array() != Complex(0)).any())
-    {
-        io::Refuse("W is not zero outside each link's own transmitter");
-    }
-    return precoders;
-}
-
-} // namespace
 
 DesignWriter::DesignWriter(const std::string& path)
     : m_writer(std::make_unique<io::ArrayWriter>(path))
@@ -78,7 +24,7 @@ DesignWriter::~DesignWriter() = default;
 void
 DesignWriter::Append(const Problem& problem, const Result& result)
 {
-    const DesignSizes sizes(problem);
+    const io::DesignSizes sizes(problem);
     const Design& design = result.design;
     std::vector<std::pair<Index, Index>> precoders;
     for (const Matrix& precoder : design.precoders)
@@ -112,24 +58,51 @@ DesignWriter::Commit()
     m_writer->Commit();
 }
 
+DesignFile::DesignFile(const std::string& path,
+                       const ProblemFile& problems,
+                       const ReadOptions& options)
+{
+    io::CheckReadOptions(options);
+    io::WhileReading(path, [&] {
+        m_contents = std::make_shared<const io::DesignContents>(io::ListFiles(path),
+                                                                options,
+                                                                problems.Snapshot(0),
+                                                                problems.Snapshots());
+        if (m_contents->Snapshots() != 1 && m_contents->Snapshots() != problems.Snapshots())
+        {
+            io::Refuse("it has " + std::to_string(m_contents->Snapshots()) +
+                       " snapshots, but the problem file has " +
+                       std::to_string(problems.Snapshots()));
+        }
+        m_contents->CheckCoefficients();
+        for (size_t s = 0; s < problems.Snapshots(); ++s)
+        {
+            m_contents->CheckPower(s, problems.Snapshot(s));
+        }
+    });
+}
+
+Design
+DesignFile::Snapshot(size_t index) const
+{
+    return m_contents->Snapshot(index);
+}
+
+std::vector<std::string>
+DesignFile::Describe() const
+{
+    return m_contents->Describe();
+}
+
 std::vector<Design>
 ReadDesigns(const std::string& path, const Problem& shape)
 {
     std::vector<Design> designs;
-    io::Within(path, [&] {
-        const DesignSizes sizes(shape);
-        io::Variables file(path, {});
-        io::Stack w(file.Required("W"));
-        w.Fit(sizes.antennas, sizes.streams, "antennas x streams");
-        const io::Columns theta(file, file.Required("theta"), sizes.elements, "element");
-        const uint64_t snapshots = std::max(w.Pages(), theta.Count());
-        w.CheckPages(snapshots, 1);
-        theta.CheckCount(snapshots);
-        w.Load(file);
-        for (uint64_t s = 0; s < snapshots; ++s)
+    io::WhileReading(path, [&] {
+        const io::DesignContents contents(io::ListFiles(path), {}, shape, 1);
+        for (size_t s = 0; s < contents.Snapshots(); ++s)
         {
-            const Matrix all = w.Block(s, 0, 0, 0, sizes.antennas, sizes.streams);
-            designs.push_back({SplitPrecoders(all, shape), theta.Column(s)});
+            designs.push_back(contents.Snapshot(s));
         }
     });
     return designs;

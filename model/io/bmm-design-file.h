@@ -3,6 +3,7 @@
 #ifndef BMM_DESIGN_FILE_H
 #define BMM_DESIGN_FILE_H
 
+#include "ns3/bmm-problem-file.h"
 #include "ns3/bmm-solve.h"
 
 #include <memory>
@@ -14,7 +15,8 @@ namespace ns3::bmm
 namespace io
 {
 class ArrayWriter;
-}
+class DesignContents;
+} // namespace io
 
 /**
  * @ingroup ris-files
@@ -51,10 +53,42 @@ class DesignWriter
 
 /**
  * @ingroup ris-files
+ * The designs for the snapshots of a problem file, read from the variables `W` and `theta` of a
+ * file in any format that ProblemFile reads. The file may also hold one design for all snapshots.
+ * Copies of this object share the loaded data.
+ */
+class DesignFile
+{
+  public:
+    /**
+     * Reads the file and checks every design. Throws an Error that names the file, the variable and
+     * the cause if sizes do not match, if `theta` holds angles or amplifies, or if `W` takes more
+     * power than its problem allows.
+     *
+     * @param path a file, or several separated by commas
+     * @param problems the problems that the designs are for
+     * @param options the names and axes of `W` and `theta`, and whether they are conjugated
+     */
+    DesignFile(const std::string& path,
+               const ProblemFile& problems,
+               const ReadOptions& options = {});
+
+    /// The design for the problem's snapshot `index`, counted from 0.
+    Design Snapshot(size_t index) const;
+
+    /// How the file was read, as ProblemFile::Describe() tells it.
+    std::vector<std::string> Describe() const;
+
+  private:
+    std::shared_ptr<const io::DesignContents> m_contents;
+};
+
+/**
+ * @ingroup ris-files
  * Reads one Design per snapshot from the variables `W` and `theta` of a file, which may have any
  * format that ProblemFile reads. Throws an Error if their sizes do not match `shape`, or if a
- * link's precoder is nonzero on another transmitter's antennas. The caller must check that the
- * designs meet the power constraints and use allowed reflection coefficients.
+ * link's precoder is nonzero on another transmitter's antennas. Unlike DesignFile, it does not
+ * check the power or the reflection coefficients.
  *
  * @param path the design file
  * @param shape a problem with the expected transmitters, links and surfaces; only its sizes are

@@ -28,6 +28,8 @@ constexpr uint64_t SNAPSHOT_VALUES = 1 << 26;
 constexpr uint64_t VALUES = 1 << 28;
 /// Variables in a file, whether or not they are read. Each field of a struct counts as one.
 constexpr uint64_t VARIABLES = 100'000;
+/// Entries in all the cell and struct arrays that are opened. VARIABLES limits those of each one.
+constexpr uint64_t ENTRIES = 1'000'000;
 constexpr uint64_t FILE_BYTES = 1ULL << 34; ///< size of a problem file or a design file
 constexpr uint64_t TABLE_BYTES = 1 << 26;   ///< size of a CSV file
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ns3::bmm::io
 {
@@ -27,7 +28,8 @@ struct List
         }
         label = named->Label();
         file.Reserve(*named);
-        const Shape& shape = named->variable.shape;
+        Shape shape = named->variable.shape;
+        const uint64_t snapshots = named->perSnapshot ? std::exchange(shape.back(), 1) : 1;
         if (Count(shape) == 0)
         {
             Refuse(label + " is empty");
@@ -38,6 +40,22 @@ struct List
         }
         CheckLimit(label, Count(shape), limit, items);
         values = file.LoadDense(*named);
+        // The first snapshot stands for all. Powers and weights that vary are read again later.
+        const auto second = values.begin() + values.size() / snapshots;
+        if (!std::equal(second, values.end(), values.begin()) &&
+            !Contains({"power", "noise", "weights"}, named->name))
+        {
+            Refuse(label + " differs between the snapshots");
+        }
+        values.erase(second, values.end());
+    }
+
+    /// A list that the user has given with this option.
+    List(const std::string& option, const std::vector<Index>& given)
+        : label(option),
+          values(given.begin(), given.end())
+    {
+        CheckLimit(label, values.size(), limits::LINKS, "values");
     }
 
     /**
@@ -115,6 +133,53 @@ Optional(Variables& file, const std::string& name, uint64_t limit = limits::LINK
     return {file, file.Optional(name), limit, "values"};
 }
 
+/// The list that the user has given with the option, or else the file's variable.
+List
+GivenOrOptional(Variables& file, std::string name, const std::vector<Index>& given)
+{
+    if (given.empty())
+    {
+        return Optional(file, name);
+    }
+    std::replace(name.begin(), name.end(), '_', '-');
+    return {"--" + name, given};
+}
+
+/**
+ * The antennas or elements of each link, transmitter or surface, which `axis` names. They come from
+ * `list`, or from the channels if those have such an axis, and otherwise the result is empty.
+ */
+std::vector<Index>
+Divide(const List& list,
+       const Channels& channels,
+       const std::string& axis,
+       uint64_t total,
+       const std::string& source)
+{
+    const auto group = channels.Groups().find(axis);
+    List parts = list;
+    if (group != channels.Groups().end() && list.values.empty())
+    {
+        parts = List("the axis " + axis, group->second);
+    }
+    if (parts.values.empty())
+    {
+        return {};
+    }
+    // One number of antennas is that of each device. One number of elements may be a side's length.
+    if (parts.values.size() == 1 && axis != "surface")
+    {
+        const uint64_t each = parts.Integers(1, UINT32_MAX)[0];
+        parts.values.assign(total % each == 0 ? total / each : 1, each);
+    }
+    auto sizes = parts.Parts(1, total, source);
+    if (group != channels.Groups().end() && sizes != group->second)
+    {
+        Refuse(list.label + " does not match the channels' axis " + axis);
+    }
+    return sizes;
+}
+
 /// Reads `power` or `noise` in watts for each of `count` items. If given, `dbm` overrides the file.
 std::vector<double>
 ReadWatts(Variables& file,
@@ -186,16 +251,18 @@ ReadPhaseSets(Variables& file, std::vector<Surface>& surfaces)
 }
 
 std::vector<Surface>
-ReadSurfaces(Variables& file, uint64_t elements)
+ReadSurfaces(Variables& file, const Channels& channels)
 {
+    const uint64_t elements = channels.Elements();
     if (elements == 0)
     {
         return {};
     }
     const List list(file, file.Optional("elements"), limits::SURFACES, "surfaces");
+    const auto counts = Divide(list, channels, "surface", elements, "rows of G");
+    CheckLimit("the axis surface", counts.size(), limits::SURFACES, "surfaces");
     std::vector<Surface> surfaces;
-    for (Index count : list.values.empty() ? std::vector<Index>(1, elements)
-                                           : list.Parts(1, elements, "rows of G"))
+    for (Index count : counts.empty() ? std::vector<Index>(1, elements) : counts)
     {
         surfaces.push_back({count, {}});
     }
@@ -245,11 +312,15 @@ ReadConstraints(Variables& file, std::vector<Transmitter>& transmitters)
 }
 
 std::vector<Transmitter>
-ReadTransmitters(Variables& file, const ReadOptions& options, uint64_t antennas)
+ReadTransmitters(Variables& file, const ReadOptions& options, const Channels& channels)
 {
-    const List list = Optional(file, "tx_antennas");
-    const auto counts = list.values.empty() ? std::vector<Index>(1, antennas)
-                                            : list.Parts(1, antennas, "columns of Hd");
+    const uint64_t antennas = channels.direct.Columns();
+    const List list = GivenOrOptional(file, "tx_antennas", options.txAntennas);
+    auto counts = Divide(list, channels, "transmitter", antennas, "columns of Hd");
+    if (counts.empty())
+    {
+        counts.assign(1, antennas);
+    }
     const auto power = ReadWatts(file, "power", options.powerDbm, counts.size(), "transmitter");
     std::vector<Transmitter> transmitters;
     for (size_t t = 0; t < counts.size(); ++t)
@@ -264,15 +335,23 @@ ReadTransmitters(Variables& file, const ReadOptions& options, uint64_t antennas)
  * file's transmitters.
  */
 std::vector<Link>
-ReadLinks(Variables& file, const ReadOptions& options, uint64_t antennas, size_t transmitters)
+ReadLinks(Variables& file,
+          const ReadOptions& options,
+          const Channels& channels,
+          size_t transmitters)
 {
-    const List list = Optional(file, "rx_antennas");
-    const auto counts = list.values.empty() ? std::vector<Index>(antennas, 1)
-                                            : list.Parts(1, antennas, "rows of Hd");
+    const uint64_t antennas = channels.direct.Rows();
+    const List list = GivenOrOptional(file, "rx_antennas", options.rxAntennas);
+    auto counts = Divide(list, channels, "link", antennas, "rows of Hd");
+    if (counts.empty())
+    {
+        counts.assign(antennas, 1);
+    }
     const size_t count = counts.size();
     const auto noise = ReadWatts(file, "noise", options.noiseDbm, count, "link");
-    const auto streams =
-        Optional(file, "streams").Expand(count, "link", 1).Integers(1, limits::LINKS);
+    const auto streams = GivenOrOptional(file, "streams", options.streams)
+                             .Expand(count, "link", 1)
+                             .Integers(1, limits::LINKS);
     CheckLimit("streams",
                std::accumulate(streams.begin(), streams.end(), Index{0}),
                limits::LINKS,
@@ -375,11 +454,7 @@ CheckPowerOrWeight(const std::string& quantity, const std::string& label, Comple
     return real;
 }
 
-Layout::Layout(Variables& file,
-               const ReadOptions& options,
-               uint64_t receiveAntennas,
-               uint64_t transmitAntennas,
-               uint64_t elements)
+Layout::Layout(Variables& file, const ReadOptions& options, const Channels& channels)
 {
     // Power and noise are located first, because optional variables are searched for in the structs
     // that hold the required ones.
@@ -391,10 +466,10 @@ Layout::Layout(Variables& file,
             file.Required(name);
         }
     }
-    transmitters = ReadTransmitters(file, options, transmitAntennas);
-    links = ReadLinks(file, options, receiveAntennas, transmitters.size());
+    transmitters = ReadTransmitters(file, options, channels);
+    links = ReadLinks(file, options, channels, transmitters.size());
     resources = ReadResources(file, links, transmitters.size());
-    surfaces = ReadSurfaces(file, elements);
+    surfaces = ReadSurfaces(file, channels);
     ReadConstraints(file, transmitters);
 }
 

@@ -3,8 +3,7 @@
 #ifndef BMM_LAYOUT_H
 #define BMM_LAYOUT_H
 
-#include "bmm-problem-file.h"
-#include "bmm-variables.h"
+#include "array/bmm-channels.h"
 
 namespace ns3::bmm::io
 {
@@ -15,15 +14,8 @@ namespace ns3::bmm::io
  */
 struct Layout
 {
-    /**
-     * Reads the layout from `file`. The caller has taken the three totals from the sizes of the
-     * channel matrices and has checked them against the limits.
-     */
-    Layout(Variables& file,
-           const ReadOptions& options,
-           uint64_t receiveAntennas,
-           uint64_t transmitAntennas,
-           uint64_t elements);
+    /// Reads the layout from `file`, for the antennas and elements that `channels` have.
+    Layout(Variables& file, const ReadOptions& options, const Channels& channels);
 
     /// The links and transmitters, by their index in the file, that make up one resource.
     struct Members

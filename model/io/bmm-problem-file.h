@@ -14,6 +14,11 @@
 namespace ns3::bmm
 {
 
+namespace io
+{
+class ProblemContents;
+}
+
 /**
  * @ingroup ris-files
  * Describes how a user's file differs from the standard layout of a problem file. The keys of the
@@ -27,15 +32,27 @@ struct ReadOptions
      */
     std::map<std::string, std::string> variables;
     std::set<std::string> transposed; ///< channels stored with their first two dimensions swapped
-    std::set<std::string> conjugated; ///< channels stored as their complex conjugate
+    std::set<std::string> conjugated; ///< variables stored as their complex conjugate
     std::optional<double> powerDbm;   ///< power of each transmitter; overrides the file's `power`
     std::optional<double> noiseDbm;   ///< noise per receive antenna; overrides the file's `noise`
+
+    /**
+     * Maps a standard name to what each axis of the variable is, such as "snapshot/rx/tx". The
+     * manual's page "Reading your own arrays" lists the names of the axes.
+     */
+    std::map<std::string, std::string> axes{};
+    /// The antennas of each receiver, or one number for all; overrides the file's `rx_antennas`.
+    std::vector<Index> rxAntennas{};
+    /// The antennas of each transmitter, or one number for all; overrides the file's `tx_antennas`.
+    std::vector<Index> txAntennas{};
+    /// The streams of each link, or one number for all; overrides the file's `streams`.
+    std::vector<Index> streams{};
 };
 
 /**
  * @ingroup ris-files
- * A problem file in MAT, .npz or Octave text format, loaded into memory. It holds one Problem per
- * snapshot (channel realization).
+ * A problem file in MAT, .npz, .npy, HDF5 or Octave text format, loaded into memory. It holds one
+ * Problem per snapshot (channel realization).
  *
  * With R receive antennas, T transmit antennas, N elements and S snapshots, the channels are `Hd`
  * (direct, R x T x S), `G` (to the surfaces, N x T x S) and `Hr` (from the surfaces, R x N x S).
@@ -49,7 +66,11 @@ class ProblemFile
   public:
     /**
      * Reads the file and validates every snapshot. If the file is invalid, throws an Error that
-     * names the file, the variable and the cause.
+     * names the file, the variable and the cause. Where it has to guess, it warns as RisWarn()
+     * does.
+     *
+     * @param path a file, or several separated by commas, whose variables are read together
+     * @param options how the variables differ from the standard layout
      */
     explicit ProblemFile(const std::string& path, const ReadOptions& options = {});
 
@@ -68,9 +89,14 @@ class ProblemFile
      */
     Vector InitialPhases(size_t index) const;
 
+    /**
+     * How the file was read, in one line of text for each variable: its name and size, what each
+     * axis was taken for, and the power and noise.
+     */
+    std::vector<std::string> Describe() const;
+
   private:
-    struct Contents;
-    std::shared_ptr<const Contents> m_contents;
+    std::shared_ptr<const io::ProblemContents> m_contents;
 };
 
 /**
@@ -106,5 +132,12 @@ class ProblemWriter
 };
 
 } // namespace ns3::bmm
+
+RIS_BIND_MEMBERS(ns3::bmm::ReadOptions,
+                 &S::variables,
+                 &S::transposed,
+                 &S::conjugated,
+                 &S::powerDbm,
+                 &S::noiseDbm);
 
 #endif // BMM_PROBLEM_FILE_H

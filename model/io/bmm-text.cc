@@ -20,17 +20,18 @@ Refuse(const std::string& cause)
 void
 Within(const std::string& where, const std::function<void()>& action)
 {
+    const auto prefix = [&] { return where.empty() ? "" : where + ": "; };
     try
     {
         action();
     }
     catch (const Error& error)
     {
-        Refuse(where + ": " + error.what());
+        Refuse(prefix() + error.what());
     }
     catch (const std::bad_alloc&)
     {
-        Refuse(where + ": there is not enough memory for it");
+        Refuse(prefix() + "there is not enough memory for it");
     }
 }
 
@@ -57,6 +58,23 @@ Quoted(std::string_view text)
         [](unsigned char c) { return c > '~'; },
         '?');
     return "'" + OneLine(shown) + (text.size() > longest ? "...'" : "'");
+}
+
+std::string
+ShellWord(const std::string& text)
+{
+    constexpr auto HARMLESS =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=,.:/";
+    if (text.find_first_not_of(HARMLESS) == std::string::npos)
+    {
+        return text;
+    }
+    std::string word = "'";
+    for (unsigned char c : text)
+    {
+        word += c == '\'' ? "'\\''" : std::string(1, c > '~' ? '?' : c);
+    }
+    return word + "'";
 }
 
 std::string
@@ -103,6 +121,21 @@ Join(const std::vector<std::string>& words, const std::string& separator)
         text += (text.empty() ? "" : separator) + word;
     }
     return text;
+}
+
+bool
+Contains(const std::vector<std::string>& words, std::string_view word)
+{
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+void
+CheckChoice(const std::string& word, const std::vector<std::string>& words)
+{
+    if (!Contains(words, word))
+    {
+        Refuse("it is not one of " + Join(words, ", "));
+    }
 }
 
 std::optional<double>

@@ -21,7 +21,7 @@ namespace ns3::bmm::io
 
 /**
  * Runs `action`. If it throws an Error or runs out of memory, throws an Error whose message starts
- * with `where` and a colon.
+ * with `where` and a colon, unless `where` is empty.
  */
 void Within(const std::string& where, const std::function<void()>& action);
 
@@ -31,6 +31,9 @@ std::string OneLine(std::string text);
 /// `text` in quotes for a message, shortened if it is long.
 std::string Quoted(std::string_view text);
 
+/// `text` as one word of a shell's command line, for an option that a message suggests.
+std::string ShellWord(const std::string& text);
+
 std::string Lower(std::string_view text);
 std::string_view Trim(std::string_view text);
 
@@ -38,6 +41,11 @@ std::string_view Trim(std::string_view text);
 std::vector<std::string> Split(std::string_view text, std::string_view separators);
 
 std::string Join(const std::vector<std::string>& words, const std::string& separator);
+
+bool Contains(const std::vector<std::string>& words, std::string_view word);
+
+/// Throws an Error that lists `words`, unless `word` is one of them.
+void CheckChoice(const std::string& word, const std::vector<std::string>& words);
 
 /**
  * Parses the whole of `text` as one number, independently of the locale, or returns no value. The

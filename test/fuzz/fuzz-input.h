@@ -3,6 +3,8 @@
 #ifndef FUZZ_INPUT_H
 #define FUZZ_INPUT_H
 
+#include "../../model/io/bmm-warning.h"
+
 #include "ns3/bmm-problem.h"
 
 #include <cstdlib>
@@ -31,7 +33,7 @@ FuzzRead(const std::string& path, Read read)
 {
     try
     {
-        read();
+        ns3::bmm::io::CollectWarnings(read);
     }
     catch (const ns3::bmm::Error& error)
     {

@@ -24,6 +24,31 @@ def small_problem(snapshots=3):
             "theta0": 1j ** np.arange(5 * snapshots).reshape(5, snapshots)}
 
 
+def cell(entries, shape=None):
+    """A cell array, filled in column-major order."""
+    array = np.empty(len(entries), object)
+    for index, entry in enumerate(entries):
+        array[index] = entry
+    return array.reshape(shape or (1, -1), order="F")
+
+
+def structs(**fields):
+    """An array of structs, from a list of values for each field."""
+    array = np.empty((1, len(next(iter(fields.values())))), [(name, object) for name in fields])
+    for name, values in fields.items():
+        array[name] = cell(values)
+    return array
+
+
+def pages(array):
+    return list(np.moveaxis(array, -1, 0))
+
+
+def save_hdf5(path, variables):
+    with h5py.File(path, "w") as file:
+        file.update(variables)
+
+
 def _put73(group, name, value):
     def stored(array):
         if not np.iscomplexobj(array):
@@ -32,7 +57,22 @@ def _put73(group, name, value):
         pairs["real"], pairs["imag"] = array.real, array.imag
         return pairs
 
-    if isinstance(value, dict):
+    def references(entries):
+        hidden = group.file.require_group("#refs#")
+        pointers = np.empty(np.atleast_2d(entries).shape, h5py.ref_dtype)
+        for index, entry in np.ndenumerate(np.atleast_2d(entries)):
+            own = str(len(hidden))
+            _put73(hidden, own, entry)
+            pointers[index] = hidden[own].ref
+        return {"data": pointers.T, "dtype": h5py.ref_dtype}
+
+    if isinstance(value, np.ndarray) and value.dtype.names:
+        node, kind = group.create_group(name), "struct"
+        for field in value.dtype.names:
+            node.create_dataset(field, **references(value[field]))
+    elif isinstance(value, np.ndarray) and value.dtype == object:
+        node, kind = group.create_dataset(name, **references(value)), "cell"
+    elif isinstance(value, dict):
         node, kind = group.create_group(name), "struct"
         for field, inner in value.items():
             _put73(node, field, inner)
@@ -89,6 +129,13 @@ def mat5_variable(name, shape, parts, order="<", claimed=None):
     return _mat5_element(14, body, order)
 
 
+def mat5_cell(name, shape, entries):
+    """A cell array that claims this shape, and holds these bytes."""
+    return _mat5_element(14, _mat5_element(6, struct.pack("<II", 1, 0), "<")
+                         + _mat5_element(5, struct.pack("<2i", *shape), "<")
+                         + _mat5_element(1, name.encode(), "<") + entries, "<")
+
+
 def mat5_compressed(variable):
     data = zlib.compress(variable)
     return struct.pack("<II", 15, len(data)) + data
@@ -125,6 +172,7 @@ WRITERS = {
     "mat7": lambda path, variables: scipy.io.savemat(path, variables, appendmat=False,
                                                      do_compression=True, oned_as="column"),
     "mat73": save73,
+    "hdf5": save_hdf5,
     "big-endian": save_big_endian,
     "npz": _npz(np.savez, "C"),
     "npz-fortran": _npz(np.savez, "F"),

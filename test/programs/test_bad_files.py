@@ -13,7 +13,8 @@ import numpy as np
 import pytest
 from scipy.sparse import csc_matrix
 
-from array_files import WRITERS, draw, mat5_compressed, mat5_variable, save73, small_problem
+from array_files import (WRITERS, cell, draw, mat5_cell, mat5_compressed, mat5_variable, save73,
+                         small_problem)
 from support import BIN, refusal
 
 GOOD = small_problem()
@@ -97,12 +98,38 @@ def hops(*places):
     ({"constraint_limits": 1, "constraint_forms": -np.eye(3)}, "constraint 1"),
     ({"phase_values": [0, 90]}, "phase_values has an amplitude above 1"),
     ({"phase_values": [1, -1], "phase_bits": 1}, "both phase_bits and phase_values"),
+    ({"G": cell([np.ones((5, 3)), np.ones((4, 3)), np.ones((5, 3))])}, "its entry 2 is 4x3"),
+    ({"G": cell([np.ones((5, 3)), "text", np.ones((5, 3))])}, "entries are not all alike"),
+    ({"G": cell([np.ones((5, 3))] * 2 + [np.full((5, 3), np.nan)])}, "entry 3: the array is not"),
+    ({"G": None, "G_real": GOOD["G"].real}, "G is missing"),
+    ({"G": None, "G_real": GOOD["G"].real, "G_imag": 0}, "its imaginary part is 1x1"),
+    ({"G": None, "G_real": GOOD["G"], "G_imag": GOOD["G"].imag}, "must both be real"),
+    ({"Hd": 1}, "sizes disagree"),
+    ({"Hd": [], "G": [], "Hr": []}, "no direct path and no surface"),
+    ({"theta0": np.ones((5, 5, 3))}, "theta0 is 5x5x3 but not diagonal"),
+    ({"theta0": 2 * GOOD["theta0"]}, "cannot amplify"),
     ({"ris_format": 2}, "later release"),
     ({"G": None, "a": {"G": GOOD["G"]}, "b": {"G": GOOD["G"]}}, "G could be 'a.G' or 'b.G'"),
     ({"Hr": None, "HR": GOOD["Hr"], "hr": GOOD["Hr"]}, "Hr could be 'HR' or 'hr'"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_faults_in_a_problem(refuse, change, words):
     assert words in refuse(GOOD | change)
+
+
+@pytest.mark.parametrize("options, words", [
+    ("--axes=G:element/tx", "G is 5x3x3, which does not fit the axes element/tx"),
+    ("--axes=G:element/1/snapshot", "does not fit"),
+    ("--axes=G:element/tx/part", "must have length 2"),
+    ("--axes=Hd:part/tx/snapshot,Hr:1/element/snapshot", "does not fit"),
+    ("--axes=G:tx/element/snapshot", "sizes disagree"),
+    ("--axes=Hd:link/tx/snapshot --rx-antennas=2", "--rx-antennas does not match"),
+    ("--rx-antennas=3", "--rx-antennas adds up to 3"),
+    ("--streams=1,1,1", "--streams has 3 values"),
+    ("--variables=G=", "only be left out together"),
+    ("--variables=cascade=G --conjugate=Hr", "with cascade there is no Hr"),
+])
+def test_options_that_do_not_fit(refuse, options, words):
+    assert words in refuse(GOOD, *options.split())
 
 
 def test_a_mapped_name_that_is_absent(refuse):
@@ -113,7 +140,7 @@ def test_files_of_other_kinds(refuse, tmp_path):
     path = tmp_path / "problem.mat"
     assert "No such file" in refuse()
     for content, words in ((b"", "empty"), (b"1,2\n3,4\n", "no MAT file"),
-                           (b"\x93NUMPY\1\0", "numpy.savez")):
+                           (b"\x93NUMPY\1\0", "cut off"), (b"\x80\4\x95", "pickle")):
         path.write_bytes(content)
         assert words in refuse()
     path.unlink()
@@ -192,8 +219,8 @@ def capped(path, *options, memory=2**30):
     return done.returncode, done.stderr, sum(after[:2]) - sum(before[:2])
 
 
-def assert_quick_refusal(path, words):
-    status, line, seconds = capped(path)
+def assert_quick_refusal(path, words, *options):
+    status, line, seconds = capped(path, *options)
     assert status == 1 and line.count("\n") == 1 and str(path) in line and words in line, line
     assert seconds < 1
 
@@ -232,12 +259,33 @@ def claim_73(path, shapes):
     save73(path, {"power": 1.0, "noise": 1.0}, add)
 
 
+def claim_hdf5(path, shapes):
+    with h5py.File(path, "w") as file:
+        file.update(power=1.0, noise=1.0)
+        for name, shape in shapes.items():
+            file.create_dataset(name, shape, "f8", chunks=(1, 1, 1))[0, 0, 0] = 1
+
+
+def claim_cells(path, shapes):
+    """Each channel is the only entry of a cell array."""
+    WRITERS["mat5"](path, {"power": 1, "noise": 1})
+    with open(path, "ab") as file:
+        for name, shape in shapes.items():
+            entry = mat5_variable("", shape, [bytes(8)], claimed=8 * int(np.prod(shape)) % 2**32)
+            file.write(mat5_compressed(mat5_cell(name, (1, 1), entry)))
+
+
+def claim_parts(path, shapes):
+    claim_npz(path, {f"{name}_{part}": shape for name, shape in shapes.items()
+                     for part in ("real", "imag")})
+
+
 def sizes(r=1, t=1, n=1, s=1):
     return {"Hd": (r, t, s), "G": (n, t, s), "Hr": (r, n, s)}
 
 
 CLAIMS = [claim_npz, claim_mat, lambda path, shapes: claim_mat(path, shapes, mat5_compressed),
-          claim_octave, claim_73]
+          claim_octave, claim_73, claim_hdf5, claim_cells, claim_parts]
 
 
 @pytest.mark.parametrize("claim", CLAIMS)
@@ -258,6 +306,76 @@ def test_sizes_past_the_limits(tmp_path, claim, shapes, words):
 def test_sizes_within_the_limits_that_the_data_does_not_bear_out(tmp_path, claim):
     claim(tmp_path / "claim", sizes(n=10**4, s=10**4) | {"Hd": (1, 1, 1)})
     assert_quick_refusal(tmp_path / "claim", "G: the file is cut off or damaged")
+    assert_quick_refusal(tmp_path / "claim", "G: the file is cut off or damaged",
+                         "--axes=G:element/tx/snapshot")
+
+
+def test_limits_hold_for_named_axes_and_cascades(tmp_path):
+    path = tmp_path / "claim"
+    claim_npz(path, {"A": (1, 1, 2**40), "B": (2**13, 2**10, 2**10), "C": (2**14, 1, 1, 2**13)})
+    for words, axes in (("links are over the limit", "element/tx/link"),
+                        ("numbers are over the limit", "element/tx/snapshot")):
+        assert_quick_refusal(path, words, "--variables=Hd=,cascade=A", f"--axes=cascade:{axes}")
+    assert_quick_refusal(path, "over the limit", "--variables=Hd=,cascade=B")
+    assert_quick_refusal(path, "cut off or damaged", "--variables=Hd=,cascade=C")
+
+
+def test_containers_that_claim_too_many_entries(tmp_path):
+    path = tmp_path / "claim"
+    WRITERS["mat5"](path, {name: value for name, value in GOOD.items() if name != "G"})
+    with open(path, "ab") as file:
+        file.write(mat5_cell("G", (2**31 - 1, 2**31 - 1), mat5_variable("", (1, 1), [bytes(8)])))
+    assert_quick_refusal(path, "more variables than the limit")
+
+
+def test_a_cell_that_holds_itself(tmp_path):
+    def add(file):
+        loop = file.create_dataset("G", (2, 1), h5py.ref_dtype)
+        loop.attrs["MATLAB_class"] = np.bytes_("cell")
+        loop[...] = np.full((2, 1), loop.ref)
+    save73(tmp_path / "loop", {name: value for name, value in GOOD.items() if name != "G"}, add)
+    status, line, _ = capped(tmp_path / "loop")
+    assert status == 1 and "G is not an array of numbers" in line
+
+
+def test_a_long_compressed_cell_array_is_read_in_one_pass(tmp_path):
+    count = 20_000
+    WRITERS["mat7"](tmp_path / "long", {"Hd": cell([np.ones((1, 1))] * count), "G": 1, "Hr": 1,
+                                        "power": 1, "noise": 1})
+    status, line, seconds = capped(tmp_path / "long", "--method=none")
+    assert (status, line) == (0, "") and seconds < 20
+    assert np.load(tmp_path / "long.npz")["rate"] == pytest.approx(np.ones((1, count)))
+
+
+class Touch:
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return open, (str(self.path), "w")
+
+
+def test_a_pickle_is_never_loaded(refuse, tmp_path):
+    pickled = np.array(Touch(tmp_path / "loaded"), object)
+    with open(tmp_path / "problem.mat", "wb") as file:
+        np.save(file, pickled)
+    assert "pickle" in refuse()
+    with open(tmp_path / "problem.mat", "wb") as file:
+        np.savez(file, **GOOD | {"G": pickled})
+    assert "G is not an array of numbers: it holds Python objects" in refuse()
+    assert not (tmp_path / "loaded").exists()
+
+
+def test_hdf5_reads_no_other_file(refuse, tmp_path):
+    WRITERS["hdf5"](tmp_path / "other.h5", GOOD)
+    layout = h5py.VirtualLayout(GOOD["G"].shape, complex)
+    layout[...] = h5py.VirtualSource(str(tmp_path / "other.h5"), "G", GOOD["G"].shape)
+    for link in (lambda file: file.create_virtual_dataset("G", layout),
+                 lambda file: file.update(G=h5py.ExternalLink("other.h5", "G"))):
+        with h5py.File(tmp_path / "problem.mat", "w") as file:
+            file.update({name: value for name, value in GOOD.items() if name != "G"})
+            link(file)
+        assert "G" in refuse()
 
 
 def test_more_than_fits_the_memory(tmp_path):

@@ -139,7 +139,7 @@ def test_letter_case_and_unrelated_variables(solve, writer):
     problem = small_problem()
     clean = solve(problem)
     unrelated = {"d": 200.0, "g": np.ones(7), "trials": np.full((3, 4), np.nan)}
-    if writer not in ("big-endian", "octave"):
+    if writer not in ("big-endian", "octave", "hdf5"):
         unrelated |= {"comment": "made on Monday", "settings": {"seed": 1.0}}
     assert_same(solve(unrelated | problem, writer=writer), clean)
     for spell in (str.upper, str.lower):

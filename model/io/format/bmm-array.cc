@@ -8,6 +8,7 @@
 #include "ns3/bmm-file-limits.h"
 
 #include <algorithm>
+#include <filesystem>
 
 namespace ns3::bmm::io
 {
@@ -41,6 +42,38 @@ ShapeText(const Shape& shape)
         text += "x" + std::to_string(Size(shape, axis));
     }
     return text;
+}
+
+std::vector<std::complex<double>>
+ToColumnMajor(std::vector<std::complex<double>> values, const Shape& shape)
+{
+    if (shape.size() <= 1)
+    {
+        return values;
+    }
+    Shape strides(shape.size(), 1);
+    for (size_t axis = 1; axis < shape.size(); ++axis)
+    {
+        strides[axis] = strides[axis - 1] * shape[axis - 1];
+    }
+    std::vector<std::complex<double>> reordered(values.size());
+    Shape index(shape.size(), 0);
+    uint64_t place = 0;
+    for (const auto& value : values)
+    {
+        reordered[place] = value;
+        for (size_t axis = shape.size(); axis-- > 0;)
+        {
+            place += strides[axis];
+            if (++index[axis] < shape[axis])
+            {
+                break;
+            }
+            place -= strides[axis] * shape[axis];
+            index[axis] = 0;
+        }
+    }
+    return reordered;
 }
 
 void
@@ -107,6 +140,14 @@ ListVariables(const std::string& path)
     {
         return ListNpz(file);
     }
+    if (holds(0, "\x93NUMPY"))
+    {
+        return ListNpy(file, std::filesystem::path(path).stem());
+    }
+    if (holds(0, "\x89HDF"))
+    {
+        return ListHdf5(path);
+    }
     if (holds(124, {"\0\1IM", 4}) || holds(124, {"\1\0MI", 4}))
     {
         return ListMat5(file);
@@ -123,12 +164,21 @@ ListVariables(const std::string& path)
     {
         Refuse("the file is cut off or damaged in its header");
     }
-    if (holds(0, "\x93NUMPY"))
+    // An HDF5 file may begin with a block of its writer's own, of 512 bytes times a power of two.
+    constexpr std::string_view HDF5 = "\x89HDF\r\n\x1a\n";
+    for (uint64_t at = 512; at + HDF5.size() <= file.Size(); at *= 2)
     {
-        Refuse("a .npy file holds one array; save all of them with numpy.savez");
+        if (file.Read(at, HDF5.size()) == HDF5)
+        {
+            return ListHdf5(path);
+        }
     }
-    Refuse("it is no MAT file (5 to 7.3), .npz file or Octave text file; in MATLAB or Octave, "
-           "save it with -v7");
+    if (holds(0, "\x80"))
+    {
+        Refuse("it looks like a pickle, which is never loaded; save the arrays with numpy.savez");
+    }
+    Refuse("it is no MAT file (5 to 7.3), .npz, .npy, HDF5 or Octave text file; in MATLAB or "
+           "Octave, save it with -v7");
 }
 
 } // namespace ns3::bmm::io

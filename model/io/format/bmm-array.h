@@ -6,6 +6,7 @@
 #include <complex>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -49,7 +50,28 @@ struct Variable
     Shape shape;
     uint64_t stored{0};            ///< how many numbers `load` returns at most
     std::function<Numbers()> load; ///< empty unless the variable is an array of numbers
+
+    /**
+     * Set only for a container, which is a cell array or an array of structs. It lists what the
+     * Count(shape) entries hold, entry after entry. The contents of a cell have the container's
+     * name, and a field has that name with ".field" appended.
+     */
+    std::function<std::vector<Variable>()> open{};
+    /// Why the variable cannot be read, if there is more to say than that it holds no numbers.
+    std::string unreadable{};
+
+    /// For the arrays of a container that are gathered into one: the container's own dimensions
+    /// other than 1, which are also the last ones of `shape`.
+    Shape index{};
+    /// The gathered arrays, in column-major order. Null for a plain array.
+    std::shared_ptr<const std::vector<Variable>> entries{};
+    /// The file that holds the variable, if several files are read together.
+    std::string file{};
 };
+
+/// Converts values from row-major (C) order to column-major (Fortran) order.
+std::vector<std::complex<double>> ToColumnMajor(std::vector<std::complex<double>> values,
+                                                const Shape& shape);
 
 /// Throws an Error if a file has more variables than limits::VARIABLES.
 void CheckVariableCount(uint64_t count);
@@ -76,6 +98,9 @@ class InputFile;
 
 std::vector<Variable> ListMat5(const InputFile& file);
 std::vector<Variable> ListMat73(const std::string& path);
+std::vector<Variable> ListHdf5(const std::string& path);
+/// Lists the one array of a .npy file under the given name.
+std::vector<Variable> ListNpy(const InputFile& file, const std::string& name);
 std::vector<Variable> ListNpz(const InputFile& file);
 std::vector<Variable> ListOctaveText(const InputFile& file);
 

@@ -49,7 +49,7 @@ FromBits(Bits bits)
     return value;
 }
 
-/// Decodes an IEEE 754 binary16 number, which is NumPy's float16. Infinities become NaN.
+/// Decodes an IEEE 754 binary16 number, which is NumPy's float16.
 double
 FromHalf(uint64_t bits)
 {

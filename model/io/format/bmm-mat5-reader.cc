@@ -22,6 +22,7 @@ constexpr uint64_t HEADER_BYTES = 128;
 constexpr uint64_t TAG_BYTES = 8;
 constexpr uint64_t TYPE_MATRIX = 14;
 constexpr uint64_t TYPE_COMPRESSED = 15;
+constexpr uint64_t CLASS_CELL = 1;
 constexpr uint64_t CLASS_STRUCT = 2;
 constexpr uint64_t CLASS_SPARSE = 5;
 constexpr uint64_t CLASS_LAST_NUMERIC = 15;
@@ -54,6 +55,28 @@ struct Header
     }
 };
 
+class Parser;
+
+/**
+ * The parser that the entries of a container share. They are read in the order of the file, so a
+ * compressed container is decompressed once for each pass and not once for each entry.
+ */
+class Cursor
+{
+  public:
+    explicit Cursor(Part part)
+        : m_part(std::move(part))
+    {
+    }
+
+    /// A parser that has not yet gone past `position`.
+    Parser& Before(uint64_t position);
+
+  private:
+    Part m_part;
+    std::shared_ptr<Parser> m_parser;
+};
+
 /// Parses the data elements of one top-level variable in sequence.
 class Parser
 {
@@ -66,9 +89,13 @@ class Parser
 
     /**
      * Adds the next array to `variables`, with its fields if it is a struct. An array that is
-     * itself a field (`depth` above 0) is listed under the name `field`.
+     * inside another (`depth` above 0) is listed under the name `field`. `cursor` is null unless
+     * the array is inside a container.
      */
-    void List(std::vector<Variable>& variables, const std::string& field, size_t depth)
+    void List(std::vector<Variable>& variables,
+              const std::string& field,
+              size_t depth,
+              const std::shared_ptr<Cursor>& cursor)
     {
         SkipTo(std::max(m_padded, m_listed));
         const uint64_t start = m_reader.Position();
@@ -78,15 +105,26 @@ class Parser
         {
             const bool sparse = header.Class() == CLASS_SPARSE;
             variable.stored = sparse ? header.capacity : Count(header.shape);
-            variable.load = [part = m_part, start] { return Parser(part).Load(start); };
+            variable.load = [part = m_part, cursor, start] {
+                return cursor ? cursor->Before(start).Load(start)
+                              : Parser(part).LoadAndFinish(start);
+            };
         }
         else if (header.Class() == CLASS_STRUCT && Count(header.shape) == 1 && depth < MAX_DEPTH)
         {
             for (const auto& name : ReadFieldNames())
             {
-                List(variables, variable.name + "." + name, depth + 1);
+                List(variables, variable.name + "." + name, depth + 1, cursor);
                 Require(m_listed <= header.end, "a field is larger than its struct");
             }
+        }
+        else if ((header.Class() == CLASS_STRUCT || header.Class() == CLASS_CELL) &&
+                 depth < MAX_DEPTH)
+        {
+            variable.open = [part = m_part, cursor, start, depth, name = variable.name] {
+                return cursor ? cursor->Before(start).Open(start, name, depth, cursor)
+                              : Parser(part).OpenAndFinish(start, name, depth);
+            };
         }
         // Skipping the array's data is deferred until something after it is needed, because it may
         // require decompressing gigabytes.
@@ -98,6 +136,11 @@ class Parser
     std::string Name()
     {
         return ReadHeader().name;
+    }
+
+    uint64_t Position() const
+    {
+        return m_reader.Position();
     }
 
   private:
@@ -230,9 +273,9 @@ class Parser
         return indices;
     }
 
+    /// Reads the numbers of the array that begins at the position `start`.
     Numbers Load(uint64_t start)
     {
-        const uint64_t end = start > 0 ? ReadHeader().end : 0;
         m_padded = start;
         const Header header = ReadHeader();
         Numbers numbers;
@@ -250,12 +293,65 @@ class Parser
                        numbers);
         }
         Require(m_reader.Position() <= header.end, "its data runs past its end");
+        m_listed = header.end;
+        return numbers;
+    }
+
+    /// Lists the entries of the container that begins at the position `start`.
+    std::vector<Variable> Open(uint64_t start,
+                               const std::string& name,
+                               size_t depth,
+                               const std::shared_ptr<Cursor>& cursor)
+    {
+        m_padded = start;
+        m_listed = 0;
+        const Header header = ReadHeader();
+        std::vector<std::string> names{name};
+        if (header.Class() == CLASS_STRUCT)
+        {
+            names = ReadFieldNames();
+            for (std::string& field : names)
+            {
+                field.insert(0, name + ".");
+            }
+        }
+        const uint64_t count = Count({Count(header.shape), names.size()});
+        CheckVariableCount(count);
+        std::vector<Variable> variables;
+        for (uint64_t i = 0; i < count; ++i)
+        {
+            List(variables, names[i % names.size()], depth + 1, cursor);
+            Require(m_listed <= header.end, "an entry is larger than its array");
+        }
+        m_listed = header.end;
+        return variables;
+    }
+
+    Numbers LoadAndFinish(uint64_t start)
+    {
+        const uint64_t end = start > 0 ? ReadHeader().end : 0;
+        Numbers numbers = Load(start);
+        Finish(end);
+        return numbers;
+    }
+
+    /// The checksum that this verifies covers the entries too, so loading them need not.
+    std::vector<Variable> OpenAndFinish(uint64_t start, const std::string& name, size_t depth)
+    {
+        const uint64_t end = start > 0 ? ReadHeader().end : 0;
+        auto variables = Open(start, name, depth, std::make_shared<Cursor>(m_part));
+        Finish(end);
+        return variables;
+    }
+
+    /// Verifies the checksum of a compressed variable, which ends at `end` or with the last array.
+    void Finish(uint64_t end)
+    {
         if (m_part.coding != ByteReader::Coding::PLAIN)
         {
-            SkipTo(std::max(end, header.end));
+            SkipTo(std::max(end, m_listed));
             m_reader.Finish();
         }
-        return numbers;
     }
 
     Part m_part;
@@ -263,6 +359,16 @@ class Parser
     uint64_t m_padded{0}; ///< position after the data element whose tag was read last
     uint64_t m_listed{0}; ///< position after the array that was listed last
 };
+
+Parser&
+Cursor::Before(uint64_t position)
+{
+    if (!m_parser || m_parser->Position() > position)
+    {
+        m_parser = std::make_shared<Parser>(m_part);
+    }
+    return *m_parser;
+}
 
 } // namespace
 
@@ -296,7 +402,7 @@ ListMat5(const InputFile& file)
             }
             Refuse("the file is cut off after " + std::to_string(file.Size()) + " bytes" + where);
         }
-        Parser(part).List(variables, "", 0);
+        Parser(part).List(variables, "", 0, nullptr);
         offset = end;
     }
     return variables;

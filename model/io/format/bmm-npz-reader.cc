@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Reads NumPy's .npz format, which is a zip archive with one .npy file for each array.
+// Reads NumPy's .npy format, which holds one array, and its .npz format, which is a zip archive of
+// .npy files.
 
 #include "../bmm-text.h"
 #include "bmm-array.h"
@@ -14,6 +15,8 @@ namespace ns3::bmm::io
 namespace
 {
 
+constexpr auto PICKLE = "it holds Python objects, and a pickle is never loaded; save plain arrays";
+
 /// The little-endian integer of `bytes` bytes at `offset` in a zip record.
 uint64_t
 Field(std::string_view record, size_t offset, size_t bytes)
@@ -22,14 +25,14 @@ Field(std::string_view record, size_t offset, size_t bytes)
     return DecodeUnsigned(record.substr(offset, bytes));
 }
 
-/// A file in the archive.
+/// A file in the archive, or the whole of a .npy file.
 struct Member
 {
     std::string name;
     uint64_t offset{0}; ///< where its data starts in the archive
     uint64_t bytes{0};  ///< its size in the archive, which may be compressed
     uint64_t inflated{0};
-    uint32_t crc{0};
+    std::optional<uint32_t> crc;
     ByteReader::Coding coding{ByteReader::Coding::PLAIN};
 };
 
@@ -140,7 +143,7 @@ ReadHeader(ByteReader& reader)
     // A number's type is a byte order, a letter and a size in bytes, in quotes: '<c16'.
     const std::string_view type = After(dictionary, "descr");
     header.type.kind = 0;
-    if (type.size() > 4 && (type[0] == '\'' || type[0] == '"'))
+    if (type.size() > 3 && (type[0] == '\'' || type[0] == '"'))
     {
         const double bytes = ParseNumber(type.substr(3, type.find(type[0], 3) - 3)).value_or(0);
         header.complex = type[2] == 'c';
@@ -149,35 +152,6 @@ ReadHeader(ByteReader& reader)
         header.type.bigEndian = type[1] == '>';
     }
     return header;
-}
-
-/// Converts values from row-major (C) order to column-major (Fortran) order.
-std::vector<std::complex<double>>
-ToFortranOrder(const std::vector<std::complex<double>>& values, const Shape& shape)
-{
-    Shape strides(shape.size(), 1);
-    for (size_t axis = 1; axis < shape.size(); ++axis)
-    {
-        strides[axis] = strides[axis - 1] * shape[axis - 1];
-    }
-    std::vector<std::complex<double>> reordered(values.size());
-    Shape index(shape.size(), 0);
-    uint64_t place = 0;
-    for (const auto& value : values)
-    {
-        reordered[place] = value;
-        for (size_t axis = shape.size(); axis-- > 0;)
-        {
-            place += strides[axis];
-            if (++index[axis] < shape[axis])
-            {
-                break;
-            }
-            place -= strides[axis] * shape[axis];
-            index[axis] = 0;
-        }
-    }
-    return reordered;
 }
 
 Numbers
@@ -197,15 +171,40 @@ Load(const InputFile& file, const Member& member)
     reader.ReadNumbers(header.type, count * parts, [&values, parts](uint64_t index, double value) {
         (index & (parts - 1)) == 0 ? values.push_back(value) : values.back().imag(value);
     });
-    Require(reader.Crc() == member.crc, "its checksum is wrong");
-    if (!header.fortranOrder && header.shape.size() > 1)
+    Require(!member.crc || reader.Crc() == member.crc, "its checksum is wrong");
+    if (!header.fortranOrder)
     {
-        values = ToFortranOrder(values, header.shape);
+        values = ToColumnMajor(std::move(values), header.shape);
     }
     return numbers;
 }
 
+Variable
+Describe(const InputFile& file, const Member& member, const std::string& name)
+{
+    ByteReader reader(file, member.offset, member.bytes, member.coding);
+    const Header header = ReadHeader(reader);
+    Variable variable{name, header.shape, Count(header.shape), {}};
+    if (header.type.IsKnown())
+    {
+        variable.load = [file, member] { return Load(file, member); };
+    }
+    else if (header.type.kind == 'O')
+    {
+        variable.unreadable = PICKLE;
+    }
+    return variable;
+}
+
 } // namespace
+
+std::vector<Variable>
+ListNpy(const InputFile& file, const std::string& name)
+{
+    Member whole;
+    whole.bytes = whole.inflated = file.Size();
+    return {Describe(file, whole, name)};
+}
 
 std::vector<Variable>
 ListNpz(const InputFile& file)
@@ -222,16 +221,12 @@ ListNpz(const InputFile& file)
         {
             variable.name.resize(stem);
             std::replace(variable.name.begin(), variable.name.end(), '/', '.');
-            Within(Quoted(variable.name), [&] {
-                ByteReader reader(file, member.offset, member.bytes, member.coding);
-                const Header header = ReadHeader(reader);
-                variable.shape = header.shape;
-                variable.stored = Count(header.shape);
-                if (header.type.IsKnown())
-                {
-                    variable.load = [file, member] { return Load(file, member); };
-                }
-            });
+            Within(Quoted(variable.name),
+                   [&] { variable = Describe(file, member, variable.name); });
+        }
+        else if (member.name.substr(stem) == ".pkl") // as torch.save writes
+        {
+            variable.unreadable = PICKLE;
         }
         AddVariable(variables, std::move(variable));
     }

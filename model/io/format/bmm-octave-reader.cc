@@ -41,7 +41,7 @@ class Scanner
         if (m_next == m_buffer.size())
         {
             m_start += std::exchange(m_next, 0);
-            m_buffer = m_file.Read(m_start, std::min<uint64_t>(1 << 16, m_file.Size() - m_start));
+            m_buffer = m_file.Read(m_start, std::min(BUFFER_BYTES, m_file.Size() - m_start));
         }
         return m_buffer.empty() ? END : static_cast<unsigned char>(m_buffer[m_next]);
     }
@@ -94,6 +94,8 @@ class Scanner
 
   private:
     static constexpr size_t LONGEST = 1024;
+    /// Small, because each of a cell array's many entries is read by a scanner of its own.
+    static constexpr uint64_t BUFFER_BYTES = 4096;
 
     InputFile m_file;
     uint64_t m_start; ///< file offset of the first byte of m_buffer
@@ -180,12 +182,12 @@ SkipByteOrderMark(const InputFile& file)
     return file.Size() >= MARK.size() && file.Read(0, MARK.size()) == MARK ? MARK.size() : 0;
 }
 
-/// Reads all entries in the order of the file, including those inside structs and cell arrays.
+/// Reads the entries from some offset on, including those inside structs and cell arrays.
 class EntryReader
 {
   public:
-    explicit EntryReader(const InputFile& file)
-        : m_scanner(file, SkipByteOrderMark(file))
+    EntryReader(const InputFile& file, uint64_t offset)
+        : m_scanner(file, offset)
     {
         ReadToName(m_next);
     }
@@ -320,6 +322,10 @@ DescribeRange(const InputFile& file, const Entry& entry, Variable& variable)
     }
 }
 
+std::vector<Variable> ListEntries(const InputFile& file,
+                                  const Entry* container,
+                                  const std::string& containerName);
+
 Variable
 Describe(const InputFile& file, const Entry& entry, const std::string& name)
 {
@@ -334,7 +340,63 @@ Describe(const InputFile& file, const Entry& entry, const std::string& name)
     {
         variable.load = [file, entry] { return Load(file, entry); };
     }
+    else if (entry.Is("cell") || (entry.Is("struct") && !entry.Is("scalar struct")))
+    {
+        // An array of structs is stored as one struct in which each field is a cell array.
+        variable.shape = entry.Is("cell") ? variable.shape : Shape();
+        variable.open = [file, entry, name] { return ListEntries(file, &entry, name); };
+    }
     return variable;
+}
+
+/// Lists what `container` holds, or the whole file if that is null.
+std::vector<Variable>
+ListEntries(const InputFile& file, const Entry* container, const std::string& containerName)
+{
+    /// A struct or a container whose entries are being read.
+    struct Parent
+    {
+        std::string name;
+        bool listed; ///< whether its entries are listed, or only passed over
+        bool isCell;
+        uint64_t left;
+    };
+
+    std::vector<Parent> parents;
+    if (container != nullptr)
+    {
+        CheckVariableCount(container->Children());
+        if (container->Children() == 0)
+        {
+            return {};
+        }
+        parents.push_back({containerName, true, container->Is("cell"), container->Children()});
+    }
+    std::vector<Variable> variables;
+    EntryReader reader(file, container != nullptr ? container->offset : SkipByteOrderMark(file));
+    while (const auto entry =
+               container != nullptr && parents.empty() ? std::nullopt : reader.Next())
+    {
+        const bool listed = parents.empty() || parents.back().listed;
+        std::string name = entry->name;
+        if (!parents.empty())
+        {
+            name = !listed ? "" : parents.back().name + (parents.back().isCell ? "" : "." + name);
+            --parents.back().left;
+        }
+        if (listed)
+        {
+            AddVariable(variables, Describe(file, *entry, name));
+        }
+        Require(parents.size() < 8 * MAX_DEPTH, "its structs nest too deeply");
+        parents.push_back({name, listed && entry->Is("scalar struct"), false, entry->Children()});
+        while (!parents.empty() && parents.back().left == 0)
+        {
+            parents.pop_back();
+        }
+    }
+    Require(parents.empty(), "a struct or a cell lacks its last entries");
+    return variables;
 }
 
 } // namespace
@@ -345,39 +407,7 @@ ListOctaveText(const InputFile& file)
     // A missing final newline means that the file is truncated: Octave ends each variable with
     // blank lines, and a text editor keeps at least the last newline.
     Require(file.Read(file.Size() - 1, 1) == "\n", "its last line does not end");
-
-    struct Container
-    {
-        /// The prefix of its fields' names; empty if they have no usable name, as in a cell array.
-        std::string prefix;
-        uint64_t left;
-    };
-
-    std::vector<Container> open;
-    std::vector<Variable> variables;
-    EntryReader reader(file);
-    while (const auto entry = reader.Next())
-    {
-        const bool reachable = open.empty() || !open.back().prefix.empty();
-        const std::string name = (open.empty() ? "" : open.back().prefix) + entry->name;
-        if (reachable)
-        {
-            AddVariable(variables, Describe(file, *entry, name));
-        }
-        if (!open.empty())
-        {
-            --open.back().left;
-        }
-        Require(open.size() < 8 * MAX_DEPTH, "its structs nest too deeply");
-        open.push_back(
-            {reachable && entry->Is("scalar struct") ? name + "." : "", entry->Children()});
-        while (!open.empty() && open.back().left == 0)
-        {
-            open.pop_back();
-        }
-    }
-    Require(open.empty(), "a struct or a cell lacks its last entries");
-    return variables;
+    return ListEntries(file, nullptr, "");
 }
 
 } // namespace ns3::bmm::io

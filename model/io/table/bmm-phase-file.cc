@@ -2,9 +2,11 @@
 
 #include "bmm-phase-file.h"
 
-#include "bmm-output-file.h"
+#include "../bmm-text.h"
+#include "../bmm-warning.h"
 #include "bmm-table.h"
-#include "bmm-text.h"
+
+#include "ns3/bmm-output-file.h"
 
 #include <algorithm>
 
@@ -19,6 +21,20 @@ constexpr double DEGREE = 3.14159265358979324 / 180;
 /// How far an amplitude may exceed 1 through rounding. Its square then stays within the tolerance
 /// of Validate(), so a table that is accepted here gives a valid problem.
 constexpr double UNIT_AMPLITUDE_TOLERANCE = 1e-7;
+
+TableColumn
+PhaseColumn()
+{
+    return {{"phase_deg"}, true, {"angle", "arg", "phi", "theta", "s11"}};
+}
+
+TableColumn
+AmplitudeColumn(bool required)
+{
+    return {{"amplitude", "amplitude_db"},
+            required,
+            {"magnitude", "mag", "amp", "ampl", "abs", "modulus", "s11"}};
+}
 
 Complex
 Coefficient(const Table& table, size_t row)
@@ -53,12 +69,10 @@ ReadIndex(const Table& table, size_t row, const std::string& column, Index count
     return static_cast<Index>(value) - 1;
 }
 
-} // namespace
-
 PhaseSet
-ReadElementTable(const std::string& path)
+ReadStates(const std::string& path)
 {
-    const Table table = ReadTable(path, {{{"phase_deg"}}, {{"amplitude", "amplitude_db"}}});
+    const Table table = ReadTable(path, {PhaseColumn(), AmplitudeColumn(true)});
     PhaseSet set;
     for (size_t row = 0; row < table.Rows(); ++row)
     {
@@ -68,11 +82,11 @@ ReadElementTable(const std::string& path)
 }
 
 Vector
-ReadPhases(const std::string& path, Index rows, Index columns)
+ReadElements(const std::string& path, Index rows, Index columns)
 {
-    const Table table = ReadTable(
-        path,
-        {{{"row"}}, {{"column"}}, {{"phase_deg"}}, {{"amplitude", "amplitude_db"}, false}});
+    const Table table =
+        ReadTable(path,
+                  {{{"row"}}, {{"column"}, true, {"col"}}, PhaseColumn(), AmplitudeColumn(false)});
     Vector theta(rows * columns);
     std::vector<size_t> lines(theta.size(), 0);
     for (size_t row = 0; row < table.Rows(); ++row)
@@ -94,6 +108,24 @@ ReadPhases(const std::string& path, Index rows, Index columns)
                    std::to_string(lacking % columns + 1) + " is missing for a surface of " +
                    std::to_string(rows) + "x" + std::to_string(columns));
     }
+    return theta;
+}
+
+} // namespace
+
+PhaseSet
+ReadElementTable(const std::string& path)
+{
+    PhaseSet set;
+    io::WhileReading("", [&] { set = ReadStates(path); });
+    return set;
+}
+
+Vector
+ReadPhases(const std::string& path, Index rows, Index columns)
+{
+    Vector theta;
+    io::WhileReading("", [&] { theta = ReadElements(path, rows, columns); });
     return theta;
 }
 

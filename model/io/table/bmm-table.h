@@ -3,12 +3,16 @@
 #ifndef BMM_TABLE_H
 #define BMM_TABLE_H
 
+#include "ns3/ris-binding.h"
+
 #include <map>
 #include <string>
 #include <vector>
 
 namespace ns3::bmm
 {
+
+using ns3::get; // for structured bindings
 
 /**
  * @ingroup ris-files
@@ -18,6 +22,8 @@ struct TableColumn
 {
     std::vector<std::string> names; ///< in lower case with underscores, such as "phase_deg"
     bool required{true};            ///< whether a file without this column is an error
+    /// Other words for the quantity, such as "magnitude". They count only if no name is found.
+    std::vector<std::string> synonyms{};
 };
 
 /**
@@ -43,13 +49,17 @@ struct Table
  * Reads the `wanted` columns of a CSV file, in the variants that spreadsheet programs save. The
  * text may be in UTF-8, UTF-16, UTF-32 or a Windows code page. Cells may be quoted, and may be
  * separated by commas, semicolons, tabs or vertical bars. Numbers may have decimal points or
- * decimal commas. Empty rows, other columns and a title above the header are ignored.
+ * decimal commas. Empty rows and a title above the header are ignored. Other columns get a warning.
  *
  * Column names are compared by their letters and digits only, ignoring case, so "Phase (deg)"
- * matches `phase_deg`. Throws an Error that names the file and the line if the table is invalid.
+ * matches `phase_deg`. A unit may stand in the heading, in a row below it, or after each number.
+ * The numbers are converted to the unit that a name ends with, as from radians for `phase_deg`.
+ * Throws an Error that names the file and the line if the table is invalid.
  */
 Table ReadTable(const std::string& path, const std::vector<TableColumn>& wanted);
 
 } // namespace ns3::bmm
+
+RIS_BIND_MEMBERS(ns3::bmm::TableColumn, &S::names, &S::required);
 
 #endif // BMM_TABLE_H

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bmm-design-contents.h"
+
+#include "../bmm/system/bmm-feasibility.h"
+#include "array/bmm-advice.h"
+#include "array/bmm-channels.h"
+#include "array/bmm-coefficients.h"
+#include "array/bmm-standard-names.h"
+#include "bmm-sizes.h"
+#include "bmm-text.h"
+
+namespace ns3::bmm::io
+{
+namespace
+{
+
+/// Whether the problem has several transmitters, each with this many antennas.
+bool
+HasTransmittersOf(const Problem& problem, uint64_t antennas)
+{
+    bool several = false;
+    for (const Resource& resource : problem.resources)
+    {
+        for (const Transmitter& transmitter : resource.transmitters)
+        {
+            if (uint64_t(transmitter.antennas) != antennas)
+            {
+                return false;
+            }
+        }
+        several = several || resource.transmitters.size() > 1;
+    }
+    return several;
+}
+
+} // namespace
+
+DesignContents::DesignContents(std::vector<Variable> variables,
+                               const ReadOptions& options,
+                               const Problem& shape,
+                               uint64_t snapshots)
+    : m_shape(shape),
+      m_conjugateTheta(options.conjugated.count("theta") > 0)
+{
+    Variables file(std::move(variables), options, DesignVariables());
+    m_precoders = Oriented(file.Required("W"), options);
+    FitPrecoders();
+    const uint64_t elements = DesignSizes(shape).elements;
+    const auto none = [] { return Numbers(); };
+    m_theta = elements == 0 && !file.Search("theta")
+                  ? NamedVariable{"theta", {"theta", {0, 0}, 0, none}}
+                  : file.Required("theta");
+    m_coefficients =
+        LoadCoefficients(file, m_theta, elements, std::max(snapshots, m_precoders.Pages()));
+    m_precoders.CheckPages(Snapshots(), 1);
+    m_coefficients->CheckCount(Snapshots());
+    m_precoders.Load(file);
+}
+
+void
+DesignContents::FitPrecoders()
+{
+    const DesignSizes sizes(m_shape);
+    m_ownRowsOnly =
+        m_precoders.Columns() == sizes.streams && HasTransmittersOf(m_shape, m_precoders.Rows());
+    try
+    {
+        m_precoders.Fit(m_ownRowsOnly ? m_precoders.Rows() : sizes.antennas,
+                        sizes.streams,
+                        "antennas x streams");
+    }
+    catch (const Error& error)
+    {
+        const NamedVariable& named = m_precoders.GetNamedVariable();
+        const uint64_t own = m_shape.resources.at(0).transmitters.at(0).antennas;
+        const std::string advice = AdviseOnAxes(named, sizes.antennas, sizes.streams);
+        Refuse(error.what() + (advice.empty() && HasTransmittersOf(m_shape, own)
+                                   ? AdviseOnAxes(named, own, sizes.streams)
+                                   : advice));
+    }
+}
+
+size_t
+DesignContents::Snapshots() const
+{
+    return std::max(m_precoders.Pages(), m_coefficients->Count());
+}
+
+bool
+DesignContents::HasSnapshotAxis() const
+{
+    return Snapshots() > 1 || Contains(m_precoders.Axes(), "snapshot");
+}
+
+Design
+DesignContents::Snapshot(size_t index) const
+{
+    if (Snapshots() > 1 && index >= Snapshots())
+    {
+        Refuse("there is no design " + std::to_string(index + 1) + " in a file of " +
+               std::to_string(Snapshots()));
+    }
+    Design design{{}, m_coefficients->Column(index)};
+    if (m_conjugateTheta)
+    {
+        design.theta = design.theta.conjugate();
+    }
+    Matrix rest = m_precoders.Block(index, 0, 0, 0, m_precoders.Rows(), m_precoders.Columns());
+    Index taken = 0;
+    for (const Resource& resource : m_shape.resources)
+    {
+        const auto rows = Starts(resource.transmitters, &Transmitter::antennas);
+        const auto columns = Starts(resource.links, &Link::streams);
+        Matrix& precoder = design.precoders.emplace_back(Matrix::Zero(rows.back(), columns.back()));
+        for (size_t k = 0; k < resource.links.size(); ++k)
+        {
+            const Link& link = resource.links[k];
+            const Index row = rows.at(link.transmitter);
+            const Index antennas = resource.transmitters.at(link.transmitter).antennas;
+            auto own =
+                rest.block(m_ownRowsOnly ? 0 : row, taken + columns[k], antennas, link.streams);
+            precoder.block(row, columns[k], antennas, link.streams) = own;
+            own.setZero();
+        }
+        taken += columns.back();
+    }
+    if ((rest.array() != Complex(0)).any())
+    {
+        Refuse("W is not zero outside each link's own transmitter");
+    }
+    return design;
+}
+
+std::vector<std::string>
+DesignContents::Describe() const
+{
+    const bool isDiagonal = Count(m_theta.variable.shape) > m_coefficients->Values().size();
+    return {m_precoders.DescribeAxes(),
+            m_theta.DescribeSize() + ", read as " + (isDiagonal ? "a diagonal" : "a column") +
+                (m_coefficients->Count() > 1 ? " per snapshot" : "") +
+                (m_conjugateTheta ? " and conjugated" : "")};
+}
+
+void
+DesignContents::CheckCoefficients() const
+{
+    CheckPassive(*m_coefficients, m_theta);
+}
+
+void
+DesignContents::CheckPower(size_t index, const Problem& problem) const
+{
+    Within(index > 0 || Snapshots() > 1 ? "snapshot " + std::to_string(index + 1) : "", [&] {
+        const Design design = Snapshot(index);
+        for (size_t r = 0; r < problem.resources.size(); ++r)
+        {
+            CheckPrecoder(m_precoders.GetNamedVariable().Label(),
+                          problem.resources[r],
+                          problem.power,
+                          design.precoders[r]);
+        }
+    });
+}
+
+} // namespace ns3::bmm::io

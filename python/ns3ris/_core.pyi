@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+PROBLEM_VARIABLES: list[str]
+
+def solve(
+    arrays: dict[str, NDArray[Any]], options: list[tuple[str, bytes, str]],
+) -> tuple[tuple[Any, ...], list[str]]: ...
+def rates(
+    arrays: dict[str, NDArray[Any]], options: list[tuple[str, bytes, str]],
+) -> tuple[NDArray[np.float64], list[str]]: ...
