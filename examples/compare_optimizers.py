@@ -41,7 +41,6 @@ def main(picture: str = "compare-optimizers.png") -> None:
         plt.plot(sizes, goodput, style, label=label)
     plt.xlabel("elements")
     plt.ylabel("total goodput (Mbit/s)")
-    plt.ylim(bottom=0)
     plt.legend()
     plt.savefig(picture)
 

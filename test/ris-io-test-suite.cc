@@ -235,6 +235,7 @@ SpreadsheetsAreRead(RisTest& test)
         }
         return bytes;
     };
+    RisOnWarning([](const std::string&) {}); // of the column of notes
     const std::string clean = "phase_deg,amplitude\n-90,0.5\n12.5,1\n";
     for (const std::string& content : std::vector<std::string>{
              clean,
@@ -252,6 +253,7 @@ SpreadsheetsAreRead(RisTest& test)
         test.Near(std::abs(values.at(0) - Complex(0, -0.5)), 0, 1e-15, "the first state");
         test.Near(std::arg(values.at(1)), 12.5 * M_PI / 180, 1e-15, "the second state");
     }
+    RisOnWarning(nullptr);
     const Table table = ReadTable(Save(test, "title\n\nX\n1,5\n\n2\n"), {{{"x"}}, {{"y"}, false}});
     test.True(table.columns.at("x") == std::vector{1.5, 2.0} && !table.Has("y"), "one column");
     test.True(table.lines == std::vector<size_t>{4, 6}, "line numbers");

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Problem files from writers that share no code with the module."""
 
+import itertools
 import struct
 import zlib
 
@@ -8,6 +9,8 @@ import h5py
 import numpy as np
 import scipy.io
 import scipy.sparse
+
+_REFERENCE_NAMES = itertools.count()
 
 
 def draw(shape, seed):
@@ -61,7 +64,7 @@ def _put73(group, name, value):
         hidden = group.file.require_group("#refs#")
         pointers = np.empty(np.atleast_2d(entries).shape, h5py.ref_dtype)
         for index, entry in np.ndenumerate(np.atleast_2d(entries)):
-            own = str(len(hidden))
+            own = str(next(_REFERENCE_NAMES))
             _put73(hidden, own, entry)
             pointers[index] = hidden[own].ref
         return {"data": pointers.T, "dtype": h5py.ref_dtype}

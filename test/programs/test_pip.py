@@ -38,7 +38,8 @@ def test_from_a_git_url_without_ns3(source, tmp_path):
     assert (tmp_path / "site" / "ns3ris" / "__init__.pyi").exists()
 
 
-@pytest.mark.skipif("RIS_TEST_FETCH" not in os.environ, reason="it builds the whole module again")
+@pytest.mark.skipif(not os.environ.get("RIS_TEST_FETCH"),
+                    reason="builds the library again; set RIS_TEST_FETCH=1")
 def test_from_the_folder(source, tmp_path):
     python = install(source, tmp_path / "site", "")
     shutil.rmtree(source)

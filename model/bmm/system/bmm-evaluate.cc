@@ -22,6 +22,10 @@ struct LinkValues
 LinkValues
 Measure(Reception& reception)
 {
+    if (!reception.covariance.allFinite())
+    {
+        return {NAN, NAN}; // Interference that has overflowed would otherwise give a rate of 0.
+    }
     const Index streams = reception.signal.cols();
     Matrix factor(reception.covariance.rows(), reception.covariance.cols());
     Matrix white(reception.signal.rows(), streams);

@@ -28,7 +28,7 @@ constexpr double COST_OF_INNER_SNAPSHOTS = 2; ///< snapshots neither first nor l
 constexpr double COST_OF_NO_SNAPSHOTS = 0.5;
 constexpr double COST_OF_RENAMING = 2.5; ///< of a channel that was found under its own name
 constexpr double COST_OF_REMAPPING = 20; ///< of a channel that the user has named
-constexpr double COST_OF_CASCADE = 4;
+constexpr double COST_OF_CASCADE = 8;    ///< high, because it leaves an array unexplained
 constexpr double COST_OF_NO_DIRECT_PATH = 9;
 constexpr double COST_OF_FEW_ELEMENTS = 2; ///< fewer elements than antennas
 
