@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Builds the Python package with CMake. The environment variable CMAKE_ARGS adds CMake's options."""
+"""Builds the Python package with CMake. The environment variable CMAKE_ARGS adds options."""
 
 import os
 import shlex

@@ -35,7 +35,8 @@ def main(picture: str = "compare-optimizers.png") -> None:
     }
     print("goodput in Mbit/s with", ", ".join(map(str, sizes)), "elements")
     for (label, scheme), style in zip(schemes.items(), ["o-", "s--", "^:"]):
-        runs = [ns3ris.simulate("downlink", elements=size, duration=0.5, **scheme) for size in sizes]
+        runs = [ns3ris.simulate("downlink", elements=size, duration=0.5, **scheme)
+                for size in sizes]
         goodput = [flows["goodput_mbps"].sum() for flows in runs]
         print(f"{label:>22}", *(f"{value:6.2f}" for value in goodput))
         plt.plot(sizes, goodput, style, label=label)

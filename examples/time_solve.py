@@ -21,4 +21,5 @@ for s in range(SNAPSHOTS):
     result = ns3ris.solve(*hops, power=data.power, noise=data.noise)
     ratios.append((time.perf_counter() - began) / result.seconds)
     own.append(result.seconds)
-print(f"optimizer: {1e3 * np.median(own):.3f} ms; call / optimizer: {np.median(ratios):.2f} (medians)")
+print(f"optimizer: {1e3 * np.median(own):.3f} ms")
+print(f"call / optimizer: {np.median(ratios):.2f}")

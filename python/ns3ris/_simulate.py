@@ -41,7 +41,8 @@ class _Designer:
             raise ArgumentTypeError(
                 f"optimizer must return the pair W, theta, not {type(design).__name__}")
         np.savez(folder / "design.npz", W=to_array("the optimizer's W", design[0]),
-                 theta=ABSENT if design[1] is None else to_array("the optimizer's theta", design[1]))
+                 theta=ABSENT
+                 if design[1] is None else to_array("the optimizer's theta", design[1]))
 
 
 def _options(keywords: dict[str, Any], folder: Path) -> list[Option]:

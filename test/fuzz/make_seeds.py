@@ -42,7 +42,8 @@ for path in (TESTS / "data").glob("*.mat"):
 
 clean = "row,column,phase_deg,amplitude\n1,1,-90.5,0.5\n1,2,1e1,1\n"
 saved = 'Title\r\n\r\nRow;"Column";Phase (°);amplitude_db\r\n1;1;−12,5;"-1,250"\r\n1;2;3;0\r\n'
-(tables / "units").write_text("Row,Col,Phase shift,|S11|,x\n-,-,rad,dB,\n1,1,3 rad,-1,a\n1,2,0,0,\n")
+(tables / "units").write_text(
+    "Row,Col,Phase shift,|S11|,x\n-,-,rad,dB,\n1,1,3 rad,-1,a\n1,2,0,0,\n")
 for encoding in ("utf-8-sig", "utf-16", "utf-32-be"):
     (tables / f"clean-{encoding}").write_text(clean, encoding)
     (tables / f"saved-{encoding}").write_text(saved, encoding)

@@ -195,7 +195,8 @@ def test_no_direct_path_and_no_surface(solve, writer):
 def test_two_vectors_are_one_antenna_at_each_end(solve):
     g, hr = ONE["G"][:, :1].real, ONE["Hr"][:1].real
     for to, back in ((g, hr), (g.T, hr), (g, hr.T), (g.T, hr.T)):
-        solve.assert_means({"Hd": [[0]], "G": g, "Hr": hr}, {"G": to, "Hr": back}, "--variables=Hd=")
+        solve.assert_means({"Hd": [[0]], "G": g, "Hr": hr}, {"G": to, "Hr": back},
+                           "--variables=Hd=")
 
 
 def test_counts_from_the_command_line(solve):
@@ -335,7 +336,8 @@ class TestDesigns:
                 == self.table(replay({"W": block_diag(*pages(own)), "theta": theta}, "", problem)))
 
     @pytest.mark.parametrize("change, words", [
-        ({"theta": np.angle(THETA)}, "design: theta has an amplitude above 1: it looks like angles"),
+        ({"theta": np.angle(THETA)},
+         "design: theta has an amplitude above 1: it looks like angles"),
         ({"theta": 1.1 * THETA}, "design: theta has an amplitude above 1"),
         ({"theta": np.ones((N, N, S))}, "not diagonal"),
         ({"theta": THETA.T}, "--axes=theta:snapshot/element would fit"),
@@ -356,7 +358,8 @@ class TestDesigns:
 @pytest.mark.parametrize("program", ["ris-downlink", "ris-d2d"])
 def test_scenarios_take_the_options_too(solve, program):
     def simulate(problem, *options):
-        return run(program, f"--channels={solve.save(LEVELS | problem)}", *options, cwd=solve.folder)
+        return run(program, f"--channels={solve.save(LEVELS | problem)}", *options,
+                   cwd=solve.folder)
     seen = simulate(HOPS | {"G": HOPS["G"].T}, "--axes=G:snapshot/tx/element", "--rx-antennas=2",
                     "--streams=1,2")
     assert "G is 3x6x7, read as snapshot/tx/element" in seen

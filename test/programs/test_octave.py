@@ -30,9 +30,9 @@ def octave(tmp_path):
     scipy.io.savemat(work / "problem.mat", PROBLEM)
 
     def octave(code):
-        done = subprocess.run(["octave-cli", "--norc", "--no-history", "--path", installed, "--eval",
-                               f"load problem.mat; {code}"], cwd=work, capture_output=True, text=True,
-                              env=os.environ | {"TMPDIR": str(temporary)})
+        done = subprocess.run(["octave-cli", "--norc", "--no-history", "--path", installed,
+                               "--eval", f"load problem.mat; {code}"], cwd=work, text=True,
+                              capture_output=True, env=os.environ | {"TMPDIR": str(temporary)})
         assert done.returncode == 0, done.stderr
         assert not list(temporary.iterdir())
         return done.stdout + done.stderr
@@ -56,7 +56,8 @@ def test_it_equals_the_program(octave):
     design = program(octave.work, "problem.mat", "--objective=minrate", "--power=per-antenna",
                      "--phases=0,90.5", "--RngRun=3")
     for name in ("W", "theta", "rate"):
-        np.testing.assert_array_equal(scipy.io.loadmat(octave.work / "seen.mat")[name], design[name])
+        np.testing.assert_array_equal(scipy.io.loadmat(octave.work / "seen.mat")[name],
+                                      design[name])
     assert (octave.work / "my results.csv").exists()
 
 
@@ -68,8 +69,8 @@ def test_closed_form_and_cells(octave):
 
 
 def test_mistakes_and_guesses(octave):
-    said = octave("""for more = {{'noise', -90}, {'noise', 1, 'method', '$(touch made)'}, {'noise'}, ...
-                                 {'noise', 'low'}, {'noise', 1, 'bits', struct()}}
+    said = octave("""for more = {{'noise', -90}, {'noise', 1, 'method', '$(touch made)'}, ...
+                                 {'noise'}, {'noise', 'low'}, {'noise', 1, 'bits', struct()}}
                        try, ris_solve(Hd, G, Hr, 'power', 1, more{1}{:});
                        catch failure, disp(failure.message); end
                      end
@@ -90,14 +91,15 @@ def test_it_knows_every_variable(tmp_path):
 
 def test_the_files_of_octave(octave):
     octave("""for s = 1:3
-                runs(s) = struct('Hd', Hd(:, :, s), 'G', G(:, :, s), 'Hr', Hr(:, :, s), 'note', 'x');
+                runs(s) = struct('Hd', Hd(:, :, s), 'G', G(:, :, s), 'Hr', Hr(:, :, s), 'a', 'x');
                 c.Hd{s} = Hd(:, :, s); c.G{s} = G(:, :, s); c.Hr{s} = Hr(:, :, s);
                 nested{s} = runs(s);
               end
+              rest = {'power', 'noise', 'weights', 'theta0'};
               plain = struct('Hd', Hd, 'G', G, 'Hr', Hr);
               for format = {'-text', '-v6', '-v7'}
                 for name = {'runs', 'c', 'nested'}
-                  save(format{1}, [name{1} format{1}], name{1}, 'power', 'noise', 'weights', 'theta0');
+                  save(format{1}, [name{1} format{1}], name{1}, rest{:});
                 end
               end
               save -hdf5 plain-hdf5 plain power noise weights theta0""")

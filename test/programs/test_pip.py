@@ -15,7 +15,8 @@ SIMULATE = "import ns3ris; print(ns3ris.simulate(duration=0.05)['rx_packets'].su
 
 @pytest.fixture
 def source(tmp_path):
-    return shutil.copytree(ROOT, tmp_path / "source", ignore=shutil.ignore_patterns("build", ".git"))
+    return shutil.copytree(ROOT, tmp_path / "source",
+                           ignore=shutil.ignore_patterns("build", ".git"))
 
 
 def install(what, folder, cmake_options):
@@ -32,7 +33,8 @@ def install(what, folder, cmake_options):
 def test_from_a_git_url_without_ns3(source, tmp_path):
     for command in ("init -q", "add -A", "-c user.name=test -c user.email=test commit -qm test"):
         subprocess.run(["git", *command.split()], cwd=source, check=True)
-    python = install(f"git+file://{source}", tmp_path / "site", "-DCMAKE_DISABLE_FIND_PACKAGE_ns3=ON")
+    python = install(f"git+file://{source}", tmp_path / "site",
+                     "-DCMAKE_DISABLE_FIND_PACKAGE_ns3=ON")
     assert python(SOLVE).stdout == "[1.]\n"
     assert "built without ns-3" in python(SIMULATE).stderr
     assert (tmp_path / "site" / "ns3ris" / "__init__.pyi").exists()

@@ -76,8 +76,10 @@ def test_any_memory_order_and_type():
     for change in (np.asfortranarray, lambda a: a.astype("c8"), lambda a: a.astype(">c16"),
                    lambda a: a.repeat(2, axis=1)[:, ::2], lambda a: a[::-1].copy()[::-1],
                    np.ndarray.tolist):
-        np.testing.assert_array_equal(ns3ris.solve(*map(change, (HD, G, HR)), **LEVELS).theta, clean)
-    first = ns3ris.solve(HD.T, G, HR, axes={"Hd": ("snapshot", "tx", "rx"), "G": "element/tx/snapshot"},
+        np.testing.assert_array_equal(ns3ris.solve(*map(change, (HD, G, HR)), **LEVELS).theta,
+                                      clean)
+    first = ns3ris.solve(HD.T, G, HR,
+                         axes={"Hd": ("snapshot", "tx", "rx"), "G": "element/tx/snapshot"},
                          **LEVELS)
     np.testing.assert_array_equal(first.theta, clean)
 
@@ -107,7 +109,8 @@ def test_rates_of_several_streams():
     w, theta = draw((4, 2), 4), np.ones(8)
     heard = (ONE["Hd"] + ONE["Hr"] @ ONE["G"]) @ w
     capacity = np.log2(np.linalg.det(np.eye(3) + heard @ heard.conj().T / 0.5).real)
-    assert ns3ris.rates(*ONE.values(), w, theta, noise=0.5, rx_antennas=3) == pytest.approx([capacity])
+    rates = ns3ris.rates(*ONE.values(), w, theta, noise=0.5, rx_antennas=3)
+    assert rates == pytest.approx([capacity])
 
 
 @pytest.mark.parametrize("change, words", [
@@ -272,7 +275,8 @@ def test_the_stubs_name_real_keywords():
                               ("draw", "ris-downlink"), ("rates", "ris-solve")):
         keywords = set(re.findall(r"(\w+):", stubs.split(f"def {function}(")[1].split("->")[0]
                                   .split(" *,")[1]))
-        options = {name.replace("-", "_") for name in re.findall(r"--(\S+):", run(program, "--help"))}
+        options = {name.replace("-", "_")
+                   for name in re.findall(r"--(\S+):", run(program, "--help"))}
         assert keywords - options - set(ns3ris._core.PROBLEM_VARIABLES) <= {
             "keywords", "power_limit", "RngRun", "optimizer"}
         assert "Raises:" in getattr(ns3ris, function).__doc__
