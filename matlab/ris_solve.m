@@ -39,7 +39,7 @@ words = [program, options, {['--input=' problem_file], ['--output=' design_file]
 command = strjoin(cellfun(@shell_word, words, 'UniformOutput', false), ' ');
 if ~exist('OCTAVE_VERSION', 'builtin')
     % MATLAB puts its own, older C++ library on this path.
-    command = ['env -u LD_LIBRARY_PATH ' command];
+    command = ['unset LD_LIBRARY_PATH; ' command];
 end
 [status, ~] = system([command ' 2>' shell_word(message_file)]);
 report(status, strrep(fileread(message_file), [problem_file ': '], ''));
@@ -75,7 +75,7 @@ for i = 1:2:numel(pairs)
         error('ris:argument', 'ris_solve: %s is set by this function', name);
     elseif strcmp(name, 'program')
         program = {option_text(name, value)};
-    else
+    elseif ~(isnumeric(value) && isempty(value))
         option = regexprep(strrep(name, '_', '-'), '^power-limit$', 'power');
         options{end + 1} = ['--' option '=' option_text(name, value)]; %#ok<AGROW>
     end
@@ -86,9 +86,11 @@ end
 end
 
 function value = plain_text(value)
-% Turns one of MATLAB's strings into characters, and leaves anything else.
-if isa(value, 'string')
+% Turns MATLAB's strings into characters, and leaves anything else.
+if isa(value, 'string') && isscalar(value)
     value = char(value);
+elseif isa(value, 'string')
+    value = cellstr(value);
 end
 end
 

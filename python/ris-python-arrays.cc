@@ -92,6 +92,7 @@ InputArrays::InputArrays(const py::dict& arrays)
         variable.name = name.cast<std::string>();
         variable.shape.assign(given.shape(), given.shape() + given.ndim());
         variable.stored = given.size();
+        variable.keepsAxes = true;
         // A broadcast array can be far larger than the memory. The reader refuses it by its size.
         const bmm::Complex* values = nullptr;
         if (variable.stored <= bmm::limits::VALUES)

@@ -11,6 +11,8 @@
 #include "../model/io/bmm-warning.h"
 #include "ris-python-arrays.h"
 
+#include "ns3/bmm-names.h"
+
 #include <chrono>
 #include <pybind11/stl.h>
 #include <thread>
@@ -132,7 +134,7 @@ GuessStreams(const std::vector<io::Variable>& variables,
 
 /// The rates of each snapshot, and whether the arrays have an axis for the snapshots.
 std::pair<std::vector<Eigen::VectorXd>, bool>
-Evaluate(const std::vector<io::Variable>& variables, bmm::ReadOptions read)
+Evaluate(const std::vector<io::Variable>& variables, bmm::ReadOptions read, bmm::PowerSet limit)
 {
     io::CheckReadOptions(read);
     // A rate does not depend on the limit of the power, so that is checked only if it is given.
@@ -158,7 +160,8 @@ Evaluate(const std::vector<io::Variable>& variables, bmm::ReadOptions read)
     for (size_t s = 0; s < std::max(count, designs.Snapshots()); ++s)
     {
         checkInterrupt();
-        const bmm::Problem problem = problems.Snapshot(s % count);
+        bmm::Problem problem = problems.Snapshot(s % count);
+        problem.power = limit;
         if (hasPower)
         {
             designs.CheckPower(s, problem);
@@ -182,8 +185,13 @@ Rates(const py::dict& arrays, const Options& options)
         bmm::ReadOptions read;
         RisCommandLine commandLine("", "");
         RisAddReadOptions(commandLine, read);
+        bmm::PowerSet limit = bmm::PowerSet::TOTAL;
+        commandLine.AddOption("power", "", "", [&limit](const std::string& name) {
+            limit = bmm::Named<bmm::PowerSet>(name);
+        });
         SetOptions(commandLine, options);
-        warnings = io::CollectWarnings([&] { rates = Evaluate(input.GetVariables(), read); });
+        warnings =
+            io::CollectWarnings([&] { rates = Evaluate(input.GetVariables(), read, limit); });
     }
     return py::make_tuple(ToArray(rates.first, rates.second), warnings);
 }

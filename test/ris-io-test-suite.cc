@@ -257,6 +257,8 @@ SpreadsheetsAreRead(RisTest& test)
     const Table table = ReadTable(Save(test, "title\n\nX\n1,5\n\n2\n"), {{{"x"}}, {{"y"}, false}});
     test.True(table.columns.at("x") == std::vector{1.5, 2.0} && !table.Has("y"), "one column");
     test.True(table.lines == std::vector<size_t>{4, 6}, "line numbers");
+    const Table plain = ReadTable(Save(test, "x,y\n-,[-]\n1,2\n"), {{{"x"}}, {{"y"}}});
+    test.True(plain.columns.at("y") == std::vector{2.0}, "a row of dashes for units");
 }
 
 void
@@ -269,6 +271,8 @@ HeadingsAndUnits(RisTest& test)
              {"Phase (degrees),Amplitude (linear)\n-180,0.5\n", ""},
              {"Reflection phase [rad],Magnitude\n-3.14159265,0.5\n", ""},
              {"Phase shift in radians;|S11| (dB)\n-3,14159265;-6,0206\n", ""},
+             {"Phase (deg),|S11|\n-180,0.5\n", ""},
+             {"|\xCE\x93|,phase_deg (\xC2\xB0)\n0.5,-180\n", ""},
              {"S11 (deg),S11 (dB)\n-180,-6.0206\n", ""},
              {"Phase / \xCF\x80,Amplitude (%)\n-1,50\n", ""},
              {"Angle,Mag\n[\xC2\xB0],[dB]\n-180,-6.0206\n", ""},
@@ -308,6 +312,8 @@ BadTablesAreNamed(RisTest& test)
              {"phase,amplitude\n0,1\n1,1\n", "the column for phase_deg names no unit"},
              {"phase_deg,amplitude\nrad,-\n0,1\n", "line 2: phase_deg is given in rad"},
              {"phase,amplitude\n0 rad,1\n90 deg,1\n", "line 3: phase_deg is given in deg"},
+             {"phase_deg,amplitude\n0,1\n180,90%\n", "line 2: amplitude has no unit"},
+             {"phase_deg,Magnitude\xC2\xB2\n0,0.25\n", "lacks the column amplitude"},
              {"phase_deg,amplitude\n0,1 deg\n", "amplitude is given in deg"},
              {"phase_deg,amplitude\n90 V,1\n", "phase_deg is '90 V'"},
              {"Phase (rad),Phase (degrees),amplitude\n0,0,1\n", "more than one column"},

@@ -9,6 +9,7 @@
 #include "array/bmm-standard-names.h"
 #include "bmm-sizes.h"
 #include "bmm-text.h"
+#include "bmm-warning.h"
 
 namespace ns3::bmm::io
 {
@@ -45,6 +46,7 @@ DesignContents::DesignContents(std::vector<Variable> variables,
 {
     Variables file(std::move(variables), options, DesignVariables());
     m_precoders = Oriented(file.Required("W"), options);
+    const bool wasTurned = m_precoders.IsTurned();
     FitPrecoders();
     const uint64_t elements = DesignSizes(shape).elements;
     const auto none = [] { return Numbers(); };
@@ -56,6 +58,12 @@ DesignContents::DesignContents(std::vector<Variable> variables,
     m_precoders.CheckPages(Snapshots(), 1);
     m_coefficients->CheckCount(Snapshots());
     m_precoders.Load(file);
+    if (m_precoders.IsTurned() && !wasTurned && !m_precoders.IsConjugated() &&
+        m_precoders.IsComplex())
+    {
+        Warn("W is transposed to fit, but not conjugated; if it holds the Hermitian transpose, "
+             "give --conjugate=W, and if not, say --axes=W:stream/tx");
+    }
 }
 
 void

@@ -18,6 +18,7 @@ Option = tuple[str, bytes, str]  # the program's name for it, its value, and the
 VARIABLES = frozenset(PROBLEM_VARIABLES)
 CHANNELS = ("Hd", "G", "Hr")
 ABSENT = np.zeros((0, 0))  # as MATLAB's []
+ARGUMENTS_FILE = "ns3ris-arguments"  # Beside real files, arrays are read as if from this one.
 
 
 class RisWarning(UserWarning):
@@ -94,7 +95,21 @@ def split(keywords: Mapping[str, Any],
             arrays[keyword] = to_array(keyword, value)
         else:
             options.append(to_option(keyword, value))
+    if "cascade" in arrays and ("G" in arrays or "Hr" in arrays):
+        raise ValueError("give either cascade, or G and Hr")
     return arrays, options
+
+
+def prefer(arrays: Arrays) -> Option:
+    """The option with which these arrays take the place of a file's variables."""
+    varying = {f"snapshot_{name}": "" for name in arrays if f"snapshot_{name}" in VARIABLES}
+    return to_option("variables", varying | {name: f"{ARGUMENTS_FILE}.{name}" for name in arrays})
+
+
+def doubled_levels(keywords: Mapping[str, Any]) -> list[str]:
+    """A warning for each power that is given both in watts and in dBm."""
+    return [f"{name}_dbm takes the place of {name}; give only one" for name in ("power", "noise")
+            if keywords.get(name) is not None and keywords.get(f"{name}_dbm") is not None]
 
 
 def mark_absent_channels(arrays: Arrays) -> None:

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import (ABSENT, CHANNELS, VARIABLES, ArgumentTypeError, Option,
-                         mark_absent_channels, split, to_array, to_option)
+from ._arguments import (ABSENT, ARGUMENTS_FILE, CHANNELS, VARIABLES, ArgumentTypeError, Option,
+                         mark_absent_channels, prefer, split, to_array, to_option)
 from ._problem import Problem, load_variables
 from ._program import Program
 
@@ -20,7 +20,6 @@ Optimizer = Callable[[Problem], Any]
 
 # Without channels, these variables of a problem file are options of a scenario.
 _ALSO_OPTIONS = frozenset({"elements", "streams", "rx_antennas", "tx_antennas"})
-_GIVEN_FILE = "ns3ris-arguments"
 
 
 class _Designer:
@@ -57,11 +56,11 @@ def _options(keywords: dict[str, Any], folder: Path) -> list[Option]:
                              "of your own; a scenario's power is tx_power")
         return options
     arrays, options = split(keywords)
-    path = folder / f"{_GIVEN_FILE}.npz"
+    path = folder / f"{ARGUMENTS_FILE}.npz"
     if files is None:
         mark_absent_channels(arrays)
-    elif arrays:  # They take the place of the files' variables.
-        options.append(to_option("variables", {name: f"{_GIVEN_FILE}.{name}" for name in arrays}))
+    elif arrays:
+        options.append(prefer(arrays))
     np.savez(path, **arrays)
     paths = ([] if files is None else [files]) + ([path] if arrays else [])
     return [*options, to_option("channels", paths)]
@@ -119,7 +118,7 @@ def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
         if program.has("out") and not keywords.get("out"):
             keywords["out"] = folder
         text = program.run(_options(dict(keywords), folder), designer,
-                           hide=f"{folder / _GIVEN_FILE}.npz: ")
+                           hide=f"{folder / ARGUMENTS_FILE}.npz: ")
         if program.has("out"):
             flows = Path(os.fsdecode(to_option("out", keywords["out"])[1]), "flows.csv")
             text = flows.read_text() if flows.is_file() and not keywords.get("draw") else ""

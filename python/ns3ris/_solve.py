@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import mark_absent_channels, split, to_array, warn
+from ._arguments import doubled_levels, mark_absent_channels, prefer, split, to_array, warn
 
 
 @dataclass
@@ -56,8 +56,10 @@ def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Res
     arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords})
     if keywords.get("input") is None:
         mark_absent_channels(arrays)
+    elif arrays:
+        options.append(prefer(arrays))
     fields, warnings = _core.solve(arrays, options)
-    warn(warnings, stacklevel=2)
+    warn(doubled_levels(keywords) + warnings, stacklevel=2)
     return Result(*fields)
 
 
@@ -73,7 +75,8 @@ def rates(Hd: Any, G: Any, Hr: Any, W: Any, theta: Any, **keywords: Any) -> NDAr
             they are, whatever phases the surface allows. None for no surface.
         **keywords: `noise` in watts, which is required. Any other variable of a problem file, and
             the options that say how arrays are read, such as `axes`. If `power` is given, W is
-            checked against it. Without `streams`, the links share the columns of W equally.
+            checked against it, under `power_limit`. Without `streams`, the links share the columns
+            of W equally.
 
     Raises:
         ValueError: An argument is wrong, as when theta holds angles. The message names it.
@@ -84,5 +87,5 @@ def rates(Hd: Any, G: Any, Hr: Any, W: Any, theta: Any, **keywords: Any) -> NDAr
     if theta is not None:
         arrays["theta"] = to_array("theta", theta)
     values, warnings = _core.rates(arrays, options)
-    warn(warnings, stacklevel=2)
+    warn(doubled_levels(keywords) + warnings, stacklevel=2)
     return values

@@ -238,6 +238,8 @@ WORKSPACE = dict.fromkeys("ABCEFIJKLMNOP", 1.0) | {"snr": np.arange(9.0)}
     (HOPS, HOPS | {"Hd": HOPS["Hd"].swapaxes(0, 1), "Hr": HOPS["Hr"].swapaxes(0, 1)}),
     (HOPS, {name: np.stack([hop.real, hop.imag], axis=3) for name, hop in HOPS.items()}),
     (HOPS, {"Hd": HOPS["Hd"], "Q": np.einsum("rns,nts->ntrs", HOPS["Hr"], HOPS["G"])}),
+    ({"Hd": HOPS["Hd"][:1, :1], "G": HOPS["G"][:, :1], "Hr": HOPS["Hr"][:1]},
+     {"Hd": HOPS["Hd"][0, 0], "G": HOPS["G"][:, 0].T, "Hr": HOPS["Hr"][0].T}),
     (HOPS | {"Hd": 0}, {"G": HOPS["G"], "Hr": HOPS["Hr"]}),
 ])
 def test_a_refusal_gives_options_that_work(solve, standard, problem):
@@ -256,6 +258,37 @@ def test_textbook_columns(solve):
     conjugate, transpose = re.findall(r"--\w+=\w+,\w+", solve.warnings)
     solve.assert_means(rows, columns, conjugate)
     solve.assert_means(rows | {"Hd": columns["Hd"].T, "Hr": columns["Hr"].T}, columns, transpose)
+
+
+def test_the_advice_on_textbook_columns_with_samples_first_names_the_conjugation(solve):
+    columns = {name: samples_first(hop if name == "G" else adjoint(hop))
+               for name, hop in HOPS.items()}
+    advice = re.search(r"; (\S+) would fit, with (\S+)", solve.refusal(columns))
+    solve.assert_means(HOPS, columns, " ".join(advice.groups()))
+
+
+def test_one_sample_under_the_axes_of_a_data_set(solve):
+    solve(ONE | {"Hd": ONE["Hd"][:, 0], "G": ONE["G"][:, :1], "Hr": ONE["Hr"][:1]},
+          "--axes=Hd:snapshot/rx/tx", "npz")
+    assert "Hd is 4x1, with fewer axes than snapshot/rx/tx" in solve.warnings
+
+
+def test_a_cell_beside_cells_of_snapshots_has_a_value_per_snapshot(solve):
+    hops = {"Hd": HOPS["Hd"][:S], "G": HOPS["G"], "Hr": HOPS["Hr"][:S]}
+    noise = [1.0, 0.1, 0.01]
+    solve.assert_means(hops | {"snapshot_noise": np.tile(noise, (S, 1))},
+                       {name: cell(pages(hop)) for name, hop in hops.items()} |
+                       {"noise": cell([np.array([[value]]) for value in noise])})
+
+
+def test_hdf5_links_and_unwritten_samples(solve, tmp_path):
+    with h5py.File(tmp_path / "set.h5", "w") as file:
+        file.update(LEVELS | {"Hd": HOPS["Hd"], "G": HOPS["G"], "given": np.ones(R)})
+        file.create_dataset("Hr", (R, N, S), complex, chunks=(R, N, 1))[..., 0] = ONE["Hr"]
+        file["weights"] = h5py.SoftLink("/given")
+    assert "weights is not an array of numbers: it is a link" in solve.refusal("set.h5")
+    solve("set.h5", "--variables=weights=given")
+    assert "only 1 of the 3 chunks of '/Hr'" in solve.warnings
 
 
 def test_a_square_matrix_beside_a_transposed_one(solve):

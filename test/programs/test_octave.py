@@ -11,7 +11,7 @@ import pytest
 import scipy.io
 
 from array_files import small_problem
-from support import BIN, ROOT, run
+from support import BIN, ROOT, refusal, run
 
 pytestmark = pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is absent")
 
@@ -109,3 +109,10 @@ def test_the_files_of_octave(octave):
     for file in files:
         np.testing.assert_allclose(program(octave.work, file, "--method=random")["rate"], clean,
                                    rtol=1e-9, atol=1e-12)
+
+
+def test_what_octaves_hdf5_cannot_give(octave):
+    octave("""power = '1'; save -hdf5 text Hd G Hr power noise
+              power = 1; G = {G}; save -hdf5 cell Hd G Hr power noise""")
+    for file, words in (("text", "power is not an array"), ("cell", "save with -v7")):
+        assert words in refusal("ris-solve", f"--input={file}", "--output=d.mat", cwd=octave.work)

@@ -51,6 +51,7 @@ def plain_rates(channel, w, noise):
     ({"method": "random", "phases": [0, 90.5], "RngSeed": 5, "power_dbm": 20},
      ["--method=random", "--phases=0,90.5", "--RngSeed=5", "--power-dbm=20"]),
 ])
+@pytest.mark.filterwarnings("ignore:power_dbm takes the place")
 def test_solve_equals_the_program(tmp_path, keywords, options):
     problem = {"Hd": HD, "G": G, "Hr": HR, "weights": [1, 2, 3]} | LEVELS
     np.savez(tmp_path / "problem", **problem)
@@ -125,6 +126,7 @@ def test_rates_of_several_streams():
     ({"power_limit": "none"}, "power_limit"), ({"starts": 1.5}, "--starts=1.5"),
     ({"starts": print}, "starts must be"), ({"no_such": 1}, "no_such"),
     ({"axes": "G:rx"}, "--axes of G"), ({"method": "a\0b"}, "method"),
+    ({"cascade": G}, "either cascade"), ({"conjugate": "cascade"}, "names cascade"),
 ])
 def test_mistakes_name_the_argument(change, words):
     with pytest.raises(ValueError, match=re.escape(words)):
@@ -135,10 +137,26 @@ def test_mistakes_name_the_argument(change, words):
     ({"theta": np.arange(8.0)}, "theta .* angles"), ({"W": np.ones((3, 4))}, "W is 3x4"),
     ({"W": None}, "W must be"), ({"theta": None}, "theta is missing"), ({"power": 1}, "W takes 12"),
     ({"W": np.full((4, 3), 1e300)}, "W gives"),
+    ({"W": np.eye(4, 3), "power": 3.5, "power_limit": "per-antenna"}, "antenna"),
 ])
 def test_mistakes_in_a_design(change, words):
     with pytest.raises(ValueError, match=words):
         ns3ris.rates(**ONE | {"W": np.ones((4, 3)), "theta": np.ones(8), "noise": 1} | change)
+
+
+def test_a_keyword_takes_the_place_of_the_files_variable(tmp_path):
+    scipy.io.savemat(tmp_path / "a.mat", {"data": ONE | LEVELS | {"snapshot_power": 1.0}})
+    result = ns3ris.solve(input=tmp_path / "a.mat", power=5, noise=0.01)
+    np.testing.assert_array_equal(result.rate, ns3ris.solve(**ONE, power=5, noise=0.01).rate)
+    with pytest.warns(ns3ris.RisWarning, match="power_dbm takes the place"):
+        ns3ris.solve(**ONE, **LEVELS, power_dbm=30)
+
+
+def test_doubtful_designs():
+    with pytest.warns(ns3ris.RisWarning, match="theta is 8x8 but not diagonal"):
+        ns3ris.rates(**ONE, W=np.ones((4, 3)), theta=np.exp(1j * np.eye(8)), noise=1)
+    with pytest.warns(ns3ris.RisWarning, match="W is transposed to fit"):
+        ns3ris.rates(HD[:1, :, 0], None, None, HD[:1, :, 0], None, noise=1)
 
 
 def test_a_wrong_type_is_a_type_error_too():

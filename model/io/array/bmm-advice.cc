@@ -31,6 +31,7 @@ constexpr double COST_OF_REMAPPING = 20; ///< of a channel that the user has nam
 constexpr double COST_OF_CASCADE = 8;    ///< high, because it leaves an array unexplained
 constexpr double COST_OF_NO_DIRECT_PATH = 9;
 constexpr double COST_OF_FEW_ELEMENTS = 2; ///< fewer elements than antennas
+constexpr double COST_OF_COINCIDENCE = 8;  ///< exactly as many antennas as snapshots
 
 /// The lengths of a problem's dimensions by their names, such as "rx".
 using Sizes = std::map<std::string, uint64_t>;
@@ -50,6 +51,7 @@ struct Reading
         NAMED_AXES
     } layout{STANDARD};
 
+    bool swapped{false}; ///< whether the columns come before the rows
     double cost{0};
 };
 
@@ -87,9 +89,9 @@ Judge(Reading reading)
         }
         cost += Contains(axes, outer) ? COST_OF_EXTRA_AXIS : 0;
     }
-    const bool swapped = Contains(axes, standard[0]) && place(standard[0]) > place(standard[1]);
+    reading.swapped = Contains(axes, standard[0]) && place(standard[0]) > place(standard[1]);
     const bool inside = place("snapshot") > 0 && place("snapshot") + 1 < axes.size();
-    cost += (swapped ? COST_OF_SWAPPED_AXES : 0) + (inside ? COST_OF_INNER_SNAPSHOTS : 0);
+    cost += (reading.swapped ? COST_OF_SWAPPED_AXES : 0) + (inside ? COST_OF_INNER_SNAPSHOTS : 0);
     reading.cost += Contains(axes, "snapshot") ? 0 : COST_OF_NO_SNAPSHOTS;
     // The index of a container of cascaded channels is the snapshot wherever it stands.
     const bool isCascade = reading.name == "cascade";
@@ -209,6 +211,9 @@ class Search
     {
         const uint64_t elements = sizes.at("element");
         cost += elements < std::max(sizes.at("rx"), sizes.at("tx")) ? COST_OF_FEW_ELEMENTS : 0;
+        const uint64_t snapshots = sizes.count("snapshot") > 0 ? sizes.at("snapshot") : 0;
+        cost +=
+            snapshots == sizes.at("rx") || snapshots == sizes.at("tx") ? COST_OF_COINCIDENCE : 0;
         if (elements > 1 && (cost < m_cost || (cost == m_cost && elements > m_elements)))
         {
             m_cost = cost;
@@ -269,12 +274,17 @@ Suggest(const std::vector<Reading>& readings,
 {
     std::array<std::vector<std::string>, 3> values;
     auto& [renamed, transposed, axes] = values;
+    std::vector<std::string> turned;
     for (const Reading& reading : readings)
     {
         const std::string own = reading.variable != nullptr ? nameOf(*reading.variable) : "";
         if (own != reading.name)
         {
             renamed.push_back(reading.name + "=" + own);
+        }
+        if (reading.layout == Reading::TRANSPOSED || (reading.swapped && reading.name != "cascade"))
+        {
+            turned.push_back(reading.name);
         }
         if (reading.layout == Reading::TRANSPOSED)
         {
@@ -299,7 +309,9 @@ Suggest(const std::vector<Reading>& readings,
         return "";
     }
     return "; " + Join(options, " ") + " would fit" +
-           (transposed.empty() ? "" : ", with --conjugate for Hermitian transposes");
+           (turned.empty() ? ""
+                           : ", with --conjugate=" + Join(turned, ",") +
+                                 " if your model takes the Hermitian transpose");
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "bmm-axes.h"
 
 #include "../bmm-text.h"
+#include "../bmm-warning.h"
 #include "bmm-combine.h"
 #include "bmm-standard-names.h"
 
@@ -35,6 +36,14 @@ NameEachAxis(const NamedVariable& named, std::vector<std::string> axes)
         {
             axes.erase(axes.begin() + i);
         }
+    }
+    // With the snapshots named first, one sample of a data set would pass for several snapshots.
+    if (variable.keepsAxes && axes.size() > rank && rank > 0 &&
+        Contains({axes.begin(), axes.begin() + rank}, "snapshot"))
+    {
+        Warn(named.Label() + " is " + ShapeText(variable.shape) + ", with fewer axes than " +
+             given + ", and is read as " + Join({axes.begin(), axes.begin() + rank}, "/") +
+             "; name only the axes that it has");
     }
     if (axes.size() >= rank)
     {

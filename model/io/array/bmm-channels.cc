@@ -116,6 +116,11 @@ Channels::FindSurfaceChannels(Variables& file, const ReadOptions& options)
     const auto hr = wantsCascade ? std::nullopt : Find(file, "Hr");
     if (g && hr)
     {
+        if (options.conjugated.count("cascade") + options.axes.count("cascade") > 0)
+        {
+            Refuse("an option names cascade, but G and Hr are read; choose it with "
+                   "--variables=cascade=NAME");
+        }
         toSurfaces = Oriented(*g, options);
         fromSurfaces = Oriented(*hr, options);
         return;
@@ -401,7 +406,8 @@ Channels::WarnOfTurnedVectors() const
         Warn(Join(names, " and ") + (names.size() > 1 ? " are" : " is") +
              " transposed to fit, but not conjugated; if your model takes the Hermitian " +
              "transpose, as in h^H w, give --conjugate=" + Join(names, ",") +
-             ", and if not, say --transpose=" + Join(names, ","));
+             ", and if not, say --transpose=" + Join(names, ",") +
+             (m_hasDirect ? "" : "; for a single element, give --axes=G:element/tx"));
     }
 }
 

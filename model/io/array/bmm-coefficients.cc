@@ -63,6 +63,13 @@ LoadCoefficients(Variables& file, const NamedVariable& named, uint64_t elements,
                  "snapshot; if it is one matrix for all, give --axes=" + named.name +
                  ":element/element");
         }
+        if (!diagonals && snapshots != elements)
+        {
+            Warn(named.DescribeSize() +
+                 " but not diagonal, so it is read as a column for each of " +
+                 std::to_string(elements) + " designs; if that is right, say --axes=" + named.name +
+                 ":element/snapshot");
+        }
         return {file, named, elements, "element"};
     }
     if (!diagonals)

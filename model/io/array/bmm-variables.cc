@@ -156,19 +156,17 @@ ListFiles(const std::string& input)
 std::vector<Variable>
 WithFiles(std::vector<Variable> own, const std::string& input)
 {
-    std::vector<std::string> names;
-    for (const Variable& variable : own)
+    if (input.empty())
     {
-        names.push_back(variable.name);
+        return own;
     }
-    for (Variable& variable : input.empty() ? std::vector<Variable>() : ListFiles(input))
+    std::vector<Variable> all = ListFiles(input);
+    for (Variable& variable : own)
     {
-        if (!Contains(names, variable.name))
-        {
-            own.push_back(std::move(variable));
-        }
+        variable.file = "ns3ris-arguments";
+        all.push_back(std::move(variable));
     }
-    return own;
+    return all;
 }
 
 Variables::Variables(std::vector<Variable> variables,
@@ -312,7 +310,8 @@ Variables::Find(const std::string& name, bool everywhere)
         }
     }
     NamedVariable named{name, first};
-    named.perSnapshot = first.entries && m_snapshotPrefixes.count(StructPrefixOf(first.name)) > 0;
+    named.perSnapshot =
+        first.entries && m_snapshotIndices.count({StructPrefixOf(first.name), first.index}) > 0;
     if (const auto axes = m_axes.find(name);
         axes != m_axes.end() && first.load && Count(first.shape) > 0)
     {
@@ -435,10 +434,7 @@ Variables::Optional(const std::string& name)
 void
 Variables::NoteSnapshotIndex(const Variable& variable)
 {
-    if (const std::string prefix = StructPrefixOf(variable.name); !prefix.empty())
-    {
-        m_snapshotPrefixes.insert(prefix);
-    }
+    m_snapshotIndices.emplace(StructPrefixOf(variable.name), variable.index);
 }
 
 void

@@ -27,7 +27,7 @@ struct NamedVariable
     /// For each axis such as "link" that was named: the antennas or elements of each of its items.
     std::map<std::string, std::vector<Index>> groups{};
 
-    /// Whether it is a field of an array of structs whose index counts the snapshots.
+    /// Whether it lies in a cell or struct array whose index counts the snapshots.
     bool perSnapshot{false};
 
     /// The name to show in messages, such as "Hr" or "Hr ('data.g' in the file)".
@@ -42,7 +42,8 @@ std::vector<std::string> SplitPaths(const std::string& input);
 /// Lists the variables of all the files that `input` names.
 std::vector<Variable> ListFiles(const std::string& input);
 
-/// Adds the variables of the files that `input` names, if any, except those with a name in `own`.
+/// Adds the variables of the files that `input` names, if any. Beside them, those of `own` can be
+/// chosen as those of a file named ns3ris-arguments.
 std::vector<Variable> WithFiles(std::vector<Variable> own, const std::string& input);
 
 /**
@@ -83,7 +84,8 @@ class Variables
     const std::vector<Variable>& All();
     /// The name that selects this variable in `--variables`.
     std::string UniqueName(const Variable& variable) const;
-    /// Records that the array of structs that holds this variable has one struct per snapshot.
+    /// Records that the cell or struct array of this variable has one entry per snapshot. So then
+    /// have the others of that size beside it.
     void NoteSnapshotIndex(const Variable& variable);
 
     /// Adds the variable's size to the file's total and checks the limit, without loading it.
@@ -109,7 +111,8 @@ class Variables
     std::map<std::string, std::string> m_axes;
     /// The name prefix, such as "data.", of each required variable found so far.
     std::vector<std::string> m_structPrefixes;
-    std::set<std::string> m_snapshotPrefixes;
+    /// The struct's prefix and the size of each container whose index counts the snapshots.
+    std::set<std::pair<std::string, Shape>> m_snapshotIndices;
     std::vector<NamedVariable> m_used;
     uint64_t m_values{0};
     uint64_t m_opened{0};

@@ -67,6 +67,8 @@ struct Variable
     std::shared_ptr<const std::vector<Variable>> entries{};
     /// The file that holds the variable, if several files are read together.
     std::string file{};
+    /// Whether its format keeps trailing axes of length 1, as numpy does and MATLAB does not.
+    bool keepsAxes{false};
 };
 
 /// Converts values from row-major (C) order to column-major (Fortran) order.

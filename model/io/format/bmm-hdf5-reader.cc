@@ -83,6 +83,7 @@ DescribeDataset(const Opener& open, bool reversed, Variable& variable)
                      : reversed ? ReversedShapeOf(dataset)
                                 : ShapeOfSpace(Handle(H5Dget_space(dataset)));
     variable.stored = Count(variable.shape);
+    variable.keepsAxes = !reversed;
     variable.load = [open, reversed, shape = variable.shape] {
         const Access access;
         auto values = ReadValues(open());
@@ -97,28 +98,48 @@ List(const Handle& group, const std::string& prefix, size_t depth, std::vector<V
 {
     const auto members = Members(group);
     ListAttributes(group, prefix, members, variables);
+    for (const H5L_type_t type : {H5L_TYPE_SOFT, H5L_TYPE_EXTERNAL})
+    {
+        for (const auto& link : Members(group, type))
+        {
+            Variable variable{prefix + link, {}, 0, {}};
+            variable.unreadable = "it is a link, which is not followed; name its target instead";
+            AddVariable(variables, std::move(variable));
+        }
+    }
     for (const auto& member : members)
     {
         Opener open = MemberOpener(group, member);
         Handle object = open();
-        bool reversed = HasAttribute(object, "MATLAB_class");
+        const auto matlabClass = Attribute(object, "MATLAB_class");
         // Octave's `save -hdf5` wraps each variable in a group with the members "type" and "value".
-        if (H5Iget_type(object) == H5I_GROUP && HasAttribute(object, "OCTAVE_NEW_FORMAT"))
+        const bool isOctave =
+            H5Iget_type(object) == H5I_GROUP && HasAttribute(object, "OCTAVE_NEW_FORMAT");
+        std::string type = matlabClass ? ReadWord(*matlabClass) : "";
+        if (isOctave)
         {
             const auto parts = Members(object);
-            Require(std::count(parts.begin(), parts.end(), "value") > 0, "a variable has no value");
+            Require(Contains(parts, "type") && Contains(parts, "value"), "a variable has no value");
+            type = ReadWord(MemberOpener(object, "type")());
             open = MemberOpener(object, "value");
             object = open();
-            reversed = true;
         }
         Variable variable{prefix + member, {}, 0, {}};
-        if (H5Iget_type(object) == H5I_GROUP && depth < MAX_DEPTH)
+        const bool isGroup = H5Iget_type(object) == H5I_GROUP;
+        if (isGroup && depth < MAX_DEPTH && (!isOctave || type == "scalar struct"))
         {
             List(object, variable.name + ".", depth + 1, variables);
         }
-        else if (H5Iget_type(object) == H5I_DATASET)
+        else if (type != "char" && type.find("string") == std::string::npos)
         {
-            DescribeDataset(open, reversed, variable);
+            if (H5Iget_type(object) == H5I_DATASET)
+            {
+                DescribeDataset(open, isOctave || matlabClass, variable);
+            }
+            if (isOctave && !variable.load)
+            {
+                variable.unreadable = "Octave's -hdf5 is read only for plain arrays; save with -v7";
+            }
         }
         AddVariable(variables, std::move(variable));
     }
@@ -131,8 +152,7 @@ ListHdf5(const std::string& path)
 {
     const Access access;
     std::vector<Variable> variables;
-    const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
-    List(Handle(H5Gopen2(file, "/", H5P_DEFAULT)), "", 0, variables);
+    List(OpenRoot(path), "", 0, variables);
     return variables;
 }
 

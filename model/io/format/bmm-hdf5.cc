@@ -5,6 +5,7 @@
 #include "bmm-hdf5.h"
 
 #include "../bmm-text.h"
+#include "../bmm-warning.h"
 
 #include <algorithm>
 #include <array>
@@ -23,7 +24,7 @@ void
 CheckStorage(hid_t dataset, uint64_t count)
 {
     // Without these checks, HDF5 would read data from any external file that the dataset names, and
-    // would supply fill values for data that was never written.
+    // would supply any amount of fill values for data that was never written.
     const Handle layout(H5Dget_create_plist(dataset));
     Require(H5Pget_external_count(layout) == 0 && H5Pget_layout(layout) != H5D_VIRTUAL,
             "its data lies in another file");
@@ -36,6 +37,38 @@ CheckStorage(hid_t dataset, uint64_t count)
             "it holds less data than its sizes call for");
 }
 
+/// Warns of a dataset that was filled only in part, as when the program that wrote it was stopped.
+void
+WarnOfMissingChunks([[maybe_unused]] hid_t dataset)
+{
+#if H5_VERSION_GE(1, 10, 5)
+    const Handle layout(H5Dget_create_plist(dataset));
+    if (H5Pget_layout(layout) != H5D_CHUNKED)
+    {
+        return;
+    }
+    const Handle space(H5Dget_space(dataset));
+    Shape chunks = ShapeOfSpace(space);
+    hsize_t sizes[H5S_MAX_RANK];
+    const size_t rank = Checked(H5Pget_chunk(layout, H5S_MAX_RANK, sizes));
+    for (size_t i = 0; i < std::min(rank, chunks.size()); ++i)
+    {
+        Require(sizes[i] > 0, "a chunk is empty");
+        chunks[i] = (chunks[i] + sizes[i] - 1) / sizes[i];
+    }
+    hsize_t written = 0;
+    Checked(H5Dget_num_chunks(dataset, space, &written));
+    if (written < Count(chunks))
+    {
+        std::array<char, 256> name{};
+        H5Iget_name(dataset, name.data(), name.size());
+        Warn("only " + std::to_string(written) + " of the " + std::to_string(Count(chunks)) +
+             " chunks of " + Quoted(name.data()) + " were ever written, and the others are read " +
+             "as its fill value; cut it to the part that holds data");
+    }
+#endif
+}
+
 /// Reads a whole dataset, converted to `type`.
 template <class Value>
 std::vector<Value>
@@ -46,6 +79,7 @@ Read(hid_t dataset, hid_t type)
     std::vector<Value> values(count);
     if (count > 0)
     {
+        WarnOfMissingChunks(dataset);
         Checked(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
     }
     return values;
@@ -96,6 +130,14 @@ Handle::Handle(hid_t id)
 {
 }
 
+Handle
+OpenRoot(const std::string& path)
+{
+    const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+    Require(file >= 0, "HDF5 cannot open it; or else another program has it open for writing");
+    return Handle(H5Gopen2(Handle(file), "/", H5P_DEFAULT));
+}
+
 Opener
 MemberOpener(const Handle& group, const std::string& member)
 {
@@ -103,22 +145,53 @@ MemberOpener(const Handle& group, const std::string& member)
 }
 
 std::vector<std::string>
-Members(hid_t group)
+Members(hid_t group, H5L_type_t type)
 {
-    std::vector<std::string> names;
-    const auto add = [](hid_t, const char* name, const H5L_info_t* link, void* list) -> herr_t {
+    std::pair<H5L_type_t, std::vector<std::string>> search{type, {}};
+    const auto add = [](hid_t, const char* name, const H5L_info_t* link, void* data) -> herr_t {
+        auto& [wanted, names] = *static_cast<decltype(search)*>(data);
         // MATLAB keeps the contents of cells and objects under names that start with a hash.
-        if (link->type == H5L_TYPE_HARD && name[0] != '#')
+        if (link->type == wanted && name[0] != '#')
         {
-            static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+            names.emplace_back(name);
         }
         return 0;
     };
     H5G_info_t info;
     Checked(H5Gget_info(group, &info));
     CheckVariableCount(info.nlinks);
-    Checked(H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add, &names));
-    return names;
+    Checked(H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add, &search));
+    return search.second;
+}
+
+std::string
+ReadWord(hid_t object)
+{
+    constexpr size_t LONGEST = 256;
+    const bool isAttribute = H5Iget_type(object) == H5I_ATTR;
+    const Handle type(isAttribute ? H5Aget_type(object) : H5Dget_type(object));
+    const Handle space(isAttribute ? H5Aget_space(object) : H5Dget_space(object));
+    Require(H5Tget_class(type) == H5T_STRING && H5Tget_size(type) <= LONGEST &&
+                H5Sget_simple_extent_npoints(space) == 1,
+            "a class has no name");
+    if (!isAttribute)
+    {
+        CheckStorage(object, 1);
+    }
+    const auto read = [&](void* into) {
+        Checked(isAttribute ? H5Aread(object, type, into)
+                            : H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, into));
+    };
+    if (Checked(H5Tis_variable_str(type)) > 0)
+    {
+        char* text = nullptr;
+        read(&text);
+        const std::unique_ptr<char, herr_t (*)(void*)> owner(text, H5free_memory);
+        return text != nullptr ? text : "";
+    }
+    std::array<char, LONGEST + 1> word{};
+    read(word.data());
+    return word.data();
 }
 
 std::optional<Handle>

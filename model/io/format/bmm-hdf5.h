@@ -56,8 +56,14 @@ using Opener = std::function<Handle()>;
 
 Opener MemberOpener(const Handle& group, const std::string& member);
 
-/// The names of a group's direct members. Soft links and links to other files are not followed.
-std::vector<std::string> Members(hid_t group);
+/// Opens a file for reading, and returns its root group.
+Handle OpenRoot(const std::string& path);
+
+/// The names of a group's own members, or of its soft links, or of its links to other files.
+std::vector<std::string> Members(hid_t group, H5L_type_t type = H5L_TYPE_HARD);
+
+/// Reads an attribute or a dataset that holds one short string, the name of a class.
+std::string ReadWord(hid_t object);
 
 /// Opens an attribute, which must hold exactly one value. Returns nothing if it is absent.
 std::optional<Handle> Attribute(hid_t object, const char* name);

@@ -74,7 +74,9 @@ class Cursor
 
   private:
     Part m_part;
-    std::shared_ptr<Parser> m_parser;
+    /// Several, because fields are read in turn, such as the real and the imaginary part of each
+    /// entry, in another order than the file has. The one that was used last is at the end.
+    std::vector<std::shared_ptr<Parser>> m_parsers;
 };
 
 /// Parses the data elements of one top-level variable in sequence.
@@ -363,11 +365,22 @@ class Parser
 Parser&
 Cursor::Before(uint64_t position)
 {
-    if (!m_parser || m_parser->Position() > position)
+    constexpr size_t MOST_PARSERS = 8;
+    std::shared_ptr<Parser> nearest;
+    for (const auto& parser : m_parsers)
     {
-        m_parser = std::make_shared<Parser>(m_part);
+        if (parser->Position() <= position &&
+            (!nearest || parser->Position() > nearest->Position()))
+        {
+            nearest = parser;
+        }
     }
-    return *m_parser;
+    if (nearest || m_parsers.size() == MOST_PARSERS)
+    {
+        m_parsers.erase(nearest ? std::find(m_parsers.begin(), m_parsers.end(), nearest)
+                                : m_parsers.begin());
+    }
+    return *m_parsers.emplace_back(nearest ? nearest : std::make_shared<Parser>(m_part));
 }
 
 } // namespace

@@ -38,22 +38,7 @@ std::string
 ClassOf(hid_t object, const char* otherwise)
 {
     const auto attribute = Attribute(object, "MATLAB_class");
-    if (!attribute)
-    {
-        return otherwise;
-    }
-    const Handle type(H5Aget_type(*attribute));
-    if (Checked(H5Tis_variable_str(type)) > 0)
-    {
-        char* text = nullptr;
-        Checked(H5Aread(*attribute, type, &text));
-        const std::unique_ptr<char, herr_t (*)(void*)> owner(text, H5free_memory);
-        return text != nullptr ? text : "";
-    }
-    Require(H5Tget_class(type) == H5T_STRING, "a class has no name");
-    std::string text(H5Tget_size(type), 0);
-    Checked(H5Aread(*attribute, type, text.data()));
-    return text.c_str();
+    return attribute ? ReadWord(*attribute) : otherwise;
 }
 
 bool
@@ -214,7 +199,7 @@ ListMat73(const std::string& path)
 {
     const Access access;
     std::vector<Variable> variables;
-    const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+    const Handle file = OpenRoot(path);
     for (const auto& member : Members(file))
     {
         List(MemberOpener(file, member), member, 0, variables);

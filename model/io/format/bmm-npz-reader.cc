@@ -185,6 +185,7 @@ Describe(const InputFile& file, const Member& member, const std::string& name)
     ByteReader reader(file, member.offset, member.bytes, member.coding);
     const Header header = ReadHeader(reader);
     Variable variable{name, header.shape, Count(header.shape), {}};
+    variable.keepsAxes = true;
     if (header.type.IsKnown())
     {
         variable.load = [file, member] { return Load(file, member); };

@@ -75,6 +75,9 @@ NormalizeText(std::string_view text)
         {"\xC2\xB0", " deg"},
         {"\xC2\xBA", " deg"}, // ordinal indicator, which many keyboards have instead
         {"\xCF\x80", " pi"},
+        {"\xCE\x93", "gamma"},
+        {"\xC2\xB2", "^2"}, // so that a squared magnitude does not pass for a magnitude
+        {"\xB2", "^2"},
         {"\xA0", " "}, // no-break space and (below) degree sign in Windows code pages
         {"\xB0", " deg"},
     };

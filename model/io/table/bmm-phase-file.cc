@@ -33,7 +33,7 @@ AmplitudeColumn(bool required)
 {
     return {{"amplitude", "amplitude_db"},
             required,
-            {"magnitude", "mag", "amp", "ampl", "abs", "modulus", "s11"}};
+            {"magnitude", "mag", "amp", "ampl", "abs", "modulus", "s11", "gamma"}};
 }
 
 Complex

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ns3::bmm::io
 {
@@ -81,14 +82,14 @@ Spells(std::string_view key, std::string_view quantity, std::optional<Unit>& uni
     }
     for (const Unit& known : UNITS)
     {
-        if (!unit && begins(known.word))
+        if ((!unit || *unit == known) && begins(known.word))
         {
-            unit = known;
+            const auto before = std::exchange(unit, known);
             if (Spells(key.substr(known.word.size()), quantity, unit))
             {
                 return true;
             }
-            unit.reset();
+            unit = before;
         }
     }
     for (std::string_view filler : FILLERS)

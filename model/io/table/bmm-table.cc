@@ -32,9 +32,9 @@ std::pair<Records, Header>
 FindHeader(std::string_view text, const std::vector<TableColumn>& wanted)
 {
     std::pair best{Records(text, ','), io::MatchHeader({}, wanted)};
-    // The comma is tried last, so that it loses a tie: in a table with only one column, a comma is
-    // a decimal mark and not a delimiter.
-    for (char delimiter : {'\t', ';', '|', ','})
+    // The earlier one wins a tie. In a table with only one column, a comma is a decimal mark, and
+    // beside a comma, bars are those of a heading such as |S11|.
+    for (char delimiter : {'\t', ';', ',', '|'})
     {
         Records records(text, delimiter);
         for (size_t i = 0; i < HEADER_RECORDS && records.Next(); ++i)
@@ -135,13 +135,15 @@ class ColumnReader
   public:
     explicit ColumnReader(const io::Heading& heading)
         : m_heading(heading),
-          m_label(heading.name.empty() ? heading.column->names[0] : heading.name)
+          m_label(heading.name.empty() ? heading.column->names[0] : heading.name),
+          m_hasCommonUnit(heading.unit.has_value())
     {
     }
 
-    /// Takes note of a unit that is named in this line. All that are named must be the same.
-    void SetUnit(const io::Unit& unit, size_t line)
+    /// Takes note of a unit that this line names for one number, or for `all`. All must agree.
+    void SetUnit(const io::Unit& unit, size_t line, bool all)
     {
+        m_hasCommonUnit = m_hasCommonUnit || all;
         if (m_heading.unit ? !(*m_heading.unit == unit) : !NameForUnit(*m_heading.column, unit))
         {
             Refuse("line " + std::to_string(line) + ": " + m_label + " is given in " +
@@ -155,17 +157,24 @@ class ColumnReader
     void Read(std::string cell, size_t line, NumberReader& numbers)
     {
         const size_t end = cell.find_last_of("0123456789.") + 1;
-        if (const auto unit = end > 0 ? io::FindUnit(cell.substr(end)) : std::nullopt)
+        const auto unit = end > 0 ? io::FindUnit(cell.substr(end)) : std::nullopt;
+        if (unit)
         {
-            SetUnit(*unit, line);
+            SetUnit(*unit, line, false);
             cell.resize(end);
         }
         m_values.push_back(numbers.Read(cell, m_label, line));
+        m_bareLine = !unit && m_values.back() != 0 ? line : m_bareLine;
     }
 
     /// Stores the numbers under the name that suits their unit, converted to that name's unit.
     void Finish(Table& table)
     {
+        if (m_heading.unit && !m_hasCommonUnit && m_bareLine > 0)
+        {
+            Refuse("line " + std::to_string(m_bareLine) + ": " + m_label + " has no unit, but in " +
+                   "other lines it has one; write the unit in all lines, or in the heading");
+        }
         const io::Unit unit = m_heading.unit ? *m_heading.unit : AssumeUnit();
         const bool keepsName = !m_heading.name.empty() && io::UnitOfName(m_heading.name) == unit;
         const std::string name = keepsName ? m_heading.name : *NameForUnit(*m_heading.column, unit);
@@ -233,6 +242,8 @@ class ColumnReader
 
     io::Heading m_heading;
     std::string m_label;
+    bool m_hasCommonUnit; ///< whether the heading or a row of units names one
+    size_t m_bareLine{0}; ///< the last line with a number other than 0 and no unit
     std::vector<double> m_values;
 };
 
@@ -295,11 +306,15 @@ class RowReader
     }
 
   private:
-    /// Returns whether the record is a row of units, and if so passes them on to the columns.
+    /**
+     * Returns whether the record is a row of units, and if so passes them on to the columns. A dash
+     * there stands for a quantity that has no unit.
+     */
     bool ReadUnits(const Records& records)
     {
         const auto& cells = records.Cells();
         std::map<size_t, io::Unit> units;
+        bool dashesOnly = true;
         for (const auto& column : m_columns)
         {
             const std::string cell = column.first < cells.size() ? cells[column.first] : "";
@@ -311,13 +326,18 @@ class RowReader
             {
                 return false;
             }
+            dashesOnly = dashesOnly && cell.find('-') != std::string::npos;
+        }
+        if (units.empty() && !dashesOnly)
+        {
+            return false;
         }
         for (const auto& [index, unit] : units)
         {
-            m_columns.at(index).SetUnit(unit, records.Line());
+            m_columns.at(index).SetUnit(unit, records.Line(), true);
         }
-        m_units = units.empty() ? m_units : cells;
-        return !units.empty();
+        m_units = cells;
+        return true;
     }
 
     void WarnOfUnreadColumns(const Table& table) const
