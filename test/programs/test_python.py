@@ -51,12 +51,13 @@ def plain_rates(channel, w, noise):
     ({"method": "random", "phases": [0, 90.5], "RngSeed": 5, "power_dbm": 20},
      ["--method=random", "--phases=0,90.5", "--RngSeed=5", "--power-dbm=20"]),
 ])
-@pytest.mark.filterwarnings("ignore:power_dbm takes the place")
 def test_solve_equals_the_program(tmp_path, keywords, options):
     problem = {"Hd": HD, "G": G, "Hr": HR, "weights": [1, 2, 3]} | LEVELS
     np.savez(tmp_path / "problem", **problem)
     run("ris-solve", "--input=problem.npz", "--output=design.mat", *options, cwd=tmp_path)
     design = scipy.io.loadmat(tmp_path / "design.mat")
+    if "power_dbm" in keywords:
+        del problem["power"]
     for result in (ns3ris.solve(**problem, **keywords),
                    ns3ris.solve(input=tmp_path / "problem.npz", **keywords)):
         for name in ("W", "theta", "rate", "iterations"):
