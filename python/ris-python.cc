@@ -105,6 +105,14 @@ Solve(const py::dict& arrays, const Options& options)
         warnings = io::CollectWarnings([&] {
             job.Prepare(input.GetVariables());
             results = job.Solve(InterruptCheck());
+            const auto isCutShort = [](const bmm::Result& result) {
+                return result.stop == bmm::StopReason::ITERATION_LIMIT;
+            };
+            if (job.optimizer.solver.iterations == 0 &&
+                std::any_of(results.begin(), results.end(), isCutShort))
+            {
+                io::Warn("the method has stopped at its limit of iterations; raise `iterations`");
+            }
         });
     }
     return py::make_tuple(ToArrays(results, job.GetProblems().HasSnapshotAxis()), warnings);
@@ -130,6 +138,28 @@ GuessStreams(const std::vector<io::Variable>& variables,
         }
     }
     return fits ? std::vector{streams} : read.streams;
+}
+
+/// Warns if the arguments restrict a surface's coefficients, and `theta` has others.
+void
+WarnOfForbiddenCoefficients(const bmm::Problem& problem, const bmm::Vector& theta)
+{
+    constexpr double ROUNDING = 1e-3;
+    bmm::Index n = 0;
+    for (const auto& [elements, set] : problem.surfaces)
+    {
+        const bool isRestricted = !set.values.empty() || set.minAmplitude < 1;
+        for (const bmm::Complex value : theta.segment(n, isRestricted ? elements : 0))
+        {
+            if (value != 0.0 && std::abs(set.Nearest(value) - value) > ROUNDING)
+            {
+                io::Warn("theta has coefficients that the elements cannot take, and the rates are "
+                         "for theta as it is; round it first");
+                return;
+            }
+        }
+        n += elements;
+    }
 }
 
 /// The rates of each snapshot, and whether the arrays have an axis for the snapshots.
@@ -162,6 +192,7 @@ Evaluate(const std::vector<io::Variable>& variables, bmm::ReadOptions read, bmm:
         checkInterrupt();
         bmm::Problem problem = problems.Snapshot(s % count);
         problem.power = limit;
+        WarnOfForbiddenCoefficients(problem, designs.Snapshot(s).theta);
         if (hasPower)
         {
             designs.CheckPower(s, problem);

@@ -39,6 +39,23 @@ OneUserGetsAlignedPhases(RisTest& t)
     }
 }
 
+void
+AWeakDirectPathIsAlignedToo(RisTest& t)
+{
+    for (uint64_t seed = 1; seed <= 100; ++seed)
+    {
+        Problem problem = Draws(seed).Make(Downlink(1, 1, {256}), 1);
+        Resource& hops = problem.resources[0];
+        const double reflected =
+            hops.fromSurfaces.transpose().cwiseProduct(hops.toSurfaces).cwiseAbs().sum();
+        hops.direct *= 0.01 * reflected / hops.direct.norm();
+        t.Near(Solve(problem).objective,
+               std::log2(1 + std::pow(1.01 * reflected, 2)),
+               2e-3,
+               "bit/s/Hz with the default tolerance");
+    }
+}
+
 // The largest |h + sum_n c_n theta_n| is the largest projection on some direction, and for a given
 // direction each element chooses alone.
 void
@@ -249,6 +266,7 @@ FinalDesignsAreStationary(RisTest& t)
 RisTestSuite g_suite(
     "ris-bmm-answers",
     {{"one user gets aligned phases", OneUserGetsAlignedPhases},
+     {"a weak direct path is aligned too", AWeakDirectPathIsAlignedToo},
      {"one user gets the best of a real response", OneUserGetsTheBestOfARealResponse},
      {"the nearest coefficient is nearest", NearestIsNearest},
      {"one link gets water-filling", OneLinkGetsWaterFilling},

@@ -8,6 +8,7 @@
 #include "ns3/bmm-names.h"
 #include "ns3/bmm-phase-file.h"
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <sstream>
@@ -130,6 +131,12 @@ RisSolveJob::Prepare(std::vector<bmm::io::Variable> variables)
     if ((optimizer.bits > 0) + !m_phases.empty() + !m_elementTablePath.empty() > 1)
     {
         throw bmm::Error("give only one of --bits, --phases and --element-table");
+    }
+    // No surface has several phases that all lie within 2 pi degrees.
+    const auto isSmall = [](double phase) { return std::abs(phase) * 180 / M_PI <= 2 * M_PI; };
+    if (m_phases.size() > 1 && std::all_of(m_phases.begin(), m_phases.end(), isSmall))
+    {
+        bmm::io::Warn("--phases is read in degrees, but its numbers look like radians");
     }
     CheckDistinct();
     bmm::io::CheckReadOptions(read);

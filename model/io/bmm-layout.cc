@@ -4,6 +4,7 @@
 
 #include "bmm-file-limits.h"
 #include "bmm-text.h"
+#include "bmm-warning.h"
 
 #include <algorithm>
 #include <numeric>
@@ -190,10 +191,23 @@ ReadWatts(Variables& file,
 {
     if (dbm)
     {
+        constexpr double LEAST_LIKELY_DBM = 1e-3;
+        if (*dbm > 0 && *dbm < LEAST_LIKELY_DBM)
+        {
+            Warn("--" + name + "-dbm is read in dBm, but its number looks like watts");
+        }
         const double watts = std::pow(10.0, (*dbm - 30) / 10);
         return std::vector<double>(count, CheckPowerOrWeight(name, name + " in dBm", watts));
     }
-    List list(file, file.Required(name), limits::LINKS, "values");
+    const NamedVariable named = file.Required(name);
+    if (const std::string own =
+            Lower(named.variable.name.substr(named.variable.name.rfind('.') + 1));
+        own.find("db") != std::string::npos)
+    {
+        Warn(named.Label() + " is read in watts; if it is in dBm, give its value with --" + name +
+             "-dbm");
+    }
+    List list(file, named, limits::LINKS, "values");
     std::vector<double> watts;
     for (Complex value : list.Expand(count, item, 0).values)
     {

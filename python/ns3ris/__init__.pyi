@@ -22,8 +22,9 @@ def solve(
     RngRun: int = ..., axes: str | Mapping[str, str] = ..., **keywords: Any,
 ) -> Result: ...
 def rates(
-    Hd: ArrayLike | None, G: ArrayLike | None, Hr: ArrayLike | None, W: ArrayLike,
-    theta: ArrayLike | None, *, noise: ArrayLike = ..., power: ArrayLike = ...,
+    Hd: ArrayLike | None = ..., G: ArrayLike | None = ..., Hr: ArrayLike | None = ...,
+    W: ArrayLike = ..., theta: ArrayLike | None = ..., *,
+    noise: ArrayLike = ..., power: ArrayLike = ..., power_limit: str = ...,
     rx_antennas: ArrayLike = ..., tx_antennas: ArrayLike = ..., streams: ArrayLike = ...,
     axes: str | Mapping[str, str] = ..., **keywords: Any,
 ) -> NDArray[np.float64]: ...

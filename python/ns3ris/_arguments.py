@@ -19,6 +19,7 @@ VARIABLES = frozenset(PROBLEM_VARIABLES)
 CHANNELS = ("Hd", "G", "Hr")
 ABSENT = np.zeros((0, 0))  # as MATLAB's []
 ARGUMENTS_FILE = "ns3ris-arguments"  # Beside real files, arrays are read as if from this one.
+_SYNONYMS = {"seed": "RngRun", "weight": "weights", "sigma2": "noise", "N0": "noise", "P": "power"}
 
 
 class RisWarning(UserWarning):
@@ -38,6 +39,8 @@ def warn(messages: Iterable[str], stacklevel: int) -> None:
 def to_array(name: str, value: Any) -> NDArray[Any]:
     """The value as an array of numbers, without a copy if it is one."""
     array = value
+    if isinstance(value, Mapping):
+        raise ArgumentTypeError(f"{name} must be an array of numbers; pass a mapping with **")
     if type(value) is not np.ndarray:
         if name == "power" and isinstance(value, str):
             raise ArgumentTypeError("power is in watts; the option --power is power_limit")
@@ -89,8 +92,10 @@ def split(keywords: Mapping[str, Any],
     arrays = {}
     options = []
     for keyword, value in keywords.items():
-        if value is None:
+        if value is None or keyword.startswith("__"):  # scipy's loadmat adds __header__ and more
             continue
+        if keyword in _SYNONYMS:
+            raise ValueError(f"{keyword} is called {_SYNONYMS[keyword]} here")
         if keyword in variables:
             arrays[keyword] = to_array(keyword, value)
         else:
@@ -104,6 +109,12 @@ def prefer(arrays: Arrays) -> Option:
     """The option with which these arrays take the place of a file's variables."""
     varying = {f"snapshot_{name}": "" for name in arrays if f"snapshot_{name}" in VARIABLES}
     return to_option("variables", varying | {name: f"{ARGUMENTS_FILE}.{name}" for name in arrays})
+
+
+def require_levels(keywords: Mapping[str, Any], *names: str) -> None:
+    for name in names:
+        if keywords.get(name) is None and keywords.get(f"{name}_dbm") is None:
+            raise ValueError(f"{name} is missing; give {name} in watts, or {name}_dbm")
 
 
 def doubled_levels(keywords: Mapping[str, Any]) -> list[str]:

@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import (ABSENT, ARGUMENTS_FILE, CHANNELS, VARIABLES, ArgumentTypeError, Option,
-                         mark_absent_channels, prefer, split, to_array, to_option)
+                         mark_absent_channels, prefer, split, to_array, to_option, warn)
 from ._problem import Problem, load_variables
 from ._program import Program
+from ._solve import Result
 
 Optimizer = Callable[[Problem], Any]
 
@@ -28,12 +29,18 @@ class _Designer:
     def __init__(self, optimizer: Optimizer) -> None:
         self.optimizer = optimizer
         self.was_called = False
+        self.warned = False
 
     def __call__(self, folder: Path, request: str) -> None:
         self.was_called = True
         seconds, objective, power_limit = request.split()
         variables = load_variables(folder / "problem.npz", snapshot_axis=False)
         design = self.optimizer(Problem(variables, objective, power_limit, float(seconds)))
+        if isinstance(design, Result) and design._objective_name == "wsr" != objective \
+                and not self.warned:
+            self.warned = True
+            warn([f"the optimizer has solved for {design._objective_name}, but the scenario's "
+                  f"objective is {objective}; pass objective=problem.objective"], stacklevel=1)
         if hasattr(design, "W") and hasattr(design, "theta"):
             design = design.W, design.theta
         if not isinstance(design, (tuple, list)) or len(design) != 2:

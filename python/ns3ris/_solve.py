@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The optimizer, with no simulation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import doubled_levels, mark_absent_channels, prefer, split, to_array, warn
+from ._arguments import (doubled_levels, mark_absent_channels, prefer, require_levels, split,
+                         to_array, warn)
 
 
 @dataclass
@@ -33,6 +34,7 @@ class Result:
     objective: Any
     iterations: Any
     seconds: Any
+    _objective_name: str = field(default="wsr", repr=False)
 
 
 def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Result:
@@ -55,15 +57,19 @@ def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Res
     """
     arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords})
     if keywords.get("input") is None:
+        require_levels(keywords, "power", "noise")
         mark_absent_channels(arrays)
     elif arrays:
         options.append(prefer(arrays))
     fields, warnings = _core.solve(arrays, options)
     warn(doubled_levels(keywords) + warnings, stacklevel=2)
-    return Result(*fields)
+    result = Result(*fields)
+    result._objective_name = keywords.get("objective") or result._objective_name
+    return result
 
 
-def rates(Hd: Any, G: Any, Hr: Any, W: Any, theta: Any, **keywords: Any) -> NDArray[np.float64]:
+def rates(Hd: Any = None, G: Any = None, Hr: Any = None, W: Any = None, theta: Any = None,
+          **keywords: Any) -> NDArray[np.float64]:
     """Gives each link's rate in bit/s/Hz under a design: K values, or K x S for S snapshots.
 
     One design may serve all snapshots, and one snapshot may be tried with many designs.
@@ -82,6 +88,7 @@ def rates(Hd: Any, G: Any, Hr: Any, W: Any, theta: Any, **keywords: Any) -> NDAr
         ValueError: An argument is wrong, as when theta holds angles. The message names it.
     """
     arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords})
+    require_levels(keywords, "noise")
     mark_absent_channels(arrays)
     arrays["W"] = to_array("W", W)
     if theta is not None:

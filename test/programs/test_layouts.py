@@ -116,7 +116,7 @@ def test_a_path_with_a_comma_is_one_file(solve):
 
 
 def test_parts_in_variables_files_and_groups(solve, tmp_path):
-    for names in (("_real", "_imag"), ("_Re", "_Im"), ("/real", "/imag")):
+    for names in (("_real", "_imag"), ("_Re", "_Im"), ("Real", "Imag"), ("/real", "/imag")):
         parts = {name + ending: part for name, hop in HOPS.items()
                  for ending, part in zip(names, (hop.real, hop.imag))}
         solve.assert_means(HOPS, parts, writer="hdf5")
@@ -240,6 +240,8 @@ WORKSPACE = dict.fromkeys("ABCEFIJKLMNOP", 1.0) | {"snr": np.arange(9.0)}
     (HOPS, {"Hd": HOPS["Hd"], "Q": np.einsum("rns,nts->ntrs", HOPS["Hr"], HOPS["G"])}),
     ({"Hd": HOPS["Hd"][:1, :1], "G": HOPS["G"][:, :1], "Hr": HOPS["Hr"][:1]},
      {"Hd": HOPS["Hd"][0, 0], "G": HOPS["G"][:, 0].T, "Hr": HOPS["Hr"][0].T}),
+    ({"Hd": HOPS["Hd"][:1, :1], "G": HOPS["G"][:, :1], "Hr": HOPS["Hr"][:1]},
+     {"Hd": HOPS["Hd"][0, 0], "G": HOPS["G"][:, 0], "Hr": HOPS["Hr"][0]}),
     (HOPS | {"Hd": 0}, {"G": HOPS["G"], "Hr": HOPS["Hr"]}),
 ])
 def test_a_refusal_gives_options_that_work(solve, standard, problem):
@@ -265,6 +267,19 @@ def test_the_advice_on_textbook_columns_with_samples_first_names_the_conjugation
                for name, hop in HOPS.items()}
     advice = re.search(r"; (\S+) would fit, with (\S+)", solve.refusal(columns))
     solve.assert_means(HOPS, columns, " ".join(advice.groups()))
+
+
+def test_parts_that_would_be_dropped_or_taken_for_snapshots(solve):
+    solve(ONE | {"Hd": ONE["Hd"].real, "Hd_imag": ONE["Hd"].imag})
+    assert "Hd is real, and 'Hd_imag' is not read" in solve.warnings
+    parts = {name: np.stack([hop.real, hop.imag], -1) for name, hop in ONE.items()}
+    solve(parts)
+    solve.assert_means(ONE, parts, re.search(r"--axes=\S+", solve.warnings)[0])
+
+
+def test_a_power_whose_name_says_dbm(solve):
+    solve(ONE | {"P_dBm": 20.0}, "--variables=power=P_dBm")
+    assert "is read in watts" in solve.warnings
 
 
 def test_one_sample_under_the_axes_of_a_data_set(solve):

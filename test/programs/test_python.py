@@ -128,6 +128,7 @@ def test_rates_of_several_streams():
     ({"starts": print}, "starts must be"), ({"no_such": 1}, "no_such"),
     ({"axes": "G:rx"}, "--axes of G"), ({"method": "a\0b"}, "method"),
     ({"cascade": G}, "either cascade"), ({"conjugate": "cascade"}, "names cascade"),
+    ({"seed": 3}, "seed is called RngRun"), ({"power": None}, "give power in watts"),
 ])
 def test_mistakes_name_the_argument(change, words):
     with pytest.raises(ValueError, match=re.escape(words)):
@@ -153,7 +154,20 @@ def test_a_keyword_takes_the_place_of_the_files_variable(tmp_path):
         ns3ris.solve(**ONE, **LEVELS, power_dbm=30)
 
 
+def test_doubtful_options():
+    with pytest.warns(ns3ris.RisWarning, match="look like radians"):
+        ns3ris.solve(**ONE, **LEVELS, phases=[0, np.pi])
+    with pytest.warns(ns3ris.RisWarning, match="looks like watts"):
+        ns3ris.solve(**ONE, power=1e-3, noise_dbm=1e-12)
+    with pytest.warns(ns3ris.RisWarning, match="limit of iterations"):
+        ns3ris.solve(**ONE, power=1, noise=1e-3, method="bmm", tolerance=0)
+    with pytest.warns(ns3ris.RisWarning, match="objective is minrate"):
+        ns3ris.simulate(**SHORT, objective="minrate", optimizer=lambda given: ns3ris.solve(**given))
+
+
 def test_doubtful_designs():
+    with pytest.warns(ns3ris.RisWarning, match="the elements cannot take"):
+        ns3ris.rates(**ONE, W=np.ones((4, 3)), theta=np.full(8, 1j), noise=1, phase_bits=1)
     with pytest.warns(ns3ris.RisWarning, match="theta is 8x8 but not diagonal"):
         ns3ris.rates(**ONE, W=np.ones((4, 3)), theta=np.exp(1j * np.eye(8)), noise=1)
     with pytest.warns(ns3ris.RisWarning, match="W is transposed to fit"):

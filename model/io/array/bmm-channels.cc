@@ -386,6 +386,37 @@ Channels::Load(Variables& file)
     WarnOfTurnedVectors();
     WarnOfSquareMatrices();
     WarnOfPagesThatMayBeUsers();
+    WarnOfRealChannels(file);
+}
+
+void
+Channels::WarnOfRealChannels(const Variables& file) const
+{
+    std::vector<std::string> asParts;
+    for (const Stack* channel : All())
+    {
+        const NamedVariable& named = channel->GetNamedVariable();
+        if (channel->IsComplex())
+        {
+            continue;
+        }
+        if (const auto part = file.FindImaginaryPart(named.variable))
+        {
+            Warn(named.Label() + " is real, and " + Quoted(*part) + " is not read; to join them, " +
+                 "save them as X_real and X_imag, and read X");
+        }
+        if (channel->Pages() == 2 && !HasNamedAxes(channel) && !named.variable.entries)
+        {
+            asParts.push_back(named.name + ":" + channel->Axes()[0] + "/" + channel->Axes()[1] +
+                              "/part");
+        }
+    }
+    if (asParts.size() > 1)
+    {
+        Warn("the channels are real, and their last axis is read as 2 snapshots; if it holds real "
+             "and imaginary parts, give --axes=" +
+             Join(asParts, ","));
+    }
 }
 
 void

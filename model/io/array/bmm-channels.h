@@ -57,6 +57,7 @@ class Channels
     void WarnOfTurnedVectors() const;
     void WarnOfSquareMatrices() const;
     void WarnOfPagesThatMayBeUsers() const;
+    void WarnOfRealChannels(const Variables& file) const;
 
     std::array<Stack*, 3> All();
     std::array<const Stack*, 3> All() const;

@@ -179,6 +179,11 @@ Joined(const std::string& name, const Variable& real, const Variable& imaginary)
 std::optional<std::pair<std::string, std::string>>
 SplitRealPart(const std::string& name)
 {
+    if (const size_t mark = name.rfind("Real"); name.size() > 4 && mark == name.size() - 4 &&
+                                                name[mark - 1] != '_' && name[mark - 1] != '.')
+    {
+        return std::pair{name.substr(0, mark), Lower(name.substr(0, mark)) + "imag"};
+    }
     const size_t mark = name.find_last_of("_.");
     if (mark == std::string::npos || mark == 0)
     {
@@ -264,6 +269,24 @@ JoinParts(std::vector<Variable>& variables)
             (whole != nullptr ? *whole : variables.emplace_back()) = std::move(joined);
         }
     }
+}
+
+std::optional<std::string>
+FindImaginaryPart(const std::vector<Variable>& variables, const Variable& variable)
+{
+    const auto names = SplitRealPart(variable.name);
+    const std::string lower = Lower(variable.name);
+    for (const Variable& other : variables)
+    {
+        const std::string name = Lower(other.name);
+        const bool isPart =
+            names ? name == names->second : name == lower + "_imag" || name == lower + "_im";
+        if (isPart && other.shape == variable.shape)
+        {
+            return other.name;
+        }
+    }
+    return std::nullopt;
 }
 
 std::vector<Variable>

@@ -7,6 +7,8 @@
 
 #include "../format/bmm-array.h"
 
+#include <optional>
+
 namespace ns3::bmm::io
 {
 
@@ -22,6 +24,10 @@ std::vector<Variable> Gather(const Variable& container, uint64_t& opened);
 
 /// Adds a complex variable X for each pair such as X_real and X_imag, unless there is an array X.
 void JoinParts(std::vector<Variable>& variables);
+
+/// The name of the variable that would be the imaginary part of `variable`, if there is one.
+std::optional<std::string> FindImaginaryPart(const std::vector<Variable>& variables,
+                                             const Variable& variable);
 
 /// The arrays that make up a variable: its entries if it was gathered, or else itself.
 std::vector<Variable> EntriesOf(const Variable& variable);

@@ -320,6 +320,15 @@ Variables::Find(const std::string& name, bool everywhere)
     return named;
 }
 
+std::optional<std::string>
+Variables::FindImaginaryPart(const Variable& variable) const
+{
+    const bool wasJoined = std::any_of(m_variables.begin(), m_variables.end(), [&](auto& other) {
+        return Lower(other.name).rfind(Lower(variable.name) + "_re", 0) == 0;
+    });
+    return wasJoined ? std::nullopt : io::FindImaginaryPart(m_variables, variable);
+}
+
 std::string
 Variables::UniqueName(const Variable& variable) const
 {

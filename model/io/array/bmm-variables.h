@@ -82,6 +82,8 @@ class Variables
     std::string DescribeMissing(const std::string& name) const;
     /// All variables, including the contents of cell and struct arrays.
     const std::vector<Variable>& All();
+    /// The name of the variable that would be the imaginary part of this one, if there is one.
+    std::optional<std::string> FindImaginaryPart(const Variable& variable) const;
     /// The name that selects this variable in `--variables`.
     std::string UniqueName(const Variable& variable) const;
     /// Records that the cell or struct array of this variable has one entry per snapshot. So then

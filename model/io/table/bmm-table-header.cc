@@ -37,8 +37,16 @@ constexpr Unit UNITS[] = {
 };
 
 /// Words that may stand in a heading beside the quantity and its unit.
-constexpr std::string_view FILLERS[] =
-    {"in", "of", "reflection", "coefficient", "element", "shift", "response", "index", "s11"};
+constexpr std::string_view FILLERS[] = {"in",
+                                        "of",
+                                        "reflection",
+                                        "coefficient",
+                                        "element",
+                                        "shift",
+                                        "response",
+                                        "index",
+                                        "measured",
+                                        "s11"};
 
 /// A longer cell is no heading. This also bounds the work of matching it.
 constexpr size_t LONGEST_HEADING = 64;

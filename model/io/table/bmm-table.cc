@@ -183,6 +183,11 @@ class ColumnReader
             io::Warn(m_label + " is read in degrees, but its numbers look like radians; if they " +
                      "are, write rad in its heading");
         }
+        if (unit == *io::FindUnit("rad") && Span() >= LEAST_SPAN_IN_DEGREES && AreWhole())
+        {
+            io::Warn(m_label + " is read in radians, but its numbers look like degrees; if they " +
+                     "are, write deg in its heading");
+        }
         const double factor = unit.factor / io::UnitOfName(name).factor;
         for (double& value : m_values)
         {

@@ -96,7 +96,12 @@ RunFast(const Run& run)
     {
         SelectUsers(run, search);
     }
-    const double objective = search.Maximize(run.monitor.tolerance, UNLIMITED);
+    double objective = search.Maximize(run.monitor.tolerance, UNLIMITED);
+    if (!run.monitor.Exhausted() &&
+        search.TurnSurfaces(tuning::search::LEAST_GAIN_OF_TURN * run.monitor.tolerance))
+    {
+        objective = search.Maximize(run.monitor.tolerance, UNLIMITED);
+    }
     if (search.IsRelaxed())
     {
         RoundPhases(run, search, objective);

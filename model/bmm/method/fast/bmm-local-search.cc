@@ -154,6 +154,32 @@ LocalSearch::Maximize(double tolerance, int steps)
     }
 }
 
+// The objective is nearly a sinusoid in the common angle, so three samples give its peak.
+bool
+LocalSearch::TurnSurfaces(double tolerance)
+{
+    constexpr double THIRD = 2 * M_PI / 3;
+    bool turned = false;
+    for (size_t s = 0; s < m_state.problem.surfaces.size(); ++s)
+    {
+        auto angles = RowsOf(m_lbfgs.x, m_surfaces.GetFirstVariables(s));
+        const Eigen::ArrayXd start = angles;
+        const auto valueAt = [&](double angle) {
+            angles = start + angle;
+            return m_objective.Value(m_lbfgs.x);
+        };
+        const double present = m_lbfgs.value;
+        const Complex phasor = (present + valueAt(THIRD) * std::polar(1.0, THIRD) +
+                                valueAt(-THIRD) * std::polar(1.0, -THIRD)) *
+                               (2.0 / 3);
+        const bool gains = std::abs(phasor) - phasor.real() > tolerance &&
+                           valueAt(std::arg(phasor)) > present + tolerance;
+        m_lbfgs.value = valueAt(gains ? std::arg(phasor) : 0);
+        turned = turned || gains;
+    }
+    return turned;
+}
+
 void
 LocalSearch::Save(Checkpoint& checkpoint) const
 {

@@ -42,6 +42,13 @@ class LocalSearch
     double Maximize(double tolerance, int steps);
 
     /**
+     * Turns all phases of each surface by the common angle that is best, if that gains more than
+     * `tolerance`, and returns whether it did. Where the surface's path is much stronger than the
+     * direct one, the objective is so flat in that angle that Maximize() may stop near its minimum.
+     */
+    bool TurnSurfaces(double tolerance);
+
+    /**
      * Moves the elements with discrete values onto those, a few at a time, while the rest adapt.
      * With a `dither` seed the rounding is partly random, so that starts end differently.
      */

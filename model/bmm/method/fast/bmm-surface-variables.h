@@ -24,6 +24,12 @@ class SurfaceVariables
         return m_derivatives.size();
     }
 
+    /// Where the first variable of each element of a surface lies: its angle, if it is passive.
+    Range GetFirstVariables(size_t surface) const
+    {
+        return {m_parts[surface].variables.first, m_parts[surface].elements.size};
+    }
+
     /// Whether any element with discrete values has not been fixed yet.
     bool IsRelaxed() const
     {

@@ -43,6 +43,9 @@ constexpr double LEAST_PRICE = 1e-3;
 constexpr double SHARE_OF_IMAGINARY_PART = 0.5;
 /// This share of the elements' mean curvature is added to each, for what they do to each other.
 constexpr double SHARED_CURVATURE = 0.15;
+/// A common turn of a surface's phases resumes the search if it gains this many tolerances. Smaller
+/// gains are within what the stopping rule leaves anyway.
+constexpr double LEAST_GAIN_OF_TURN = 10;
 } // namespace search
 
 /// Discrete phases.
