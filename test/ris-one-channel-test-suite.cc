@@ -130,8 +130,9 @@ Phasors(RisTest& t)
     }
 }
 
-void
-InterpolatedBands(RisTest& t)
+/// 80 MHz around the carrier.
+Bands
+WideBands()
 {
     Bands bands;
     for (int i = -100; i <= 100; ++i)
@@ -140,6 +141,43 @@ InterpolatedBands(RisTest& t)
                          Scene::CARRIER + i * 4e5,
                          Scene::CARRIER + (i + 0.5) * 4e5});
     }
+    return bands;
+}
+
+// Too few samples alias such echoes, and the series then seems to have converged.
+void
+WeakLateEchoes(RisTest& t)
+{
+    const Bands bands = WideBands();
+    const SpectrumValue psd(Create<SpectrumModel>(bands));
+    Scene scene;
+    scene.SetHopModel("ns3::RisRicianHopModel",
+                      "KFactor",
+                      DoubleValue(1e6),
+                      "DelaySpread",
+                      TimeValue(NanoSeconds(300)));
+    const auto a = Scene::At({6, 9, 8});
+    for (int i = 1; i <= 10; ++i)
+    {
+        const auto b = Scene::At({9.0 * i, -7, 2});
+        const auto at = scene.GetScene();
+        const Eigen::ArrayXd gains =
+            RisBandGains().Get(*at, at->GetAntennas(a), at->GetAntennas(b), psd, 1, 1);
+        double worst = 0;
+        for (size_t j = 0; j < bands.size(); ++j)
+        {
+            worst =
+                std::max(worst,
+                         std::abs(gains[j] / scene.Channel(a, b, bands[j].fc).squaredNorm() - 1));
+        }
+        t.AtMost(worst, 2e-4, "the relative error");
+    }
+}
+
+void
+InterpolatedBands(RisTest& t)
+{
+    const Bands bands = WideBands();
     const SpectrumValue psd(Create<SpectrumModel>(bands));
     for (const char* model : {"FreeSpace", "Rician", "ThreeGpp"})
     {
@@ -430,6 +468,7 @@ RisTestSuite g_suite("ris-one-channel",
                       {"steering in the near field of the paper's hops", SteeringNearby},
                       {"phasors", Phasors},
                       {"interpolation across a band", InterpolatedBands},
+                      {"weak and late echoes", WeakLateEchoes},
                       {"3GPP rays against ns-3's matrix", ThreeGppRays},
                       {"the phase of the 3GPP line of sight", ThreeGppSightPhase},
                       {"3GPP shadowing and line of sight", ThreeGppStatistics},

@@ -128,19 +128,29 @@ RisPaths::GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
     return GetGraphRevision() + GetEndRevision(from) + GetEndRevision(to);
 }
 
-bool
-RisPaths::IsSmooth(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+double
+RisPaths::GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double carrier)
 {
-    const auto smooth = [this](const Ptr<RisArray>& a, const Ptr<RisArray>& b) {
-        return m_hops(a, b).GetDraw().smooth;
-    };
-    return std::all_of(
-               m_surfaces.begin(),
-               m_surfaces.end(),
-               [&](const auto& surface) { return smooth(from, surface) && smooth(to, surface); }) &&
-           std::all_of(m_edges.begin(), m_edges.end(), [&](const Edge& edge) {
-               return smooth(m_surfaces[edge.first], m_surfaces[edge.second]);
-           });
+    double arriving = 0;
+    for (const auto& surface : m_surfaces)
+    {
+        arriving = std::max(arriving, m_hops(from, surface).GetExcessDelay());
+    }
+    double delay = 0;
+    for (const auto& surface : m_surfaces)
+    {
+        delay = std::max(delay, arriving + m_hops(to, surface).GetExcessDelay());
+    }
+    for (const auto& [tail, head] : m_edges)
+    {
+        const double length = (m_surfaces[tail]->GetAperture(carrier).centre -
+                               m_surfaces[head]->GetAperture(carrier).centre)
+                                  .norm();
+        // A path over both is longer than one over either by at most twice their distance.
+        delay += m_hops(m_surfaces[tail], m_surfaces[head]).GetExcessDelay() +
+                 2 * length / RisWavelength(1);
+    }
+    return delay;
 }
 
 void

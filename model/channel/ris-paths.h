@@ -52,8 +52,9 @@ class RisPaths
                                 const Ptr<RisArray>& to,
                                 double frequency);
 
-    /// Whether every hop of the reflected channel may be interpolated over frequency.
-    bool IsSmooth(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+    /// A bound on the sum of RisHop::excessDelay along any reflected path, including the delay
+    /// between connected surfaces. It is infinite if a hop may not be interpolated over frequency.
+    double GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double carrier);
 
     /// Frees what is cached for the array with this id.
     void Forget(uint32_t id);

@@ -72,6 +72,8 @@ struct RisHop
     std::optional<double> pathGain{};
     /// Whether `gain` is a sum of delayed paths, and may therefore be interpolated over frequency.
     bool smooth{false};
+    /// For such a hop, by how many seconds its last path arrives after the line of sight would.
+    double excessDelay{0};
 };
 
 /**

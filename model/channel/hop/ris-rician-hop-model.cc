@@ -257,6 +257,7 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
     RisHop hop;
     hop.pathGain = conditions.gain;
     hop.smooth = true;
+    hop.excessDelay = delays.maxCoeff();
     hop.gain = [=, taps = std::move(taps)](double frequency) {
         Eigen::MatrixXcd gain =
             k > 0 ? Eigen::MatrixXcd(sightAmplitude *

@@ -84,11 +84,15 @@ DelayPhasors(double length, const Eigen::ArrayXd& frequencies)
 
 /**
  * Approximates Evaluate() by Chebyshev interpolation, for a channel whose paths are about `length`
- * metres long. Once that common delay is removed, the channel varies slowly with frequency, so a
- * few samples suffice. If the series does not converge, every frequency is evaluated.
+ * metres long, give or take `spread` seconds. Once that common delay is removed, the channel varies
+ * slowly with frequency, so a few samples suffice. If the series does not converge, every frequency
+ * is evaluated.
  */
 Eigen::MatrixXcd
-Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double length)
+Interpolate(const Response& channel,
+            const Eigen::ArrayXd& frequencies,
+            double length,
+            double spread)
 {
     const double middle = (frequencies.maxCoeff() + frequencies.minCoeff()) / 2;
     const double halfWidth = frequencies.maxCoeff() - middle;
@@ -96,6 +100,11 @@ Interpolate(const Response& channel, const Eigen::ArrayXd& frequencies, double l
          degree <= MOST_DEGREE && 2 * degree < frequencies.size() && halfWidth > 0;
          degree *= 2)
     {
+        // With fewer samples than the latest path turns by radians, a weak one would go unnoticed.
+        if (degree < 2 * M_PI * halfWidth * spread)
+        {
+            continue;
+        }
         // Each set of sample frequencies contains the previous one, whose values the
         // scene has cached.
         const Eigen::ArrayXd samples = Eigen::ArrayXd::NullaryExpr(degree + 1, [&](Eigen::Index j) {
@@ -157,25 +166,26 @@ RisBandGains::Get(RisScene& scene,
         });
         const Eigen::Vector3d a = from->GetAperture(carrier).centre;
         const Eigen::Vector3d b = to->GetAperture(carrier).centre;
-        double meanReflectedLength = 0;
+        double shortest = scene.GetSurfaces().empty() ? 0 : INFINITY;
+        double longest = 0;
         for (const auto& surface : scene.GetSurfaces())
         {
             const Eigen::Vector3d centre = surface->GetAperture(carrier).centre;
-            meanReflectedLength +=
-                ((a - centre).norm() + (b - centre).norm()) / scene.GetSurfaces().size();
+            const double length = (a - centre).norm() + (b - centre).norm();
+            shortest = std::min(shortest, length);
+            longest = std::max(longest, length);
         }
-        const auto sample = [&frequencies](bool smooth, double length, const Response& channel) {
-            return smooth ? Interpolate(channel, frequencies, length)
-                          : Evaluate(channel, frequencies);
-        };
         const Eigen::MatrixXcd direct =
-            sample(state.GetDrawnHop(from, to).GetDraw().smooth,
-                   (a - b).norm(),
-                   [&](double frequency) { return state.GetDrawnGain(from, to, frequency); });
+            Interpolate([&](double frequency) { return state.GetDrawnGain(from, to, frequency); },
+                        frequencies,
+                        (a - b).norm(),
+                        state.GetDrawnHop(from, to).GetExcessDelay());
         const Eigen::MatrixXcd reflected =
-            sample(state.paths.IsSmooth(from, to), meanReflectedLength, [&](double frequency) {
-                return state.GetReflected(from, to, frequency);
-            });
+            Interpolate([&](double frequency) { return state.GetReflected(from, to, frequency); },
+                        frequencies,
+                        (shortest + longest) / 2,
+                        (longest - shortest) / 2 / RisWavelength(1) +
+                            state.paths.GetExcessDelay(from, to, carrier));
         terms = {revision,
                  first,
                  direct.cwiseAbs2().colwise().mean(),
