@@ -406,7 +406,8 @@ BuildingsLoss(RisTest& t)
            "the shadowing of both parts");
 }
 
-/// TR 38.901, table 7.4.3-2: at 3 GHz, the outer wall takes 12.4 dB or 26.6 dB.
+/// TR 38.901, table 7.4.3-2: at 28 GHz, the outer wall takes 17.8 dB or 37.9 dB. Below 6 GHz,
+/// ns-3.48 has one loss for all walls.
 void
 ThreeGppIndoors(RisTest& t)
 {
@@ -414,6 +415,7 @@ ThreeGppIndoors(RisTest& t)
     for (const bool heavy : {false, true})
     {
         Scene scene;
+        scene.SetSceneAttribute("Frequency", DoubleValue(28e9));
         const auto building = CreateObject<Building>();
         building->SetBoundaries(Box(50, 70, -20, 20, 0, 10));
         building->SetExtWallsType(heavy ? Building::StoneBlocks : Building::Wood);
@@ -426,7 +428,33 @@ ThreeGppIndoors(RisTest& t)
             gain[heavy] += scene.GainDb(station, Scene::At({60, 0, 1.5})) / 100;
         }
     }
-    t.Near(gain[0] - gain[1], 26.6 - 12.4, 1, "dB between the two kinds of wall");
+    t.Near(gain[0] - gain[1], 37.9 - 17.8, 1, "dB between the two kinds of wall");
+}
+
+/// At this speed, ns-3.48 adds 9 dB on average for a car's body, and earlier releases add nothing.
+void
+ThreeGppInACar(RisTest& t)
+{
+    constexpr int CARS = 400;
+    Scene scene;
+    const auto loss =
+        CreateObjectWithAttributes<ThreeGppUmaPropagationLossModel>("Frequency",
+                                                                    DoubleValue(Scene::CARRIER),
+                                                                    "ShadowingEnabled",
+                                                                    BooleanValue(false));
+    loss->SetChannelConditionModel(CreateObject<BuildingsChannelConditionModel>());
+    scene.SetHopModel("ns3::RisFreeSpaceHopModel", "PathLoss", PointerValue(loss));
+    const auto station = Scene::At({0, 0, 25});
+    BuildingsHelper::Install(station);
+    double excess = 0;
+    for (int i = 0; i < CARS; ++i)
+    {
+        const auto car = Scene::At({200, 0, 1.5}, {20, 0, 0});
+        BuildingsHelper::Install(car);
+        excess += scene.GainDb(station, car) -
+                  loss->CalcRxPower(0, Scene::Mobility(station), Scene::Mobility(car));
+    }
+    t.Near(excess / CARS, 0, 1, "dB over the stock model");
 }
 
 /// A radio map asks about thousands of points, none of which has a node.
@@ -524,6 +552,7 @@ RisTestSuite g_suite("ris-guest",
                       {"a surface on a wall", Facade},
                       {"the loss of buildings", BuildingsLoss},
                       {"3GPP hops into a building", ThreeGppIndoors},
+                      {"3GPP hops into a car", ThreeGppInACar},
                       {"many probes", ManyProbes},
                       {"other kinds of device", OtherDevices},
                       {"a sector antenna", SectorAntenna}});

@@ -289,11 +289,14 @@ ThreeGppSightPhase(RisTest& t)
     t.Near(std::arg(sum), -M_PI / 2, 0.15, "700.25 wavelengths at the true speed of light");
 }
 
-/// TR 38.901, tables 7.4.1-1, 7.4.2-1 and 7.5-6, for an urban macro cell.
+/// TR 38.901, tables 7.4.1-1, 7.4.2-1 and 7.5-6, for an urban macro cell. Below 6 GHz, ns-3.48
+/// departs from them.
 void
 ThreeGppStatistics(RisTest& t)
 {
+    constexpr double CARRIER = 28e9;
     Scene scene;
+    scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
     const auto loss = CreateObject<ThreeGppUmaPropagationLossModel>();
     loss->SetChannelConditionModel(CreateObject<NeverLosChannelConditionModel>());
     scene.SetHopModel("ns3::RisFreeSpaceHopModel", "PathLoss", PointerValue(loss));
@@ -307,8 +310,7 @@ ThreeGppStatistics(RisTest& t)
         gains(i, 1) = scene.GainDb(station, user);
     }
     t.Near(gains.mean(),
-           -(13.54 + 3.908 * Scene::Db(std::hypot(200, 25, 23.5)) +
-             2 * Scene::Db(Scene::CARRIER / 1e9)),
+           -(13.54 + 3.908 * Scene::Db(std::hypot(200, 25, 23.5)) + 2 * Scene::Db(CARRIER / 1e9)),
            0.5,
            "path loss");
     gains -= gains.mean();

@@ -7,7 +7,7 @@
 #include "ns3/application.h"
 #include "ns3/building-list.h"
 #include "ns3/building.h"
-#include "ns3/constant-position-mobility-model.h"
+#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/mobility-building-info.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
@@ -138,8 +138,10 @@ CopyAttributes(const Ptr<Object>& original)
 Ptr<MobilityModel>
 RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId)
 {
-    const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+    const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
     mobility->SetPosition(OffTheWall(aperture));
+    // ns-3.48's 3GPP models take a fast node to be inside a vehicle, and add the loss of its body.
+    mobility->SetVelocity(aperture.mobility->GetVelocity());
     const auto place = CreateObject<MobilityBuildingInfo>();
     mobility->AggregateObject(place);
     place->MakeConsistent(mobility);

@@ -15,10 +15,10 @@ namespace ns3
 {
 
 /**
- * Creates a stationary mobility model at the aperture's centre. It has the objects aggregated
- * that ns-3's 3GPP and buildings models expect: a Node and a MobilityBuildingInfo. A surface that
- * is mounted on a wall is placed on the side of the wall that it faces. The script's own nodes
- * are not changed.
+ * Creates a mobility model at the aperture's centre, for use at this instant. It has the objects
+ * aggregated that ns-3's 3GPP and buildings models expect: a Node and a MobilityBuildingInfo. A
+ * surface that is mounted on a wall is placed on the side of the wall that it faces. The script's
+ * own nodes are not changed.
  * @param aperture the array to substitute for
  * @param nodeId the id that the aggregated node reports, limited to the highest existing id; by
  *        default, that of the array's own node

@@ -296,7 +296,11 @@ ThreeGppGain(const Ptr<PropagationLossModel>& given, const RisHopRequest& hop, u
                                 condition->GetLosCondition(),
                                 4 * condition->GetO2iCondition() +
                                     condition->GetO2iLowHighCondition());
-    const Result result = ResultCache<Result>::Get(model, RisSeedAt(seed, state), hop, evaluate);
+    const Eigen::Vector3d speeds(hop.from.mobility->GetVelocity().GetLength(),
+                                 hop.to.mobility->GetVelocity().GetLength(),
+                                 0);
+    const Result result =
+        ResultCache<Result>::Get(model, RisSeedAt(RisSeedAt(seed, state), speeds), hop, evaluate);
     if (!result)
     {
         return {};
