@@ -4,6 +4,7 @@
 // and the package's Python code gives it its public form.
 
 #include "../helper/program/ris-solve-job.h"
+#include "../model/bmm/surface/bmm-surface-model.h"
 #include "../model/io/array/bmm-standard-names.h"
 #include "../model/io/bmm-design-contents.h"
 #include "../model/io/bmm-sizes.h"
@@ -16,6 +17,7 @@
 #include <chrono>
 #include <pybind11/stl.h>
 #include <thread>
+#include <utility>
 
 namespace ns3::python
 {
@@ -146,19 +148,17 @@ WarnOfForbiddenCoefficients(const bmm::Problem& problem, const bmm::Vector& thet
 {
     constexpr double ROUNDING = 1e-3;
     bmm::Index n = 0;
-    for (const auto& [elements, set] : problem.surfaces)
+    for (const bmm::Surface& surface : problem.surfaces)
     {
-        const bool isRestricted = !set.values.empty() || set.minAmplitude < 1;
-        for (const bmm::Complex value : theta.segment(n, isRestricted ? elements : 0))
+        const auto own = theta.segment(std::exchange(n, n + surface.elements), surface.elements);
+        const bool isRestricted = !surface.phases.values.empty() || surface.phases.minAmplitude < 1;
+        if (isRestricted &&
+            ((bmm::NearestOrOff(surface, own) - own).array().abs() > ROUNDING).any())
         {
-            if (value != 0.0 && std::abs(set.Nearest(value) - value) > ROUNDING)
-            {
-                io::Warn("theta has coefficients that the elements cannot take, and the rates are "
-                         "for theta as it is; round it first");
-                return;
-            }
+            io::Warn("theta has coefficients that the elements cannot take, and the rates are "
+                     "for theta as it is; round it first");
+            return;
         }
-        n += elements;
     }
 }
 
@@ -192,12 +192,13 @@ Evaluate(const std::vector<io::Variable>& variables, bmm::ReadOptions read, bmm:
         checkInterrupt();
         bmm::Problem problem = problems.Snapshot(s % count);
         problem.power = limit;
-        WarnOfForbiddenCoefficients(problem, designs.Snapshot(s).theta);
+        const bmm::Design design = designs.Snapshot(s);
+        WarnOfForbiddenCoefficients(problem, design.theta);
         if (hasPower)
         {
             designs.CheckPower(s, problem);
         }
-        if (!rates.emplace_back(bmm::Rates(problem, designs.Snapshot(s))).allFinite())
+        if (!rates.emplace_back(bmm::Rates(problem, design)).allFinite())
         {
             io::Refuse("W gives a signal-to-noise ratio that is too large to compute with");
         }
@@ -247,6 +248,7 @@ PYBIND11_MODULE(_core, module)
         }
     });
     module.attr("PROBLEM_VARIABLES") = bmm::io::ProblemVariables();
+    module.attr("ARGUMENTS_FILE") = bmm::io::ARGUMENTS_FILE;
     module.def("solve", &python::Solve);
     module.def("rates", &python::Rates);
 }

@@ -134,12 +134,12 @@ RisPaths::GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, dou
     double arriving = 0;
     for (const auto& surface : m_surfaces)
     {
-        arriving = std::max(arriving, m_hops(from, surface).GetExcessDelay());
+        arriving = std::max(arriving, m_hops(from, surface).GetDraw().excessDelay);
     }
     double delay = 0;
     for (const auto& surface : m_surfaces)
     {
-        delay = std::max(delay, arriving + m_hops(to, surface).GetExcessDelay());
+        delay = std::max(delay, arriving + m_hops(to, surface).GetDraw().excessDelay);
     }
     for (const auto& [tail, head] : m_edges)
     {
@@ -147,7 +147,7 @@ RisPaths::GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, dou
                                m_surfaces[head]->GetAperture(carrier).centre)
                                   .norm();
         // A path over both is longer than one over either by at most twice their distance.
-        delay += m_hops(m_surfaces[tail], m_surfaces[head]).GetExcessDelay() +
+        delay += m_hops(m_surfaces[tail], m_surfaces[head]).GetDraw().excessDelay +
                  2 * length / RisWavelength(1);
     }
     return delay;

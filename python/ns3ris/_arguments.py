@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import PROBLEM_VARIABLES
+from ._core import ARGUMENTS_FILE, PROBLEM_VARIABLES
 
 Arrays = dict[str, NDArray[Any]]
 Option = tuple[str, bytes, str]  # the program's name for it, its value, and the keyword
@@ -18,7 +18,6 @@ Option = tuple[str, bytes, str]  # the program's name for it, its value, and the
 VARIABLES = frozenset(PROBLEM_VARIABLES)
 CHANNELS = ("Hd", "G", "Hr")
 ABSENT = np.zeros((0, 0))  # as MATLAB's []
-ARGUMENTS_FILE = "ns3ris-arguments"  # Beside real files, arrays are read as if from this one.
 _SYNONYMS = {"seed": "RngRun", "weight": "weights", "sigma2": "noise", "N0": "noise", "P": "power"}
 
 
@@ -39,9 +38,9 @@ def warn(messages: Iterable[str], stacklevel: int) -> None:
 def to_array(name: str, value: Any) -> NDArray[Any]:
     """The value as an array of numbers, without a copy if it is one."""
     array = value
-    if isinstance(value, Mapping):
-        raise ArgumentTypeError(f"{name} must be an array of numbers; pass a mapping with **")
     if type(value) is not np.ndarray:
+        if isinstance(value, Mapping):
+            raise ArgumentTypeError(f"{name} must be an array of numbers; pass a mapping with **")
         if name == "power" and isinstance(value, str):
             raise ArgumentTypeError("power is in watts; the option --power is power_limit")
         if isinstance(value, np.ma.MaskedArray) and value.mask.any():

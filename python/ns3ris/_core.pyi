@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+ARGUMENTS_FILE: str
 PROBLEM_VARIABLES: list[str]
 
 def solve(

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import (ABSENT, ARGUMENTS_FILE, CHANNELS, VARIABLES, ArgumentTypeError, Option,
+from ._arguments import (ABSENT, CHANNELS, VARIABLES, ArgumentTypeError, Option,
                          mark_absent_channels, prefer, split, to_array, to_option, warn)
+from ._core import ARGUMENTS_FILE
 from ._problem import Problem, load_variables
 from ._program import Program
 from ._solve import Result

@@ -75,7 +75,7 @@ RisFreeSpaceHopModel::Draw(const RisHopRequest& request, std::any&)
         }
         return waves;
     };
-    return {gain, WhileUnchanged(request, conditions), conditions.gain, true};
+    return {gain, WhileUnchanged(request, conditions), conditions.gain, /*excessDelay=*/0};
 }
 
 } // namespace ns3

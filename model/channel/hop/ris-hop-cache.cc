@@ -85,12 +85,6 @@ RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
     m_revision = ++draws;
 }
 
-double
-RisHopCache::GetExcessDelay() const
-{
-    return m_hop.smooth ? m_hop.excessDelay : INFINITY;
-}
-
 const RisHop&
 RisHopCache::GetDraw() const
 {

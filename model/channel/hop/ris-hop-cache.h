@@ -30,9 +30,6 @@ class RisHopCache
     /// A counter that increases with each realization. Its values are unique across all hops.
     uint64_t GetRevision() const;
 
-    /// RisHop::excessDelay, or infinity if the hop may not be interpolated over frequency.
-    double GetExcessDelay() const;
-
     const RisHop& GetDraw() const;
     Ptr<RisHopModel> GetModel() const;
 

@@ -47,7 +47,7 @@ RisBlockedHopModel::Draw(const RisHopRequest& request, std::any&)
             },
             [] { return true; },
             std::nullopt,
-            true};
+            /*excessDelay=*/0};
 }
 
 TypeId

@@ -11,6 +11,7 @@
 
 #include <any>
 #include <functional>
+#include <limits>
 #include <optional>
 
 namespace ns3
@@ -70,10 +71,9 @@ struct RisHop
     /// it. For each signal of a stock device, the direct hop is then rescaled to the gain that
     /// PathLoss gives for that signal.
     std::optional<double> pathGain{};
-    /// Whether `gain` is a sum of delayed paths, and may therefore be interpolated over frequency.
-    bool smooth{false};
-    /// For such a hop, by how many seconds its last path arrives after the line of sight would.
-    double excessDelay{0};
+    /// If `gain` is a sum of delayed paths, by how many seconds the last one arrives after the line
+    /// of sight would. The hop may then be interpolated over frequency. Otherwise it is infinite.
+    double excessDelay{std::numeric_limits<double>::infinity()};
 };
 
 /**

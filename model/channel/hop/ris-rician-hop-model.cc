@@ -256,7 +256,6 @@ RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
 
     RisHop hop;
     hop.pathGain = conditions.gain;
-    hop.smooth = true;
     hop.excessDelay = delays.maxCoeff();
     hop.gain = [=, taps = std::move(taps)](double frequency) {
         Eigen::MatrixXcd gain =

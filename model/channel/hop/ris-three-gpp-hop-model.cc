@@ -273,7 +273,6 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
                   request.to.ElementGain(-way.normalized(), request.carrier));
 
     RisHop hop;
-    hop.smooth = true;
     hop.excessDelay = *std::max_element(kept.rays->delays.begin(), kept.rays->delays.end());
     hop.pathGain = m_pathLoss ? std::optional(gain) : std::nullopt;
     hop.gain = [=, rays = kept.rays, clusters = kept.clusters](double frequency) {

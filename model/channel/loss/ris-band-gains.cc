@@ -179,7 +179,7 @@ RisBandGains::Get(RisScene& scene,
             Interpolate([&](double frequency) { return state.GetDrawnGain(from, to, frequency); },
                         frequencies,
                         (a - b).norm(),
-                        state.GetDrawnHop(from, to).GetExcessDelay());
+                        state.GetDrawnHop(from, to).GetDraw().excessDelay);
         const Eigen::MatrixXcd reflected =
             Interpolate([&](double frequency) { return state.GetReflected(from, to, frequency); },
                         frequencies,

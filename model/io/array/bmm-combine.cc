@@ -276,6 +276,13 @@ FindImaginaryPart(const std::vector<Variable>& variables, const Variable& variab
 {
     const auto names = SplitRealPart(variable.name);
     const std::string lower = Lower(variable.name);
+    const auto isItsRealPart = [prefix = lower + "_re"](const Variable& other) {
+        return Lower(other.name).rfind(prefix, 0) == 0;
+    };
+    if (std::any_of(variables.begin(), variables.end(), isItsRealPart))
+    {
+        return std::nullopt; // it has been joined from both parts
+    }
     for (const Variable& other : variables)
     {
         const std::string name = Lower(other.name);

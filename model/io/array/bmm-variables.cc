@@ -163,7 +163,7 @@ WithFiles(std::vector<Variable> own, const std::string& input)
     std::vector<Variable> all = ListFiles(input);
     for (Variable& variable : own)
     {
-        variable.file = "ns3ris-arguments";
+        variable.file = ARGUMENTS_FILE;
         all.push_back(std::move(variable));
     }
     return all;
@@ -323,10 +323,7 @@ Variables::Find(const std::string& name, bool everywhere)
 std::optional<std::string>
 Variables::FindImaginaryPart(const Variable& variable) const
 {
-    const bool wasJoined = std::any_of(m_variables.begin(), m_variables.end(), [&](auto& other) {
-        return Lower(other.name).rfind(Lower(variable.name) + "_re", 0) == 0;
-    });
-    return wasJoined ? std::nullopt : io::FindImaginaryPart(m_variables, variable);
+    return io::FindImaginaryPart(m_variables, variable);
 }
 
 std::string

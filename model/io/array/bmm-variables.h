@@ -42,8 +42,11 @@ std::vector<std::string> SplitPaths(const std::string& input);
 /// Lists the variables of all the files that `input` names.
 std::vector<Variable> ListFiles(const std::string& input);
 
-/// Adds the variables of the files that `input` names, if any. Beside them, those of `own` can be
-/// chosen as those of a file named ns3ris-arguments.
+/// Beside real files, arrays in memory are chosen as the variables of a file with this name.
+constexpr const char* ARGUMENTS_FILE = "ns3ris-arguments";
+
+/// Adds the variables of the files that `input` names, if any. Those of `own` then lie in
+/// ARGUMENTS_FILE.
 std::vector<Variable> WithFiles(std::vector<Variable> own, const std::string& input);
 
 /**
