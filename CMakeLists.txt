@@ -154,23 +154,36 @@ list(APPEND ris_sources
     helper/program/ris-progress.cc
     helper/program/ris-scenario-options.cc
     helper/program/ris-scenario.cc
+    helper/ris-helper-rays.cc
     helper/ris-helper-replay.cc
     helper/ris-helper.cc
     helper/ris-optimizer-helper.cc
     helper/traffic/ris-flow-helper.cc
     helper/traffic/ris-traffic-source.cc
+    model/channel/antenna/ris-antenna-views.cc
+    model/channel/antenna/ris-phased-array.cc
+    model/channel/antenna/ris-stock-antenna.cc
     model/channel/hop/ris-free-space-hop-model.cc
     model/channel/hop/ris-hop-cache.cc
     model/channel/hop/ris-hop-model.cc
     model/channel/hop/ris-line-of-sight.cc
+    model/channel/hop/ris-matrix-hop-model.cc
+    model/channel/hop/ris-matrix-source.cc
+    model/channel/hop/ris-ray-hop-model.cc
+    model/channel/hop/ris-ray-table.cc
     model/channel/hop/ris-replay-hop-model.cc
     model/channel/hop/ris-rician-hop-model.cc
     model/channel/hop/ris-stand-in.cc
     model/channel/hop/ris-stock-models.cc
+    model/channel/hop/ris-taps.cc
     model/channel/hop/ris-three-gpp-hop-model.cc
     model/channel/hop/ris-three-gpp-rays.cc
     model/channel/loss/ris-band-gains.cc
+    model/channel/loss/ris-band-series.cc
+    model/channel/loss/ris-channel-watch.cc
     model/channel/loss/ris-joined-channel.cc
+    model/channel/loss/ris-phased-array-spectrum-propagation-loss-model.cc
+    model/channel/loss/ris-phased-channel.cc
     model/channel/loss/ris-propagation-loss-model.cc
     model/channel/loss/ris-reception.cc
     model/channel/loss/ris-spectrum-propagation-loss-model.cc
@@ -180,6 +193,7 @@ list(APPEND ris_sources
     model/channel/ris-paths.cc
     model/channel/ris-scene-state.cc
     model/channel/ris-scene.cc
+    model/channel/ris-stacked-hops.cc
     model/channel/ris-stock-device.cc
     model/channel/ris-surface.cc
     model/channel/ris-trajectory.cc
@@ -189,11 +203,18 @@ list(APPEND ris_sources
     model/common/ris-random.cc
     model/control/estimator/ris-channel-estimator.cc
     model/control/estimator/ris-given-channel-estimator.cc
+    model/control/ris-controller-attributes.cc
     model/control/ris-controller.cc
     model/control/ris-design-check.cc
     model/control/ris-problem-builder.cc
     model/control/ris-remote-optimizer.cc
     model/control/ris-scheduler.cc
+    model/control/sharing/ris-sharing.cc
+    model/control/sharing/ris-switch.cc
+    model/control/sharing/ris-turns.cc
+    model/control/stock/ris-stock-ends.cc
+    model/control/stock/ris-stock-groups.cc
+    model/control/stock/ris-stock-resources.cc
     model/device/ris-arq.cc
     model/device/ris-cell-channel.cc
     model/device/ris-delivery-watch.cc
@@ -218,21 +239,24 @@ list(APPEND ris_headers
     helper/traffic/ris-flow-helper.h
     model/channel/hop/ris-free-space-hop-model.h
     model/channel/hop/ris-hop-model.h
+    model/channel/hop/ris-matrix-hop-model.h
+    model/channel/hop/ris-ray-hop-model.h
     model/channel/hop/ris-replay-hop-model.h
     model/channel/hop/ris-rician-hop-model.h
     model/channel/hop/ris-three-gpp-hop-model.h
+    model/channel/loss/ris-phased-array-spectrum-propagation-loss-model.h
     model/channel/loss/ris-propagation-loss-model.h
     model/channel/loss/ris-spectrum-propagation-loss-model.h
     model/channel/ris-aperture.h
     model/channel/ris-array.h
     model/channel/ris-device-adapter.h
     model/channel/ris-scene.h
+    model/channel/ris-stock-link.h
     model/channel/ris-surface.h
     model/common/ris-error.h
     model/control/estimator/ris-channel-estimator.h
     model/control/ris-controller.h
     model/control/ris-scheduler.h
-    model/control/ris-stock-link.h
     model/device/ris-block-report.h
     model/device/ris-finite-blocklength-link-model.h
     model/device/ris-link-model.h
@@ -267,6 +291,7 @@ file(GLOB ris_examples CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/ex
 list(FILTER ris_examples INCLUDE REGEX "^[^.~]+(\\.cc)?$")
 list(TRANSFORM ris_examples REPLACE "\\.cc$" "")
 
+include(cmake/ris-nr.cmake)
 include(cmake/ris-dependencies.cmake)
 if(ris_missing AND COMMAND build_lib)
   message(${HIGHLIGHTED_STATUS} "Skipping contrib/ris, which needs:${ris_missing}")

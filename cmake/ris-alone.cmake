@@ -52,6 +52,15 @@ target_include_directories(ris SYSTEM PRIVATE ${ris_includes})
 target_link_libraries(ris PUBLIC ${ris_ns3_libraries} Eigen3::Eigen PRIVATE ${ris_libraries})
 target_link_options(ris PRIVATE ${ris_link_options})
 
+# Reading these headers is about half of the work for most files. A precompiled header needs the
+# flags of the sources that use it.
+foreach(target ris-solver ris)
+  target_compile_options(${target} PRIVATE ${ris_options})
+  target_compile_definitions(${target} PRIVATE ${ris_definitions})
+  target_precompile_headers(${target} PRIVATE <Eigen/Core> <algorithm> <functional> <map> <optional> <set>)
+endforeach()
+target_precompile_headers(ris PRIVATE <ns3/core-module.h> <ns3/node.h> <ns3/spectrum-channel.h>)
+
 if(RIS_BUILD_EXAMPLES)
   add_subdirectory(examples)
 endif()

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Adds a surface to a network of ns-3's stock LTE devices. Buildings attenuate the direct path from
-// an eNB to a UE 400 m away, and a surface near the UE has a line of sight to both. The parts
+// an eNB to UEs 400 m away, and a surface near the UEs has a line of sight to both. The parts
 // marked RIS are all that an existing LTE script needs to add.
 
 #include "ris-stock-options.h"
 
 #include "ns3/core-module.h"
 #include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/lte-helper.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/point-to-point-epc-helper.h"
@@ -25,12 +24,13 @@ Main(int argc, char* argv[])
     commandLine.Parse(argc, argv);
 
     NodeContainer enb(1);
-    NodeContainer ue(1);
+    NodeContainer ues(options.users);
     NodeContainer surface(1);
     auto positions = CreateObject<ListPositionAllocator>();
     positions->Add(Vector(0, 0, 25));
-    positions->Add(Vector(400, 0, 1.5));
-    positions->Add(Vector(420, 20, 10));
+    const Vector wall(420, 20, 10);
+    options.PlaceUsers(*positions, Vector(400, 0, 1.5), wall, -M_PI / 2);
+    positions->Add(wall);
     MobilityHelper mobility;
     mobility.SetPositionAllocator(positions);
     mobility.InstallAll();
@@ -59,19 +59,20 @@ Main(int argc, char* argv[])
     const auto epc = CreateObject<PointToPointEpcHelper>();
     lte->SetEpcHelper(epc);
     const NetDeviceContainer enbDevices = lte->InstallEnbDevice(enb);
-    const NetDeviceContainer ueDevices = lte->InstallUeDevice(ue);
-    InternetStackHelper().Install(ue);
+    const NetDeviceContainer ueDevices = lte->InstallUeDevice(ues);
+    InternetStackHelper().Install(ues);
     const auto interfaces = epc->AssignUeIpv4Address(ueDevices);
     lte->Attach(ueDevices, enbDevices.Get(0));
 
-    // RIS: design the phases for the downlink.
-    RisOptimizerHelper optimizer;
-    optimizer.SetOptions(options.optimizer);
-    optimizer.Install(NetDeviceContainer(enbDevices, ueDevices));
+    // RIS: design the phases.
+    options.MakeOptimizer().Install(NetDeviceContainer(enbDevices, ueDevices));
 
-    RisFlowHelper flows;
     const Time start = Seconds(0.1);
-    flows.Add(epc->GetPgwNode(), ue.Get(0), interfaces.GetAddress(0), DataRate("20Mbps"), start);
+    const RisFlowHelper flows = options.AddFlows(epc->GetPgwNode(),
+                                                 epc->GetUeDefaultGatewayAddress(),
+                                                 interfaces,
+                                                 DataRate("20Mbps"),
+                                                 start);
     options.Run(ris, flows, start);
     return 0;
 }

@@ -4,6 +4,8 @@
 #define RIS_STOCK_OPTIONS_H
 
 #include "ns3/core-module.h"
+#include "ns3/ipv4-interface-container.h"
+#include "ns3/position-allocator.h"
 #include "ns3/ris-module.h"
 
 #include <optional>
@@ -11,12 +13,16 @@
 namespace ns3
 {
 
-/// The options and the output that ris-wifi and ris-lte share.
+/// The options and the output that ris-wifi, ris-lte and ris-nr share.
 struct RisStockOptions
 {
     RisOptimizerOptions optimizer;
     uint32_t side{48};
     bool blocked{false};
+    uint32_t users{1};
+    std::string traffic{"down"};
+    std::string sharing{"joint"};
+    double switchingTime{0}; ///< microseconds
     double duration{1};
     std::string out;
 
@@ -29,6 +35,20 @@ struct RisStockOptions
                              1U,
                              256U);
         commandLine.AddValue("blocked", "Block the direct path altogether", blocked);
+        commandLine.AddValue("users", "Number of users", users, 1U, 64U);
+        commandLine.AddChoice("traffic",
+                              "Direction of the flows, and of the links that are designed for",
+                              traffic,
+                              {"down", "up", "both"});
+        commandLine.AddChoice("sharing",
+                              "How the users share the surface",
+                              sharing,
+                              {"joint", "patches", "turns", "schedule"});
+        commandLine.AddValue("switching-time",
+                             "Time that the surface takes to switch between turns, in microseconds",
+                             switchingTime,
+                             0.0,
+                             1e6);
         commandLine.AddValue("duration",
                              "Simulated duration of the traffic, in s",
                              duration,
@@ -58,6 +78,63 @@ struct RisStockOptions
         {
             ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
         }
+    }
+
+    /// An optimizer with these options. A RisController attribute on the command line overrides a
+    /// default of theirs.
+    RisOptimizerHelper MakeOptimizer() const
+    {
+        RisOptimizerHelper helper;
+        helper.SetOptions(optimizer);
+        const auto set = [&](const char* option,
+                             const std::string& name,
+                             const AttributeValue& value) {
+            if (optimizer.WasGiven(option) || !optimizer.WasGiven("ns3::RisController::" + name))
+            {
+                helper.SetAttribute(name, value);
+            }
+        };
+        set("traffic", "StockDirection", StringValue(traffic));
+        set("sharing", "Sharing", StringValue(sharing));
+        set("switching-time", "SwitchingTime", TimeValue(Seconds(switchingTime * 1e-6)));
+        return helper;
+    }
+
+    /// Places the users on an arc around `centre`. The first stands at `first`, and the others
+    /// follow at its height, each further along, up to `arc` radians counterclockwise.
+    void PlaceUsers(ListPositionAllocator& positions,
+                    const Vector& first,
+                    const Vector& centre,
+                    double arc) const
+    {
+        for (uint32_t k = 0; k < users; ++k)
+        {
+            const std::complex<double> way = std::complex(first.x - centre.x, first.y - centre.y) *
+                                             std::polar(1.0, arc * k / users);
+            positions.Add(Vector(centre.x + way.real(), centre.y + way.imag(), first.z));
+        }
+    }
+
+    /// Adds the flows between a host and the users that `traffic` asks for, the downlink's first.
+    /// They share the `load` of each direction.
+    RisFlowHelper AddFlows(Ptr<Node> host,
+                           Ipv4Address address,
+                           const Ipv4InterfaceContainer& interfaces,
+                           DataRate load,
+                           Time start) const
+    {
+        RisFlowHelper flows;
+        const DataRate share(load.GetBitRate() / interfaces.GetN());
+        const auto user = [&](uint32_t k) { return interfaces.Get(k).first->GetObject<Node>(); };
+        for (uint32_t k = 0; k < interfaces.GetN() && traffic != "up"; ++k)
+        {
+            flows.Add(host, user(k), interfaces.GetAddress(k), share, start);
+        }
+        for (uint32_t k = 0; k < interfaces.GetN() && traffic != "down"; ++k)
+        {
+            flows.Add(user(k), host, address, share, start);
+        }
+        return flows;
     }
 
     /// Runs the simulation, whose traffic begins at `start`, and reports the flows.

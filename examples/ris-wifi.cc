@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Adds a surface to a network of ns-3's stock Wi-Fi devices. A wall attenuates the direct path from
-// an access point to a station 30 m away, and a surface near the access point provides a path
+// an access point to stations 30 m away, and a surface near the access point provides a path
 // around it. The parts marked RIS are all that an existing Wi-Fi script needs to add.
 
 #include "ris-stock-options.h"
@@ -29,12 +29,13 @@ Main(int argc, char* argv[])
     commandLine.Parse(argc, argv);
 
     NodeContainer accessPoint(1);
-    NodeContainer station(1);
+    NodeContainer stations(options.users);
     NodeContainer surface(1);
     auto positions = CreateObject<ListPositionAllocator>();
     positions->Add(Vector(0, 0, 2));
-    positions->Add(Vector(30, 0, 1));
-    positions->Add(Vector(3, -6, 2));
+    const Vector place(3, -6, 2);
+    options.PlaceUsers(*positions, Vector(30, 0, 1), place, M_PI / 3);
+    positions->Add(place);
     MobilityHelper mobility;
     mobility.SetPositionAllocator(positions);
     mobility.InstallAll();
@@ -76,24 +77,20 @@ Main(int argc, char* argv[])
     wifi.SetRemoteStationManager("ns3::IdealWifiManager");
     WifiMacHelper mac;
     mac.SetType("ns3::ApWifiMac", "Ssid", SsidValue(Ssid("ris")));
-    NetDeviceContainer devices = wifi.Install(phy, mac, accessPoint);
+    const NetDeviceContainer accessPointDevice = wifi.Install(phy, mac, accessPoint);
     mac.SetType("ns3::StaWifiMac", "Ssid", SsidValue(Ssid("ris")));
-    devices.Add(wifi.Install(phy, mac, station));
+    const NetDeviceContainer stationDevices = wifi.Install(phy, mac, stations);
 
-    // RIS: design the phases for the link from the access point to the station.
-    RisOptimizerHelper optimizer;
-    optimizer.SetOptions(options.optimizer);
-    optimizer.Install(devices);
+    // RIS: design the phases for the links between the access point and the stations.
+    options.MakeOptimizer().Install(NetDeviceContainer(accessPointDevice, stationDevices));
 
     InternetStackHelper().InstallAll();
-    const auto interfaces = Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(devices);
-    RisFlowHelper flows;
+    Ipv4AddressHelper addresses("10.1.1.0", "255.255.255.0");
+    const Ipv4Address host = addresses.Assign(accessPointDevice).GetAddress(0);
+    const auto interfaces = addresses.Assign(stationDevices);
     const Time start = Seconds(0.3);
-    flows.Add(accessPoint.Get(0),
-              station.Get(0),
-              interfaces.GetAddress(1),
-              DataRate("32Mbps"),
-              start);
+    const RisFlowHelper flows =
+        options.AddFlows(accessPoint.Get(0), host, interfaces, DataRate("32Mbps"), start);
     options.Run(ris, flows, start);
     return 0;
 }

@@ -2,10 +2,12 @@
 
 #include "ris-helper.h"
 
+#include "../model/channel/loss/ris-phased-channel.h"
 #include "../model/channel/ris-scene-state.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
+#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
@@ -23,19 +25,18 @@ bool
 HasDefaultColumns()
 {
     const TypeId type = RisArray::GetTypeId();
-    size_t replaced = 0;
+    bool all = true;
     bool columns = false;
     for (size_t i = 0; i < type.GetAttributeN(); ++i)
     {
         const TypeId::AttributeInformation attribute = type.GetAttribute(i);
         const bool set = attribute.initialValue != attribute.originalInitialValue;
-        replaced += set;
+        all &= set || DynamicCast<const PointerValue>(attribute.initialValue);
         columns |= set && attribute.name == "Columns";
     }
-    // ConfigStore sets every default, even to its original value. So if all of them have been set,
-    // only a value other than the original 1 counts as the user's choice.
-    return (columns && replaced < type.GetAttributeN()) ||
-           CreateObject<RisArray>()->GetColumns() != 1;
+    // ConfigStore sets every default but those of pointers, even to its original value. So if all
+    // of them have been set, only a value other than the original 1 counts as the user's choice.
+    return (columns && !all) || CreateObject<RisArray>()->GetColumns() != 1;
 }
 
 } // namespace
@@ -168,6 +169,17 @@ RisHelper::InstallSurfaces(const NodeContainer& nodes)
 }
 
 void
+RisHelper::InstallOnChannel(Ptr<SpectrumChannel> channel)
+{
+    NS_LOG_FUNCTION(this << channel);
+    if (!DynamicCast<MultiModelSpectrumChannel>(channel))
+    {
+        RisFail("only a MultiModelSpectrumChannel applies the beams of phased arrays");
+    }
+    RisPhasedChannel::Join(channel, GetScene());
+}
+
+void
 RisHelper::Connect(Ptr<Node> from, Ptr<Node> to)
 {
     GetScene()->Connect(from->GetObject<RisSurface>(), to->GetObject<RisSurface>());
@@ -192,7 +204,8 @@ RisHelper::InstallDevice(Ptr<Node> node, const ObjectFactory& array, uint32_t li
     const bool equipped = std::any_of(devices.begin(), devices.end(), [&](const auto& device) {
         return device->GetNode() == node;
     });
-    if (!equipped && m_scene->GetAntennas(node)->GetNElements() == 1)
+    const auto antennas = m_scene->GetAntennas(node);
+    if (!equipped && antennas->GetNElements() == 1 && !RisAntennaViews::HasStockAntenna(*antennas))
     {
         m_scene->SetAntennas(node, array.Create<RisArray>());
     }

@@ -8,10 +8,26 @@
 #include "ns3/node-container.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-network.h"
+#include "ns3/ris-ray-hop-model.h"
 #include "ns3/trace-helper.h"
 
 namespace ns3
 {
+
+/**
+ * @ingroup ris-helper
+ * The nodes that RisHelper::InstallRayTables() has created, each kind in the order of the table.
+ */
+struct RisRayNodes
+{
+    NodeContainer transmitters;
+    NodeContainer receivers;
+    NodeContainer surfaces;
+    std::map<uint32_t, std::string> names; ///< by node id
+    /// By node id, the directions that the table gives other nodes than surfaces to face.
+    std::map<uint32_t, Vector> normals;
+    Ptr<RisRayHopModel> model; ///< of all hops
+};
 
 /**
  * @ingroup ris-helper
@@ -22,7 +38,8 @@ namespace ns3
  * is set. After Simulator::Destroy, the helper builds a new scene with the same settings.
  *
  * For stock devices, install the surfaces and give the devices' channel a RisPropagationLossModel
- * or a RisSpectrumPropagationLossModel in place of its own loss model.
+ * or a RisSpectrumPropagationLossModel in place of its own loss model. For phased arrays, call
+ * InstallOnChannel().
  */
 class RisHelper : public PcapHelperForDevice
 {
@@ -39,7 +56,7 @@ class RisHelper : public PcapHelperForDevice
     void SetLinkAttribute(const std::string& name, const AttributeValue& value);
 
     /// Gives transmitters and receivers linear arrays with these numbers of antennas. A node keeps
-    /// its antennas if it already has a RisNetDevice or more than one antenna.
+    /// its antennas if it already has a RisNetDevice, more than one antenna or a stock antenna.
     void SetAntennas(uint32_t transmitter, uint32_t receiver = 1);
 
     /**
@@ -81,6 +98,21 @@ class RisHelper : public PcapHelperForDevice
     /// Installs one surface on each node. There is no hop between two surfaces until Connect()
     /// adds it.
     std::vector<Ptr<RisSurface>> InstallSurfaces(const NodeContainer& nodes);
+
+    /**
+     * Puts the scene under a channel whose PHYs have phased arrays, such as one of 5G-LENA. It gets
+     * a RisPhasedArraySpectrumPropagationLossModel. The path loss and the MatrixBasedChannelModel
+     * that it had, which must be fully configured, go on to give the direct path, unless you set a
+     * model for direct hops. Hops that touch a surface are in free space, unless you set theirs.
+     */
+    void InstallOnChannel(Ptr<SpectrumChannel> channel);
+
+    /**
+     * Creates the nodes of a ray tracer's table of nodes, installs a surface on each that has that
+     * role, and makes a RisRayHopModel with the table of rays the model of all hops. Surfaces that
+     * have rays between them are connected. Set the scene's Frequency to that of the tracing.
+     */
+    RisRayNodes InstallRayTables(const std::string& nodesPath, const std::string& raysPath);
 
     /// Adds the hop between the surfaces of two nodes. A downlink signal reaches `from` first and
     /// `to` second. The connections must not form a cycle.

@@ -2,6 +2,7 @@
 
 #include "ris-optimizer-helper.h"
 
+#include "../model/channel/loss/ris-phased-channel.h"
 #include "../model/channel/ris-stock-device.h"
 #include "adapter/ris-stock-links.h"
 
@@ -17,6 +18,46 @@ namespace ns3
 {
 
 NS_LOG_COMPONENT_DEFINE("RisOptimizerHelper");
+
+namespace
+{
+
+/// The links between a base station and a device, in the directions that the controller asks for.
+std::vector<RisStockLink>
+DescribeLinks(const RisController& controller,
+              const Ptr<NetDevice>& station,
+              const Ptr<NetDevice>& device)
+{
+    StringValue direction;
+    controller.GetAttribute("StockDirection", direction);
+    std::vector<RisStockLink> links;
+    if (direction.Get() != "up")
+    {
+        links = RisDescribeLinks(station, device, 1);
+    }
+    if (direction.Get() != "down")
+    {
+        for (RisStockLink& link : RisDescribeLinks(device, station, 1))
+        {
+            link.uplink = true; // also where the first device stands in for a base station
+            links.push_back(std::move(link));
+        }
+    }
+    return links;
+}
+
+void
+AddLinks(RisController& controller, const std::function<std::vector<RisStockLink>()>& describe)
+{
+    // This call also makes an unsupported device fail now, and not at the first design.
+    for (const RisStockLink& link : describe())
+    {
+        RisPhasedChannel::JoinIfPhased(link.channel, controller.GetObject<RisScene>());
+    }
+    controller.AddStockLinks(describe);
+}
+
+} // namespace
 
 void
 RisOptimizerHelper::SetAttribute(const std::string& name, const AttributeValue& value)
@@ -112,13 +153,10 @@ RisOptimizerHelper::Install(const NetDeviceContainer& devices, Ptr<RisScene> sce
     }
     for (const auto& receiver : others)
     {
-        const auto describe = [receiver, baseStations] {
-            return std::vector{
-                RisDescribeLink(RisFindServingDevice(receiver, baseStations), receiver, 1)};
-        };
-        describe(); // so that an unsupported device fails now, not at the first design
         controller = GetController(scene ? scene : RisScene::GetOnly());
-        controller->AddStockLinks(describe);
+        AddLinks(*controller, [own = PeekPointer(controller), receiver, baseStations] {
+            return DescribeLinks(*own, RisFindServingDevice(receiver, baseStations), receiver);
+        });
     }
     if (!controller)
     {
@@ -134,12 +172,8 @@ RisOptimizerHelper::AddLink(Ptr<NetDevice> transmitter,
                             Ptr<RisScene> scene) const
 {
     NS_LOG_FUNCTION(this << transmitter << receiver << weight);
-    const auto describe = [=] {
-        return std::vector{RisDescribeLink(transmitter, receiver, weight)};
-    };
-    describe(); // so that an unsupported device fails now, not at the first design
     const auto controller = GetController(scene ? scene : RisScene::GetOnly());
-    controller->AddStockLinks(describe);
+    AddLinks(*controller, [=] { return RisDescribeLinks(transmitter, receiver, weight); });
     return controller;
 }
 

@@ -50,10 +50,12 @@ class RisOptimizerHelper
      * For RisNetDevices, the controller designs precoders and phases for all links of
      * their network.
      *
-     * For stock Wi-Fi and LTE devices, it designs the phases for the downlink to each station or UE
-     * from the access point or eNB that currently serves it. Until the device is attached, the
-     * phases serve the link from each possible base station in turn. If there is no access point or
-     * eNB among the devices, the first device is the transmitter of all links.
+     * For stock Wi-Fi, LTE and NR devices, it designs the phases for the link between each station
+     * or UE and the base station that currently serves it, in the controller's StockDirection. A
+     * channel that has a loss model for phased arrays is treated as by
+     * RisHelper::InstallOnChannel(). Until the device is attached, the
+     * phases serve the link from each possible base station in turn. If there is no base station
+     * among the devices, the first device is the transmitter of all links.
      *
      * @param devices the devices at both ends of the links
      * @param scene the scene of stock devices, or null if the simulation has only one
@@ -62,8 +64,8 @@ class RisOptimizerHelper
     Ptr<RisController> Install(const NetDeviceContainer& devices,
                                Ptr<RisScene> scene = nullptr) const;
 
-    /// Has the phases designed for one link between two Wi-Fi devices, or from an eNB to a UE.
-    /// `scene` and the return value are as for Install().
+    /// Has the phases designed for one direction between two Wi-Fi devices, or a base station and a
+    /// UE. `scene` and the return value are as for Install().
     Ptr<RisController> AddLink(Ptr<NetDevice> transmitter,
                                Ptr<NetDevice> receiver,
                                double weight = 1,

@@ -8,6 +8,7 @@ target_compile_definitions(ris-test-runner PRIVATE ${ris_test_definitions})
 target_include_directories(ris-test-runner SYSTEM PRIVATE ${ris_includes})
 target_include_directories(ris-test-runner PRIVATE ${ris_test_includes})
 target_link_libraries(ris-test-runner PRIVATE ris ${ris_libraries})
+target_precompile_headers(ris-test-runner PRIVATE <Eigen/Core> <ns3/test.h> <ns3/node.h> <ns3/spectrum-channel.h>)
 
 # The file NAME-test-suite.cc holds the suite NAME.
 foreach(source ${ris_tests})

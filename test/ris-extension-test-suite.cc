@@ -294,10 +294,10 @@ class SimpleAdapter : public RisDeviceAdapter
         return 3e9;
     }
 
-    std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
-                                    const Ptr<NetDevice>& receiver) const override
+    std::vector<RisStockLink> GetLinks(const Ptr<NetDevice>& transmitter,
+                                       const Ptr<NetDevice>& receiver) const override
     {
-        return Budget{DbmToWatts(0), GetThermalNoise(2e6, 7)};
+        return {MakeLink(3e9, DbmToWatts(0), GetThermalNoise(2e6, 7))};
     }
 };
 

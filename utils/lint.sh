@@ -27,6 +27,11 @@ each '^python/.*/_[a-z]+\.py$' /usr/bin/python3 -m mypy
 if printf '%s\n' "${files[@]}" | grep -E '^doc/|\.h$' >/dev/null; then
     utils/docs.sh >/dev/null
 fi
-each '\.cc$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build" --quiet \
+# clang-tidy cannot compile the parts for 5G-LENA without it.
+mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -vE '/nr/|ris-nr[-.]')
+# Nor can it read the compiler's precompiled headers.
+mkdir -p "$ris_build/lint"
+sed -E 's/ -Winvalid-pch -include [^ ]+//' "$ris_build/compile_commands.json" >"$ris_build/lint/compile_commands.json"
+each '\.cc$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build/lint" --quiet \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
     --extra-arg=-fno-caret-diagnostics

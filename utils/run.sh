@@ -9,12 +9,13 @@ source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
 
 examples=()
 for path in "$ris_root"/examples/ris-*; do
-    [[ $path == *.h ]] || examples+=("$(basename "$path" .cc)")
+    [[ $path == *.h || $path == */ris-nr.cc ]] || examples+=("$(basename "$path" .cc)")
 done
 if [[ ${1:-} == --help || ${1:-} == -h ]]; then
     echo "usage: utils/run.sh NAME [ARGS...], where NAME is one of: ${examples[*]}"
     exit
 fi
+[[ ${1:-} != ris-nr ]] || ris_fail "ris-nr needs 5G-LENA; put this folder beside it, as contrib/ris of an ns-3 tree"
 for example in "${examples[@]}"; do
     if [[ $example == "${1:-}" ]]; then
         ris_build "$example"

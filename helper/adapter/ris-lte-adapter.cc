@@ -2,6 +2,7 @@
 
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-enb-phy.h"
+#include "ns3/lte-spectrum-phy.h"
 #include "ns3/lte-spectrum-value-helper.h"
 #include "ns3/lte-ue-net-device.h"
 #include "ns3/lte-ue-phy.h"
@@ -11,7 +12,7 @@
 namespace ns3
 {
 
-/// The adapter for ns-3's LTE devices. The phases are designed only for the downlink.
+/// The adapter for ns-3's LTE devices. A subframe can serve several UEs, so it cannot tell turns.
 class RisLteAdapter : public RisDeviceAdapter
 {
   public:
@@ -43,19 +44,34 @@ class RisLteAdapter : public RisDeviceAdapter
         return {};
     }
 
-    std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
-                                    const Ptr<NetDevice>& receiver) const override
+    std::vector<RisStockLink> GetLinks(const Ptr<NetDevice>& transmitter,
+                                       const Ptr<NetDevice>& receiver) const override
     {
         constexpr double RESOURCE_BLOCK_HZ = 180e3;
-        const auto enb = DynamicCast<LteEnbNetDevice>(transmitter);
-        const auto ue = DynamicCast<LteUeNetDevice>(receiver);
+        const bool down = IsBaseStation(transmitter);
+        const auto enb = DynamicCast<LteEnbNetDevice>(down ? transmitter : receiver);
+        const auto ue = DynamicCast<LteUeNetDevice>(down ? receiver : transmitter);
         if (!enb || !ue)
         {
             return {};
         }
-        return Budget{DbmToWatts(enb->GetPhy()->GetTxPower()),
-                      GetThermalNoise(enb->GetDlBandwidth() * RESOURCE_BLOCK_HZ,
-                                      ue->GetPhy()->GetNoiseFigure())};
+        const auto enbPhy = enb->GetPhy();
+        const auto uePhy = ue->GetPhy();
+        RisStockLink link =
+            MakeLink(LteSpectrumValueHelper::GetCarrierFrequency(down ? enb->GetDlEarfcn()
+                                                                      : enb->GetUlEarfcn()),
+                     DbmToWatts(down ? enbPhy->GetTxPower() : uePhy->GetTxPower()),
+                     GetThermalNoise((down ? enb->GetDlBandwidth() : enb->GetUlBandwidth()) *
+                                         RESOURCE_BLOCK_HZ,
+                                     down ? uePhy->GetNoiseFigure() : enbPhy->GetNoiseFigure()));
+        const auto sending =
+            down ? enbPhy->GetDownlinkSpectrumPhy() : uePhy->GetUplinkSpectrumPhy();
+        const auto receiving =
+            down ? uePhy->GetDownlinkSpectrumPhy() : enbPhy->GetUplinkSpectrumPhy();
+        link.from.antenna = sending->GetAntenna();
+        link.to.antenna = receiving->GetAntenna();
+        link.channel = sending->GetChannel();
+        return {link};
     }
 
     bool NeedsAttachment(const Ptr<NetDevice>& device) const override

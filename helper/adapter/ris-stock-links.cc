@@ -72,26 +72,31 @@ FindAttachment(const RisDeviceAdapter& adapter,
 
 } // namespace
 
-RisStockLink
-RisDescribeLink(const Ptr<NetDevice>& transmitter, const Ptr<NetDevice>& receiver, double weight)
+std::vector<RisStockLink>
+RisDescribeLinks(const Ptr<NetDevice>& transmitter, const Ptr<NetDevice>& receiver, double weight)
 {
     const auto adapter = RisDeviceAdapter::Find(transmitter);
-    const auto budget = adapter && adapter->Handles(receiver)
-                            ? adapter->GetBudget(transmitter, receiver)
-                            : std::nullopt;
-    const auto carrier = budget ? adapter->GetCarrier(transmitter) : std::nullopt;
-    if (!carrier)
+    std::vector<RisStockLink> links;
+    if (adapter && adapter->Handles(receiver))
+    {
+        links = adapter->GetLinks(transmitter, receiver);
+    }
+    if (links.empty())
     {
         RisFail("the optimizer knows no link from a " + transmitter->GetInstanceTypeId().GetName() +
                 " to a " + receiver->GetInstanceTypeId().GetName() +
                 "; describe it to RisController::AddStockLink, or write a RisDeviceAdapter");
     }
-    return {transmitter->GetNode(),
-            receiver->GetNode(),
-            *carrier,
-            budget->power,
-            budget->noise,
-            weight};
+    for (RisStockLink& link : links)
+    {
+        link.transmitter = transmitter->GetNode();
+        link.receiver = receiver->GetNode();
+        link.from.device = transmitter;
+        link.to.device = receiver;
+        link.weight = weight;
+        link.uplink = adapter->IsBaseStation(receiver) && !adapter->IsBaseStation(transmitter);
+    }
+    return links;
 }
 
 Ptr<NetDevice>
@@ -100,7 +105,7 @@ RisFindServingDevice(const Ptr<NetDevice>& device, const std::vector<Ptr<NetDevi
     const auto adapter = RisDeviceAdapter::Find(device);
     if (!adapter)
     {
-        return candidates.front(); // RisDescribeLink will report the unsupported device
+        return candidates.front(); // RisDescribeLinks will report the unsupported device
     }
     if (const auto attachment = FindAttachment(*adapter, device, candidates))
     {

@@ -13,11 +13,11 @@
 namespace ns3
 {
 
-/// Describes the link from the devices' current settings. It fails if no RisDeviceAdapter supports
-/// a link between them.
-RisStockLink RisDescribeLink(const Ptr<NetDevice>& transmitter,
-                             const Ptr<NetDevice>& receiver,
-                             double weight);
+/// Describes the links from one device to another by their current settings, one per carrier. It
+/// fails if no RisDeviceAdapter supports a link between them.
+std::vector<RisStockLink> RisDescribeLinks(const Ptr<NetDevice>& transmitter,
+                                           const Ptr<NetDevice>& receiver,
+                                           double weight);
 
 /**
  * Returns the eNB that a UE is attached to, or the access point that a station is associated with.

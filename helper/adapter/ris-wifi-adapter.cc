@@ -2,10 +2,13 @@
 
 #include "../../model/common/ris-compat.h"
 
+#include "ns3/frame-exchange-manager.h"
 #include "ns3/ris-device-adapter.h"
+#include "ns3/spectrum-wifi-phy.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
+#include "ns3/wifi-psdu.h"
 
 namespace ns3
 {
@@ -39,13 +42,46 @@ class RisWifiAdapter : public RisDeviceAdapter
         return CarrierOf(*Wifi(device)->GetPhy());
     }
 
-    std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
-                                    const Ptr<NetDevice>& receiver) const override
+    std::vector<RisStockLink> GetLinks(const Ptr<NetDevice>& transmitter,
+                                       const Ptr<NetDevice>& receiver) const override
     {
         const WifiPhy& from = *Wifi(transmitter)->GetPhy();
         const WifiPhy& to = *Wifi(receiver)->GetPhy();
-        return Budget{DbmToWatts(from.GetTxPowerStart() + from.GetTxGain() + to.GetRxGain()),
-                      GetThermalNoise(1e6 * from.GetChannelWidth(), RisGetNoiseFigureDb(to))};
+        RisStockLink link =
+            MakeLink(CarrierOf(from),
+                     DbmToWatts(from.GetTxPowerStart() + from.GetTxGain() + to.GetRxGain()),
+                     GetThermalNoise(1e6 * from.GetChannelWidth(), RisGetNoiseFigureDb(to)));
+        link.from.antenna = AntennaOf(from);
+        link.to.antenna = AntennaOf(to);
+        link.channel = from.GetChannel();
+        link.senseThreshold = DbmToWatts(from.GetCcaSensitivityThreshold());
+        return {link};
+    }
+
+    bool WatchTransmissions(const Ptr<NetDevice>& sender,
+                            const Ptr<NetDevice>& peer,
+                            std::function<void(const Transmission&)> notify) const override
+    {
+        for (uint8_t link = 0; link < Wifi(sender)->GetNPhys(); ++link)
+        {
+            // The PHY keeps this function, which therefore must not keep the devices.
+            WifiPhy* const phy = PeekPointer(Wifi(sender)->GetPhy(link));
+            const auto onFrame = [phy,
+                                  other = PeekPointer(Wifi(peer)),
+                                  notify](WifiConstPsduMap frames, WifiTxVector vector, double) {
+                const bool broadcast =
+                    frames.size() > 1 || frames.begin()->second->GetAddr1().IsGroup();
+                if (broadcast || HasAddress(*other, frames.begin()->second->GetAddr1()))
+                {
+                    notify({WifiPhy::CalculateTxDuration(frames, vector, phy->GetPhyBand()),
+                            broadcast});
+                }
+            };
+            phy->TraceConnectWithoutContext(
+                "PhyTxPsduBegin",
+                Callback<void, WifiConstPsduMap, WifiTxVector, double>(onFrame));
+        }
+        return true;
     }
 
     bool NeedsAttachment(const Ptr<NetDevice>& device) const override
@@ -89,6 +125,25 @@ class RisWifiAdapter : public RisDeviceAdapter
     static Ptr<StaWifiMac> StationMac(const Ptr<NetDevice>& device)
     {
         return DynamicCast<StaWifiMac>(Wifi(device)->GetMac());
+    }
+
+    static Ptr<Object> AntennaOf(const WifiPhy& phy)
+    {
+        const auto* spectrum = dynamic_cast<const SpectrumWifiPhy*>(&phy);
+        return spectrum ? Ptr<Object>(spectrum->GetAntenna()) : nullptr;
+    }
+
+    /// A multi-link device has an address on each link.
+    static bool HasAddress(const WifiNetDevice& device, Mac48Address address)
+    {
+        for (uint8_t link = 0; device.GetNPhys() > 1 && link < device.GetNPhys(); ++link)
+        {
+            if (device.GetMac()->GetFrameExchangeManager(link)->GetAddress() == address)
+            {
+                return true;
+            }
+        }
+        return device.GetMac()->GetAddress() == address;
     }
 
     static double CarrierOf(const WifiPhy& phy)

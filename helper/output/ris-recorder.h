@@ -42,6 +42,12 @@ class RisRecorder
     std::shared_ptr<Files> m_files;
 };
 
+/**
+ * @ingroup ris-helper
+ * Quotes a CSV field, and escapes it so that a spreadsheet does not evaluate it as a formula.
+ */
+std::string RisCsvText(const std::string& text);
+
 } // namespace ns3
 
 #endif // RIS_RECORDER_H

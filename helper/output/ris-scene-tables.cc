@@ -2,7 +2,9 @@
 
 #include "ris-scene-tables.h"
 
+#include "../../model/channel/ris-scene-state.h"
 #include "ris-decibels.h"
+#include "ris-recorder.h"
 
 #include "ns3/building-list.h"
 #include "ns3/building.h"
@@ -19,31 +21,12 @@ namespace ns3
 namespace
 {
 
-/// Quotes a CSV field, and escapes it so that a spreadsheet does not evaluate it as a formula.
-std::string
-Text(const std::string& text)
-{
-    std::string field = "\"";
-    for (size_t i = 0; i < text.size(); ++i)
-    {
-        // Where cells are split at semicolons or tabs, a formula could also start after those.
-        const bool startsCell =
-            i == 0 || std::string(";\t\r\n").find(text[i - 1]) != std::string::npos;
-        const size_t next = text.find_first_not_of(" \t\r\n\"", i);
-        if (startsCell && next != std::string::npos && next == text.find_first_of("=+-@", i))
-        {
-            field += '\'';
-        }
-        field.append(text[i] == '"' ? 2 : 1, text[i]);
-    }
-    return field + '"';
-}
-
 struct Site
 {
     Ptr<Node> node;
     std::string role;
-    RisAperture array;
+    Ptr<RisArray> array;
+    RisAperture aperture;
 };
 
 bool
@@ -82,18 +65,26 @@ Sites(Ptr<RisScene> scene)
         const auto surface = node->GetObject<RisSurface>();
         if (surface)
         {
-            sites.push_back({node, "surface", surface->GetAperture(scene->GetFrequency())});
+            sites.push_back(
+                {node, "surface", surface, surface->GetAperture(scene->GetFrequency())});
         }
         if (node->GetObject<MobilityModel>() && node->GetNDevices() > 0)
         {
-            const auto antennas = scene->GetAntennas(node);
-            const bool sends = std::any_of(links.begin(), links.end(), [&node](const auto& link) {
-                return link.transmitter == node;
+            const auto link = std::find_if(links.begin(), links.end(), [&node](const auto& link) {
+                return (link.uplink ? link.receiver : link.transmitter) == node;
             });
+            const bool sends = link != links.end();
+            const auto antennas = !sends ? scene->GetAntennas(node)
+                                         : RisSceneState::Of(*scene).GetView(
+                                               scene->GetAntennas(node),
+                                               (link->uplink ? link->to : link->from).antenna,
+                                               link->frequency,
+                                               PeekPointer(link->channel));
             sites.push_back({node,
                              sends || StartsLinks(node) || scene->IsTransmitter(*antennas)
                                  ? "transmitter"
                                  : "receiver",
+                             antennas,
                              antennas->GetAperture(scene->GetFrequency())});
         }
     }
@@ -102,13 +93,32 @@ Sites(Ptr<RisScene> scene)
 
 } // namespace
 
+std::string
+RisCsvText(const std::string& text)
+{
+    std::string field = "\"";
+    for (size_t i = 0; i < text.size(); ++i)
+    {
+        // Where cells are split at semicolons or tabs, a formula could also start after those.
+        const bool startsCell =
+            i == 0 || std::string(";\t\r\n").find(text[i - 1]) != std::string::npos;
+        const size_t next = text.find_first_not_of(" \t\r\n\"", i);
+        if (startsCell && next != std::string::npos && next == text.find_first_of("=+-@", i))
+        {
+            field += '\'';
+        }
+        field.append(text[i] == '"' ? 2 : 1, text[i]);
+    }
+    return field + '"';
+}
+
 void
 RisWriteLayout(std::ostream& stream, Ptr<RisScene> scene)
 {
     stream << "node,name,role,x_m,y_m,z_m,rows,columns,normal_x,normal_y,normal_z\n";
-    for (const auto& [node, role, array] : Sites(scene))
+    for (const auto& [node, role, antennas, array] : Sites(scene))
     {
-        stream << node->GetId() << ',' << Text(Names::FindName(node)) << ',' << role << ','
+        stream << node->GetId() << ',' << RisCsvText(Names::FindName(node)) << ',' << role << ','
                << array.centre.x() << ',' << array.centre.y() << ',' << array.centre.z() << ','
                << array.rows << ',' << array.columns << ',' << array.normal.x() << ','
                << array.normal.y() << ',' << array.normal.z() << '\n';
@@ -149,17 +159,20 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     double receivers = 0;
     for (const auto& site : Sites(scene))
     {
-        area.extend(site.array.centre.head<2>());
+        area.extend(site.aperture.centre.head<2>());
         if (site.role == "transmitter")
         {
-            transmitters.push_back(scene->GetAntennas(site.node));
+            transmitters.push_back(site.array);
         }
         else if (site.role == "receiver")
         {
-            height += (site.array.centre.z() - height) / ++receivers;
+            height += (site.aperture.centre.z() - height) / ++receivers;
         }
     }
-    if (transmitters.empty())
+    const auto isMapped = [&scene](const Ptr<RisArray>& array) {
+        return RisSceneState::Of(*scene).CoversAllPoints(*array);
+    };
+    if (transmitters.empty() || !std::all_of(transmitters.begin(), transmitters.end(), isMapped))
     {
         return;
     }

@@ -116,6 +116,9 @@ struct Transmitter
     Index antennas{1};
     double power{1};                          ///< watts, shared out as Problem::power says
     std::vector<PowerConstraint> constraints; ///< hold in addition to `power`
+    /// Whether it always sends at its tightest limit, as a device without power control does. It
+    /// is silent only if none of its links has both a weight and a channel.
+    bool fixedPower{false};
 };
 
 /**
@@ -212,5 +215,6 @@ double ObjectiveValue(const Problem& problem, const Design& design);
 } // namespace ns3::bmm
 
 RIS_BIND_MEMBERS(ns3::bmm::Surface, &S::elements, &S::phases);
+RIS_BIND_MEMBERS(ns3::bmm::Transmitter, &S::antennas, &S::power, &S::constraints);
 
 #endif // BMM_PROBLEM_H

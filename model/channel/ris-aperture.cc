@@ -2,6 +2,8 @@
 
 #include "ris-aperture.h"
 
+#include "antenna/ris-stock-antenna.h"
+
 #include <cmath>
 
 namespace ns3
@@ -16,6 +18,10 @@ RisAperture::Size() const
 Eigen::Vector3d
 RisAperture::Offset(Eigen::Index element) const
 {
+    if (antenna && antenna->GetArray())
+    {
+        return antenna->GetOffset(element);
+    }
     const Eigen::Index row = element / columns;
     const Eigen::Index column = element % columns;
     return (column - (columns - 1) / 2.0) * columnStep + (row - (rows - 1) / 2.0) * rowStep;
@@ -41,9 +47,32 @@ RisAperture::ElementGain(const Eigen::Vector3d& direction, double frequency) con
     return 4 * M_PI * elementArea / (wavelength * wavelength) * pattern;
 }
 
+Eigen::MatrixX2d
+RisAperture::Fields(const Eigen::Vector3d& direction) const
+{
+    Eigen::MatrixX2d fields = Eigen::MatrixX2d::Zero(Size(), 2);
+    if (!antenna)
+    {
+        fields.col(horizontal).setOnes();
+        return fields;
+    }
+    const Eigen::Matrix2d byPolarization = antenna->GetFields(direction);
+    for (Eigen::Index n = 0; n < Size(); ++n)
+    {
+        fields.row(n) = byPolarization.row(antenna->GetPolarization(n));
+    }
+    return fields;
+}
+
 Eigen::VectorXcd
 RisAperture::Response(const Eigen::Vector3d& direction, double frequency) const
 {
+    if (antenna && antenna->GetArray())
+    {
+        return Eigen::VectorXcd::NullaryExpr(Size(), [&](Eigen::Index n) {
+            return RisPropagationPhasor(-antenna->GetOffset(n).dot(direction), frequency);
+        });
+    }
     const auto alongColumns = RisPropagationPhasor(-columnStep.dot(direction), frequency);
     const auto alongRows = RisPropagationPhasor(-rowStep.dot(direction), frequency);
     Eigen::VectorXcd response(Size());
@@ -62,7 +91,8 @@ RisAperture::operator==(const RisAperture& other) const
     return id == other.id && rows == other.rows && columns == other.columns &&
            centre == other.centre && normal == other.normal && columnStep == other.columnStep &&
            rowStep == other.rowStep && elementArea == other.elementArea &&
-           patternExponent == other.patternExponent;
+           patternExponent == other.patternExponent && antenna == other.antenna &&
+           horizontal == other.horizontal;
 }
 
 double

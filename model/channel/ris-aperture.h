@@ -4,16 +4,21 @@
 #define RIS_APERTURE_H
 
 #include "ns3/mobility-model.h"
+#include "ns3/ris-binding.h"
 
 #include <Eigen/Core>
+#include <memory>
 
 namespace ns3
 {
 
+class RisStockAntenna;
+
 /**
  * @ingroup ris-channel
  * The geometry of an antenna array or a surface at one instant, in the simulation's coordinates.
- * Lengths are in metres.
+ * Lengths are in metres. A stock phased array appears as one row without steps, whose `centre` is
+ * its node's position; Offset() and Response() have its layout.
  */
 struct RisAperture
 {
@@ -25,8 +30,13 @@ struct RisAperture
     Eigen::Vector3d normal{1, 0, 0};     ///< the unit vector along the array's broadside
     Eigen::Vector3d columnStep{0, 0, 0}; ///< displacement from one column to the next
     Eigen::Vector3d rowStep{0, 0, 0};    ///< displacement from one row to the next
-    double elementArea{0};               ///< square metres; 0 for antennas, which are isotropic
+    double elementArea{0};               ///< square metres; 0 for antennas
     double patternExponent{0};
+    /// The stock antenna that gives the elements their pattern; null if there is none.
+    std::shared_ptr<const RisStockAntenna> antenna{};
+    /// Whether the elements are horizontally polarized. A surface appears once in each
+    /// polarization.
+    bool horizontal{false};
 
     /// The number of elements, rows * columns.
     Eigen::Index Size() const;
@@ -40,6 +50,10 @@ struct RisAperture
      * cos(a)^patternExponent in front, and 0 behind. For antennas it is 1.
      */
     double ElementGain(const Eigen::Vector3d& direction, double frequency) const;
+
+    /// Each element's vertical (theta) and horizontal (phi) field toward `direction`, as the
+    /// columns. It has the stock antenna's pattern, and applies in addition to ElementGain().
+    Eigen::MatrixX2d Fields(const Eigen::Vector3d& direction) const;
 
     /// The array response (steering) vector for a plane wave that leaves toward, or arrives from,
     /// the unit vector `direction`. Phases are relative to the centre; `frequency` is in Hz.
@@ -72,5 +86,17 @@ RisToEigen(const Vector& vector)
 }
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisAperture,
+                 &S::mobility,
+                 &S::id,
+                 &S::rows,
+                 &S::columns,
+                 &S::centre,
+                 &S::normal,
+                 &S::columnStep,
+                 &S::rowStep,
+                 &S::elementArea,
+                 &S::patternExponent);
 
 #endif // RIS_APERTURE_H

@@ -2,11 +2,14 @@
 
 #include "ris-array.h"
 
+#include "antenna/ris-phased-array.h"
+#include "antenna/ris-stock-antenna.h"
 #include "ris-trajectory.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
+#include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
@@ -44,11 +47,28 @@ Axes(const Eigen::Vector3d& forward, const Eigen::Vector3d& up)
 TypeId
 RisArray::GetTypeId()
 {
-    static TypeId tid = AddGeometry(
-        TypeId("ns3::RisArray").SetParent<Object>().SetGroupName("Ris").AddConstructor<RisArray>(),
-        1,
-        0.5,
-        Vector(1, 0, 0));
+    static TypeId tid =
+        AddGeometry(TypeId("ns3::RisArray")
+                        .SetParent<Object>()
+                        .SetGroupName("Ris")
+                        .AddConstructor<RisArray>(),
+                    1,
+                    0.5,
+                    Vector(1, 0, 0))
+            .AddAttribute(
+                "Antenna",
+                "An ns-3 AntennaModel that gives every element its pattern, or null for "
+                "isotropic elements. It has its own orientation, and does not follow Normal.",
+                PointerValue(),
+                MakePointerAccessor(&RisArray::m_antenna),
+                MakePointerChecker<AntennaModel>())
+            .AddAttribute(
+                "PhasedArray",
+                "An ns-3 PhasedArrayModel that gives the elements their number, positions, "
+                "pattern and polarization, in place of all other attributes; or null.",
+                PointerValue(),
+                MakePointerAccessor(&RisArray::m_phasedArray),
+                MakePointerChecker<PhasedArrayModel>());
     return tid;
 }
 
@@ -103,25 +123,48 @@ RisArray::AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& n
 uint32_t
 RisArray::GetRows() const
 {
-    return m_rows;
+    return m_phasedArray ? 1 : m_rows;
 }
 
 uint32_t
 RisArray::GetColumns() const
 {
-    return m_columns;
+    return m_phasedArray ? RisCountElements(*m_phasedArray) : m_columns;
 }
 
 uint32_t
 RisArray::GetNElements() const
 {
-    return m_rows * m_columns;
+    return GetRows() * GetColumns();
 }
 
 Ptr<Node>
 RisArray::GetNode() const
 {
     return m_node;
+}
+
+const std::shared_ptr<const RisStockAntenna>&
+RisArray::GetStockAntenna(double carrier) const
+{
+    if (m_phasedArray)
+    {
+        const Ptr<const PhasedArrayModel> array = m_phasedArray;
+        const double wavelength = RisWavelength(carrier * m_bandFactor);
+        if (!m_stockAntenna || !m_stockAntenna->Describes(array, wavelength))
+        {
+            m_stockAntenna = std::make_shared<RisStockAntenna>(array, wavelength);
+        }
+    }
+    else if (!m_antenna)
+    {
+        m_stockAntenna = nullptr;
+    }
+    else if (!m_stockAntenna || !m_stockAntenna->Describes(m_antenna))
+    {
+        m_stockAntenna = std::make_shared<RisStockAntenna>(m_antenna);
+    }
+    return m_stockAntenna;
 }
 
 RisAperture
@@ -158,12 +201,16 @@ RisArray::GetAperture(double carrier) const
     RisAperture aperture;
     aperture.mobility = m_mobility;
     aperture.id = m_id;
-    aperture.rows = m_rows;
-    aperture.columns = m_columns;
+    aperture.rows = GetRows();
+    aperture.columns = GetColumns();
     aperture.centre = RisToEigen(m_mobility->GetPosition());
     aperture.normal = axes.col(0);
-    aperture.columnStep = axes.col(1) * (m_columnSpacing * wavelength);
-    aperture.rowStep = axes.col(2) * (m_rowSpacing * wavelength);
+    aperture.antenna = GetStockAntenna(carrier);
+    if (!m_phasedArray)
+    {
+        aperture.columnStep = axes.col(1) * (m_columnSpacing * wavelength);
+        aperture.rowStep = axes.col(2) * (m_rowSpacing * wavelength);
+    }
     return aperture;
 }
 
@@ -173,6 +220,9 @@ RisArray::DoDispose()
     NS_LOG_FUNCTION(this);
     m_node = nullptr;
     m_mobility = nullptr;
+    m_antenna = nullptr;
+    m_phasedArray = nullptr;
+    m_stockAntenna = nullptr;
 }
 
 } // namespace ns3

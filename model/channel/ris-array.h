@@ -7,6 +7,7 @@
 
 #include "ns3/node.h"
 #include "ns3/object.h"
+#include "ns3/phased-array-model.h"
 
 #include <optional>
 
@@ -15,9 +16,12 @@ namespace ns3
 
 /**
  * @ingroup ris-channel
- * A uniform linear or planar array of isotropic antennas, centred on its node's position. An
+ * A uniform linear or planar array of antennas, centred on its node's position. An
  * element has the index row * Columns + column. The row index grows along the attribute Up, and the
  * column index along the cross product Up x Normal.
+ *
+ * The antennas are isotropic and vertically polarized, unless the attribute Antenna gives them a
+ * stock pattern. With the attribute PhasedArray, they are that array's elements, as one row.
  */
 class RisArray : public Object
 {
@@ -51,6 +55,8 @@ class RisArray : public Object
     void DoDispose() override;
 
   private:
+    friend class RisAntennaViews;
+    friend class RisPaths;
     friend class RisScene;
     friend class RisSceneState;
 
@@ -62,6 +68,9 @@ class RisArray : public Object
         Eigen::Matrix3d axes;
     };
 
+    /// The description of the stock antenna, renewed if that has changed; null if there is none.
+    const std::shared_ptr<const RisStockAntenna>& GetStockAntenna(double carrier) const;
+
     uint32_t m_rows{1};
     uint32_t m_columns{1};
     double m_rowSpacing{0};
@@ -69,8 +78,16 @@ class RisArray : public Object
     Vector m_normal;
     Vector m_up;
     bool m_turnWithNode{false};
+    Ptr<AntennaModel> m_antenna;
+    Ptr<PhasedArrayModel> m_phasedArray;
 
     uint32_t m_id{0};
+    /// Identifies the array in the scene's caches. Arrays that stand for a node's several stock
+    /// antennas share its id, but not their keys.
+    uint32_t m_key{0};
+    /// The carrier of the phased array's own band, as a multiple of the scene's.
+    double m_bandFactor{1};
+    mutable std::shared_ptr<const RisStockAntenna> m_stockAntenna;
     Ptr<Node> m_node;
     mutable Ptr<MobilityModel> m_mobility;
     mutable std::optional<Orientation> m_axes;

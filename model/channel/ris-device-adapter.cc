@@ -59,6 +59,20 @@ RisDeviceAdapter::Find(const Ptr<NetDevice>& device)
 }
 
 bool
+RisDeviceAdapter::WatchTransmissions(const Ptr<NetDevice>&,
+                                     const Ptr<NetDevice>&,
+                                     std::function<void(const Transmission&)>) const
+{
+    return false;
+}
+
+RisStockLink
+RisDeviceAdapter::MakeLink(double carrier, double power, double noise)
+{
+    return {nullptr, nullptr, carrier, power, noise};
+}
+
+bool
 RisDeviceAdapter::NeedsAttachment(const Ptr<NetDevice>&) const
 {
     return false;

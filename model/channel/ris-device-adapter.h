@@ -3,8 +3,9 @@
 #ifndef RIS_DEVICE_ADAPTER_H
 #define RIS_DEVICE_ADAPTER_H
 
-#include "ns3/channel.h"
-#include "ns3/net-device.h"
+#include "ris-stock-link.h"
+
+#include "ns3/nstime.h"
 
 #include <optional>
 #include <vector>
@@ -23,11 +24,12 @@ namespace ns3
 class RisDeviceAdapter : public Object
 {
   public:
-    /// The terms of a link budget that do not depend on the channel.
-    struct Budget
+    /// A signal that a device is about to send.
+    struct Transmission
     {
-        double power{0}; ///< transmit power in W, including the antenna gains
-        double noise{0}; ///< watts
+        /// Its air time; 0 for a reference signal that is simulated without any.
+        Time duration;
+        bool broadcast{false}; ///< whether it is for all of the device's peers
     };
 
     /// One PHY of a device. A multi-link Wi-Fi device has several.
@@ -51,13 +53,23 @@ class RisDeviceAdapter : public Object
     /// its node and the surfaces are then of the kind RisHopKind::TO_SURFACE.
     virtual bool IsBaseStation(const Ptr<NetDevice>& device) const = 0;
 
-    /// The device's transmit carrier frequency in Hz. It is empty if the surfaces are not optimized
-    /// for links that start at this device, as for an LTE UE.
+    /// The device's transmit carrier frequency in Hz, which the scene may adopt. It is empty for a
+    /// device that only follows its base station, such as a UE.
     virtual std::optional<double> GetCarrier(const Ptr<NetDevice>& device) const = 0;
 
-    /// The link budget under the devices' present settings; empty if there is no such link.
-    virtual std::optional<Budget> GetBudget(const Ptr<NetDevice>& transmitter,
-                                            const Ptr<NetDevice>& receiver) const = 0;
+    /// The links from one device to the other under their present settings, one per carrier; none
+    /// if they can have none. Their nodes, devices, weight and direction need not be filled in.
+    virtual std::vector<RisStockLink> GetLinks(const Ptr<NetDevice>& transmitter,
+                                               const Ptr<NetDevice>& receiver) const = 0;
+
+    /**
+     * Has `notify` called just before `sender` puts a signal on the channel that is for `peer`, or
+     * for all. Surfaces need this to serve in turns. Returns false, as the default does, if the
+     * adapter cannot tell whom a signal is for.
+     */
+    virtual bool WatchTransmissions(const Ptr<NetDevice>& sender,
+                                    const Ptr<NetDevice>& peer,
+                                    std::function<void(const Transmission&)> notify) const;
 
     /// Whether the device must attach to a base station before it can receive. The
     /// default is false.
@@ -80,6 +92,9 @@ class RisDeviceAdapter : public Object
     virtual bool SetsPathLossFrequency() const;
 
   protected:
+    /// A link without antennas, from its carrier in Hz and its transmit and noise powers in watts.
+    static RisStockLink MakeLink(double carrier, double power, double noise);
+
     static double DbmToWatts(double dbm);
 
     /// A receiver's noise power in W: -174 dBm/Hz plus the noise figure, over a bandwidth in Hz.

@@ -30,8 +30,9 @@ Lookup(Cache& cache, uint64_t revision, double frequency)
 
 } // namespace
 
-RisPaths::RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, HopSource hops)
+RisPaths::RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, bool horizontal, HopSource hops)
     : m_surfaces(surfaces),
+      m_horizontal(horizontal),
       m_hops(std::move(hops))
 {
 }
@@ -97,12 +98,23 @@ RisPaths::GetPathLengthDifference(const RisArray& a, const RisArray& b, double c
 
 // Revisions only grow, so a sum of them changes whenever one of them does.
 uint64_t
-RisPaths::GetGraphRevision()
+RisPaths::GetCoefficientRevision() const
 {
     uint64_t revision = 0;
     for (const auto& surface : m_surfaces)
     {
         revision += surface->GetRevision();
+    }
+    return revision;
+}
+
+uint64_t
+RisPaths::GetGraphRevision()
+{
+    uint64_t revision = 0;
+    for (const auto& surface : m_surfaces)
+    {
+        revision += surface->m_polarizationChanges;
     }
     for (const auto& [from, to] : m_edges)
     {
@@ -123,9 +135,20 @@ RisPaths::GetEndRevision(const Ptr<RisArray>& end)
 }
 
 uint64_t
-RisPaths::GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+RisPaths::GetHopRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
 {
     return GetGraphRevision() + GetEndRevision(from) + GetEndRevision(to);
+}
+
+std::vector<std::shared_ptr<const Eigen::VectorXcd>>
+RisPaths::GetPatterns() const
+{
+    std::vector<std::shared_ptr<const Eigen::VectorXcd>> patterns;
+    for (const auto& surface : m_surfaces)
+    {
+        patterns.push_back(surface->GetPattern());
+    }
+    return patterns;
 }
 
 double
@@ -154,10 +177,10 @@ RisPaths::GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, dou
 }
 
 void
-RisPaths::Forget(uint32_t id)
+RisPaths::Forget(uint32_t key)
 {
-    m_leaving.erase(id);
-    RisErasePairsWith(m_sums, id);
+    m_leaving.erase(key);
+    RisErasePairsWith(m_sums, key);
 }
 
 Eigen::MatrixXcd
@@ -174,7 +197,8 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
     bmm::Matrix incident(elements, from->GetNElements());
     for (size_t s = 0; s < m_surfaces.size(); ++s)
     {
-        bmm::RowsOf(theta, ranges[s]) = m_surfaces[s]->GetReflections();
+        bmm::RowsOf(theta, ranges[s]) =
+            m_surfaces[s]->GetReflections() * double(m_surfaces[s]->Reflects(m_horizontal));
         bmm::RowsOf(incident, ranges[s]) = m_hops(from, m_surfaces[s]).GetGain(frequency);
     }
     // The matrices between surfaces are large, so they are not copied out of their caches. Only the
@@ -196,12 +220,11 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
 const Eigen::MatrixXcd&
 RisPaths::Sum(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequency)
 {
-    const uint64_t upstream = GetGraphRevision() + GetEndRevision(from);
-    auto& sum =
-        Lookup(m_sums[{from->GetId(), to->GetId()}], upstream + GetEndRevision(to), frequency);
+    const uint64_t upstream = GetCoefficientRevision() + GetGraphRevision() + GetEndRevision(from);
+    auto& sum = Lookup(m_sums[{from->m_key, to->m_key}], upstream + GetEndRevision(to), frequency);
     if (sum.rows() != to->GetNElements() || sum.cols() != from->GetNElements())
     {
-        auto& leaving = Lookup(m_leaving[from->GetId()], upstream, frequency);
+        auto& leaving = Lookup(m_leaving[from->m_key], upstream, frequency);
         if (leaving.cols() != from->GetNElements())
         {
             leaving = Reflect(from, frequency);

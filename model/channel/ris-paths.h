@@ -33,8 +33,9 @@ class RisPaths
         std::function<RisHopCache&(const Ptr<RisArray>& from, const Ptr<RisArray>& to)>;
     using Edge = std::pair<size_t, size_t>; ///< indices of surfaces: from, to
 
-    /// Keeps a reference to `surfaces`, which must outlive this object and may grow.
-    RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, HopSource hops);
+    /// Keeps a reference to `surfaces`, which must outlive this object and may grow. The paths are
+    /// those that have the horizontal polarization at the surfaces, or else the vertical one.
+    RisPaths(const std::vector<Ptr<RisSurface>>& surfaces, bool horizontal, HopSource hops);
 
     void Connect(size_t from, size_t to);
     const std::vector<Edge>& GetEdges() const;
@@ -44,8 +45,14 @@ class RisPaths
     /// connections run from the side of `a` toward that of `b`.
     double GetPathLengthDifference(const RisArray& a, const RisArray& b, double carrier) const;
 
-    /// A counter that changes whenever the result of Sum() may have changed.
-    uint64_t GetRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+    /// A counter that increases whenever a surface's coefficients change.
+    uint64_t GetCoefficientRevision() const;
+
+    /// A counter that changes whenever the result of Sum() may have changed for another reason.
+    uint64_t GetHopRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+
+    /// Each surface's present coefficients. The pointers are the same whenever it shows them again.
+    std::vector<std::shared_ptr<const Eigen::VectorXcd>> GetPatterns() const;
 
     /// The reflected channel at a frequency in Hz, as a `to` x `from` matrix.
     const Eigen::MatrixXcd& Sum(const Ptr<RisArray>& from,
@@ -56,8 +63,8 @@ class RisPaths
     /// between connected surfaces. It is infinite if a hop may not be interpolated over frequency.
     double GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double carrier);
 
-    /// Frees what is cached for the array with this id.
-    void Forget(uint32_t id);
+    /// Frees what is cached for the array with this key.
+    void Forget(uint32_t key);
 
   private:
     template <class Value>
@@ -76,6 +83,7 @@ class RisPaths
     Eigen::MatrixXcd Reflect(const Ptr<RisArray>& from, double frequency);
 
     const std::vector<Ptr<RisSurface>>& m_surfaces;
+    bool m_horizontal;
     HopSource m_hops;
     std::vector<Edge> m_edges;
     std::map<uint32_t, Cached<Eigen::MatrixXcd>> m_leaving;

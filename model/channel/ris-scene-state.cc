@@ -3,12 +3,14 @@
 #include "ris-scene-state.h"
 
 #include "../common/ris-random.h"
+#include "antenna/ris-stock-antenna.h"
+#include "hop/ris-free-space-hop-model.h"
 #include "hop/ris-stock-models.h"
 #include "ris-stock-device.h"
 #include "ris-trajectory.h"
 
 #include "ns3/config.h"
-#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/uinteger.h"
 
@@ -47,16 +49,24 @@ HasNetworkOrController(const RisScene& scene)
 Ptr<RisArray>
 RisSingleAntenna()
 {
-    return CreateObjectWithAttributes<RisArray>("Rows",
-                                                UintegerValue(1),
-                                                "Columns",
-                                                UintegerValue(1));
+    const auto antenna = CreateObject<RisArray>();
+    antenna->SetAttribute("Rows", UintegerValue(1));
+    antenna->SetAttribute("Columns", UintegerValue(1));
+    antenna->SetAttribute("Antenna", PointerValue());
+    antenna->SetAttribute("PhasedArray", PointerValue());
+    return antenna;
 }
 
 RisSceneState::RisSceneState(RisScene& scene)
     : paths(
           scene.m_surfaces,
+          false,
           [this](const auto& from, const auto& to) -> RisHopCache& { return UpdateHop(from, to); }),
+      horizontalPaths(scene.m_surfaces,
+                      true,
+                      [this](const auto& from, const auto& to) -> RisHopCache& {
+                          return UpdateHop(from, to, true);
+                      }),
       stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::SCENE))),
       m_scene(scene),
       m_blocked(CreateObject<RisBlockedHopModel>())
@@ -104,7 +114,7 @@ RisSceneState::GetNodelessAntenna(Ptr<const MobilityModel> mobility)
     {
         antenna = RisSingleAntenna();
         antenna->m_mobility = ConstCast<MobilityModel>(mobility);
-        antenna->m_id = FIRST_NODELESS_ID + 2 * m_nodelessAntennas.size();
+        antenna->m_key = antenna->m_id = FIRST_NODELESS_ID + 2 * m_nodelessAntennas.size();
     }
     m_recentNodeless.remove(antenna->GetId());
     m_recentNodeless.push_front(antenna->GetId());
@@ -112,10 +122,74 @@ RisSceneState::GetNodelessAntenna(Ptr<const MobilityModel> mobility)
     {
         RisErasePairsWith(m_hops, m_recentNodeless.back());
         RisErasePairsWith(m_lastSignalLoss, m_recentNodeless.back());
+        RisErasePairsWith(m_horizontalHops, m_recentNodeless.back());
         paths.Forget(m_recentNodeless.back());
+        horizontalPaths.Forget(m_recentNodeless.back());
         m_recentNodeless.pop_back();
     }
     return antenna;
+}
+
+uint32_t
+RisSceneState::GetKey(const RisArray& array)
+{
+    return array.m_key;
+}
+
+Ptr<RisArray>
+RisSceneState::GetView(const Ptr<RisArray>& own,
+                       const Ptr<const Object>& antenna,
+                       double frequency,
+                       const Channel* channel)
+{
+    Ptr<RisArray> view = m_views.Get(own, antenna, frequency / m_scene.m_frequency);
+    if (const auto hop = channelHops.find(channel); hop != channelHops.end() && view != own)
+    {
+        m_channelHopOf[view->m_key] = &hop->second;
+    }
+    return view;
+}
+
+const RisSceneState::ChannelHop*
+RisSceneState::FindChannelHop(const RisArray& a, const RisArray& b) const
+{
+    auto found = m_channelHopOf.find(a.m_key);
+    found = found != m_channelHopOf.end() ? found : m_channelHopOf.find(b.m_key);
+    const bool applies = found != m_channelHopOf.end() && !IsSurface(a) && !IsSurface(b) &&
+                         a.m_id != b.m_id && m_scene.HasDefaultModel(RisHopKind::DIRECT) &&
+                         !pairModels.count(std::minmax({a.m_id / 2, b.m_id / 2}));
+    return applies ? found->second : nullptr;
+}
+
+const Ptr<RisHopModel>&
+RisSceneState::GetDirectModel(const RisArray& a, const RisArray& b) const
+{
+    return ChooseModel(a, b, RisHopKind::DIRECT);
+}
+
+void
+RisSceneState::DefaultToFreeSpace()
+{
+    for (const auto kind :
+         {RisHopKind::TO_SURFACE, RisHopKind::BETWEEN_SURFACES, RisHopKind::FROM_SURFACE})
+    {
+        if (m_scene.HasDefaultModel(kind) &&
+            !DynamicCast<RisFreeSpaceHopModel>(m_scene.GetModel(kind)))
+        {
+            m_scene.SetDefaultModel(kind, CreateObject<RisFreeSpaceHopModel>());
+        }
+    }
+}
+
+bool
+RisSceneState::CoversAllPoints(const RisArray& array) const
+{
+    const bool ownedByChannel =
+        m_channelHopOf.count(array.m_key) && m_scene.HasDefaultModel(RisHopKind::DIRECT);
+    const auto covers = [this](RisHopKind kind) {
+        return !m_scene.GetModel(kind) || m_scene.GetModel(kind)->CoversAllPoints();
+    };
+    return !ownedByChannel && covers(RisHopKind::DIRECT) && covers(RisHopKind::FROM_SURFACE);
 }
 
 uint64_t
@@ -140,7 +214,7 @@ RisSceneState::IsGeneratedDirection(const RisArray& from, const RisArray& to) co
     }
     return edges.count({from.GetId(), to.GetId()}) ||
            (!edges.count({to.GetId(), from.GetId()}) &&
-            std::pair(GetLabel(from), from.GetId()) <= std::pair(GetLabel(to), to.GetId()));
+            std::pair(GetLabel(from), from.m_key) <= std::pair(GetLabel(to), to.m_key));
 }
 
 RisHopKind
@@ -154,19 +228,23 @@ RisSceneState::GetKind(const RisArray& from, const RisArray& to) const
 }
 
 const Ptr<RisHopModel>&
-RisSceneState::ChooseModel(uint32_t from, uint32_t to, RisHopKind kind) const
+RisSceneState::ChooseModel(const RisArray& from, const RisArray& to, RisHopKind kind) const
 {
     // Self-interference on the direct path from a node to itself is taken to be fully cancelled.
-    if (from == to)
+    if (from.m_id == to.m_id)
     {
         return m_blocked;
     }
-    const auto own = pairModels.find(std::minmax({from / 2, to / 2}));
+    if (const ChannelHop* hop = FindChannelHop(from, to))
+    {
+        return hop->fading;
+    }
+    const auto own = pairModels.find(std::minmax({from.m_id / 2, to.m_id / 2}));
     return own != pairModels.end() ? own->second : m_scene.GetModel(kind);
 }
 
 RisHopCache&
-RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to, bool horizontal)
 {
     // A hop's fading realization depends only on its two arrays and the coherence interval, not on
     // which hops were needed before. Runs that differ in optimization method or traffic therefore
@@ -184,15 +262,17 @@ RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
                           carrier,
                           0,
                           {}};
+    request.from.horizontal = horizontal && IsSurface(*from);
+    request.to.horizontal = horizontal && IsSurface(*to);
     request.coherenceTime = m_scene.m_coherenceTime;
     request.seed = RisDeriveSeed(RisDeriveSeed(*seed, GetLabel(*from)), GetLabel(*to));
     RisSetPresentInterval(request);
-    const auto& model = ChooseModel(from->m_id, to->m_id, request.kind);
+    const auto& model = ChooseModel(*from, *to, request.kind);
     if (!model)
     {
         RisFail("a hop model is null; RisBlockedHopModel stands for no path");
     }
-    RisHopCache& hop = m_hops[{from->m_id, to->m_id}];
+    RisHopCache& hop = (horizontal ? m_horizontalHops : m_hops)[{from->m_key, to->m_key}];
     hop.Update(model, request);
     return hop;
 }
@@ -204,13 +284,33 @@ RisSceneState::GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b)
 }
 
 Eigen::MatrixXcd
-RisSceneState::GetDrawnGain(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequency)
+RisSceneState::GetDrawnGain(const Ptr<RisArray>& from,
+                            const Ptr<RisArray>& to,
+                            double frequency,
+                            bool horizontal)
 {
     if (IsGeneratedDirection(*from, *to))
     {
-        return UpdateHop(from, to).GetGain(frequency);
+        return UpdateHop(from, to, horizontal).GetGain(frequency);
     }
-    return UpdateHop(to, from).GetGain(frequency).transpose();
+    return UpdateHop(to, from, horizontal).GetGain(frequency).transpose();
+}
+
+bool
+RisSceneState::HasHorizontalPaths(const RisArray& array) const
+{
+    const auto& surfaces = m_scene.m_surfaces;
+    return array.m_phasedArray &&
+           std::any_of(surfaces.begin(),
+                       surfaces.end(),
+                       [](const auto& surface) { return surface->Reflects(true); }) &&
+           array.GetStockAntenna(m_scene.m_frequency)->HasHorizontalField();
+}
+
+bool
+RisSceneState::UsesBothPolarizations(const RisArray& a, const RisArray& b) const
+{
+    return HasHorizontalPaths(a) || HasHorizontalPaths(b);
 }
 
 bool
@@ -245,18 +345,27 @@ RisSceneState::IsUpstream(const std::vector<Ptr<RisArray>>& from,
 Eigen::MatrixXcd
 RisSceneState::GetReflected(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequency)
 {
-    if (IsUpstream(*from, *to))
+    const bool upstream = IsUpstream(*from, *to);
+    const Ptr<RisArray>& first = upstream ? from : to;
+    const Ptr<RisArray>& last = upstream ? to : from;
+    Eigen::MatrixXcd sum = paths.Sum(first, last, frequency);
+    if (UsesBothPolarizations(*from, *to))
     {
-        return paths.Sum(from, to, frequency);
+        sum += horizontalPaths.Sum(first, last, frequency);
     }
-    return paths.Sum(to, from, frequency).transpose();
+    if (!upstream)
+    {
+        sum.transposeInPlace();
+    }
+    return sum;
 }
 
 uint64_t
-RisSceneState::GetDrawnRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
+RisSceneState::GetReflectedHopRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to)
 {
-    return 2 * (GetDrawnHop(from, to).GetRevision() + paths.GetRevision(from, to)) +
-           IsUpstream(*from, *to);
+    const uint64_t horizontal =
+        UsesBothPolarizations(*from, *to) ? horizontalPaths.GetHopRevision(from, to) : 0;
+    return 2 * (paths.GetHopRevision(from, to) + horizontal) + IsUpstream(*from, *to);
 }
 
 double
@@ -264,8 +373,8 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
                                const Ptr<RisArray>& to,
                                const Signal& signal)
 {
-    const auto* model = dynamic_cast<const RisPathLossHopModel*>(
-        PeekPointer(ChooseModel(from->m_id, to->m_id, RisHopKind::DIRECT)));
+    const auto* model =
+        dynamic_cast<const RisPathLossHopModel*>(PeekPointer(GetDirectModel(*from, *to)));
     if (!model || !model->m_pathLoss)
     {
         return 1;
@@ -288,7 +397,7 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
                                     *hop.GetDraw().pathGain);
     if (signal.onAir && (traits.random || traits.opaque))
     {
-        m_lastSignalLoss[{from->GetId(), to->GetId()}] = {
+        m_lastSignalLoss[{from->m_key, to->m_key}] = {
             factor * std::sqrt(traits.random ? *hop.GetDraw().pathGain : 1),
             traits.random};
         ++factorChanges;
@@ -299,13 +408,21 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
 double
 RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) const
 {
-    const auto last = m_lastSignalLoss.find({from.GetId(), to.GetId()});
+    if (const ChannelHop* hop = FindChannelHop(from, to))
+    {
+        const double carrier = m_scene.m_frequency;
+        return std::sqrt(RisGetSignalGain(hop->channel->GetPropagationLossModel(),
+                                          0,
+                                          from.GetAperture(carrier).mobility,
+                                          to.GetAperture(carrier).mobility,
+                                          std::nullopt));
+    }
+    const auto last = m_lastSignalLoss.find({from.m_key, to.m_key});
     if (last == m_lastSignalLoss.end())
     {
         return 1;
     }
-    const IdPair ends =
-        IsGeneratedDirection(from, to) ? last->first : IdPair(to.GetId(), from.GetId());
+    const IdPair ends = IsGeneratedDirection(from, to) ? last->first : IdPair(to.m_key, from.m_key);
     const std::optional<double> drawn = m_hops.at(ends).GetDraw().pathGain;
     return drawn ? last->second.value / std::sqrt(last->second.absolute ? *drawn : 1) : 1;
 }

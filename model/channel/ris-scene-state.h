@@ -3,8 +3,11 @@
 #ifndef RIS_SCENE_STATE_H
 #define RIS_SCENE_STATE_H
 
+#include "antenna/ris-antenna-views.h"
 #include "ris-paths.h"
 #include "ris-scene.h"
+
+#include "ns3/spectrum-channel.h"
 
 #include <list>
 #include <set>
@@ -40,22 +43,67 @@ class RisSceneState
     /// The single antenna of a mobility model that has no node, such as a point of a radio map.
     Ptr<RisArray> GetNodelessAntenna(Ptr<const MobilityModel> mobility);
 
+    /// What identifies an array in caches: unlike its id, it differs between a node's antennas.
+    static uint32_t GetKey(const RisArray& array);
+
+    /**
+     * The array that stands for a stock PHY's antenna, or `own` if that is null or has no effect.
+     * @param own the array of the PHY's node
+     * @param antenna an AntennaModel or a PhasedArrayModel
+     * @param frequency the PHY's carrier in Hz, whose wavelength spaces a phased array
+     * @param channel the PHY's channel, which may have an entry in `channelHops`; or null
+     */
+    Ptr<RisArray> GetView(const Ptr<RisArray>& own,
+                          const Ptr<const Object>& antenna,
+                          double frequency,
+                          const Channel* channel = nullptr);
+
+    /// The models that a script has put on a channel for phased arrays. They give the direct hops
+    /// on that channel, unless the script has set a hop model for those too.
+    struct ChannelHop
+    {
+        Ptr<RisHopModel> fading;      ///< the hop without its path loss
+        Ptr<SpectrumChannel> channel; ///< keeps its PropagationLossModel, which is the path loss
+    };
+
+    /// The channel's models if they give the direct hop between these arrays; otherwise null.
+    const ChannelHop* FindChannelHop(const RisArray& a, const RisArray& b) const;
+
+    /// The model that gives the direct hop between these arrays.
+    const Ptr<RisHopModel>& GetDirectModel(const RisArray& a, const RisArray& b) const;
+
+    /// Makes free space the model of the hops that touch a surface, where the script has set none.
+    void DefaultToFreeSpace();
+
+    /// Whether the hop models can give the channel from this array to any point.
+    bool CoversAllPoints(const RisArray& array) const;
+
     /// The current hop between two arrays. Hops are reciprocal, so only one direction is generated:
     /// the matrix is for `a` to `b` if IsGeneratedDirection(a, b), and for `b` to `a` otherwise.
     RisHopCache& GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b);
 
+    /// Whether the hop is generated in the direction from `from` to `to`, and not in the reverse
+    /// one. Hops are generated from antennas to a surface, along a connection between surfaces, and
+    /// otherwise in the order of GetLabel().
+    bool IsGeneratedDirection(const RisArray& from, const RisArray& to) const;
+
     /// The hop's `to` x `from` matrix as its model generated it, without GetLastDirectFactor().
+    /// A surface's elements have the horizontal polarization, or else the vertical one.
     Eigen::MatrixXcd GetDrawnGain(const Ptr<RisArray>& from,
                                   const Ptr<RisArray>& to,
-                                  double frequency);
+                                  double frequency,
+                                  bool horizontal = false);
+
+    /// Whether the array has a horizontal field, and some surface reflects that.
+    bool HasHorizontalPaths(const RisArray& array) const;
 
     /// The sum over all paths that include at least one surface, as a `to` x `from` matrix.
     Eigen::MatrixXcd GetReflected(const Ptr<RisArray>& from,
                                   const Ptr<RisArray>& to,
                                   double frequency);
 
-    /// A counter that changes whenever GetDrawnGain() or GetReflected() may have changed.
-    uint64_t GetDrawnRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+    /// A counter that changes whenever GetReflected() may have changed for given coefficients.
+    uint64_t GetReflectedHopRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
 
     /// Whether a signal from `from` to `to` passes connected surfaces in the direction in
     /// which they were connected. If not, its reflected channel is the transpose of that from
@@ -86,7 +134,8 @@ class RisSceneState
                            const Signal& signal);
 
     /// That factor for the last signal from `from` to `to`, if the PathLoss model is random or of a
-    /// type that the module does not know; otherwise 1.
+    /// type that the module does not know. For a ChannelHop, it is its path loss. Otherwise it
+    /// is 1.
     double GetLastDirectFactor(const RisArray& from, const RisArray& to) const;
 
     /// Reports a device's carrier frequency in Hz. A scene whose Frequency was never set adopts it.
@@ -101,7 +150,14 @@ class RisSceneState
     /// a scene arises when a script installs its surfaces with a second RisHelper.
     static void ShareSurfaces();
 
-    RisPaths paths;
+    RisPaths paths;           ///< those that are vertically polarized at the surfaces
+    RisPaths horizontalPaths; ///< with the same connections
+    std::map<const Channel*, ChannelHop> channelHops;
+    /// For each pair of phased arrays, by key, the one whose beam ns-3.47 and later conjugate.
+    std::map<IdPair, uint32_t> conjugatedEnds;
+    /// If set, gives the surfaces the patterns that serve two nodes, for as long as the result
+    /// lives.
+    std::function<std::shared_ptr<void>(const Ptr<Node>&, const Ptr<Node>&)> showPatternsFor;
     std::set<IdPair> edges;
     std::map<uint32_t, Ptr<RisArray>> antennas;    ///< by node
     std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by pair of node ids, the lower first
@@ -125,21 +181,26 @@ class RisSceneState
     };
 
     void GatherSurfaces();
-    /// Whether the hop is generated in the direction from `from` to `to`, and not in the reverse
-    /// one. Hops are generated from antennas to a surface, along a connection between surfaces, and
-    /// otherwise in the order of GetLabel().
-    bool IsGeneratedDirection(const RisArray& from, const RisArray& to) const;
-    RisHopCache& UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
+    RisHopCache& UpdateHop(const Ptr<RisArray>& from,
+                           const Ptr<RisArray>& to,
+                           bool horizontal = false);
+    /// Whether signals between these arrays also have a horizontal polarization at the surfaces.
+    bool UsesBothPolarizations(const RisArray& a, const RisArray& b) const;
     RisHopKind GetKind(const RisArray& from, const RisArray& to) const;
-    const Ptr<RisHopModel>& ChooseModel(uint32_t from, uint32_t to, RisHopKind kind) const;
+    const Ptr<RisHopModel>& ChooseModel(const RisArray& from,
+                                        const RisArray& to,
+                                        RisHopKind kind) const;
     /// The number by which an array enters the random seeds of its hops.
     static uint64_t GetLabel(const RisArray& array);
 
     RisScene& m_scene;
     std::vector<Role> m_roles; ///< by node
     Ptr<RisHopModel> m_blocked;
-    std::map<IdPair, RisHopCache> m_hops;
-    std::map<IdPair, SignalLoss> m_lastSignalLoss; ///< by sender and receiver
+    RisAntennaViews m_views;
+    std::map<uint32_t, const ChannelHop*> m_channelHopOf; ///< by the key of a view
+    std::map<IdPair, RisHopCache> m_hops;                 ///< by the arrays' keys
+    std::map<IdPair, RisHopCache> m_horizontalHops;
+    std::map<IdPair, SignalLoss> m_lastSignalLoss; ///< by the keys of sender and receiver
     std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_nodelessAntennas;
     /// The ids of the antennas without a node whose hops are cached, most recently used first.
     std::list<uint32_t> m_recentNodeless;

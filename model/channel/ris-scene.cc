@@ -4,6 +4,7 @@
 
 #include "../common/ris-random.h"
 #include "ris-scene-state.h"
+#include "ris-stacked-hops.h"
 #include "ris-stock-device.h"
 #include "ris-trajectory.h"
 
@@ -36,7 +37,7 @@ RisScene::GetTypeId()
             .AddAttribute("Frequency",
                           "The carrier frequency, in Hz. Element spacings are given in its "
                           "wavelengths. If it is never set, the scene adopts the carrier of its "
-                          "stock Wi-Fi or LTE devices.",
+                          "stock devices.",
                           DoubleValue(DEFAULT_FREQUENCY),
                           MakeDoubleAccessor(&RisScene::SetFrequency, &RisScene::GetFrequency),
                           MakeDoubleChecker<double>(1))
@@ -84,14 +85,14 @@ RisScene::~RisScene() = default;
 void
 RisScene::NotifyConstructionCompleted()
 {
-    for (auto* model : {&m_direct, &m_toSurface, &m_betweenSurfaces, &m_fromSurface})
+    m_initialModels = {m_direct, m_toSurface, m_betweenSurfaces, m_fromSurface};
+    for (size_t i = 0; i < m_initialModels.size(); ++i)
     {
-        if (!*model)
+        if (!m_initialModels[i])
         {
-            *model = CreateObject<RisRicianHopModel>();
+            SetDefaultModel(RisHopKind(i), CreateObject<RisRicianHopModel>());
         }
     }
-    m_initialModels = {m_direct, m_toSurface, m_betweenSurfaces, m_fromSurface};
     m_frequencyGiven = false;
     m_coherenceTimeGiven = false;
     m_frequencyIsDefault = m_frequency == DEFAULT_FREQUENCY;
@@ -134,6 +135,19 @@ bool
 RisScene::IsModelGiven(RisHopKind kind)
 {
     return GetModel(kind) != m_initialModels.at(size_t(kind));
+}
+
+bool
+RisScene::HasDefaultModel(RisHopKind kind)
+{
+    return !IsModelGiven(kind) && m_initialModelIsOwn.at(size_t(kind));
+}
+
+void
+RisScene::SetDefaultModel(RisHopKind kind, Ptr<RisHopModel> model)
+{
+    GetModel(kind) = m_initialModels.at(size_t(kind)) = model;
+    m_initialModelIsOwn.at(size_t(kind)) = true;
 }
 
 void
@@ -216,7 +230,7 @@ RisScene::AddSurface(Ptr<Node> node, Ptr<RisSurface> surface)
         RisFail("node " + std::to_string(node->GetId()) + " has a surface already");
     }
     surface->m_node = node;
-    surface->m_id = RisSceneState::GetId(*node, true);
+    surface->m_key = surface->m_id = RisSceneState::GetId(*node, true);
     node->AggregateObject(surface);
     Include(surface);
     Simulator::ScheduleNow(&RisSceneState::ShareSurfaces);
@@ -251,6 +265,7 @@ RisScene::Connect(Ptr<RisSurface> from, Ptr<RisSurface> to)
         return found - m_surfaces.begin();
     };
     m_state->paths.Connect(indexOf(from), indexOf(to));
+    m_state->horizontalPaths.Connect(indexOf(from), indexOf(to));
     m_state->edges.emplace(from->GetId(), to->GetId());
 }
 
@@ -259,7 +274,7 @@ RisScene::SetAntennas(Ptr<Node> node, Ptr<RisArray> antennas)
 {
     NS_LOG_FUNCTION(this << node->GetId() << antennas->GetNElements());
     antennas->m_node = node;
-    antennas->m_id = RisSceneState::GetId(*node, false);
+    antennas->m_key = antennas->m_id = RisSceneState::GetId(*node, false);
     m_state->antennas[node->GetId()] = antennas;
 }
 
@@ -283,6 +298,12 @@ RisScene::GetAntennas(Ptr<const MobilityModel> mobility)
         return GetAntennas(node);
     }
     return m_state->GetNodelessAntenna(mobility);
+}
+
+Ptr<RisArray>
+RisScene::GetAntennas(Ptr<Node> node, Ptr<const Object> antenna)
+{
+    return m_state->GetView(GetAntennas(node), antenna, m_frequency);
 }
 
 void
@@ -348,7 +369,9 @@ RisScene::GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency)
 uint64_t
 RisScene::GetRevision(Ptr<RisArray> from, Ptr<RisArray> to)
 {
-    return m_state->GetDrawnRevision(from, to) + 2 * m_state->factorChanges;
+    return m_state->GetReflectedHopRevision(from, to) +
+           2 * (m_state->GetDrawnHop(from, to).GetRevision() +
+                m_state->paths.GetCoefficientRevision() + m_state->factorChanges);
 }
 
 bmm::Resource
@@ -356,46 +379,10 @@ RisScene::GetHops(const std::vector<Ptr<RisArray>>& transmitters,
                   const std::vector<Ptr<RisArray>>& receivers,
                   double frequency)
 {
-    const auto count = [](const auto& arrays) {
-        Eigen::Index sum = 0;
-        for (const auto& array : arrays)
-        {
-            sum += array->GetNElements();
-        }
-        return sum;
-    };
-    const auto tile = [&](const auto& sources, const auto& sinks) {
-        Eigen::MatrixXcd all(count(sinks), count(sources));
-        Eigen::Index column = 0;
-        for (const auto& from : sources)
-        {
-            Eigen::Index row = 0;
-            for (const auto& to : sinks)
-            {
-                all.block(row, column, to->GetNElements(), from->GetNElements()) =
-                    GetHop(from, to, frequency);
-                row += to->GetNElements();
-            }
-            column += from->GetNElements();
-        }
-        return all;
-    };
-    bmm::Resource resource;
-    resource.direct = tile(transmitters, receivers);
-    resource.toSurfaces = tile(transmitters, m_surfaces);
-    resource.fromSurfaces = tile(m_surfaces, receivers);
-    const bool forward = m_state->IsUpstream(transmitters, receivers);
-    for (auto [from, to] : m_state->paths.GetEdges())
-    {
-        if (!forward)
-        {
-            std::swap(from, to);
-        }
-        resource.between.push_back({bmm::Index(from),
-                                    bmm::Index(to),
-                                    GetHop(m_surfaces[from], m_surfaces[to], frequency)});
-    }
-    return resource;
+    return RisStackHops(*this,
+                        {transmitters.begin(), transmitters.end()},
+                        {receivers.begin(), receivers.end()},
+                        frequency);
 }
 
 int64_t

@@ -59,6 +59,10 @@ class RisScene : public Object
     /// antenna that moves with it.
     Ptr<RisArray> GetAntennas(Ptr<const MobilityModel> mobility);
 
+    /// The node's array as a stock PHY with this AntennaModel or PhasedArrayModel sees it. Its hops
+    /// have the same paths as the node's own, each weighted by the antenna in its direction.
+    Ptr<RisArray> GetAntennas(Ptr<Node> node, Ptr<const Object> antenna);
+
     /**
      * Marks the node as a transmitter, such as a base station. Its hops with surfaces are then of
      * the kind TO_SURFACE, and its signals pass connected surfaces in the order given to Connect().
@@ -78,7 +82,8 @@ class RisScene : public Object
     /// the model for their kind.
     void SetHopModel(Ptr<Node> a, Ptr<Node> b, Ptr<RisHopModel> model);
 
-    /// The `to` x `from` matrix of one hop's complex amplitude gains, at a frequency in Hz.
+    /// The `to` x `from` matrix of one hop's complex amplitude gains, at a frequency in Hz. At a
+    /// surface, it is that of the vertical polarization.
     Eigen::MatrixXcd GetHop(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
 
     /// The end-to-end `to` x `from` channel matrix at a frequency in Hz: the direct hop plus all
@@ -92,6 +97,7 @@ class RisScene : public Object
     /// All hops from `transmitters` to `receivers` at a frequency in Hz, stacked as the optimizer
     /// takes them. The result's lists of transmitters and links are left empty. The hops between
     /// surfaces have the direction that applies to most pairs of a transmitter and a receiver.
+    /// Each element of a surface has the one mix of polarizations that carries the most power.
     bmm::Resource GetHops(const std::vector<Ptr<RisArray>>& transmitters,
                           const std::vector<Ptr<RisArray>>& receivers,
                           double frequency);
@@ -109,6 +115,9 @@ class RisScene : public Object
     void SetCoherenceTime(Time time);
     Ptr<RisHopModel>& GetModel(RisHopKind kind);
     bool IsModelGiven(RisHopKind kind);
+    /// Whether the model is the scene's own choice: neither a call nor a default has set one.
+    bool HasDefaultModel(RisHopKind kind);
+    void SetDefaultModel(RisHopKind kind, Ptr<RisHopModel> model);
     /// Adds a surface that is already aggregated to a node, unless the scene has it.
     void Include(Ptr<RisSurface> surface);
     /// Copies the frequency, the coherence time and the hop models from the scene of an earlier
@@ -130,6 +139,7 @@ class RisScene : public Object
     /// A RisNetwork has its band around the frequency, so stock devices must not change it.
     bool m_bandFixed{false};
     std::array<Ptr<RisHopModel>, 4> m_initialModels; ///< the default model of each RisHopKind
+    std::array<bool, 4> m_initialModelIsOwn{};       ///< no attribute default has set it
     Time m_coherenceTime;
     Ptr<RisHopModel> m_direct;
     Ptr<RisHopModel> m_toSurface;

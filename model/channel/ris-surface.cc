@@ -115,6 +115,13 @@ RisSurface::GetTypeId()
                           DoubleValue(1),
                           MakeDoubleAccessor(&RisSurface::m_patternExponent),
                           MakeDoubleChecker<double>(0))
+            .AddAttribute(
+                "Polarization",
+                "The polarizations that the surface reflects. It absorbs the other. "
+                "Only a stock phased array can have a horizontal field.",
+                StringValue("both"),
+                MakeStringAccessor(&RisSurface::SetPolarization, &RisSurface::GetPolarization),
+                MakeRisChoiceChecker({"both", "vertical", "horizontal"}))
             .AddTraceSource("Reflections",
                             "The reflection coefficients were set.",
                             MakeTraceSourceAccessor(&RisSurface::m_reflectionsTrace),
@@ -161,6 +168,25 @@ std::string
 RisSurface::GetModel() const
 {
     return m_model;
+}
+
+void
+RisSurface::SetPolarization(std::string polarization)
+{
+    m_reflects = {polarization != "horizontal", polarization != "vertical"};
+    ++m_polarizationChanges;
+}
+
+std::string
+RisSurface::GetPolarization() const
+{
+    return !Reflects(true) ? "vertical" : !Reflects(false) ? "horizontal" : "both";
+}
+
+bool
+RisSurface::Reflects(bool horizontal) const
+{
+    return m_reflects[horizontal];
 }
 
 void
@@ -280,6 +306,7 @@ RisSurface::Refresh() const
         m_theta = Project(resized ? Eigen::VectorXcd::Constant(GetNElements(), GetPhaseSet().At(0))
                                   : m_theta);
         m_fittedTo = response;
+        m_pattern = nullptr;
         ++m_revision;
     }
 }
@@ -289,6 +316,28 @@ RisSurface::GetReflections() const
 {
     Refresh();
     return m_theta;
+}
+
+const RisSurface::Pattern&
+RisSurface::GetPattern() const
+{
+    Refresh();
+    if (!m_pattern)
+    {
+        m_pattern = std::make_shared<Eigen::VectorXcd>(m_theta);
+    }
+    return m_pattern;
+}
+
+void
+RisSurface::Show(const Pattern& pattern)
+{
+    Refresh();
+    CheckCount(pattern->size());
+    m_theta = *pattern;
+    m_pattern = pattern;
+    m_steering = nullptr;
+    ++m_revision;
 }
 
 uint64_t
@@ -320,6 +369,7 @@ RisSurface::SetReflections(const Eigen::VectorXcd& theta)
     if (Eigen::VectorXcd allowed = Project(theta); allowed != GetReflections())
     {
         m_theta.swap(allowed);
+        m_pattern = nullptr;
         ++m_revision;
     }
     m_steering = nullptr;

@@ -61,14 +61,27 @@ class RisSurface : public RisArray
     /// A counter that increases whenever the reflection coefficients change.
     uint64_t GetRevision() const;
 
+    /// Whether the surface reflects the horizontal polarization, or else the vertical one.
+    bool Reflects(bool horizontal) const;
+
     RisAperture GetAperture(double carrier) const override;
 
     /// The signature of the trace source Reflections; `theta` has one coefficient per element.
     using ReflectionsCallback = void (*)(const Eigen::VectorXcd& theta);
 
   private:
+    friend class RisPaths;
     friend class RisScene;
+    friend class RisSwitch;
 
+    /// Reflection coefficients that never change, so that a cache can know them by their address.
+    using Pattern = std::shared_ptr<const Eigen::VectorXcd>;
+
+    const Pattern& GetPattern() const;
+    /// Takes these coefficients as they are, without the trace.
+    void Show(const Pattern& pattern);
+    void SetPolarization(std::string polarization);
+    std::string GetPolarization() const;
     /// Sets the carrier frequency in Hz. If it changes and `steerAgain` is true, phases that came
     /// from SteerToPoint() or SteerToDirection() are computed again for the new carrier.
     void SetCarrier(double carrier, bool steerAgain);
@@ -96,6 +109,8 @@ class RisSurface : public RisArray
     std::map<std::string, double> m_modelParameters;
     double m_elementArea{0};
     double m_patternExponent{0};
+    std::array<bool, 2> m_reflects{true, true}; ///< the vertical, the horizontal polarization
+    uint64_t m_polarizationChanges{0};
 
     double m_carrier{0};
     /// Repeats the steering call that set the present phases; empty if they were set otherwise.
@@ -104,6 +119,7 @@ class RisSurface : public RisArray
     /// Bits and the three amplitude attributes at the last Refresh(); -1 forces a refresh.
     mutable std::array<double, 4> m_fittedTo{};
     mutable Eigen::VectorXcd m_theta;
+    mutable Pattern m_pattern; ///< a copy of m_theta, or null if none has been needed
     mutable uint64_t m_revision{0};
     TracedCallback<const Eigen::VectorXcd&> m_reflectionsTrace;
 };

@@ -7,7 +7,8 @@
 #include "ns3/itu-r-1411-los-propagation-loss-model.h"
 #include "ns3/itu-r-1411-nlos-over-rooftop-propagation-loss-model.h"
 #include "ns3/mobility-model.h"
-#include "ns3/spectrum-channel.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/single-model-spectrum-channel.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
 #include "ns3/wifi-phy.h"
 
@@ -37,6 +38,31 @@ struct Next
 {
     using Type = Ptr<SpectrumPropagationLossModel> SpectrumPropagationLossModel::*;
     friend Type MemberOf(Next);
+};
+
+struct NextPhased
+{
+    using Type =
+        Ptr<PhasedArraySpectrumPropagationLossModel> PhasedArraySpectrumPropagationLossModel::*;
+    friend Type MemberOf(NextPhased);
+};
+
+struct ReceiversByModel
+{
+    using Type = RxSpectrumModelInfoMap_t MultiModelSpectrumChannel::*;
+    friend Type MemberOf(ReceiversByModel);
+};
+
+struct Receivers
+{
+    using Type = SingleModelSpectrumChannel::PhyList SingleModelSpectrumChannel::*;
+    friend Type MemberOf(Receivers);
+};
+
+struct BeamIsValid
+{
+    using Type = bool PhasedArrayModel::*;
+    friend Type MemberOf(BeamIsValid);
 };
 
 struct Delay
@@ -101,6 +127,10 @@ template struct Expose<Street, &ItuR1411LosPropagationLossModel::m_lambda>;
 template struct Expose<Interference, &WifiPhy::m_interference>;
 template struct Expose<NoiseFigure, &InterferenceHelper::m_noiseFigure>;
 template struct Expose<Next, &SpectrumPropagationLossModel::m_next>;
+template struct Expose<NextPhased, &PhasedArraySpectrumPropagationLossModel::m_next>;
+template struct Expose<ReceiversByModel, &MultiModelSpectrumChannel::m_rxSpectrumModelInfoMap>;
+template struct Expose<Receivers, &SingleModelSpectrumChannel::m_phyList>;
+template struct Expose<BeamIsValid, &PhasedArrayModel::m_isBfVectorValid>;
 template struct Expose<Delay, &SpectrumChannel::m_propagationDelay>;
 template struct Expose<MaxLoss, &SpectrumChannel::m_maxLossDb>;
 template struct Expose<Deviation, &ThreeGppPropagationLossModel::GetShadowingStd>;
@@ -112,6 +142,36 @@ Ptr<SpectrumPropagationLossModel>
 RisGetNext(const SpectrumPropagationLossModel& model)
 {
     return model.*MemberOf(Next());
+}
+
+Ptr<PhasedArraySpectrumPropagationLossModel>
+RisGetNext(const PhasedArraySpectrumPropagationLossModel& model)
+{
+    return model.*MemberOf(NextPhased());
+}
+
+std::vector<Ptr<SpectrumPhy>>
+RisGetReceivers(const SpectrumChannel& channel)
+{
+    if (const auto* single = dynamic_cast<const SingleModelSpectrumChannel*>(&channel))
+    {
+        return single->*MemberOf(Receivers());
+    }
+    std::vector<Ptr<SpectrumPhy>> phys;
+    if (const auto* multi = dynamic_cast<const MultiModelSpectrumChannel*>(&channel))
+    {
+        for (const auto& [model, receivers] : multi->*MemberOf(ReceiversByModel()))
+        {
+            phys.insert(phys.end(), receivers.m_rxPhys.begin(), receivers.m_rxPhys.end());
+        }
+    }
+    return phys;
+}
+
+bool
+RisHasBeam(const PhasedArrayModel& array)
+{
+    return array.*MemberOf(BeamIsValid());
 }
 
 Ptr<PropagationDelayModel>

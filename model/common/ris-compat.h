@@ -11,19 +11,31 @@
 #include "ns3/ptr.h"
 
 #include <optional>
+#include <vector>
 
 namespace ns3
 {
 
 class MobilityModel;
+class PhasedArrayModel;
+class PhasedArraySpectrumPropagationLossModel;
 class PropagationDelayModel;
 class SpectrumChannel;
+class SpectrumPhy;
 class SpectrumPropagationLossModel;
 class ThreeGppPropagationLossModel;
 class WifiPhy;
 
 /// The model that is chained after this one, or null.
 Ptr<SpectrumPropagationLossModel> RisGetNext(const SpectrumPropagationLossModel& model);
+Ptr<PhasedArraySpectrumPropagationLossModel> RisGetNext(
+    const PhasedArraySpectrumPropagationLossModel& model);
+
+/// The PHYs that receive on the channel; none if it is of a type that ns-3 does not have.
+std::vector<Ptr<SpectrumPhy>> RisGetReceivers(const SpectrumChannel& channel);
+
+/// Whether the array has a beamforming vector for its present size and spacing.
+bool RisHasBeam(const PhasedArrayModel& array);
 
 /// The channel's propagation delay model, or null if it has none.
 Ptr<PropagationDelayModel> RisGetDelayModel(const SpectrumChannel& channel);

@@ -6,47 +6,27 @@
 #include "../channel/hop/ris-stock-models.h"
 #include "../channel/loss/ris-joined-channel.h"
 #include "../channel/ris-scene-state.h"
-#include "../common/ris-choice.h"
 #include "../common/ris-random.h"
 #include "estimator/ris-given-channel-estimator.h"
 #include "ris-design-check.h"
 #include "ris-problem-builder.h"
 #include "ris-remote-optimizer.h"
+#include "sharing/ris-sharing.h"
+#include "sharing/ris-turns.h"
 
 #include "ns3/bmm-names.h"
-#include "ns3/boolean.h"
-#include "ns3/double.h"
 #include "ns3/log.h"
-#include "ns3/pointer.h"
 #include "ns3/queue.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 namespace ns3
 {
 
 NS_LOG_COMPONENT_DEFINE("RisController");
-NS_OBJECT_ENSURE_REGISTERED(RisController);
 
 namespace
 {
-
-/// Makes a checker that accepts the registered names of `Choice`. It looks them up at each check,
-/// because a program may register more names after this TypeId has been created.
-template <class Choice>
-Ptr<const AttributeChecker>
-MakeNameChecker()
-{
-    return MakeRisChoiceChecker([] {
-        std::vector<std::string> words;
-        for (const auto& [choice, word] : bmm::Names<Choice>())
-        {
-            words.push_back(word);
-        }
-        return words;
-    });
-}
 
 /// How often, in ms, the controller checks between periodic designs for data on a link that has no
 /// grant. It equals the default time between designs.
@@ -64,128 +44,38 @@ WarnOfAnotherBand(const RisScene& scene, const std::vector<RisStockLink>& links)
     }
 }
 
-} // namespace
-
-TypeId
-RisController::GetTypeId()
+size_t
+CountLinks(const bmm::Problem& problem)
 {
-    static TypeId tid =
-        TypeId("ns3::RisController")
-            .SetParent<Object>()
-            .SetGroupName("Ris")
-            .AddConstructor<RisController>()
-            .AddAttribute("Objective",
-                          "The objective to maximize: the weighted sum or the minimum of the "
-                          "links' rates or SINRs.",
-                          StringValue("wsr"),
-                          MakeStringAccessor(&RisController::m_objective),
-                          MakeNameChecker<bmm::Objective>())
-            .AddAttribute("Method",
-                          "The algorithm that optimizes the precoders and phases. With random, "
-                          "the phases are random, and with none, the surfaces reflect nothing; "
-                          "both optimize only the precoders.",
-                          StringValue("fast"),
-                          MakeStringAccessor(&RisController::m_method),
-                          MakeNameChecker<bmm::Method>())
-            .AddAttribute("Power",
-                          "Whether a PHY's TxPower limits the total power of its antennas, or "
-                          "gives each antenna an equal share as its limit.",
-                          StringValue("total"),
-                          MakeStringAccessor(&RisController::m_power),
-                          MakeNameChecker<bmm::PowerSet>())
-            .AddAttribute("PrecoderStep",
-                          "How the paper's methods update the precoders in each iteration: by "
-                          "solving the subproblem exactly, or by a closed-form step.",
-                          StringValue("exact"),
-                          MakeStringAccessor(&RisController::m_precoderStep),
-                          MakeNameChecker<bmm::PrecoderStep>())
-            .AddAttribute("Bits",
-                          "The phase resolution in bits of the designs for surfaces with "
-                          "continuous phases: b allows 2^b evenly spaced phases, and 0 allows "
-                          "any.",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&RisController::m_bits),
-                          MakeUintegerChecker<uint32_t>(0, bmm::MOST_PHASE_BITS))
-            .AddAttribute("Starts",
-                          "The number of starting points from which the optimizer runs for each "
-                          "design. The best result is kept.",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&RisController::m_starts),
-                          MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("Iterations",
-                          "The largest number of iterations from each starting point. 0 selects "
-                          "the Method's default.",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&RisController::m_iterations),
-                          MakeUintegerChecker<uint32_t>())
-            .AddAttribute("Tolerance",
-                          "The optimizer stops when the relative improvement of the objective "
-                          "falls below this value. A negative value selects the Method's "
-                          "default.",
-                          DoubleValue(-1),
-                          MakeDoubleAccessor(&RisController::m_tolerance),
-                          MakeDoubleChecker<double>())
-            .AddAttribute("Period",
-                          "The time between successive designs of the precoders and phases. 0 "
-                          "means the scene's CoherenceTime.",
-                          TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&RisController::m_period),
-                          MakeTimeChecker(Seconds(0)))
-            .AddAttribute("Delay",
-                          "The time from measuring the channel until the resulting design takes "
-                          "effect, as for computation and signalling.",
-                          TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&RisController::m_delay),
-                          MakeTimeChecker(Seconds(0)))
-            .AddAttribute("PhasePeriod",
-                          "The minimum time between changes of the surfaces' phases. Designs in "
-                          "between change only the precoders.",
-                          TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&RisController::m_phasePeriod),
-                          MakeTimeChecker(Seconds(0)))
-            .AddAttribute("EstimationError",
-                          "The fraction of the power of each hop's channel estimate that is "
-                          "noise: 0 is perfect CSI, and 1 is no CSI.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&RisController::m_estimationError),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("PilotSymbols",
-                          "The pilot overhead of estimating one path, in OFDM symbols. Each "
-                          "design uses this many for the direct path and, if it changes the "
-                          "phases, as many again for each surface element.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&RisController::m_pilotSymbols),
-                          MakeDoubleChecker<double>(0))
-            .AddAttribute("WarmStart",
-                          "Whether the optimizer starts each design from the previous one.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&RisController::m_warmStart),
-                          MakeBooleanChecker())
-            .AddAttribute("SkipIdleLinks",
-                          "Whether a design leaves out the links that have had no data in either "
-                          "direction since the previous design.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&RisController::m_skipIdleLinks),
-                          MakeBooleanChecker())
-            .AddAttribute("Scheduler",
-                          "The scheduler that sets the links' weights before each design. The "
-                          "default is a RisFixedScheduler.",
-                          PointerValue(),
-                          MakePointerAccessor(&RisController::m_scheduler),
-                          MakePointerChecker<RisScheduler>())
-            .AddAttribute("Estimator",
-                          "The estimator that provides the channel state information (CSI). By "
-                          "default, the CSI is the true channel with EstimationError added, at "
-                          "the overhead of PilotSymbols.",
-                          PointerValue(),
-                          MakePointerAccessor(&RisController::m_estimator),
-                          MakePointerChecker<RisChannelEstimator>())
-            .AddTraceSource("Design",
-                            "A design has taken effect.",
-                            MakeTraceSourceAccessor(&RisController::m_designTrace),
-                            "ns3::RisController::DesignCallback");
-    return tid;
+    size_t count = 0;
+    for (const bmm::Resource& resource : problem.resources)
+    {
+        count += resource.links.size();
+    }
+    return count;
 }
+
+std::shared_ptr<const RisTurnPlan>
+MakeTurnPlan(const RisProblemBuilder& builder, const RisDesignReport& report)
+{
+    const RisStockGroups& groups = builder.GetStock().GetGroups();
+    const auto plan = std::make_shared<RisTurnPlan>();
+    plan->surfaces = report.problem.surfaces;
+    plan->patterns = report.turns;
+    plan->benefits = RisMeasureBenefits(report.problem, builder.ListUsers());
+    plan->users.resize(groups.turnOfUser.size());
+    for (size_t i = 0; i < groups.userOfLink.size(); ++i)
+    {
+        const RisStockLink& link = builder.GetStock().GetLinks()[i];
+        const size_t user = groups.userOfLink[i];
+        plan->users[user] = {{link.transmitter, link.receiver},
+                             {link.from.device, link.to.device},
+                             groups.turnOfUser[user]};
+    }
+    return plan;
+}
+
+} // namespace
 
 RisController::RisController()
     : m_optimizer(bmm::Solve),
@@ -419,7 +309,8 @@ RisController::LookForWaitingLinks()
 bool
 RisController::CanContinue(const bmm::Problem& problem) const
 {
-    return m_latest && m_latest->result.design.theta.size() == bmm::CountElements(problem.surfaces);
+    return m_latest &&
+           m_latest->report.result.design.theta.size() == bmm::CountElements(problem.surfaces);
 }
 
 bool
@@ -462,27 +353,57 @@ RisController::Estimate(bmm::Problem& problem, const bmm::Options& options)
 
 void
 RisController::ContinueFromLatest(const RisProblemBuilder& builder,
+                                  const bmm::Problem& problem,
                                   const Selection& links,
                                   bmm::Options& options) const
 {
-    const bmm::Design& latest = m_latest->result.design;
-    options.warmStart = {m_warmStart ? builder.ToPrecoders(m_latest->grants)
+    const bmm::Design& latest = m_latest->report.result.design;
+    options.warmStart = {m_warmStart ? builder.ToPrecoders(m_latest->report.grants)
                                      : std::vector<bmm::Matrix>(),
                          latest.theta};
+    // Stock links have no grants to keep their beams in.
+    std::vector<bmm::Matrix>& precoders = options.warmStart->precoders;
+    const size_t first = builder.GetFirstStockResource();
+    const size_t end = first + builder.GetStock().GetGroups().groups.size();
+    for (size_t r = first; r < end && precoders.size() == latest.precoders.size(); ++r)
+    {
+        const bmm::Matrix& before = latest.precoders[r];
+        if (before.size() > 1 && before.rows() == precoders[r].rows() &&
+            before.cols() == precoders[r].cols())
+        {
+            precoders[r] = before;
+        }
+    }
     if (links.forward == m_latestLinks.forward && links.reverseOnly == m_latestLinks.reverseOnly &&
-        latest.weights.size() == builder.CountLinks())
+        latest.weights.size() == CountLinks(problem))
     {
         options.warmStart->weights = latest.weights;
     }
 }
 
-void
-RisController::Solve(const RisProblemBuilder& builder,
-                     const bmm::Options& options,
-                     RisDesignReport& report) const
+RisStockResources
+RisController::DescribeStockLinks() const
 {
-    bmm::Result& result = report.result = m_optimizer(report.problem, options);
-    RisCheckDesign(report.problem, result.design);
+    const auto scene = GetObject<RisScene>();
+    std::vector<RisStockLink> links = GetStockLinks();
+    WarnOfAnotherBand(*scene, links);
+    const bmm::MethodInfo& method = bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_method));
+    const bool interference = !m_ownOptimizer && method.TakesFixedPower();
+    RisStockResources stock(scene, std::move(links), {interference, true});
+    if (!interference && !scene->GetSurfaces().empty() && stock.HasInterference())
+    {
+        RisWarn(std::string(m_ownOptimizer ? "your own optimizer" : "the method " + m_method) +
+                " designs for stock links without the interference between their cells; the "
+                "method fast designs against it");
+    }
+    return stock;
+}
+
+bmm::Result
+RisController::Solve(const bmm::Problem& problem, const bmm::Options& options) const
+{
+    bmm::Result result = m_optimizer(problem, options);
+    RisCheckDesign(problem, result.design);
     // The predicted rates must match the coefficients that the surfaces will really have. A
     // user-supplied optimizer may ignore holdPhases or return coefficients that are not allowed, so
     // correct them and recompute the rates.
@@ -490,17 +411,72 @@ RisController::Solve(const RisProblemBuilder& builder,
     {
         result.design.theta = options.warmStart->theta;
     }
-    if (m_ownOptimizer &&
-        (RisProjectPhases(report.problem, result.design.theta) || options.holdPhases))
+    if (m_ownOptimizer && (RisProjectPhases(problem, result.design.theta) || options.holdPhases))
     {
         result.rates.resize(0);
     }
-    if (size_t(result.rates.size()) != builder.CountLinks())
+    if (size_t(result.rates.size()) != CountLinks(problem))
     {
-        result.rates = bmm::Rates(report.problem, result.design);
-        result.objective = bmm::ObjectiveValue(report.problem, result.design);
+        result.rates = bmm::Rates(problem, result.design);
+        result.objective = bmm::ObjectiveValue(problem, result.design);
     }
-    report.grants = builder.ToGrants(report.problem, result.design);
+    return result;
+}
+
+bool
+RisController::CanRepeatLatest(const Plan& plan, const bmm::Options& options) const
+{
+    // The network's links depend on their queues and their scheduler too, so they are designed
+    // anew.
+    return m_latest && !GetObject<RisNetwork>() && !m_ownOptimizer && m_warmStart &&
+           m_starts == 1 && options.method != bmm::Method::RANDOM &&
+           plan.settings == m_latest->settings &&
+           (options.holdPhases || !m_latest->report.phasesHeld) &&
+           m_latest->report.result.stop != bmm::StopReason::ITERATION_LIMIT &&
+           RisIsSameProblem(plan.report.problem, m_latest->report.problem);
+}
+
+void
+RisController::Share(const RisProblemBuilder& builder, bmm::Options options, Plan& plan) const
+{
+    RisDesignReport& report = plan.report;
+    const bmm::Problem& problem = report.problem;
+    const RisSolver solve = [this](const auto& part, const auto& partOptions) {
+        return Solve(part, partOptions);
+    };
+    const bool shares =
+        !problem.surfaces.empty() && bmm::GetMethodInfo(options.method).DesignsPhases();
+    if (shares && (m_sharing == "turns" || m_sharing == "schedule"))
+    {
+        std::vector<size_t> turns;
+        for (const auto& group : builder.GetStock().GetGroups().groups)
+        {
+            turns.push_back(group.turn);
+        }
+        if (turns.size() < problem.resources.size())
+        {
+            RisFail("Sharing is " + m_sharing +
+                    ", but RisNetDevices serve their users at once; "
+                    "use joint or patches");
+        }
+        report.turns = options.warmStart ? m_latest->report.turns : report.turns;
+        report.result = RisDesignTurns(problem, turns, options, solve, report.turns);
+        return;
+    }
+    if (shares && m_sharing == "patches" && !options.holdPhases)
+    {
+        std::vector<bmm::Index> columns;
+        for (const auto& surface : GetObject<RisScene>()->GetSurfaces())
+        {
+            columns.push_back(surface->GetColumns());
+        }
+        const bmm::Vector theta =
+            RisDesignPatches(problem, builder.ListUsers(), columns, options, solve);
+        options.warmStart = options.warmStart.value_or(bmm::Design());
+        options.warmStart->theta = theta;
+        options.holdPhases = true;
+    }
+    report.result = Solve(problem, options);
 }
 
 void
@@ -508,13 +484,11 @@ RisController::Design(const Selection& links, bool holdPhases)
 {
     NS_LOG_FUNCTION(this << links.forward.size() << links.reverseOnly.size() << holdPhases);
     const auto scene = GetObject<RisScene>();
-    const std::vector<RisStockLink> stockLinks = GetStockLinks();
-    WarnOfAnotherBand(*scene, stockLinks);
     RisProblemBuilder builder(scene,
                               links.forward,
                               links.forward.empty() ? std::vector<double>()
                                                     : Schedule(links.forward),
-                              stockLinks);
+                              DescribeStockLinks());
     for (const auto& link : links.reverseOnly)
     {
         if (!m_ownOptimizer && !scene->GetSurfaces().empty())
@@ -522,29 +496,45 @@ RisController::Design(const Selection& links, bool holdPhases)
             builder.AddUplink(link, link->GetWeight());
         }
     }
-    if (builder.IsEmpty())
+    // Measuring between phased arrays calls the script's own random models, and would shift their
+    // draws although there is nothing to design.
+    if (builder.IsEmpty() || (links.forward.empty() && scene->GetSurfaces().empty() &&
+                              builder.GetStock().HoldsAllBeams()))
     {
         return;
     }
-    const auto report = std::make_shared<RisDesignReport>();
-    report->measured = Simulator::Now();
+    const auto plan = std::make_shared<Plan>();
+    plan->settings = {m_method, m_sharing, m_tolerance};
+    RisDesignReport& report = plan->report;
+    report.measured = Simulator::Now();
     bmm::Options options = MakeOptions();
-    bmm::Problem& problem = report->problem = MakeProblem(builder.MeasureHops());
-    report->phasesHeld = options.holdPhases = DecideToHoldPhases(problem, holdPhases);
+    bmm::Problem& problem = report.problem = MakeProblem(builder.MeasureHops());
+    report.phasesHeld = options.holdPhases = DecideToHoldPhases(problem, holdPhases);
     Estimate(problem, options);
     builder.RemoveStockBeams(problem.resources);
     if (CanContinue(problem) && (m_warmStart || options.holdPhases))
     {
-        ContinueFromLatest(builder, links, options);
+        ContinueFromLatest(builder, problem, links, options);
     }
-    RisChecked([&] { Solve(builder, options, *report); });
-    NS_LOG_INFO("objective " << report->result.objective << " for " << builder.CountLinks()
-                             << " links, after " << report->result.iterations << " iterations");
-    m_latest = report;
+    if (CanRepeatLatest(*plan, options))
+    {
+        report.result = m_latest->report.result;
+        report.result.iterations = 0;
+        report.result.seconds = 0;
+        report.turns = m_latest->report.turns;
+    }
+    else
+    {
+        RisChecked([&] { Share(builder, options, *plan); });
+    }
+    Conclude(builder, *plan);
+    NS_LOG_INFO("objective " << report.result.objective << " for " << CountLinks(problem)
+                             << " links, after " << report.result.iterations << " iterations");
+    m_latest = plan;
     m_latestLinks = links;
     if (m_delay.IsZero())
     {
-        Apply(report);
+        Apply(plan);
     }
     else
     {
@@ -553,22 +543,55 @@ RisController::Design(const Selection& links, bool holdPhases)
 }
 
 void
-RisController::Apply(std::shared_ptr<const RisDesignReport> report)
+RisController::Conclude(const RisProblemBuilder& builder, Plan& plan)
 {
-    NS_LOG_FUNCTION(this << report->measured);
-    const auto& surfaces = GetObject<RisScene>()->GetSurfaces();
-    bmm::Index first = 0;
-    for (size_t i = 0; i < report->problem.surfaces.size() && !report->phasesHeld; ++i)
+    RisDesignReport& report = plan.report;
+    if (!report.turns.empty())
     {
-        const bmm::Index elements = report->problem.surfaces[i].elements;
-        surfaces[i]->SetReflections(report->result.design.theta.segment(first, elements));
-        first += elements;
+        plan.turns = MakeTurnPlan(builder, report);
+        report.result.design.theta = plan.turns->MergeAll();
+    }
+    report.grants = builder.ToGrants(report.problem, report.result.design);
+    auto stock = builder.GetStock().Evaluate(report.problem,
+                                             builder.GetFirstStockResource(),
+                                             report.result.design,
+                                             report.turns);
+    report.stockSnrs = std::move(stock.snrs);
+    report.stockSinrs = std::move(stock.sinrs);
+    plan.beamSetters = std::move(stock.beamSetters);
+}
+
+void
+RisController::Apply(std::shared_ptr<const Plan> plan)
+{
+    const RisDesignReport& report = plan->report;
+    NS_LOG_FUNCTION(this << report.measured);
+    const auto scene = GetObject<RisScene>();
+    if (plan->turns)
+    {
+        m_turns = m_turns ? m_turns : std::make_shared<RisTurns>(*scene);
+        m_turns->Follow(plan->turns, {m_sharing == "turns", m_switchingTime, m_turnDuration});
+    }
+    else if (std::exchange(m_turns, nullptr) || !report.phasesHeld)
+    {
+        bmm::Index first = 0;
+        for (size_t i = 0; i < report.problem.surfaces.size(); ++i)
+        {
+            const bmm::Index elements = report.problem.surfaces[i].elements;
+            scene->GetSurfaces()[i]->SetReflections(
+                report.result.design.theta.segment(first, elements));
+            first += elements;
+        }
+    }
+    for (const auto& setBeams : plan->beamSetters)
+    {
+        setBeams();
     }
     if (const auto network = GetObject<RisNetwork>())
     {
-        network->SetGrants(report->grants);
+        network->SetGrants(report.grants);
     }
-    m_designTrace(*report);
+    m_designTrace(report);
 }
 
 bmm::Problem
@@ -580,7 +603,8 @@ RisController::GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const
         const auto last = m_weights.find(link->GetIndex());
         weights.push_back(last != m_weights.end() ? last->second : link->GetWeight());
     }
-    const RisProblemBuilder builder(GetObject<RisScene>(), links, weights, GetStockLinks());
+    const auto scene = GetObject<RisScene>();
+    const RisProblemBuilder builder(scene, links, weights, {scene, GetStockLinks(), {}});
     bmm::Problem problem = MakeProblem(builder.MeasureHops());
     builder.RemoveStockBeams(problem.resources);
     return problem;
@@ -592,9 +616,11 @@ RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
     const auto scene = GetObject<RisScene>();
     const auto network = GetObject<RisNetwork>();
     bmm::Design design;
-    design.precoders =
-        RisProblemBuilder(scene, links, std::vector<double>(links.size()), GetStockLinks())
-            .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
+    design.precoders = RisProblemBuilder(scene,
+                                         links,
+                                         std::vector<double>(links.size()),
+                                         {scene, GetStockLinks(), {}})
+                           .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
     for (const auto& surface : scene->GetSurfaces())
     {
         design.theta.conservativeResize(design.theta.size() + surface->GetNElements());
@@ -611,6 +637,7 @@ RisController::DoDispose()
     m_optimizer = nullptr;
     m_stockLinks.clear();
     m_latest = nullptr;
+    m_turns = nullptr;
     m_latestLinks = {};
 }
 

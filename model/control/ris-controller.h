@@ -4,17 +4,20 @@
 #define RIS_CONTROLLER_H
 
 #include "ris-scheduler.h"
-#include "ris-stock-link.h"
 
 #include "ns3/bmm-solve.h"
 #include "ns3/ris-channel-estimator.h"
 #include "ns3/ris-network.h"
+#include "ns3/ris-stock-link.h"
 #include "ns3/traced-callback.h"
 
 namespace ns3
 {
 
 class RisProblemBuilder;
+class RisStockResources;
+class RisTurns;
+struct RisTurnPlan;
 
 /**
  * @ingroup ris-control
@@ -33,6 +36,14 @@ struct RisDesignReport
     bool phasesHeld{false};
     /// One grant for each downlink in each subband, in the order of the problem's links.
     std::vector<RisGrant> grants;
+    /// The predicted SNR and SINR of each stock link (not in dB), in the order of
+    /// RisController::GetStockLinks(). With phased arrays, they are those between one pair of
+    /// ports.
+    std::vector<double> stockSnrs{};
+    std::vector<double> stockSinrs{};
+    /// If users take turns, the coefficients of each turn, to which the rates belong. The result's
+    /// own are then those for a broadcast to all.
+    std::vector<bmm::Vector> turns{};
 };
 
 /**
@@ -72,12 +83,14 @@ class RisController : public Object
     /**
      * Replaces bmm::Solve() with your own optimizer. Its problems have one resource for each
      * subband in use, followed by one for each stock link. Unlike those of the default optimizer,
-     * they have no resources for uplinks.
+     * they have no resources for the uplinks of RisNetDevices, and no interference between stock
+     * links. With turns or patches, it is called for each of them.
      */
     void SetOptimizer(Optimizer optimizer);
 
     /// Returns the problem with perfect CSI at the current time, for these links of the network and
-    /// all stock links. Each link has the weight that the scheduler last gave it.
+    /// all stock links. Each link has the weight that the scheduler last gave it. Each
+    /// stock link is a resource of its own, behind the beams that its devices have.
     bmm::Problem GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const;
 
     /// Returns the phases and precoders now in use, with the dimensions of `GetTrueProblem(links)`.
@@ -97,6 +110,16 @@ class RisController : public Object
         std::vector<Ptr<RisLink>> reverseOnly;
 
         bool Has(const Ptr<RisLink>& link) const;
+    };
+
+    /// A design, and what it takes to apply it.
+    struct Plan
+    {
+        RisDesignReport report;
+        std::vector<std::function<void()>> beamSetters;
+        std::shared_ptr<const RisTurnPlan> turns; ///< null unless users take turns
+        /// Method, Sharing and Tolerance, which shape a design but are no part of its problem.
+        std::tuple<std::string, std::string, double> settings;
     };
 
     /**
@@ -130,12 +153,20 @@ class RisController : public Object
     bool CanContinue(const bmm::Problem& problem) const;
     /// Sets the warm start in `options` from the last design.
     void ContinueFromLatest(const RisProblemBuilder& builder,
+                            const bmm::Problem& problem,
                             const Selection& links,
                             bmm::Options& options) const;
-    void Solve(const RisProblemBuilder& builder,
-               const bmm::Options& options,
-               RisDesignReport& report) const;
-    void Apply(std::shared_ptr<const RisDesignReport> report);
+    /// The stock links, with the beams and the interference that the optimizer can design for.
+    RisStockResources DescribeStockLinks() const;
+    /// Whether the last design was for this very problem, and another search could add nothing.
+    bool CanRepeatLatest(const Plan& plan, const bmm::Options& options) const;
+    /// Fills in the plan's result, in the way that the attribute Sharing asks for.
+    void Share(const RisProblemBuilder& builder, bmm::Options options, Plan& plan) const;
+    /// Runs the optimizer, and checks its design.
+    bmm::Result Solve(const bmm::Problem& problem, const bmm::Options& options) const;
+    /// Derives grants, beams and turns from the plan's result.
+    static void Conclude(const RisProblemBuilder& builder, Plan& plan);
+    void Apply(std::shared_ptr<const Plan> plan);
     void DoDispose() override;
 
     std::string m_objective;
@@ -153,6 +184,10 @@ class RisController : public Object
     double m_pilotSymbols{0};
     bool m_warmStart{false};
     bool m_skipIdleLinks{false};
+    std::string m_stockDirection;
+    std::string m_sharing;
+    Time m_switchingTime;
+    Time m_turnDuration;
     Ptr<RisScheduler> m_scheduler;
     Ptr<RisChannelEstimator> m_estimator;
 
@@ -165,7 +200,8 @@ class RisController : public Object
     /// The last weight from the scheduler, by link index.
     std::map<uint32_t, double> m_weights;
     /// The last design that was computed. With a Delay, it may not have taken effect yet.
-    std::shared_ptr<const RisDesignReport> m_latest;
+    std::shared_ptr<const Plan> m_latest;
+    std::shared_ptr<RisTurns> m_turns; ///< null unless users take turns
     Selection m_latestLinks;
     bool m_pilotsCostTime{false}; ///< whether the last design's pilots took any air time
     Time m_nextDesign;
@@ -174,5 +210,12 @@ class RisController : public Object
 };
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisDesignReport,
+                 &S::measured,
+                 &S::problem,
+                 &S::result,
+                 &S::phasesHeld,
+                 &S::grants);
 
 #endif // RIS_CONTROLLER_H

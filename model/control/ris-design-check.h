@@ -29,6 +29,9 @@ void RisCheckDesign(const bmm::Problem& problem, const bmm::Design& design);
 /// zero (element off) is kept. Returns whether any has changed, and warns if one changes much.
 bool RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta);
 
+/// Whether two problems are equal in every number.
+bool RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b);
+
 } // namespace ns3
 
 #endif // RIS_DESIGN_CHECK_H

@@ -3,7 +3,6 @@
 #include "ris-problem-builder.h"
 
 #include "../bmm/system/bmm-evaluate.h"
-#include "../channel/ris-scene-state.h"
 #include "../device/ris-mmse.h"
 
 #include "ns3/log.h"
@@ -15,46 +14,6 @@ namespace ns3
 {
 
 NS_LOG_COMPONENT_DEFINE("RisProblemBuilder");
-
-namespace
-{
-
-/**
- * Rewrites an R x T MIMO link as a SIMO link with R T receive antennas, one for each antenna pair.
- * For any phases, its power gain is then the sum over the pairs, with no transmit beamforming gain.
- * This is not possible over connected surfaces, where only the first transmit antenna is kept.
- */
-void
-StackAntennaPairs(bmm::Resource& link)
-{
-    const bmm::Index receive = link.direct.rows();
-    const bmm::Index transmit = link.direct.cols();
-    if (transmit == 1)
-    {
-        return;
-    }
-    if (!link.between.empty())
-    {
-        RisWarn(
-            "over connected surfaces, a stock link with several antennas at both ends is designed "
-            "for one of them; give one end a single antenna");
-        link.direct = link.direct.col(0).eval();
-        link.toSurfaces = link.toSurfaces.col(0).eval();
-        return;
-    }
-    bmm::Matrix fromSurfaces(receive * transmit, link.toSurfaces.rows());
-    for (bmm::Index t = 0; t < transmit; ++t)
-    {
-        fromSurfaces.middleRows(t * receive, receive) =
-            link.fromSurfaces * link.toSurfaces.col(t).asDiagonal();
-    }
-    link.fromSurfaces = std::move(fromSurfaces);
-    link.toSurfaces.setOnes(link.toSurfaces.rows(), 1);
-    // Eigen keeps the entries when their number is unchanged, so this stacks the columns.
-    link.direct.resize(receive * transmit, 1);
-}
-
-} // namespace
 
 bmm::Index
 RisProblemBuilder::ResourceLayout::AddTransmitter(Ptr<RisArray> array,
@@ -86,41 +45,15 @@ RisProblemBuilder::ResourceLayout::AddLink(Ptr<RisLink> link,
 RisProblemBuilder::RisProblemBuilder(Ptr<RisScene> scene,
                                      const std::vector<Ptr<RisLink>>& links,
                                      const std::vector<double>& weights,
-                                     const std::vector<RisStockLink>& stockLinks)
-    : m_scene(scene)
+                                     RisStockResources stock)
+    : m_scene(scene),
+      m_stock(std::move(stock))
 {
     if (!links.empty())
     {
         AddSubbands(links, weights);
     }
-    for (const auto& link : stockLinks)
-    {
-        AddStockLink(link);
-    }
-}
-
-void
-RisProblemBuilder::AddStockLink(const RisStockLink& link)
-{
-    NS_LOG_FUNCTION(this << link.transmitter->GetId() << link.receiver->GetId() << link.frequency
-                         << link.power << link.noise);
-    Ptr<RisArray> from = m_scene->GetAntennas(link.transmitter);
-    Ptr<RisArray> to = m_scene->GetAntennas(link.receiver);
-    const bool cascade = !RisSceneState::Of(*m_scene).edges.empty();
-    const bool swapped = cascade && from->GetNElements() > to->GetNElements();
-    if (swapped)
-    {
-        std::swap(from, to); // the paths over surfaces are reciprocal
-    }
-    const bmm::Index pairs = bmm::Index{to->GetNElements()} * (cascade ? 1 : from->GetNElements());
-    ResourceLayout& layout = m_layouts.emplace_back();
-    layout.frequency = link.frequency;
-    layout.stock = true;
-    layout.swapped = swapped;
-    layout.transmitters = {from};
-    layout.description.transmitters = {{1, link.power, {}}};
-    layout.antennas = 1;
-    layout.AddLink(nullptr, to, {0, pairs, 1, link.noise * pairs, link.weight});
+    m_subbands = m_layouts.size();
 }
 
 void
@@ -142,9 +75,10 @@ RisProblemBuilder::AddUplink(Ptr<RisLink> link, double weight)
         return;
     }
     layout.frequency /= blocks;
+    layout.uplink = true;
     const auto sender = link->GetReceiver()->GetPhy();
     const auto listener = link->GetTransmitter()->GetPhy();
-    layout.AddLink(nullptr,
+    layout.AddLink(link,
                    listener->GetAntennas(),
                    {layout.AddTransmitter(sender->GetAntennas(), sender->GetTxPower(), {}),
                     listener->GetAntennas()->GetNElements(),
@@ -234,58 +168,82 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
 bool
 RisProblemBuilder::IsEmpty() const
 {
-    return m_layouts.empty();
+    return m_layouts.empty() && m_stock.GetLinks().empty();
+}
+
+const RisStockResources&
+RisProblemBuilder::GetStock() const
+{
+    return m_stock;
 }
 
 size_t
-RisProblemBuilder::CountLinks() const
+RisProblemBuilder::GetFirstStockResource() const
 {
-    size_t count = 0;
-    for (const auto& layout : m_layouts)
+    return m_subbands;
+}
+
+template <class OfLayout, class OfStockGroup>
+auto
+RisProblemBuilder::ForEachResource(const OfLayout& ofLayout, const OfStockGroup& ofStockGroup) const
+{
+    std::vector<decltype(ofStockGroup(0))> results;
+    const size_t groups = m_stock.GetGroups().groups.size();
+    for (size_t r = 0; r < m_layouts.size() + groups; ++r)
     {
-        count += layout.positions.size();
+        const bool stock = r >= m_subbands && r < m_subbands + groups;
+        results.push_back(stock ? ofStockGroup(r - m_subbands)
+                                : ofLayout(m_layouts[r < m_subbands ? r : r - groups]));
     }
-    return count;
+    return results;
+}
+
+std::vector<std::vector<size_t>>
+RisProblemBuilder::ListUsers() const
+{
+    const RisStockGroups& stock = m_stock.GetGroups();
+    std::map<Ptr<RisLink>, size_t> numbers;
+    return ForEachResource(
+        [&](const ResourceLayout& layout) {
+            std::vector<size_t> users;
+            for (const LinkPosition& position : layout.positions)
+            {
+                users.push_back(
+                    numbers.emplace(position.link, stock.turnOfUser.size() + numbers.size())
+                        .first->second);
+            }
+            return users;
+        },
+        [&](size_t group) {
+            std::vector<size_t> users;
+            for (const size_t link : stock.groups[group].links)
+            {
+                users.push_back(stock.userOfLink[link]);
+            }
+            return users;
+        });
 }
 
 std::vector<bmm::Resource>
 RisProblemBuilder::MeasureHops() const
 {
-    std::vector<bmm::Resource> resources;
-    for (const auto& layout : m_layouts)
-    {
-        bmm::Resource& resource = resources.emplace_back(
-            m_scene->GetHops(layout.transmitters, layout.receivers, layout.frequency));
-        resource.transmitters = layout.description.transmitters;
-        resource.links = layout.description.links;
-        if (layout.swapped)
-        {
-            resource.direct =
-                m_scene->GetHop(layout.receivers[0], layout.transmitters[0], layout.frequency)
-                    .transpose();
-        }
-        if (layout.stock)
-        {
-            bmm::Link& link = resource.links[0];
-            link.noise /= static_cast<double>(link.antennas);
-            link.antennas = resource.direct.rows();
-            resource.transmitters[0].antennas = resource.direct.cols();
-        }
-    }
-    return resources;
+    return ForEachResource(
+        [this](const ResourceLayout& layout) {
+            bmm::Resource resource =
+                m_scene->GetHops(layout.transmitters, layout.receivers, layout.frequency);
+            resource.transmitters = layout.description.transmitters;
+            resource.links = layout.description.links;
+            return resource;
+        },
+        [this](size_t group) { return m_stock.Measure(group); });
 }
 
 void
 RisProblemBuilder::RemoveStockBeams(std::vector<bmm::Resource>& resources) const
 {
-    for (size_t i = 0; i < m_layouts.size(); ++i)
+    for (size_t group = 0; group < m_stock.GetGroups().groups.size(); ++group)
     {
-        if (m_layouts[i].stock)
-        {
-            StackAntennaPairs(resources[i]);
-            resources[i].transmitters = m_layouts[i].description.transmitters;
-            resources[i].links = m_layouts[i].description.links;
-        }
+        m_stock.RemoveBeams(group, resources[m_subbands + group]);
     }
 }
 
@@ -293,7 +251,7 @@ std::vector<RisGrant>
 RisProblemBuilder::ToGrants(const bmm::Problem& problem, const bmm::Design& design) const
 {
     std::vector<RisGrant> grants;
-    for (size_t i = 0; i < m_layouts.size() && m_layouts[i].positions[0].link; ++i)
+    for (size_t i = 0; i < m_subbands; ++i)
     {
         const ResourceLayout& layout = m_layouts[i];
         const auto receptions = bmm::Receive(problem, i, design);
@@ -320,11 +278,8 @@ RisProblemBuilder::ToPrecoders(const std::vector<RisGrant>& grants) const
     {
         granted[{grant.link, grant.subband}] = &grant.precoder;
     }
-    std::vector<bmm::Matrix> precoders;
-    for (const auto& layout : m_layouts)
-    {
-        bmm::Matrix& all =
-            precoders.emplace_back(bmm::Matrix::Zero(layout.antennas, layout.streams));
+    const auto assemble = [&](const ResourceLayout& layout) {
+        bmm::Matrix all = bmm::Matrix::Zero(layout.antennas, layout.streams);
         for (size_t k = 0; k < layout.positions.size(); ++k)
         {
             const LinkPosition& position = layout.positions[k];
@@ -333,7 +288,7 @@ RisProblemBuilder::ToPrecoders(const std::vector<RisGrant>& grants) const
             auto own =
                 all.block(position.antenna, position.stream, transmitter.antennas, link.streams);
             const auto found = granted.find({position.link, layout.subband});
-            if (!position.link)
+            if (layout.uplink)
             {
                 own.setConstant(std::sqrt(transmitter.power / own.size()));
             }
@@ -343,8 +298,10 @@ RisProblemBuilder::ToPrecoders(const std::vector<RisGrant>& grants) const
                 own = *found->second;
             }
         }
-    }
-    return precoders;
+        return all;
+    };
+    return ForEachResource(assemble,
+                           [this](size_t group) { return m_stock.MakeEvenPrecoder(group); });
 }
 
 } // namespace ns3

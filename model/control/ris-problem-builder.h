@@ -3,7 +3,7 @@
 #ifndef RIS_PROBLEM_BUILDER_H
 #define RIS_PROBLEM_BUILDER_H
 
-#include "ris-stock-link.h"
+#include "stock/ris-stock-resources.h"
 
 #include "ns3/ris-network.h"
 
@@ -15,12 +15,12 @@ namespace ns3
 class RisProblemBuilder
 {
   public:
-    /// Creates one resource for each subband that any of `links` uses, followed by one for each
-    /// stock link. `weights` has one entry for each of `links`.
+    /// Creates one resource for each subband that any of `links` uses, followed by those of the
+    /// stock links. `weights` has one entry for each of `links`.
     RisProblemBuilder(Ptr<RisScene> scene,
                       const std::vector<Ptr<RisLink>>& links,
                       const std::vector<double>& weights,
-                      const std::vector<RisStockLink>& stockLinks);
+                      RisStockResources stock);
 
     /// Adds a resource for a link's uplink. The user chooses its own uplink beamformer and gets no
     /// grant, so this resource affects only the phases.
@@ -28,17 +28,17 @@ class RisProblemBuilder
 
     bool IsEmpty() const;
 
-    /// Returns the total number of links over all resources.
-    size_t CountLinks() const;
+    const RisStockResources& GetStock() const;
+    size_t GetFirstStockResource() const;
+
+    /// For each link of each resource, the number of its user. The users of the stock links come
+    /// first, and each link of the network is one more.
+    std::vector<std::vector<size_t>> ListUsers() const;
 
     /// Returns the resources with the true hops at the current time.
     std::vector<bmm::Resource> MeasureHops() const;
 
-    /**
-     * Rewrites the stock links' resources, as returned by MeasureHops(), so that the optimizer
-     * cannot assume a beamforming gain. Stock devices do not beamform: their received power is the
-     * mean over all pairs of a transmit and a receive antenna.
-     */
+    /// Applies RisStockResources::RemoveBeams() to the result of MeasureHops().
     void RemoveStockBeams(std::vector<bmm::Resource>& resources) const;
 
     /// Returns the grants for the network's downlinks, with the SINRs that the design achieves on
@@ -53,7 +53,7 @@ class RisProblemBuilder
     /// The position of a link's block in the precoder matrix of its resource.
     struct LinkPosition
     {
-        Ptr<RisLink> link;  ///< null for stock links and uplinks, which get no grant
+        Ptr<RisLink> link;
         bmm::Index antenna; ///< the row of its transmitter's first antenna
         bmm::Index stream;  ///< the column of its first stream
     };
@@ -62,11 +62,7 @@ class RisProblemBuilder
     {
         uint32_t subband{0};
         double frequency{0};
-        /// True for a stock link, whose received power is the mean over the antenna pairs.
-        bool stock{false};
-        /// True for a stock link whose ends are exchanged in the problem, so that the end with
-        /// fewer antennas transmits.
-        bool swapped{false};
+        bool uplink{false}; ///< its link gets no grant
         /// The resource that the optimizer gets, without its channel matrices.
         bmm::Resource description;
         std::vector<Ptr<RisArray>> transmitters;
@@ -82,11 +78,15 @@ class RisProblemBuilder
         void AddLink(Ptr<RisLink> link, Ptr<RisArray> array, bmm::Link numbers);
     };
 
-    void AddStockLink(const RisStockLink& link);
+    /// Lists what one of the functions gives for each resource, in the order of the problem.
+    template <class OfLayout, class OfStockGroup>
+    auto ForEachResource(const OfLayout& ofLayout, const OfStockGroup& ofStockGroup) const;
     void AddSubbands(const std::vector<Ptr<RisLink>>& links, const std::vector<double>& weights);
 
     Ptr<RisScene> m_scene;
-    std::vector<ResourceLayout> m_layouts;
+    RisStockResources m_stock;
+    std::vector<ResourceLayout> m_layouts; ///< the subbands, and then the uplinks
+    size_t m_subbands{0};
 };
 
 } // namespace ns3

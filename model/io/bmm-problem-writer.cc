@@ -110,6 +110,10 @@ Structure(const Problem& problem)
         }
         for (const Transmitter& transmitter : problem.resources[q].transmitters)
         {
+            if (transmitter.fixedPower)
+            {
+                io::Refuse("a problem file cannot hold a transmitter whose power is fixed");
+            }
             ++transmitters;
             rows.Add("tx_antennas", transmitter.antennas);
             rows.Add("tx_resource", q + 1, oneResource);

@@ -49,6 +49,26 @@ GetMethodInfo(Method method)
     throw Error("there is no method number " + std::to_string(static_cast<int>(method)));
 }
 
+bool
+HasFixedPower(const Problem& problem)
+{
+    return std::any_of(problem.resources.begin(),
+                       problem.resources.end(),
+                       [](const Resource& resource) {
+                           const auto& all = resource.transmitters;
+                           return std::any_of(all.begin(), all.end(), [](const auto& one) {
+                               return one.fixedPower;
+                           });
+                       });
+}
+
+// A BMM step takes the best precoder within the limits, which may lie inside them.
+bool
+MethodInfo::TakesFixedPower() const
+{
+    return run == RunFast;
+}
+
 void
 MethodInfo::CheckSupport(const Problem& problem, const Options& options) const
 {
@@ -65,6 +85,11 @@ MethodInfo::CheckSupport(const Problem& problem, const Options& options) const
         }
         refuse((objectives.size() > 1 ? "the objectives " : "the objective ") + list + ", not " +
                NameOf(problem.objective));
+    }
+    if (!TakesFixedPower() && HasFixedPower(problem))
+    {
+        throw Error(std::string("the method ") + name +
+                    " cannot keep a transmitter's power fixed; use fast");
     }
     for (const Surface& surface : problem.surfaces)
     {

@@ -45,9 +45,14 @@ struct MethodInfo
         return surfaces == Surfaces::DESIGNED || surfaces == Surfaces::UNIT_CIRCLE;
     }
 
+    /// Whether it can design for a Transmitter with `fixedPower`.
+    bool TakesFixedPower() const;
+
     /// Throws an Error if the method was not made for this valid problem.
     void CheckSupport(const Problem& problem, const Options& options) const;
 };
+
+bool HasFixedPower(const Problem& problem);
 
 /// Throws an Error if the table has no such method.
 const MethodInfo& GetMethodInfo(Method method);

@@ -92,6 +92,14 @@ ZeroForce(State& state, const Eigen::VectorXd& shares)
                             StrongestDirections(own, link.streams.size),
                             RowsOf(channel, link.rows));
         }
+        for (const auto& transmitter : resource.transmitters)
+        {
+            if (auto own = RowsOf(powers, transmitter.streams);
+                transmitter.fixedPower && own.isZero(0))
+            {
+                own.setOnes();
+            }
+        }
         filtered =
             (powers / std::max(powers.sum(), TINY_DIVISOR)).cwiseSqrt().asDiagonal() * filtered;
         for (const auto& transmitter : resource.transmitters)

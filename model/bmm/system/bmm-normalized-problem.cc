@@ -144,7 +144,8 @@ NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
                  {firstLink, static_cast<Index>(receivers.size()) - firstLink},
                  columns[t].first,
                  std::sqrt(transmitters[t].power),
-                 PowerConstraints(transmitters[t], original.power)});
+                 PowerConstraints(transmitters[t], original.power),
+                 transmitters[t].fixedPower});
             width += columns[t].size;
         }
     }

@@ -31,6 +31,7 @@ struct NormalizedTransmitter
     Index origin;     ///< its first row in the problem's precoder
     double amplitude; ///< the square root of its power
     PowerConstraints limits;
+    bool fixedPower{false};
 };
 
 /// A Resource with unit noise and power, and with each transmitter's links next to each other.

@@ -54,7 +54,7 @@ struct State
     }
 
     /// Scales each transmitter's precoder down to its tightest limit, and up to it as well if
-    /// `fill`.
+    /// `fill` or if its power is fixed.
     void ScaleToLimits(bool fill)
     {
         for (size_t r = 0; r < problem.resources.size(); ++r)
@@ -63,7 +63,7 @@ struct State
             {
                 auto precoder = BlockOf(design.precoders[r], transmitter);
                 const double load = transmitter.limits.LargestLoad(precoder);
-                if (load > (fill ? 0 : 1))
+                if (load > (fill || transmitter.fixedPower ? 0 : 1))
                 {
                     precoder *= 1 / std::sqrt(load);
                 }

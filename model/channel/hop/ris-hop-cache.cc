@@ -2,6 +2,7 @@
 
 #include "ris-hop-cache.h"
 
+#include "../antenna/ris-stock-antenna.h"
 #include "../ris-trajectory.h"
 
 #include "ns3/log.h"
@@ -47,7 +48,15 @@ RisHopCache::Holds(const RisHopRequest& request) const
     return request.carrier == m_request.carrier && request.seed == m_request.seed &&
            request.kind == m_request.kind && request.from == m_request.from &&
            request.to == m_request.to &&
-           (request.interval == m_request.interval || (m_hop.holds && m_hop.holds()));
+           (request.interval == m_request.interval || (m_hop.holds && m_hop.holds())) &&
+           (!m_hop.isCurrent || m_hop.isCurrent());
+}
+
+bool
+RisHopCache::HaveFieldsChanged() const
+{
+    return (m_request.from.antenna || m_request.to.antenna) &&
+           RisSampleFields(m_request.from, m_request.to, m_hop.hasFields) != m_fields;
 }
 
 void
@@ -59,13 +68,14 @@ RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
         return velocity.x != 0 || velocity.y != 0 || velocity.z != 0;
     };
     const bool freezes = !m_hop.holds && (moves(request.from) || moves(request.to));
-    if (model == m_model && (freezes ? Holds(FreezeIfFading(request)) : Holds(request)))
+    const bool remembers = model == m_model && !HaveFieldsChanged();
+    if (remembers && (freezes ? Holds(FreezeIfFading(request)) : Holds(request)))
     {
         m_request.interval = request.interval;
         return;
     }
     const RisHopRequest frozen = FreezeIfFading(request);
-    if (model != m_model)
+    if (!remembers)
     {
         m_memory.reset();
     }
@@ -81,6 +91,9 @@ RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
                                            << " for interval " << request.interval << " with "
                                            << model->GetInstanceTypeId().GetName());
     m_model = model;
+    m_coupling =
+        m_hop.hasFields ? Eigen::ArrayXXd() : RisGetSightCoupling(m_request.from, m_request.to);
+    m_fields = RisSampleFields(m_request.from, m_request.to, m_hop.hasFields);
     m_gains.clear();
     m_revision = ++draws;
 }
@@ -109,6 +122,10 @@ RisHopCache::GetGain(double frequency)
         {
             RisFail(m_model->GetInstanceTypeId().GetName() +
                     " gave a hop of the wrong size, or one that is not finite");
+        }
+        if (m_coupling.size() > 0)
+        {
+            gain.array() *= m_coupling;
         }
         found = m_gains.emplace(frequency, std::move(gain)).first;
     }

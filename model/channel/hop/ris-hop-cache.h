@@ -35,6 +35,8 @@ class RisHopCache
 
   private:
     bool Holds(const RisHopRequest& request) const;
+    /// Whether a stock antenna has turned, or changed its pattern, since the last realization.
+    bool HaveFieldsChanged() const;
     /// If the last realization was of a fading hop (RisHop::holds is empty), returns the request
     /// with the arrays frozen as by RisHeldSince(). Otherwise returns it unchanged.
     RisHopRequest FreezeIfFading(RisHopRequest request) const;
@@ -43,6 +45,8 @@ class RisHopCache
     RisHopRequest m_request;
     std::any m_memory;
     RisHop m_hop;
+    Eigen::ArrayXXd m_coupling; ///< the antennas' factors on a hop that lacks them; or empty
+    Eigen::Matrix2d m_fields;   ///< from RisSampleFields()
     std::map<double, Eigen::MatrixXcd> m_gains; ///< by frequency
     uint64_t m_revision{0};
 };

@@ -29,6 +29,12 @@ RisHopModel::AssignStreams(int64_t)
     return 0;
 }
 
+bool
+RisHopModel::CoversAllPoints() const
+{
+    return true;
+}
+
 TypeId
 RisBlockedHopModel::GetTypeId()
 {
@@ -47,7 +53,8 @@ RisBlockedHopModel::Draw(const RisHopRequest& request, std::any&)
             },
             [] { return true; },
             std::nullopt,
-            /*excessDelay=*/0};
+            /*excessDelay=*/0,
+            /*hasFields=*/true};
 }
 
 TypeId

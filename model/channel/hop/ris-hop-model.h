@@ -17,6 +17,8 @@
 namespace ns3
 {
 
+struct RisTaps;
+
 /**
  * @ingroup ris-channel
  * The place of a hop in the network, which selects its hop model. A hop between a surface and a
@@ -74,6 +76,13 @@ struct RisHop
     /// If `gain` is a sum of delayed paths, by how many seconds the last one arrives after the line
     /// of sight would. The hop may then be interpolated over frequency. Otherwise it is infinite.
     double excessDelay{std::numeric_limits<double>::infinity()};
+    /// Whether `gain` includes RisAperture::Fields() of both ends, as a model that knows the
+    /// directions of its paths can. Otherwise the scene applies those along the line of sight.
+    bool hasFields{false};
+    /// If set, it is called at every use of the hop, which is generated again if it returns false.
+    std::function<bool()> isCurrent{};
+    /// The delayed taps that make up `gain`, which the module's own models give for speed.
+    std::shared_ptr<const RisTaps> taps{};
 };
 
 /**
@@ -98,6 +107,10 @@ class RisHopModel : public Object
     /// Fixes the random streams of the stock models that this one uses. Returns the number
     /// of streams used.
     virtual int64_t AssignStreams(int64_t stream);
+
+    /// Whether the model can give the hop to any point, as a coverage map needs. The default is
+    /// true.
+    virtual bool CoversAllPoints() const;
 };
 
 /**

@@ -17,6 +17,14 @@ Eigen::MatrixX3d
 Offsets(const RisAperture& array)
 {
     Eigen::MatrixX3d offsets(array.Size(), 3);
+    if (array.antenna)
+    {
+        for (Eigen::Index n = 0; n < array.Size(); ++n)
+        {
+            offsets.row(n) = array.Offset(n);
+        }
+        return offsets;
+    }
     const Eigen::Vector3d first = array.Offset(0);
     for (Eigen::Index row = 0, n = 0; row < array.rows; ++row)
     {
@@ -26,6 +34,13 @@ Offsets(const RisAperture& array)
         }
     }
     return offsets;
+}
+
+/// How far the farthest element of a grid is from the array's centre.
+double
+Radius(const RisAperture& array)
+{
+    return std::max(array.Offset(0).norm(), array.Offset(array.Size() - 1).norm());
 }
 
 } // namespace
@@ -90,7 +105,7 @@ RisSightPhasors(const RisAperture& from, const RisAperture& to, double frequency
     // A phase error below this, in radians, changes a beam's gain by about 0.001 dB or less. The
     // plane-wave approximation errs by up to pi radius^2 / (wavelength distance).
     constexpr double NEGLIGIBLE_PHASE = 0.02;
-    const double radius = from.Offset(0).norm() + to.Offset(0).norm();
+    const double radius = Radius(from) + Radius(to);
     const double distance = (to.centre - from.centre).norm();
     return M_PI * radius * radius <= NEGLIGIBLE_PHASE * RisWavelength(frequency) * distance
                ? RisPlaneWave(from, to, frequency)

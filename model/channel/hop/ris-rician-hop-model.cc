@@ -200,10 +200,15 @@ RisRicianHopModel::GetCorrelationRoot(const RisAperture& array, double carrier)
     // The spacings in the key are rounded to single precision, so that rounding errors do not give
     // a rotating array a new cache entry at each orientation.
     const double wavenumber = 2 * M_PI / RisWavelength(carrier);
+    const auto spacing = [&](Eigen::Index element) {
+        const Eigen::Index other = std::min(element, array.Size() - 1);
+        return float((array.Offset(other) - array.Offset(0)).norm() * wavenumber);
+    };
     Eigen::MatrixXd& root = m_correlationRoots[{double(array.rows),
                                                 double(array.columns),
-                                                float(array.rowStep.norm() * wavenumber),
-                                                float(array.columnStep.norm() * wavenumber)}];
+                                                spacing(1),
+                                                spacing(array.columns),
+                                                spacing(array.Size() / 2)}];
     if (root.size() == 0)
     {
         root = Eigen::MatrixXd::NullaryExpr(array.Size(),

@@ -46,7 +46,7 @@ class RisRicianHopModel : public RisPathLossHopModel
     Time m_delaySpread;
     bool m_spatialCorrelation{false};
     bool m_elementGain{false};
-    std::map<std::array<double, 4>, Eigen::MatrixXd> m_correlationRoots; ///< by size and spacings
+    std::map<std::array<double, 5>, Eigen::MatrixXd> m_correlationRoots; ///< by size and spacings
 };
 
 } // namespace ns3

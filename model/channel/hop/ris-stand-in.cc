@@ -3,16 +3,23 @@
 #include "ris-stand-in.h"
 
 #include "../../common/ris-random.h"
+#include "../antenna/ris-stock-antenna.h"
+#include "ris-taps.h"
 
 #include "ns3/application.h"
+#include "ns3/boolean.h"
 #include "ns3/building-list.h"
 #include "ns3/building.h"
 #include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/isotropic-antenna-model.h"
 #include "ns3/mobility-building-info.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
+#include "ns3/uinteger.h"
+#include "ns3/uniform-planar-array.h"
 
 #include <algorithm>
 #include <typeinfo>
@@ -70,6 +77,38 @@ ToVector(const Eigen::Vector3d& point)
 {
     return {point.x(), point.y(), point.z()};
 }
+
+/// It is a UniformPlanarArray because some models accept no other kind.
+class ArrayStandIn : public UniformPlanarArray
+{
+  public:
+    ArrayStandIn(const RisAperture& aperture, double carrier)
+        : m_aperture(aperture),
+          m_carrier(carrier)
+    {
+    }
+
+    Vector GetElementLocation(uint64_t index) const override
+    {
+        return ToVector(m_aperture.Offset(index) / RisWavelength(m_carrier));
+    }
+
+#if RIS_NS3_RELEASE >= 41
+    std::pair<double, double> GetElementFieldPattern(Angles angles, uint8_t) const override
+#else
+    std::pair<double, double> GetElementFieldPattern(Angles angles) const override
+#endif
+    {
+        const Eigen::Vector3d toward = RisDirection3d(angles.GetAzimuth(), angles.GetInclination());
+        const double pattern = m_aperture.antenna ? m_aperture.antenna->GetFields(toward)(0, 0) : 1;
+        const double field = pattern * std::sqrt(m_aperture.ElementGain(toward, m_carrier));
+        return m_aperture.horizontal ? std::pair(field, 0.0) : std::pair(0.0, field);
+    }
+
+  private:
+    RisAperture m_aperture;
+    double m_carrier;
+};
 
 /// The aperture's centre, moved slightly forward if it is a surface on a wall. ns-3 counts a point
 /// on a wall as indoors, and the wall as blocking every line of sight from that point.
@@ -156,6 +195,25 @@ RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId)
     mobility->AggregateObject(
         Ptr<Node>(new NodeStandIn(node ? *node : *CreateObject<Node>()), false));
     return mobility;
+}
+
+Ptr<PhasedArrayModel>
+RisArrayStandIn(const RisAperture& aperture, double carrier)
+{
+    const auto array = CreateObject<ArrayStandIn>(aperture, carrier);
+    // Undo the defaults that the script has set for its own arrays. ns-3.41 added the first three.
+    array->SetAttributeFailSafe("IsDualPolarized", BooleanValue(false));
+    array->SetAttributeFailSafe("NumVerticalPorts", UintegerValue(1));
+    array->SetAttributeFailSafe("NumHorizontalPorts", UintegerValue(1));
+    array->SetAttribute("NumRows", UintegerValue(aperture.rows));
+    array->SetAttribute("NumColumns", UintegerValue(aperture.columns));
+    for (const char* angle : {"BearingAngle", "DowntiltAngle", "PolSlantAngle"})
+    {
+        array->SetAttribute(angle, DoubleValue(0));
+    }
+    array->SetAntennaElement(
+        CreateObjectWithAttributes<IsotropicAntennaModel>("Gain", DoubleValue(0)));
+    return array;
 }
 
 Ptr<ChannelConditionModel>

@@ -4,9 +4,10 @@
 #define RIS_STAND_IN_H
 
 // Substitute objects that are passed to ns-3's propagation models in place of the script's own
-// mobility, condition and loss models.
+// mobility, antenna, condition and loss models.
 
 #include "ns3/channel-condition-model.h"
+#include "ns3/phased-array-model.h"
 #include "ns3/ris-aperture.h"
 
 #include <optional>
@@ -24,6 +25,10 @@ namespace ns3
  *        default, that of the array's own node
  */
 Ptr<MobilityModel> RisStandIn(const RisAperture& aperture, std::optional<uint32_t> nodeId = {});
+
+/// Creates a phased array with the aperture's elements, whose locations are in wavelengths of
+/// `carrier`, in Hz. A default RisAperture gives one isotropic, vertically polarized element.
+Ptr<PhasedArrayModel> RisArrayStandIn(const RisAperture& aperture, double carrier);
 
 /// Creates a channel condition model that always returns this condition.
 Ptr<ChannelConditionModel> RisFixedCondition(Ptr<ChannelCondition> condition);

@@ -192,6 +192,12 @@ class ScopedFrequency
         }
     }
 
+    /// Leaves the new frequency in place.
+    void Keep()
+    {
+        m_model = nullptr;
+    }
+
     ScopedFrequency(const ScopedFrequency&) = delete;
     ScopedFrequency& operator=(const ScopedFrequency&) = delete;
 
@@ -532,6 +538,12 @@ RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
     }
     return ToGain(chain->CalcRxPower(txPowerDbm, WithBuildingInfo(from), WithBuildingInfo(to)) -
                   txPowerDbm);
+}
+
+void
+RisSetDefaultFrequency(const Ptr<Object>& model, double carrier)
+{
+    ScopedFrequency(model, carrier, false).Keep();
 }
 
 RisChainTraits

@@ -41,6 +41,10 @@ double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                         Ptr<MobilityModel> to,
                         std::optional<double> frequency);
 
+/// Gives a model the carrier, in Hz, as its Frequency, unless the script has set one. It warns if
+/// that is in another band.
+void RisSetDefaultFrequency(const Ptr<Object>& model, double carrier);
+
 /// What the module knows of the models in a chain.
 struct RisChainTraits
 {

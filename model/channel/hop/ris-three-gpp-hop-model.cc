@@ -4,6 +4,7 @@
 
 #include "../../common/ris-choice.h"
 #include "../../common/ris-random.h"
+#include "../antenna/ris-stock-antenna.h"
 #include "../ris-trajectory.h"
 #include "ris-free-space-hop-model.h"
 #include "ris-hop-cache.h"
@@ -20,8 +21,6 @@
 #include "ns3/simulator.h"
 #include "ns3/three-gpp-channel-model.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
-#include "ns3/uinteger.h"
-#include "ns3/uniform-planar-array.h"
 
 namespace ns3
 {
@@ -67,19 +66,65 @@ DrawRays(const std::string& scenario,
     model->SetScenario(scenario);
     model->SetFrequency(hop.carrier);
     model->SetChannelConditionModel(RisFixedCondition(condition));
-    const auto antenna = [] {
-        return CreateObjectWithAttributes<UniformPlanarArray>("NumRows",
-                                                              UintegerValue(1),
-                                                              "NumColumns",
-                                                              UintegerValue(1));
-    };
     // The higher array acts as the base station, from which the rays depart.
     const bool upward = hop.from.centre.z() < hop.to.centre.z();
     // Newer ns-3 releases take the node with the lower id as the base station.
     const auto high = RisStandIn(upward ? hop.to : hop.from, 0);
     const auto low = RisStandIn(upward ? hop.from : hop.to, 1);
-    model->GetChannel(high, low, antenna(), antenna());
+    model->GetChannel(high,
+                      low,
+                      RisArrayStandIn({}, hop.carrier),
+                      RisArrayStandIn({}, hop.carrier));
     return {*model->GetParams(high, low), upward};
+}
+
+/// The hop of (7.5-30), from the matrices of the clusters and the linear path gain.
+RisHop
+MakeHop(const RisHopRequest& request,
+        const RisThreeGppRays& rays,
+        std::shared_ptr<const Eigen::MatrixXcd> clusters,
+        double gain)
+{
+    const Eigen::Vector3d way = request.to.centre - request.from.centre;
+    const Eigen::Map<const Eigen::ArrayXd> delays(rays.delays.data(), rays.delays.size());
+    const auto taps = std::make_shared<RisTaps>(
+        RisTaps{std::move(clusters),
+                request.to.Size(),
+                Eigen::VectorXcd::Constant(delays.size(), std::sqrt(gain)),
+                delays + way.norm() / RisWavelength(1),
+                request.carrier});
+    const double amplitude = rays.sightAmplitude *
+                             std::sqrt(request.from.ElementGain(way.normalized(), request.carrier) *
+                                       request.to.ElementGain(-way.normalized(), request.carrier));
+    const auto sight = [request,
+                        amplitude,
+                        coupling =
+                            RisGetSightCoupling(request.from, request.to)](double frequency) {
+        Eigen::MatrixXcd waves = amplitude * RisSightPhasors(request.from, request.to, frequency);
+        if (coupling.size() > 0)
+        {
+            waves.array() *= coupling;
+        }
+        return waves;
+    };
+    RisHop hop;
+    hop.excessDelay = delays.maxCoeff();
+    hop.hasFields = true;
+    if (RisGetPhasedArray(request.from) && RisGetPhasedArray(request.to))
+    {
+        // As in ns-3, the line of sight is a part of the first cluster, whose excess delay is 0.
+        const auto gains = std::make_shared<Eigen::MatrixXcd>(*taps->gains);
+        gains->col(0) +=
+            Eigen::Map<const Eigen::VectorXcd>(sight(request.carrier).data(), gains->rows());
+        taps->gains = gains;
+        hop.taps = taps;
+        hop.gain = [taps](double frequency) { return taps->GetGain(frequency); };
+        return hop;
+    }
+    hop.gain = [taps, sight, gain](double frequency) -> Eigen::MatrixXcd {
+        return taps->GetGain(frequency) + std::sqrt(gain) * sight(frequency);
+    };
+    return hop;
 }
 
 } // namespace
@@ -91,7 +136,7 @@ struct RisThreeGppHopModel::Memory
     std::shared_ptr<const RisThreeGppRays> rays;
     RisAperture from; ///< with `to`, the geometry that `clusters` was computed for
     RisAperture to;
-    std::shared_ptr<const std::vector<Eigen::MatrixXcd>> clusters;
+    std::shared_ptr<const Eigen::MatrixXcd> clusters;
 };
 
 TypeId
@@ -104,7 +149,7 @@ RisThreeGppHopModel::GetTypeId()
     }
     static TypeId tid =
         TypeId("ns3::RisThreeGppHopModel")
-            .SetParent<RisPathLossHopModel>()
+            .SetParent<RisMatrixHopModel>()
             .SetGroupName("Ris")
             .AddConstructor<RisThreeGppHopModel>()
             .AddAttribute("Scenario",
@@ -153,7 +198,7 @@ RisThreeGppHopModel::Forget()
 int64_t
 RisThreeGppHopModel::AssignStreams(int64_t stream)
 {
-    return RisPathLossHopModel::AssignStreams(stream);
+    return RisMatrixHopModel::AssignStreams(stream);
 }
 
 Ptr<ChannelCondition>
@@ -239,7 +284,7 @@ RisThreeGppHopModel::UpdateClusters(const RisHopRequest& request,
     {
         memory.from = from;
         memory.to = to;
-        memory.clusters = std::make_shared<std::vector<Eigen::MatrixXcd>>(
+        memory.clusters = std::make_shared<Eigen::MatrixXcd>(
             memory.rays->GetClusters(from, to, fromMoved, toMoved, request.carrier));
     }
 }
@@ -248,8 +293,11 @@ RisHop
 RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
 {
     NS_LOG_FUNCTION(this << request.from.id << request.to.id << request.interval);
-    const Eigen::Vector3d way = request.to.centre - request.from.centre;
-    if (way.norm() < LEAST_DISTANCE)
+    if (m_channelModel)
+    {
+        return RisMatrixHopModel::Draw(request, memory);
+    }
+    if ((request.to.centre - request.from.centre).norm() < LEAST_DISTANCE)
     {
         return CreateObject<RisFreeSpaceHopModel>()->Draw(request, memory);
     }
@@ -265,28 +313,11 @@ RisThreeGppHopModel::Draw(const RisHopRequest& request, std::any& memory)
     Prepare();
     const auto condition = GetCondition(request);
     const double gain = GetGain(request);
-    Memory& kept = memory.has_value() ? std::any_cast<Memory&>(memory) : memory.emplace<Memory>();
+    Memory& kept =
+        std::any_cast<Memory>(&memory) ? std::any_cast<Memory&>(memory) : memory.emplace<Memory>();
     UpdateClusters(request, condition, kept);
-    const double sight =
-        kept.rays->sightAmplitude *
-        std::sqrt(gain * request.from.ElementGain(way.normalized(), request.carrier) *
-                  request.to.ElementGain(-way.normalized(), request.carrier));
-
-    RisHop hop;
-    hop.excessDelay = *std::max_element(kept.rays->delays.begin(), kept.rays->delays.end());
+    RisHop hop = MakeHop(request, *kept.rays, kept.clusters, gain);
     hop.pathGain = m_pathLoss ? std::optional(gain) : std::nullopt;
-    hop.gain = [=, rays = kept.rays, clusters = kept.clusters](double frequency) {
-        Eigen::MatrixXcd sum = sight * RisSightPhasors(request.from, request.to, frequency);
-        const double propagationDelay = way.norm() / (RisWavelength(frequency) * frequency);
-        for (size_t n = 0; n < clusters->size(); ++n)
-        {
-            sum += std::polar(std::sqrt(gain),
-                              -2 * M_PI * (frequency - request.carrier) *
-                                  (propagationDelay + rays->delays[n])) *
-                   (*clusters)[n];
-        }
-        return sum;
-    };
     // The cluster matrices use the positions at the start of the interval. If an array has moved
     // since then, they must be computed again in the next interval, even if it has come to rest.
     const bool settled = kept.from == request.from && kept.to == request.to;
@@ -305,7 +336,7 @@ RisThreeGppHopModel::DoDispose()
 {
     m_ownPathLoss = nullptr;
     m_ownConditionModel = nullptr;
-    RisPathLossHopModel::DoDispose();
+    RisMatrixHopModel::DoDispose();
 }
 
 } // namespace ns3

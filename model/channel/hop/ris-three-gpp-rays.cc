@@ -16,12 +16,15 @@ struct StockModel : ThreeGppChannelModel
     using Params = ThreeGppChannelParams;
 };
 
-Eigen::Vector3d
-Direction(double azimuth, double zenith)
+/// The polarization matrix of (7.5-22), with the arrival's polarization as the row.
+Eigen::Matrix2cd
+Polarization(const std::vector<double>& phases, double crossPolarizationRatio)
 {
-    return {std::sin(zenith) * std::cos(azimuth),
-            std::sin(zenith) * std::sin(azimuth),
-            std::cos(zenith)};
+    const double cross = 1 / std::sqrt(crossPolarizationRatio);
+    Eigen::Matrix2cd matrix;
+    matrix << std::polar(1.0, phases[0]), std::polar(cross, phases[1]),
+        std::polar(cross, phases[2]), std::polar(1.0, phases[3]);
+    return matrix;
 }
 
 /// The sub-cluster (0, 1 or 2) of a ray in one of the two strongest clusters, by TR 38.901,
@@ -51,40 +54,38 @@ RisThreeGppRays::RisThreeGppRays(const MatrixBasedChannelModel::ChannelParams& p
         for (size_t m = 0; m < count; ++m)
         {
             const auto departure =
-                Direction(stock.m_rayAodRadian[n][m], stock.m_rayZodRadian[n][m]);
-            const auto arrival = Direction(stock.m_rayAoaRadian[n][m], stock.m_rayZoaRadian[n][m]);
-            rays.push_back({reverse ? arrival : departure,
-                            reverse ? departure : arrival,
-                            std::polar(std::sqrt(stock.m_clusterPower[n] / count / (k + 1)),
-                                       stock.m_clusterPhase[n][m][0]),
+                RisDirection3d(stock.m_rayAodRadian[n][m], stock.m_rayZodRadian[n][m]);
+            const auto arrival =
+                RisDirection3d(stock.m_rayAoaRadian[n][m], stock.m_rayZoaRadian[n][m]);
+            const Eigen::Matrix2cd amplitude =
+                std::sqrt(stock.m_clusterPower[n] / count / (k + 1)) *
+                Polarization(stock.m_clusterPhase[n][m],
+                             stock.m_crossPolarizationPowerRatios[n][m]);
+            const RisRay ray{departure, arrival, amplitude};
+            rays.push_back({reverse ? RisReverse(ray) : ray,
                             split && SubCluster(m) > 0 ? nextSubCluster + SubCluster(m) - 1 : n});
         }
         nextSubCluster += split ? 2 : 0;
     }
 }
 
-std::vector<Eigen::MatrixXcd>
+Eigen::MatrixXcd
 RisThreeGppRays::GetClusters(const RisAperture& from,
                              const RisAperture& to,
                              const Eigen::Vector3d& fromMoved,
                              const Eigen::Vector3d& toMoved,
                              double carrier) const
 {
-    std::vector<Eigen::MatrixXcd> clusters(delays.size(),
-                                           Eigen::MatrixXcd::Zero(to.Size(), from.Size()));
+    Eigen::MatrixXcd clusters = Eigen::MatrixXcd::Zero(to.Size() * from.Size(), delays.size());
     for (const Ray& ray : rays)
     {
-        const double gain =
-            from.ElementGain(ray.departure, carrier) * to.ElementGain(ray.arrival, carrier);
-        if (gain > 0)
-        {
-            const double shortening = ray.departure.dot(fromMoved) + ray.arrival.dot(toMoved);
-            const Eigen::VectorXcd leaving = std::sqrt(gain) * ray.amplitude *
-                                             RisPropagationPhasor(-shortening, carrier) *
-                                             from.Response(ray.departure, carrier);
-            clusters.at(ray.cluster).noalias() +=
-                to.Response(ray.arrival, carrier) * leaving.transpose();
-        }
+        const double shortening = ray.departure.dot(fromMoved) + ray.arrival.dot(toMoved);
+        RisAddRay(ray,
+                  RisPropagationPhasor(-shortening, carrier),
+                  from,
+                  to,
+                  carrier,
+                  &clusters(0, ray.cluster));
     }
     return clusters;
 }

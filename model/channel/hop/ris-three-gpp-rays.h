@@ -3,22 +3,20 @@
 #ifndef RIS_THREE_GPP_RAYS_H
 #define RIS_THREE_GPP_RAYS_H
 
+#include "ris-taps.h"
+
 #include "ns3/matrix-based-channel-model.h"
-#include "ns3/ris-aperture.h"
 
 #include <vector>
 
 namespace ns3
 {
 
-/// One realization of the small-scale parameters of TR 38.901, Sec. 7.5, for vertical polarization.
+/// One realization of the small-scale parameters of TR 38.901, Sec. 7.5.
 struct RisThreeGppRays
 {
-    struct Ray
+    struct Ray : RisRay
     {
-        Eigen::Vector3d departure; ///< the unit vector from the array `from` toward the scatterer
-        Eigen::Vector3d arrival;   ///< the unit vector from the array `to` toward the scatterer
-        std::complex<double> amplitude;
         size_t cluster; ///< an index into `delays`
     };
 
@@ -29,16 +27,16 @@ struct RisThreeGppRays
     RisThreeGppRays(const MatrixBasedChannelModel::ChannelParams& params, bool reverse);
 
     /**
-     * The NLoS channel coefficients of TR 38.901, (7.5-22) and (7.5-28): one `to` x `from`
-     * matrix for each entry of `delays`. `fromMoved` and `toMoved` are the displacements of the
-     * arrays, in metres, since the rays were generated. They rotate each ray's phase, which
+     * The NLoS channel coefficients of TR 38.901, (7.5-22) and (7.5-28): one column of
+     * RisTaps::gains for each entry of `delays`. `fromMoved` and `toMoved` are the displacements of
+     * the arrays, in metres, since the rays were generated. They rotate each ray's phase, which
      * produces its Doppler shift.
      */
-    std::vector<Eigen::MatrixXcd> GetClusters(const RisAperture& from,
-                                              const RisAperture& to,
-                                              const Eigen::Vector3d& fromMoved,
-                                              const Eigen::Vector3d& toMoved,
-                                              double carrier) const;
+    Eigen::MatrixXcd GetClusters(const RisAperture& from,
+                                 const RisAperture& to,
+                                 const Eigen::Vector3d& fromMoved,
+                                 const Eigen::Vector3d& toMoved,
+                                 double carrier) const;
 
     std::vector<Ray> rays;
     std::vector<double> delays; ///< each cluster's excess delay, in seconds

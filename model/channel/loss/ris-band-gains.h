@@ -3,7 +3,8 @@
 #ifndef RIS_BAND_GAINS_H
 #define RIS_BAND_GAINS_H
 
-#include "ns3/ris-scene.h"
+#include "ris-band-series.h"
+
 #include "ns3/spectrum-value.h"
 
 #include <map>
@@ -37,14 +38,18 @@ class RisBandGains
     /// The three terms of the expansion of |directFactor * direct + reflected|^2, for each band.
     struct Terms
     {
-        uint64_t revision{0};
-        size_t first{0}; ///< the index of the band at which the arrays start
         Eigen::ArrayXd direct;
         Eigen::ArrayXd cross;
         Eigen::ArrayXd reflected;
     };
 
-    std::map<std::tuple<uint32_t, uint32_t, SpectrumModelUid_t, double>, Terms> m_terms;
+    struct Pair
+    {
+        std::pair<size_t, size_t> range; ///< the first band of the terms, and their number
+        RisPatternCache<Terms> terms;
+    };
+
+    std::map<std::tuple<uint32_t, uint32_t, SpectrumModelUid_t, double>, Pair> m_pairs;
 };
 
 } // namespace ns3

@@ -5,12 +5,13 @@
 #include "../../common/ris-compat.h"
 #include "../hop/ris-stock-models.h"
 #include "../ris-stock-device.h"
+#include "ris-channel-watch.h"
+#include "ris-phased-channel.h"
 #include "ris-propagation-loss-model.h"
 #include "ris-reception.h"
 #include "ris-spectrum-propagation-loss-model.h"
 
 #include "ns3/channel-list.h"
-#include "ns3/isotropic-antenna-model.h"
 #include "ns3/non-communicating-net-device.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-error.h"
@@ -152,7 +153,8 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
     struct PendingReception
     {
         RisReception reception;
-        double applied;
+        double appliedDb;     ///< by MeanGain
+        double antennaGainDb; ///< applied by the channel
     };
 
     class MeanGain : public PropagationLossModel
@@ -166,7 +168,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
       private:
         double DoCalcRxPower(double dbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override
         {
-            return dbm + 10 * std::log10(m_joined->BeginReception(a, b));
+            return dbm + m_joined->BeginReception(a, b);
         }
 
         int64_t DoAssignStreams(int64_t) override
@@ -176,14 +178,6 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
 
         Ptr<RisJoinedChannel> m_joined;
     };
-
-    /// Identifies a link's end by its node, if it has one, since a channel may pass a proxy in
-    /// place of the node's own mobility model.
-    static const Object* Identify(const Ptr<const MobilityModel>& mobility)
-    {
-        const Ptr<const Object> node = mobility->GetObject<Node>();
-        return node ? PeekPointer(node) : PeekPointer(mobility);
-    }
 
     void Attach(Ptr<SpectrumChannel> channel, Ptr<RisSpectrumPropagationLossModel> model)
     {
@@ -199,9 +193,10 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         {
             RisWarn(
                 "a channel that has the scene's loss model never calls the phased-array model in "
-                "its chain, so the gain of its antennas' beams is missing; give the nodes a "
-                "RisArray and use RisNetDevices");
+                "its chain, so the gain of its antennas' beams is missing; use "
+                "RisHelper::InstallOnChannel in place of the RisSpectrumPropagationLossModel");
         }
+        m_watch = RisChannelWatch::Start(channel);
         channel->AddPropagationLossModel(CreateObject<MeanGain>(self));
         channel->TraceConnectWithoutContext("TxSigParams",
                                             MakeCallback(&RisJoinedChannel::OnSignal, self));
@@ -213,7 +208,6 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
 
     void OnSimulatorDestroy()
     {
-        m_signals.clear();
         m_pending.clear();
         m_lastQueue = nullptr;
     }
@@ -229,44 +223,51 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         {
             RisSceneState::Of(scene).NoteCarrier(*carrier);
         }
-        if (signal->txAntenna && !scene.GetSurfaces().empty() &&
-            !DynamicCast<IsotropicAntennaModel>(signal->txAntenna))
+        if (DynamicCast<PhasedArrayModel>(signal->txPhy->GetAntenna()) &&
+            !m_channel->GetPhasedArraySpectrumPropagationLossModel())
         {
-            RisWarn(
-                "ns-3 applies the gain of a " + signal->txAntenna->GetInstanceTypeId().GetName() +
-                " toward the other node also to the paths over surfaces; use an isotropic antenna");
+            RisWarn("a RisSpectrumPropagationLossModel does not apply the beams of phased arrays; "
+                    "use RisHelper::InstallOnChannel in its place");
         }
-        const Ptr<MobilityModel> sender = signal->txPhy->GetMobility();
-        if (!sender)
-        {
-            RisFail("a PHY on a channel with the scene's loss model has no MobilityModel");
-        }
-        m_signals[Identify(sender)] = signal;
     }
 
-    /// Returns the mean gain toward `b` of the last signal that `a` has transmitted, and queues the
-    /// reception for DoCalcRxPowerSpectralDensity().
+    /// Returns the mean gain in dB toward `b` of the last signal that `a` has transmitted, less the
+    /// antenna gains that the channel adds. Queues the reception for
+    /// DoCalcRxPowerSpectralDensity().
     double BeginReception(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
     {
-        const auto signal = m_signals.find(Identify(a));
-        if (signal == m_signals.end())
+        const auto signal = m_watch->GetSignal(a);
+        if (!signal)
         {
-            return 1; // the signal was sent before this model was installed
+            return 0; // the signal was sent before this model was installed
         }
-        RisReception reception = m_model->Receive(*signal->second, a, b, true);
-        const double gain = std::max(reception.GetMeanGain(), RIS_LEAST_GAIN);
-        m_lastQueue = &m_pending[{Identify(a), Identify(b)}];
-        m_lastQueue->push_back({std::move(reception), gain});
-        return gain;
+        const auto ends =
+            m_watch->GetEnds(m_model->FindScene(), a, b, m_watch->GetReceivingAntenna(b));
+        RisReception reception = m_model->Receive(*signal, ends.from, ends.to, true);
+        const double gainDb =
+            10 * std::log10(std::max(reception.GetMeanGain(), RIS_LEAST_GAIN)) - ends.antennaGainDb;
+        m_lastQueue = &m_pending[{RisIdentifyEnd(a), RisIdentifyEnd(b)}];
+        m_lastQueue->push_back({std::move(reception), gainDb, ends.antennaGainDb});
+        return gainDb;
     }
 
-    void OnPathLoss(Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double lossDb)
+    void OnPathLoss(Ptr<const SpectrumPhy> from, Ptr<const SpectrumPhy> to, double lossDb)
     {
-        if (m_lastQueue && lossDb > RisGetMaxLossDb(*m_channel))
+        auto* const queue = std::exchange(m_lastQueue, nullptr);
+        if (queue && lossDb > RisGetMaxLossDb(*m_channel))
         {
-            m_lastQueue->pop_back(); // the channel drops this signal
+            queue->pop_back(); // the channel drops this signal
         }
-        m_lastQueue = nullptr;
+        else if (queue && m_watch->Correct(*to))
+        {
+            // Only now is it known which of a node's PHYs receives the signal.
+            const auto ends = m_watch->GetEnds(m_model->FindScene(),
+                                               from->GetMobility(),
+                                               to->GetMobility(),
+                                               DynamicCast<AntennaModel>(to->GetAntenna()));
+            queue->back().reception.SetReceiver(ends.to);
+            queue->back().antennaGainDb = ends.antennaGainDb;
+        }
     }
 
     Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> signal,
@@ -278,14 +279,17 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             RisFail("a PHY on a channel with the scene's loss model has no MobilityModel");
         }
         Ptr<SpectrumValue> psd;
-        if (auto& pending = m_pending[{Identify(a), Identify(b)}]; pending.empty())
+        if (auto& pending = m_pending[{RisIdentifyEnd(a), RisIdentifyEnd(b)}]; pending.empty())
         {
-            psd = m_model->Receive(*signal, a, b, true).Apply(*signal);
+            RisScene& scene = m_model->FindScene();
+            psd = m_model->Receive(*signal, scene.GetAntennas(a), scene.GetAntennas(b), true)
+                      .Apply(*signal);
         }
         else
         {
             psd = pending.front().reception.Apply(*signal);
-            *psd /= pending.front().applied;
+            *psd /=
+                std::pow(10.0, (pending.front().appliedDb + pending.front().antennaGainDb) / 10);
             pending.pop_front();
         }
         if (!m_other)
@@ -300,8 +304,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
     SpectrumChannel* m_channel{nullptr}; ///< not a Ptr, since the channel owns this model
     Ptr<RisSpectrumPropagationLossModel> m_model;
     SpectrumLoss m_other;
-    /// The last signal of each transmitter.
-    std::map<const Object*, Ptr<SpectrumSignalParameters>> m_signals;
+    Ptr<RisChannelWatch> m_watch;
     mutable std::map<Ends, std::deque<PendingReception>> m_pending;
     /// The queue that BeginReception() last added to, until the channel fires PathLoss for that
     /// signal.
@@ -321,6 +324,7 @@ RisJoinChannels()
         if (const auto spectrum = DynamicCast<SpectrumChannel>(channel))
         {
             spectrumChannels.emplace_back(spectrum, GetSpectrumChain(*spectrum));
+            RisPhasedChannel::JoinIfAdded(spectrum);
         }
         PointerValue head;
         channel->GetAttributeFailSafe("PropagationLossModel", head);
@@ -332,6 +336,7 @@ RisJoinChannels()
                 continue;
             }
             NoteCarriers(*channel, own->FindScene());
+            own->Watch(DynamicCast<SpectrumChannel>(channel));
             for (auto other = head.Get<PropagationLossModel>(); other; other = other->GetNext())
             {
                 if (other != model)

@@ -4,12 +4,15 @@
 
 #include "../ris-scene-state.h"
 #include "../ris-stock-device.h"
+#include "ris-channel-watch.h"
 #include "ris-joined-channel.h"
 
 #include "ns3/channel.h"
 #include "ns3/double.h"
+#include "ns3/isotropic-antenna-model.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
+#include "ns3/ris-error.h"
 
 namespace ns3
 {
@@ -45,6 +48,33 @@ RisPropagationLossModel::GetTypeId()
 RisPropagationLossModel::RisPropagationLossModel()
 {
     RisJoinChannelsSoon();
+}
+
+RisPropagationLossModel::~RisPropagationLossModel() = default;
+
+void
+RisPropagationLossModel::Watch(Ptr<SpectrumChannel> channel)
+{
+    if (!channel)
+    {
+        return;
+    }
+    const auto watch = m_watches.emplace_back(RisChannelWatch::Start(channel));
+    const auto check = [watch](Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy> receiver, double) {
+        const auto isotropic = [](const Ptr<Object>& antenna) {
+            return !antenna || DynamicCast<IsotropicAntennaModel>(antenna);
+        };
+        if (watch->Correct(*receiver) &&
+            !(isotropic(receiver->GetAntenna()) &&
+              isotropic(watch->GetReceivingAntenna(receiver->GetMobility()))))
+        {
+            RisWarn("a RisPropagationLossModel cannot tell apart a node's PHYs, whose antennas "
+                    "differ; use a RisSpectrumPropagationLossModel");
+        }
+    };
+    channel->TraceConnectWithoutContext(
+        "PathLoss",
+        Callback<void, Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double>(check));
 }
 
 void
@@ -105,8 +135,17 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
     const double frequency = FindFrequency(a->GetObject<Node>());
     RisScene& scene = FindScene();
     RisSceneState& state = RisSceneState::Of(scene);
-    const auto from = scene.GetAntennas(Ptr<const MobilityModel>(a));
-    const auto to = scene.GetAntennas(Ptr<const MobilityModel>(b));
+    RisChannelWatch::Ends ends{scene.GetAntennas(Ptr<const MobilityModel>(a)),
+                               scene.GetAntennas(Ptr<const MobilityModel>(b))};
+    const auto latest =
+        std::max_element(m_watches.begin(), m_watches.end(), [&a](const auto& x, const auto& y) {
+            return x->GetSendingTime(a) < y->GetSendingTime(a);
+        });
+    if (latest != m_watches.end())
+    {
+        ends = (*latest)->GetEnds(scene, a, b, (*latest)->GetReceivingAntenna(b));
+    }
+    const auto& [from, to, antennaGainDb] = ends;
     const bool onAir = !m_channels.empty();
     const double factor =
         state.GetDirectFactor(from,
@@ -119,7 +158,8 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
     // The floor is the value that RangePropagationLossModel uses for no signal.
     constexpr double NO_SIGNAL_DBM = -1000;
     return std::max(NO_SIGNAL_DBM,
-                    txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()));
+                    txPowerDbm + 10 * std::log10(channel.squaredNorm() / channel.size()) -
+                        antennaGainDb);
 }
 
 int64_t

@@ -12,6 +12,8 @@ namespace ns3
 {
 
 class Channel;
+class RisChannelWatch;
+class SpectrumChannel;
 
 /**
  * @ingroup ris-channel
@@ -25,10 +27,13 @@ class RisPropagationLossModel : public PropagationLossModel
   public:
     static TypeId GetTypeId();
     RisPropagationLossModel();
+    ~RisPropagationLossModel() override;
 
   private:
     friend void RisJoinChannels();
 
+    /// Follows the antennas of the PHYs on a spectrum channel. Does nothing for null.
+    void Watch(Ptr<SpectrumChannel> channel);
     void SetScene(Ptr<RisScene> scene);
     Ptr<RisScene> GetNamedScene() const;
     /// The scene of the attribute Scene, or else the only scene of this simulation.
@@ -44,6 +49,7 @@ class RisPropagationLossModel : public PropagationLossModel
     mutable Ptr<RisScene> m_scene;
     double m_frequency{0};
     std::set<const Channel*> m_channels; ///< the channels that use this model; never dereferenced
+    std::vector<Ptr<RisChannelWatch>> m_watches;
 };
 
 } // namespace ns3

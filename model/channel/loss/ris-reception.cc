@@ -9,33 +9,54 @@
 namespace ns3
 {
 
+double
+RisGetCentre(const SpectrumValue& psd)
+{
+    return (psd.ConstBandsBegin()->fl + (psd.ConstBandsEnd() - 1)->fh) / 2;
+}
+
+double
+RisGetDirectFactor(RisScene& scene,
+                   const SpectrumSignalParameters& signal,
+                   const Ptr<RisArray>& from,
+                   const Ptr<RisArray>& to,
+                   bool onAir)
+{
+    // A spectrum channel calls its PropagationLossModel with a transmit power of 0 dBm.
+    RisSceneState::Signal query{0, {}, onAir};
+    const auto adapter = RisDeviceAdapter::Find(signal.txPhy ? signal.txPhy->GetDevice() : nullptr);
+    if (adapter && adapter->SetsPathLossFrequency())
+    {
+        query.lossFrequency = RisGetCentre(*signal.psd);
+    }
+    return RisSceneState::Of(scene).GetDirectFactor(from, to, query);
+}
+
 RisReception::RisReception(RisScene& scene,
                            RisBandGains& cache,
                            double resolution,
                            const SpectrumSignalParameters& signal,
-                           Ptr<const MobilityModel> from,
-                           Ptr<const MobilityModel> to,
+                           Ptr<RisArray> from,
+                           Ptr<RisArray> to,
                            bool onAir)
     : m_scene(scene),
       m_cache(cache),
       m_resolution(resolution),
-      m_from(scene.GetAntennas(from)),
-      m_to(scene.GetAntennas(to))
+      m_from(from),
+      m_to(to)
 {
     if (!dynamic_cast<const RisPrecodedSignal*>(&signal))
     {
-        // A spectrum channel calls its PropagationLossModel with a transmit power of 0 dBm.
-        RisSceneState::Signal query{0, {}, onAir};
-        const auto adapter =
-            RisDeviceAdapter::Find(signal.txPhy ? signal.txPhy->GetDevice() : nullptr);
-        if (adapter && adapter->SetsPathLossFrequency())
-        {
-            query.lossFrequency =
-                (signal.psd->ConstBandsBegin()->fl + (signal.psd->ConstBandsEnd() - 1)->fh) / 2;
-        }
-        m_directFactor = RisSceneState::Of(scene).GetDirectFactor(m_from, m_to, query);
+        m_directFactor = RisGetDirectFactor(scene, signal, from, to, onAir);
     }
     Compute(signal);
+}
+
+void
+RisReception::SetReceiver(Ptr<RisArray> to)
+{
+    m_to = to;
+    m_spectrum = 0;
 }
 
 void

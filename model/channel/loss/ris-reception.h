@@ -10,6 +10,16 @@
 namespace ns3
 {
 
+/// RisSceneState::GetDirectFactor() for a stock signal on a spectrum channel.
+double RisGetDirectFactor(RisScene& scene,
+                          const SpectrumSignalParameters& signal,
+                          const Ptr<RisArray>& from,
+                          const Ptr<RisArray>& to,
+                          bool onAir);
+
+/// The frequency in Hz at the middle of all bands.
+double RisGetCentre(const SpectrumValue& psd);
+
 /// The effect of the scene's channel on one signal at one receiver.
 class RisReception
 {
@@ -21,9 +31,12 @@ class RisReception
                  RisBandGains& cache,
                  double resolution,
                  const SpectrumSignalParameters& signal,
-                 Ptr<const MobilityModel> from,
-                 Ptr<const MobilityModel> to,
+                 Ptr<RisArray> from,
+                 Ptr<RisArray> to,
                  bool onAir);
+
+    /// Has Apply() use another antenna of the same receiver.
+    void SetReceiver(Ptr<RisArray> to);
 
     /// The linear power gain averaged over the bands, weighted by the transmitted power density.
     double GetMeanGain() const;

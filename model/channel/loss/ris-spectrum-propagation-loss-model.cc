@@ -77,13 +77,13 @@ RisSpectrumPropagationLossModel::FindScene() const
 
 RisReception
 RisSpectrumPropagationLossModel::Receive(const SpectrumSignalParameters& signal,
-                                         Ptr<const MobilityModel> a,
-                                         Ptr<const MobilityModel> b,
+                                         Ptr<RisArray> from,
+                                         Ptr<RisArray> to,
                                          bool onAir) const
 {
     NS_LOG_FUNCTION(this);
     RisScene& scene = FindScene();
-    return {scene, *m_gains, m_resolution, signal, a, b, onAir};
+    return {scene, *m_gains, m_resolution, signal, from, to, onAir};
 }
 
 Ptr<SpectrumValue>
@@ -99,7 +99,8 @@ RisSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
     {
         RisJoinChannelsSoon();
     }
-    return Receive(*params, a, b, onAir).Apply(*params);
+    RisScene& scene = FindScene();
+    return Receive(*params, scene.GetAntennas(a), scene.GetAntennas(b), onAir).Apply(*params);
 }
 
 int64_t

@@ -21,6 +21,9 @@ class RisReception;
  * channel's path loss model. The gain of a RisNetDevice's signal includes its precoders. For other
  * signals, the power gain is averaged over all pairs of a transmit and a receive antenna.
  *
+ * A stock AntennaModel weights each path in its own direction. For phased arrays, use
+ * RisPhasedArraySpectrumPropagationLossModel.
+ *
  * When the simulation starts, the model rearranges its channel's loss models. A fading model that
  * is chained before or after it then applies as well, and the channel's PathLoss trace and
  * MaxLossDb take the scene's gain into account.
@@ -40,8 +43,8 @@ class RisSpectrumPropagationLossModel : public SpectrumPropagationLossModel
     /// The scene of the attribute Scene, or else the only scene of this simulation.
     RisScene& FindScene() const;
     RisReception Receive(const SpectrumSignalParameters& signal,
-                         Ptr<const MobilityModel> a,
-                         Ptr<const MobilityModel> b,
+                         Ptr<RisArray> from,
+                         Ptr<RisArray> to,
                          bool onAir) const;
     Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> params,
                                                     Ptr<const MobilityModel> a,

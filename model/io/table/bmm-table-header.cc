@@ -30,6 +30,20 @@ constexpr Unit UNITS[] = {
     {"db", "db", 1},
     {"decibel", "db", 1},
     {"decibels", "db", 1},
+    {"ns", "ns", 1},
+    {"nsec", "ns", 1},
+    {"ps", "ns", 1e-3},
+    {"us", "ns", 1e3},
+    {"ms", "ns", 1e6},
+    {"s", "ns", 1e9},
+    {"sec", "ns", 1e9},
+    {"seconds", "ns", 1e9},
+    {"m", "m", 1},
+    {"metres", "m", 1},
+    {"meters", "m", 1},
+    {"cm", "m", 1e-2},
+    {"mm", "m", 1e-3},
+    {"km", "m", 1e3},
     PLAIN_RATIO,
     {"lin", "", 1},
     {"ratio", "", 1},
@@ -63,6 +77,8 @@ Key(const std::string& text)
             key += c;
         }
         key += c == '%' ? "percent" : "";
+        // The last byte of the micro sign and of the Greek mu. Without them, "µs" would be seconds.
+        key += c == '\xB5' || c == '\xBC' ? "u" : "";
     }
     return key;
 }

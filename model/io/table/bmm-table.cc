@@ -129,7 +129,7 @@ class NumberReader
     Use m_comma;
 };
 
-/// Collects the numbers of one wanted column, and finds out which unit they are in.
+/// Collects the cells of one wanted column, and finds out which unit they are in.
 class ColumnReader
 {
   public:
@@ -156,6 +156,19 @@ class ColumnReader
     /// Reads a number, which may be followed by its unit.
     void Read(std::string cell, size_t line, NumberReader& numbers)
     {
+        const TableColumn& column = *m_heading.column;
+        if (column.text && cell.empty() && !column.mayBeEmpty)
+        {
+            Refuse("line " + std::to_string(line) + ": " + m_label + " is empty");
+        }
+        if (column.text)
+        {
+            return m_texts.push_back(std::move(cell));
+        }
+        if (cell.empty() && column.mayBeEmpty)
+        {
+            return m_values.push_back(0);
+        }
         const size_t end = cell.find_last_of("0123456789.") + 1;
         const auto unit = end > 0 ? io::FindUnit(cell.substr(end)) : std::nullopt;
         if (unit)
@@ -170,6 +183,11 @@ class ColumnReader
     /// Stores the numbers under the name that suits their unit, converted to that name's unit.
     void Finish(Table& table)
     {
+        if (m_heading.column->text)
+        {
+            table.texts[m_heading.column->names[0]] = std::move(m_texts);
+            return;
+        }
         if (m_heading.unit && !m_hasCommonUnit && m_bareLine > 0)
         {
             Refuse("line " + std::to_string(m_bareLine) + ": " + m_label + " has no unit, but in " +
@@ -250,6 +268,7 @@ class ColumnReader
     bool m_hasCommonUnit; ///< whether the heading or a row of units names one
     size_t m_bareLine{0}; ///< the last line with a number other than 0 and no unit
     std::vector<double> m_values;
+    std::vector<std::string> m_texts;
 };
 
 /// Reads the records below a header.
@@ -356,6 +375,10 @@ class RowReader
             unread.push_back(name.empty() ? "number " + std::to_string(*index + 1) : Quoted(name));
         }
         std::vector<std::string> read;
+        for (const auto& column : table.texts)
+        {
+            read.push_back(column.first);
+        }
         for (const auto& column : table.columns)
         {
             read.push_back(column.first);
@@ -387,7 +410,7 @@ Table::Rows() const
 bool
 Table::Has(const std::string& column) const
 {
-    return columns.count(column) > 0;
+    return columns.count(column) + texts.count(column) > 0;
 }
 
 std::string

@@ -24,11 +24,13 @@ struct TableColumn
     bool required{true};            ///< whether a file without this column is an error
     /// Other words for the quantity, such as "magnitude". They count only if no name is found.
     std::vector<std::string> synonyms{};
+    bool text{false};       ///< whether its cells are kept as text, and not read as numbers
+    bool mayBeEmpty{false}; ///< whether a cell may be empty; an empty number is then 0
 };
 
 /**
  * @ingroup ris-files
- * The numeric columns that ReadTable() read from a CSV file. There is at least one row, all columns
+ * The columns that ReadTable() read from a CSV file. There is at least one row, all columns
  * have the same length, and all numbers are finite.
  */
 struct Table
@@ -37,6 +39,8 @@ struct Table
     /// The values of each column, keyed by the entry of TableColumn::names that the file matched.
     std::map<std::string, std::vector<double>> columns;
     std::vector<size_t> lines; ///< the line number of each row in the file, counted from 1
+    /// The cells of each text column, keyed by the first of its TableColumn::names.
+    std::map<std::string, std::vector<std::string>> texts{};
 
     size_t Rows() const;
     bool Has(const std::string& column) const;
@@ -61,5 +65,6 @@ Table ReadTable(const std::string& path, const std::vector<TableColumn>& wanted)
 } // namespace ns3::bmm
 
 RIS_BIND_MEMBERS(ns3::bmm::TableColumn, &S::names, &S::required);
+RIS_BIND_MEMBERS(ns3::bmm::Table, &S::path, &S::columns, &S::lines);
 
 #endif // BMM_TABLE_H

@@ -25,10 +25,10 @@ RealDot(const Complex* a, const Complex* b, Index size)
 
 ChannelTrackingPrecoder::ChannelTrackingPrecoder(const NormalizedTransmitter& transmitter,
                                                  Index offset,
-                                                 bool alone)
+                                                 bool fullPower)
     : load(transmitter.limits.Count()),
       m_sender(transmitter),
-      m_alone(alone),
+      m_fullPower(fullPower),
       m_offset(offset),
       m_scales(offset + 2 * transmitter.antennas.size * transmitter.streams.size),
       m_amplitude(m_scales + transmitter.streams.size),
@@ -83,10 +83,10 @@ ChannelTrackingPrecoder::Anchor(const Matrix& precoder,
     m_beams = BlockOf(precoder, m_sender);
     Correction(x) = m_beams - m_tracking;
     x.segment(m_scales, streams).setOnes();
-    x[m_amplitude] = m_alone ? 1 : std::min(1.0, std::sqrt(MeasureLoad()));
+    x[m_amplitude] = m_fullPower ? 1 : std::min(1.0, std::sqrt(MeasureLoad()));
     const auto own = RowsOf(curvatures, m_sender.streams);
     m_inverseCurvatures.head(streams) = 0.5 / own.array();
-    m_inverseCurvatures[streams] = m_alone ? 0 : 0.5 * std::pow(x[m_amplitude], 2) / own.sum();
+    m_inverseCurvatures[streams] = m_fullPower ? 0 : 0.5 * std::pow(x[m_amplitude], 2) / own.sum();
 }
 
 void
@@ -112,7 +112,8 @@ ChannelTrackingPrecoder::PullBack(const Matrix& byPrecoder,
     const Index antennas = m_sender.antennas.size;
     m_byBeams = BlockOf(byPrecoder, m_sender) * (1 / m_norm);
     const double radial = RealDot(m_byBeams.data(), m_beams.data(), m_beams.size());
-    gradient[m_amplitude] = m_alone || (std::abs(m_a) == 1 && radial * m_a > 0) ? 0 : 2 * radial;
+    gradient[m_amplitude] =
+        m_fullPower || (std::abs(m_a) == 1 && radial * m_a > 0) ? 0 : 2 * radial;
     if (limits.Count() == 1)
     {
         m_byBeams -= m_beams * (radial / (m_norm * m_norm));

@@ -24,9 +24,9 @@ namespace ns3::bmm
 class ChannelTrackingPrecoder
 {
   public:
-    /// The variables lie from `offset` on. A transmitter that is `alone` in its resource keeps a
-    /// = 1.
-    ChannelTrackingPrecoder(const NormalizedTransmitter& transmitter, Index offset, bool alone);
+    /// The variables lie from `offset` on. With `fullPower`, a stays 1, which is best for a
+    /// transmitter that is alone in its resource.
+    ChannelTrackingPrecoder(const NormalizedTransmitter& transmitter, Index offset, bool fullPower);
 
     Index End() const
     {
@@ -73,7 +73,7 @@ class ChannelTrackingPrecoder
     double MeasureLoad();
 
     const NormalizedTransmitter& m_sender;
-    bool m_alone;
+    bool m_fullPower;
     Index m_offset;                      ///< where Z lies
     Index m_scales;                      ///< where c lies
     Index m_amplitude;                   ///< where a lies

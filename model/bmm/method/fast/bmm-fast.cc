@@ -106,7 +106,8 @@ RunFast(const Run& run)
     {
         RoundPhases(run, search, objective);
     }
-    if (search.IsBlocked() && !run.monitor.Exhausted())
+    if (search.IsBlocked() && !run.monitor.Exhausted() &&
+        !HasFixedPower(run.state.problem.original))
     {
         FallBackOnBmm(run);
     }

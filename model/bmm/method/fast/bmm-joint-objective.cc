@@ -22,9 +22,11 @@ JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
         part.precoders.reserve(resource.transmitters.size());
         for (const auto& transmitter : resource.transmitters)
         {
-            m_size =
-                part.precoders.emplace_back(transmitter, m_size, resource.transmitters.size() == 1)
-                    .End();
+            m_size = part.precoders
+                         .emplace_back(transmitter,
+                                       m_size,
+                                       transmitter.fixedPower || resource.transmitters.size() == 1)
+                         .End();
             m_keepsLimits = m_keepsLimits && transmitter.limits.Count() == 1;
         }
         part.filter.setZero(resource.direct.rows(), resource.streams);

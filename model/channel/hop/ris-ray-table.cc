@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-ray-table.h"
+
+#include "../../io/bmm-text.h"
+
+#include "ns3/bmm-table.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+constexpr double RADIANS_PER_DEGREE = M_PI / 180;
+
+/// Two rays are one path, traced in both directions, if they agree within this many seconds and
+/// radians. Tracers export delays and angles with few digits.
+constexpr double SAME_DELAY = 0.05e-9;
+constexpr double SAME_ANGLE = 0.01;
+
+/// A ray this late, in seconds, has come 3,000 km. Its delay must be in another unit.
+constexpr double LONGEST_DELAY = 0.01;
+
+const std::vector<bmm::TableColumn> COLUMNS{
+    {{"from"}, true, {"source", "tx", "transmitter"}, true},
+    {{"to"}, true, {"destination", "target", "rx", "receiver"}, true},
+    {{"gain_db"}, false, {"path_gain"}},
+    {{"loss_db"}, false, {"path_loss"}},
+    {{"phase_deg"}},
+    {{"delay_ns"}, true, {"tau", "time_of_arrival", "toa"}},
+    {{"departure_azimuth_deg"}, true, {"aod", "azimuth_of_departure", "phi_t"}},
+    {{"departure_elevation_deg"}, false, {"eod", "elevation_of_departure"}},
+    {{"departure_zenith_deg"}, false, {"zod", "zenith_of_departure", "theta_t"}},
+    {{"arrival_azimuth_deg"}, true, {"aoa", "azimuth_of_arrival", "phi_r"}},
+    {{"arrival_elevation_deg"}, false, {"eoa", "elevation_of_arrival"}},
+    {{"arrival_zenith_deg"}, false, {"zoa", "zenith_of_arrival", "theta_r"}},
+};
+
+/// The values of the column `name`, or else `origin` less those of the column `opposite`.
+std::vector<double>
+ReadEither(const bmm::Table& table,
+           const std::string& name,
+           const std::string& opposite,
+           double origin)
+{
+    if (table.Has(name) == table.Has(opposite))
+    {
+        bmm::io::Refuse(table.path + ": the header needs one of the columns " + name + " and " +
+                        opposite);
+    }
+    std::vector<double> values = table.columns.at(table.Has(name) ? name : opposite);
+    for (double& value : values)
+    {
+        value = table.Has(name) ? value : origin - value;
+    }
+    return values;
+}
+
+/// The directions at one end, which is "departure" or "arrival".
+std::vector<Eigen::Vector3d>
+ReadDirections(const bmm::Table& table, const std::string& end)
+{
+    const auto zeniths = ReadEither(table, end + "_zenith_deg", end + "_elevation_deg", 90);
+    const auto& azimuths = table.columns.at(end + "_azimuth_deg");
+    std::vector<Eigen::Vector3d> directions;
+    for (size_t row = 0; row < table.Rows(); ++row)
+    {
+        // Angles in radians with few digits may pass the pole a little.
+        if (std::abs(zeniths[row] - 90) > 90 + SAME_ANGLE / RADIANS_PER_DEGREE)
+        {
+            bmm::io::Refuse(table.Where(row) + ": the " + end +
+                            " is beyond the pole; an elevation is from -90 to 90 degrees, and a "
+                            "zenith angle from 0 to 180");
+        }
+        directions.push_back(
+            RisDirection3d(azimuths[row] * RADIANS_PER_DEGREE, zeniths[row] * RADIANS_PER_DEGREE));
+    }
+    return directions;
+}
+
+bool
+Has(const RisRayTable::Hop& hop, const RisRay& ray, double delay)
+{
+    for (size_t i = 0; i < hop.rays.size(); ++i)
+    {
+        if (std::abs(hop.delays[i] - delay) <= SAME_DELAY &&
+            (hop.rays[i].departure - ray.departure).norm() <= SAME_ANGLE &&
+            (hop.rays[i].arrival - ray.arrival).norm() <= SAME_ANGLE)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+RisRayTable::RisRayTable(const std::string& path)
+    : path(path)
+{
+    const bmm::Table table = bmm::ReadTable(path, COLUMNS);
+    const auto gains = ReadEither(table, "gain_db", "loss_db", 0);
+    const auto departures = ReadDirections(table, "departure");
+    const auto arrivals = ReadDirections(table, "arrival");
+    for (size_t row = 0; row < table.Rows(); ++row)
+    {
+        const std::string& from = table.texts.at("from")[row];
+        const std::string& to = table.texts.at("to")[row];
+        const double delay = table.columns.at("delay_ns")[row] * 1e-9;
+        if (from == to || gains[row] > 0 || delay < 0 || delay > LONGEST_DELAY)
+        {
+            bmm::io::Refuse(table.Where(row) + ": the ray from " + bmm::io::Quoted(from) + " to " +
+                            bmm::io::Quoted(to) +
+                            (from == to  ? " ends where it starts"
+                             : delay < 0 ? " has a negative delay"
+                             : delay > LONGEST_DELAY
+                                 ? " has a delay above 10 ms; check the unit in the heading"
+                                 : " has a gain above 0 dB; call a column of losses loss_db"));
+        }
+        const double phase = table.columns.at("phase_deg")[row] * RADIANS_PER_DEGREE;
+        const RisRay ray{departures[row],
+                         arrivals[row],
+                         RisCopolar(std::polar(std::pow(10.0, gains[row] / 20), phase))};
+        Hop& hop = hops[{from, to}];
+        if (hop.rays.empty())
+        {
+            hop.where = table.Where(row);
+            hop.order = hops.size() - 1;
+        }
+        hop.rays.push_back(ray);
+        hop.delays.push_back(delay);
+    }
+    // A hop that was traced in both directions has each path once.
+    for (auto later = hops.begin(); later != hops.end();)
+    {
+        const auto first = hops.find({later->first.second, later->first.first});
+        if (first == hops.end() || first->second.order > later->second.order)
+        {
+            ++later;
+            continue;
+        }
+        const Hop known = first->second;
+        for (size_t i = 0; i < later->second.rays.size(); ++i)
+        {
+            if (const RisRay ray = RisReverse(later->second.rays[i]);
+                !Has(known, ray, later->second.delays[i]))
+            {
+                first->second.rays.push_back(ray);
+                first->second.delays.push_back(later->second.delays[i]);
+            }
+        }
+        later = hops.erase(later);
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_STACKED_HOPS_H
+#define RIS_STACKED_HOPS_H
+
+#include "ris-scene.h"
+
+namespace ns3
+{
+
+/// An array, seen from its elements or from behind fixed weights.
+struct RisWeightedArray
+{
+    RisWeightedArray(Ptr<RisArray> array = nullptr) // NOLINT(google-explicit-constructor)
+        : array(array)
+    {
+    }
+
+    Eigen::Index CountInputs() const
+    {
+        return weights.size() > 0 ? weights.cols() : array->GetNElements();
+    }
+
+    Ptr<RisArray> array;
+    Eigen::MatrixXcd weights; ///< elements x inputs; empty if each element is an input
+};
+
+/// RisScene::GetHops() between the inputs of weighted arrays.
+bmm::Resource RisStackHops(RisScene& scene,
+                           const std::vector<RisWeightedArray>& transmitters,
+                           const std::vector<RisWeightedArray>& receivers,
+                           double frequency);
+
+} // namespace ns3
+
+#endif // RIS_STACKED_HOPS_H

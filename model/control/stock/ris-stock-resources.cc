@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-stock-resources.h"
+
+#include "../../bmm/numeric/bmm-range.h"
+#include "../../bmm/system/bmm-evaluate.h"
+#include "../../channel/ris-scene-state.h"
+
+#include "ns3/ris-error.h"
+
+#include <Eigen/Cholesky>
+
+namespace ns3
+{
+
+namespace
+{
+
+/**
+ * Rewrites an R x T MIMO link as a SIMO link with R T receive antennas, one for each antenna pair.
+ * For any phases, its power gain is then the sum over the pairs, with no transmit beamforming gain.
+ * This is not possible over connected surfaces, where only the first transmit antenna is kept.
+ */
+void
+StackAntennaPairs(bmm::Resource& link)
+{
+    const bmm::Index receive = link.direct.rows();
+    const bmm::Index transmit = link.direct.cols();
+    if (transmit == 1)
+    {
+        return;
+    }
+    if (!link.between.empty())
+    {
+        RisWarn(
+            "over connected surfaces, a stock link with several antennas at both ends is designed "
+            "for one of them; give one end a single antenna");
+        link.direct = link.direct.col(0).eval();
+        link.toSurfaces = link.toSurfaces.col(0).eval();
+        return;
+    }
+    bmm::Matrix fromSurfaces(receive * transmit, link.toSurfaces.rows());
+    for (bmm::Index t = 0; t < transmit; ++t)
+    {
+        fromSurfaces.middleRows(t * receive, receive) =
+            link.fromSurfaces * link.toSurfaces.col(t).asDiagonal();
+    }
+    link.fromSurfaces = std::move(fromSurfaces);
+    link.toSurfaces.setOnes(link.toSurfaces.rows(), 1);
+    // Eigen keeps the entries when their number is unchanged, so this stacks the columns.
+    link.direct.resize(receive * transmit, 1);
+}
+
+std::vector<RisStockEnds>
+ListEnds(RisScene& scene, const std::vector<RisStockLink>& links, bool designBeams)
+{
+    std::vector<RisStockEnds> ends;
+    ends.reserve(links.size());
+    for (const RisStockLink& link : links)
+    {
+        ends.emplace_back(scene, link, designBeams);
+    }
+    return ends;
+}
+
+} // namespace
+
+RisStockResources::RisStockResources(Ptr<RisScene> scene,
+                                     std::vector<RisStockLink> links,
+                                     Scope scope)
+    : m_scene(scene),
+      m_links(std::move(links)),
+      m_ends(ListEnds(*scene, m_links, scope.beams)),
+      m_groups(m_links, [&](size_t a, size_t b) { return scope.interference && Interfere(a, b); })
+{
+}
+
+bool
+RisStockResources::Senses(size_t listener, size_t talker) const
+{
+    if (m_links[listener].senseThreshold == 0)
+    {
+        return false;
+    }
+    const bmm::Matrix hop = m_scene->GetHop(m_ends[talker].from.array,
+                                            m_ends[listener].from.array,
+                                            m_links[talker].frequency);
+    return m_links[talker].power * hop.squaredNorm() / hop.size() >
+           m_links[listener].senseThreshold;
+}
+
+bool
+RisStockResources::Interfere(size_t a, size_t b) const
+{
+    const RisStockLink& one = m_links[a];
+    const RisStockLink& other = m_links[b];
+    if (!one.channel || one.channel != other.channel || one.frequency != other.frequency ||
+        one.uplink != other.uplink || one.transmitter == other.receiver ||
+        one.receiver == other.transmitter || Senses(a, b) || Senses(b, a))
+    {
+        return false;
+    }
+    if (m_ends[a].AveragesAntennas() || m_ends[b].AveragesAntennas())
+    {
+        RisWarn("a stock link with several antennas and no beams is designed without the "
+                "interference of other cells; give its nodes single antennas");
+        return false;
+    }
+    return true;
+}
+
+bool
+RisStockResources::HasInterference() const
+{
+    const RisStockGroups all(m_links, [this](size_t a, size_t b) { return Interfere(a, b); });
+    return std::any_of(all.groups.begin(), all.groups.end(), [](const auto& group) {
+        return group.links.size() > 1;
+    });
+}
+
+bool
+RisStockResources::HoldsAllBeams() const
+{
+    return std::all_of(m_ends.begin(), m_ends.end(), [](const RisStockEnds& ends) {
+        return !ends.DesignsBeams() && ends.from.weights.size() > 0;
+    });
+}
+
+bmm::Resource
+RisStockResources::MeasureAveraged(size_t link) const
+{
+    const RisStockEnds& ends = m_ends[link];
+    const double frequency = m_links[link].frequency;
+    // Over connected surfaces, StackAntennaPairs() keeps one transmit antenna. The paths over
+    // surfaces are reciprocal, so the end with fewer antennas can take the transmitter's place.
+    if (RisSceneState::Of(*m_scene).edges.empty() ||
+        ends.from.CountInputs() <= ends.to.CountInputs())
+    {
+        return RisStackHops(*m_scene, {ends.from}, {ends.to}, frequency);
+    }
+    bmm::Resource resource = RisStackHops(*m_scene, {ends.to}, {ends.from}, frequency);
+    resource.direct = RisStackHops(*m_scene, {ends.from}, {ends.to}, frequency).direct.transpose();
+    return resource;
+}
+
+bmm::Resource
+RisStockResources::Measure(size_t group) const
+{
+    const std::vector<size_t>& links = m_groups.groups[group].links;
+    const auto weightOf = [this](size_t link) {
+        return m_links[link].weight / m_groups.appearances[link];
+    };
+    if (const size_t link = links.front(); m_ends[link].AveragesAntennas())
+    {
+        bmm::Resource resource = MeasureAveraged(link);
+        resource.transmitters = {{resource.direct.cols(), m_links[link].power, {}}};
+        resource.links = {{0, resource.direct.rows(), 1, m_links[link].noise, weightOf(link)}};
+        return resource;
+    }
+    std::vector<RisWeightedArray> transmitters;
+    std::vector<RisWeightedArray> receivers;
+    for (const size_t link : links)
+    {
+        transmitters.push_back(m_ends[link].from);
+        receivers.push_back(m_ends[link].to);
+    }
+    bmm::Resource resource =
+        RisStackHops(*m_scene, transmitters, receivers, m_links[links.front()].frequency);
+    for (size_t k = 0; k < links.size(); ++k)
+    {
+        const RisStockLink& link = m_links[links[k]];
+        // A transmitter that is alone has no reason to lower its power, and every method takes it.
+        resource.transmitters.push_back(
+            {transmitters[k].CountInputs(), link.power, {}, links.size() > 1});
+        resource.links.push_back(
+            {bmm::Index(k), receivers[k].CountInputs(), 1, link.noise, weightOf(links[k])});
+    }
+    return resource;
+}
+
+void
+RisStockResources::RemoveBeams(size_t group, bmm::Resource& resource) const
+{
+    if (m_ends[m_groups.groups[group].links.front()].AveragesAntennas())
+    {
+        StackAntennaPairs(resource);
+        resource.transmitters[0].antennas = 1;
+        resource.links[0].antennas = resource.direct.rows();
+        resource.links[0].noise *= static_cast<double>(resource.direct.rows());
+    }
+}
+
+bmm::Matrix
+RisStockResources::MakeEvenPrecoder(size_t group) const
+{
+    const std::vector<size_t>& links = m_groups.groups[group].links;
+    bmm::Matrix precoder(0, links.size());
+    for (size_t k = 0; k < links.size(); ++k)
+    {
+        const RisStockEnds& ends = m_ends[links[k]];
+        const bmm::Index antennas = ends.DesignsBeams() ? ends.from.CountInputs() : 1;
+        precoder.conservativeResize(precoder.rows() + antennas, Eigen::NoChange);
+        precoder.bottomRows(antennas).setZero();
+        precoder.col(k).tail(antennas).setConstant(std::sqrt(m_links[links[k]].power / antennas));
+    }
+    return precoder;
+}
+
+RisStockResources::Outcome
+RisStockResources::Evaluate(const bmm::Problem& problem,
+                            size_t first,
+                            bmm::Design design,
+                            const std::vector<bmm::Vector>& patterns) const
+{
+    Outcome outcome{std::vector<double>(m_links.size(), NAN),
+                    std::vector<double>(m_links.size()),
+                    {}};
+    std::vector<std::function<void()>> downlinkSetters;
+    for (size_t g = 0; g < m_groups.groups.size(); ++g)
+    {
+        const auto& [links, turn] = m_groups.groups[g];
+        // The devices send at their full power, whatever the design has.
+        bmm::Matrix& precoder = design.precoders[first + g];
+        const bmm::Matrix even = MakeEvenPrecoder(g);
+        for (bmm::Index k = 0; k < precoder.cols(); ++k)
+        {
+            const double norm = precoder.col(k).norm();
+            precoder.col(k) =
+                norm > 0 ? bmm::Vector(precoder.col(k) * (even.col(k).norm() / norm)) : even.col(k);
+        }
+        design.theta = patterns.empty() ? design.theta : patterns[turn];
+        const std::vector<bmm::Reception> receptions = bmm::Receive(problem, first + g, design);
+        const auto antennas =
+            bmm::RangesOf(problem.resources[first + g].transmitters, &bmm::Transmitter::antennas);
+        for (size_t k = 0; k < links.size(); ++k)
+        {
+            const size_t link = links[k];
+            if (turn != m_groups.turnOfUser[m_groups.userOfLink[link]])
+            {
+                continue;
+            }
+            const bmm::Vector filter = receptions[k].covariance.llt().solve(receptions[k].signal);
+            outcome.snrs[link] = receptions[k].signal.squaredNorm();
+            outcome.sinrs[link] = filter.dot(receptions[k].signal.col(0)).real();
+            if (m_ends[link].DesignsBeams() && filter.norm() > 0)
+            {
+                (m_links[link].uplink ? outcome.beamSetters : downlinkSetters)
+                    .push_back(m_ends[link].PrepareBeams(bmm::RowsOf(precoder, antennas[k]).col(k),
+                                                         filter));
+            }
+        }
+    }
+    // A device that keeps one beam for both directions is left with the downlink's.
+    outcome.beamSetters.insert(outcome.beamSetters.end(),
+                               downlinkSetters.begin(),
+                               downlinkSetters.end());
+    return outcome;
+}
+
+} // namespace ns3
