@@ -269,6 +269,7 @@ list(APPEND ris_headers
 list(APPEND ris_tests
     test/generator/ris-recipe.cc
     test/generator/ris-world.cc
+    test/ris-antenna-test-suite.cc
     test/ris-control-test-suite.cc
     test/ris-device-test-suite.cc
     test/ris-extension-test-suite.cc
@@ -280,8 +281,11 @@ list(APPEND ris_tests
     test/ris-manual-test-suite.cc
     test/ris-motion-test-suite.cc
     test/ris-one-channel-test-suite.cc
+    test/ris-phased-test-suite.cc
+    test/ris-ray-test-suite.cc
     test/ris-recorder-test-suite.cc
     test/ris-service-test-suite.cc
+    test/ris-sharing-test-suite.cc
     test/ris-stack-test-suite.cc
     test/ris-stock-test-suite.cc
 )

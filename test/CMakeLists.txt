@@ -9,6 +9,9 @@ target_include_directories(ris-test-runner SYSTEM PRIVATE ${ris_includes})
 target_include_directories(ris-test-runner PRIVATE ${ris_test_includes})
 target_link_libraries(ris-test-runner PRIVATE ris ${ris_libraries})
 target_precompile_headers(ris-test-runner PRIVATE <Eigen/Core> <ns3/test.h> <ns3/node.h> <ns3/spectrum-channel.h>)
+# The optimizer's tests use its Vector and Channel, which those headers would make ambiguous.
+list(FILTER sources INCLUDE REGEX "/(ris-bmm|ris-io|bmm)-[^/]*$")
+set_source_files_properties(${sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The file NAME-test-suite.cc holds the suite NAME.
 foreach(source ${ris_tests})

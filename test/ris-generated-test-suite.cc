@@ -10,6 +10,7 @@
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-enb-phy.h"
 #include "ns3/lte-spectrum-phy.h"
+#include "ns3/ris-device-adapter.h"
 #include "ns3/spectrum-converter.h"
 #include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-mac.h"
@@ -52,6 +53,20 @@ StandStill(RisRecipe& recipe)
     for (auto& surface : recipe.surfaces)
     {
         surface.motion = RisRecipe::Motion::REST;
+    }
+}
+
+void
+UseIsotropicAntennas(RisRecipe& recipe)
+{
+    recipe.phasedStations = false;
+    for (auto& cell : recipe.cells)
+    {
+        cell.antenna = {};
+        for (auto& user : cell.users)
+        {
+            user.antenna = {};
+        }
     }
 }
 
@@ -158,62 +173,6 @@ OwnPredictions(RisTest& t, const RisRecipe& recipe, RisWorld& world)
     return compared;
 }
 
-/// Hears a spectrum channel in one band around the carrier, beside a node's own PHY.
-class Listener : public SpectrumPhy
-{
-  public:
-    Listener(Ptr<Node> node,
-             double carrier,
-             std::function<void(Ptr<SpectrumSignalParameters>)> hear)
-        : m_mobility(Scene::Mobility(node)),
-          m_model(Create<SpectrumModel>(Bands{{carrier - 2e6, carrier, carrier + 2e6}})),
-          m_hear(std::move(hear))
-    {
-    }
-
-    void SetDevice(Ptr<NetDevice>) override
-    {
-    }
-
-    void SetMobility(Ptr<MobilityModel>) override
-    {
-    }
-
-    void SetChannel(Ptr<SpectrumChannel>) override
-    {
-    }
-
-    Ptr<NetDevice> GetDevice() const override
-    {
-        return nullptr;
-    }
-
-    Ptr<MobilityModel> GetMobility() const override
-    {
-        return m_mobility;
-    }
-
-    Ptr<const SpectrumModel> GetRxSpectrumModel() const override
-    {
-        return m_model;
-    }
-
-    Ptr<Object> GetAntenna() const override
-    {
-        return nullptr;
-    }
-
-    void StartRx(Ptr<SpectrumSignalParameters> signal) override
-    {
-        m_hear(signal);
-    }
-
-  private:
-    Ptr<MobilityModel> m_mobility;
-    Ptr<const SpectrumModel> m_model;
-    std::function<void(Ptr<SpectrumSignalParameters>)> m_hear;
-};
-
 /// Calls `heard` with the gain in dB of each signal from the link's station, at the carrier.
 void
 ListenToGains(const RisRecipe& recipe,
@@ -236,15 +195,18 @@ ListenToGains(const RisRecipe& recipe,
     }
     const auto sent = std::make_shared<double>();
     const double fadingDb = recipe.device == Device::LTE && recipe.seed % 2 ? 1 : 0;
-    const auto listener =
-        CreateObject<Listener>(link.user->GetNode(),
-                               recipe.frequency,
-                               [=](Ptr<SpectrumSignalParameters> signal) {
-                                   if (signal->txPhy->GetDevice() == link.station && *sent > 0)
-                                   {
-                                       heard(Scene::Db((*signal->psd)[0] / *sent) + fadingDb);
-                                   }
-                               });
+    // It hears one band around the carrier, beside the user's own PHY and with its antenna.
+    const Ptr<Object> antenna =
+        RisDeviceAdapter::Find(link.user)->GetLinks(link.station, link.user)[0].to.antenna;
+    const auto listener = CreateObject<RisTestRadio>(link.user->GetNode(),
+                                                     RisTestBands(recipe.frequency, 1, 4e6),
+                                                     antenna);
+    listener->onSignal = [=](Ptr<SpectrumSignalParameters> signal) {
+        if (signal->txPhy->GetDevice() == link.station && *sent > 0)
+        {
+            heard(Scene::Db((*signal->psd)[0] / *sent) + fadingDb);
+        }
+    };
     world.downlinkChannel->AddRx(listener);
     RisListen<Ptr<SpectrumSignalParameters>>(
         world.downlinkChannel,
@@ -270,8 +232,7 @@ StockPredictions(RisTest& t, const RisRecipe& recipe, RisWorld& world)
             const std::vector<RisStockLink> links = world.controller->GetStockLinks();
             for (size_t i = 0; i < links.size(); ++i)
             {
-                designed[i] = Scene::Db(std::expm1(report.result.rates[i] * M_LN2) *
-                                        links[i].noise / links[i].power);
+                designed[i] = Scene::Db(report.stockSnrs[i] * links[i].noise / links[i].power);
             }
         });
     size_t compared = 0;
@@ -310,6 +271,86 @@ Predictions(RisTest& t, RisRecipe recipe)
     variant.reversed = recipe.seed % 3 == 0;
     Run(recipe, variant, [&](RisWorld& world) {
         compared = (own ? OwnPredictions : StockPredictions)(t, recipe, world);
+    });
+    return compared;
+}
+
+/// With no surface, phased arrays hear what they hear on the script's own 3GPP channel.
+size_t
+PhasedGuest(RisTest& t, RisRecipe recipe)
+{
+    recipe.device = Device::PHASED;
+    recipe.surfaces.clear();
+    recipe.cells.resize(1);
+    std::array<std::vector<double>, 2> gains;
+    for (const bool module : {false, true})
+    {
+        Variant variant;
+        variant.module = module;
+        variant.stockDirect = true;
+        Run(recipe, variant, [&](RisWorld& world) {
+            for (size_t step = 0; step < 4; ++step)
+            {
+                const auto& link = world.phasedLinks[step % world.phasedLinks.size()];
+                const bool up = (step + recipe.seed) % 2;
+                link[up]->Send(world.downlinkChannel);
+                gains[module].push_back(link[!up]->GetGainDb(step));
+                Scene::Advance(MilliSeconds(7));
+            }
+        });
+    }
+    for (size_t i = 0; i < gains[0].size(); ++i)
+    {
+        t.Near(gains[1][i], gains[0][i], 1e-3, "the gain in " + recipe.Describe());
+    }
+    return gains[0].size();
+}
+
+/// Between phased arrays, the gain at the carrier is the designed one, with held or designed beams.
+size_t
+PhasedPredictions(RisTest& t, RisRecipe recipe)
+{
+    recipe.device = Device::PHASED;
+    recipe.periodMs = 0;
+    recipe.directLoss.next.clear();
+    StandStill(recipe);
+    Variant variant;
+    variant.stockDirect = recipe.seed % 2;
+    variant.designedBeams = recipe.seed % 3 > 0;
+    recipe.cells.resize(std::min<size_t>(recipe.cells.size(), 2));
+    for (auto& cell : recipe.cells)
+    {
+        cell.users.resize(1); // an array holds one beam at a time
+    }
+    const RisTestWarnings warnings;
+    size_t compared = 0;
+    Run(recipe, variant, [&](RisWorld& world) {
+        std::vector<double> snrs;
+        RisListen<const RisDesignReport&>(
+            world.controller,
+            "Design",
+            [&](const RisDesignReport& report) { snrs = report.stockSnrs; });
+        // The designer learns a random loss from the first signals.
+        for (const bool learnt : {false, true})
+        {
+            Scene::Advance(MilliSeconds(11));
+            for (size_t i = 0; i < snrs.size(); ++i)
+            {
+                const auto& [station, user] = world.phasedLinks[i];
+                station->Send(world.downlinkChannel);
+                const double excess =
+                    user->GetGainDb() - Scene::Db(snrs[i] * RisWorld::PHASED_NOISE);
+                if (learnt && user->GetGainDb() > -200 && !warnings.Have("one polarization"))
+                {
+                    // A design leaves out a weak second polarization at the surfaces.
+                    t.Near(excess,
+                           0,
+                           recipe.surfaces.empty() ? 0.01 : 0.1,
+                           "the gain in " + recipe.Describe());
+                    ++compared;
+                }
+            }
+        }
     });
     return compared;
 }
@@ -463,7 +504,8 @@ TheOuterLoopRescuesALink(RisTest& t)
     {
         Variant plain;
         plain.outerLoop = false;
-        const RisRecipe recipe(seed);
+        RisRecipe recipe(seed);
+        UseIsotropicAntennas(recipe);
         t.AtLeast(Deliver(t, recipe, {}).shares,
                   1.1 * Deliver(t, recipe, plain).shares,
                   "the delivered shares in " + recipe.Describe());
@@ -511,8 +553,9 @@ StockDelivery(RisTest& t, RisRecipe recipe)
         for (int step = 0; step < 24; ++step)
         {
             Scene::Advance(MilliSeconds(5));
-            const auto a = world.scene->GetAntennas(station->GetNode());
-            const auto b = world.scene->GetAntennas(user->GetNode());
+            const RisStockLink link = world.controller->GetStockLinks()[0];
+            const auto a = world.scene->GetAntennas(link.transmitter, link.from.antenna);
+            const auto b = world.scene->GetAntennas(link.receiver, link.to.antenna);
             for (const auto& channel : {world.scene->GetChannel(a, b, recipe.frequency),
                                         world.scene->GetChannel(b, a, recipe.frequency)})
             {
@@ -540,6 +583,8 @@ AllRules(RisTest& t)
     // Each rule returns how many values it has compared.
     for (const auto& [name, rule] : {std::pair{"a guest", &Guest},
                                      {"predictions", &Predictions},
+                                     {"a guest with phased arrays", &PhasedGuest},
+                                     {"predictions with phased arrays", &PhasedPredictions},
                                      {"asking", &Asking},
                                      {"adaptation", &Adaptation},
                                      {"stock delivery", &StockDelivery}})

@@ -1,0 +1,383 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// 5G-LENA over a surface, in its own traces. This suite exists only in a tree that has it.
+
+#include "../model/common/ris-random.h"
+#include "ris-test-scene.h"
+
+#include "ns3/internet-stack-helper.h"
+#include "ns3/nr-module.h"
+#include "ns3/ris-module.h"
+
+using namespace ns3;
+
+namespace
+{
+
+using Scene = RisTestScene;
+
+constexpr double CARRIER = 28e9;
+constexpr double POWER_DBM = 20;
+constexpr uint32_t SIDE = 32;
+const Vector UP(0, 0, 6); ///< the surface's place, from which the others count
+const Vector GNB(30, 12, 4);
+const std::vector USERS{Vector(11, -2, -4.5), Vector(8, -8, -4.5), Vector(12, 5, -4.5)};
+
+/// A stock script: gNBs of 4 x 4 and UEs of 2 x 2 on 100 MHz.
+struct Network
+{
+    explicit Network(const std::string& model = "ThreeGpp", const std::string& scenario = "UMi")
+    {
+        channels->ConfigureFactories(scenario, "NLOS", model);
+        channels->AssignChannelsToBands({band});
+        nr->SetEpcHelper(epc);
+        nr->SetGnbPhyAttribute("Numerology", UintegerValue(3));
+        nr->SetGnbPhyAttribute("TxPower", DoubleValue(POWER_DBM));
+        nr->SetUePhyAttribute("TxPower", DoubleValue(POWER_DBM));
+        nr->SetUePhyAttribute("EnableUplinkPowerControl", BooleanValue(false));
+        for (const char* size : {"NumRows", "NumColumns"})
+        {
+            nr->SetGnbAntennaAttribute(size, UintegerValue(4));
+            nr->SetUeAntennaAttribute(size, UintegerValue(2));
+        }
+    }
+
+    void Install(const std::vector<Vector>& users,
+                 const std::vector<Vector>& stations = {GNB},
+                 const Vector& velocity = {})
+    {
+        nr->SetBeamformingHelper(beamforming);
+        NodeContainer gnbNodes;
+        for (const Vector& station : stations)
+        {
+            gnbNodes.Add(Scene::At(station + UP));
+        }
+        for (const Vector& user : users)
+        {
+            nodes.Add(Scene::At(user + UP, velocity));
+        }
+        gnbs = nr->InstallGnbDevice(gnbNodes, CcBwpCreator::GetAllBwps({band}));
+        ues = nr->InstallUeDevice(nodes, CcBwpCreator::GetAllBwps({band}));
+        InternetStackHelper().Install(nodes);
+        addresses = epc->AssignUeIpv4Address(ues);
+    }
+
+    /// Adds the surface, and blocks the direct path.
+    void AddSurface()
+    {
+        scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
+        scene.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
+        scene.Surface(UP, SIDE, SIDE);
+    }
+
+    Ptr<RisController> Design(const std::string& sharing = "joint",
+                              const std::string& direction = "down") const
+    {
+        RisOptimizerHelper optimizer;
+        optimizer.SetAttribute("Sharing", StringValue(sharing));
+        optimizer.SetAttribute("StockDirection", StringValue(direction));
+        return optimizer.Install(NetDeviceContainer(gnbs, ues));
+    }
+
+    /// Runs downlink traffic, or uplink traffic, and notes every transport block.
+    void Run(Time duration = MilliSeconds(50), bool up = false)
+    {
+        blocks.resize(ues.GetN());
+        RisFlowHelper flows;
+        for (uint32_t k = 0; k < ues.GetN(); ++k)
+        {
+            const auto phy = NrHelper::GetUePhy(ues.Get(k), 0);
+            const auto note = [this, k, own = PeekPointer(phy), up](RxPacketTraceParams block) {
+                if (!up || block.m_rnti == own->GetRnti())
+                {
+                    blocks[k].push_back(block);
+                }
+            };
+            up ? RisListen<RxPacketTraceParams>(
+                     NrHelper::GetGnbPhy(gnbs.Get(0), 0)->GetSpectrumPhy(),
+                     "RxPacketTraceGnb",
+                     note)
+               : RisListen<RxPacketTraceParams>(phy->GetSpectrumPhy(), "RxPacketTraceUe", note);
+            const DataRate load(up ? "40Mbps" : "500Mbps");
+            up ? flows.Add(nodes.Get(k),
+                           epc->GetPgwNode(),
+                           epc->GetUeDefaultGatewayAddress(),
+                           load,
+                           duration - MilliSeconds(20))
+               : flows.Add(epc->GetPgwNode(),
+                           nodes.Get(k),
+                           addresses.GetAddress(k),
+                           load,
+                           duration - MilliSeconds(20));
+        }
+        Scene::Advance(duration);
+    }
+
+    /// The SINR in dB of a UE's last block.
+    double GetSinrDb(size_t user) const
+    {
+        return blocks[user].empty() ? NAN : Scene::Db(blocks[user].back().m_sinr);
+    }
+
+    /// The closed form: both array gains, 66 blocks of 1.44 MHz, and a noise figure of 5 dB.
+    static double GetBudgetDb(const Vector& user, const Vector& station = GNB)
+    {
+        return POWER_DBM + Scene::Db(16 * 4) + RisTestBudget(SIDE, CARRIER, station, user) + 174 -
+               5 - Scene::Db(66 * 1.44e6);
+    }
+
+    Scene scene;
+    OperationBandInfo band{CcBwpCreator().CreateOperationBandContiguousCc({CARRIER, 100e6, 1})};
+    Ptr<NrChannelHelper> channels{CreateObject<NrChannelHelper>()};
+    Ptr<NrHelper> nr{CreateObject<NrHelper>()};
+    Ptr<NrPointToPointEpcHelper> epc{CreateObject<NrPointToPointEpcHelper>()};
+    Ptr<BeamformingHelperBase> beamforming{CreateObject<IdealBeamformingHelper>()};
+    NodeContainer nodes;
+    NetDeviceContainer gnbs;
+    NetDeviceContainer ues;
+    Ipv4InterfaceContainer addresses;
+    std::vector<std::vector<RxPacketTraceParams>> blocks; ///< by UE
+};
+
+/// With no surface, every block has the SINR that it has without the module.
+void
+AGuest(RisTest& t)
+{
+    for (const std::string model : {"ThreeGpp", "NYU"})
+    {
+        std::array<std::vector<double>, 2> sinrs;
+        for (const bool module : {false, true})
+        {
+            RisTestWarnings warnings;
+            RisWithSeededStreams(1, [&] {
+                Network network(model);
+                network.nr->SetGnbAntennaAttribute(
+                    "AntennaElement",
+                    PointerValue(CreateObject<ThreeGppAntennaModel>()));
+                network.nr->SetGnbAntennaAttribute("BearingAngle", DoubleValue(M_PI));
+                network.Install({USERS[0], USERS[1]}, {GNB}, {3, 1, 0});
+                if (module)
+                {
+                    network.scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
+                    network.Design();
+                }
+                if (model == "ThreeGpp")
+                {
+                    network.nr->AssignStreams(NetDeviceContainer(network.gnbs, network.ues), 1);
+                }
+                network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+                network.Run();
+                for (const auto& block : network.blocks[1])
+                {
+                    sinrs[module].push_back(Scene::Db(block.m_sinr));
+                }
+            });
+            t.True(warnings.empty(), warnings.Text());
+        }
+        t.AtLeast(sinrs[0].size(), 50, "blocks under " + model);
+        t.Near(sinrs[1].size(), sinrs[0].size(), 0, "blocks under " + model);
+        for (size_t i = 0; i < std::min(sinrs[0].size(), sinrs[1].size()); ++i)
+        {
+            t.Near(sinrs[1][i], sinrs[0][i], 1e-3, "the SINR under " + model);
+        }
+    }
+}
+
+/// The lines that the manual shows, and nothing else.
+void
+TwoLines(RisTest& t)
+{
+    RisTestWarnings warnings;
+    Network network;
+    network.Install({USERS[0]});
+    RisHelper& ris = network.scene;
+    network.AddSurface();
+    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+    double loss = NAN;
+    const auto phy = NrHelper::GetUePhy(network.ues.Get(0), 0)->GetSpectrumPhy();
+    phy->EnableDlDataPathlossTrace();
+    RisListen<uint16_t, uint8_t, uint32_t, double, uint8_t>(
+        phy,
+        "DlDataPathloss",
+        [&loss](auto, auto, auto, double db, auto) { loss = db; });
+    network.Run();
+    t.True(bool(ris.GetScene()->GetObject<RisController>()), "a controller");
+    t.Near(-loss,
+           Scene::Db(16 * 4) + RisTestBudget(SIDE, CARRIER, GNB, USERS[0]),
+           0.05,
+           "NR's path loss");
+    t.Near(network.GetSinrDb(0), Network::GetBudgetDb(USERS[0]), 0.05, "NR's SINR");
+    t.True(warnings.empty(), warnings.Text());
+}
+
+void
+Turns(RisTest& t)
+{
+    for (const auto& [scheduler, up] :
+         {std::pair{"TdmaRR", false}, {"OfdmaPF", false}, {"TdmaRR", true}})
+    {
+        Network network;
+        network.nr->SetSchedulerTypeId(
+            TypeId::LookupByName(std::string("ns3::NrMacScheduler") + scheduler));
+        network.Install(USERS);
+        network.AddSurface();
+        network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+        network.Design("turns", up ? "up" : "down");
+        network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+        network.Run(MilliSeconds(50), up);
+        for (size_t k = 0; k < USERS.size(); ++k)
+        {
+            t.AtLeast(network.blocks[k].size(), 10, "blocks");
+            for (const auto& block : network.blocks[k])
+            {
+                t.Near(Scene::Db(block.m_sinr), Network::GetBudgetDb(USERS[k]), 0.05, scheduler);
+            }
+        }
+    }
+}
+
+/// The searches have coarse grids of beams, so they come within a few dB of the designed ones.
+void
+ItsOwnBeamSearches(RisTest& t)
+{
+    for (const std::string search :
+         {"CellScanBeamforming", "KroneckerBeamforming", "RealisticBeamformingAlgorithm"})
+    {
+        Network network;
+        if (search == "RealisticBeamformingAlgorithm")
+        {
+            network.beamforming = CreateObject<RealisticBeamformingHelper>();
+            network.nr->SetGnbBeamManagerTypeId(RealisticBfManager::GetTypeId());
+        }
+        network.beamforming->SetBeamformingMethod(TypeId::LookupByName("ns3::" + search));
+        network.Install({USERS[0], USERS[1]});
+        network.AddSurface();
+        std::vector<double> predicted;
+        RisListen<const RisDesignReport&>(
+            network.Design("turns"),
+            "Design",
+            [&](const RisDesignReport& report) { predicted = report.stockSinrs; });
+        network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+        network.Run(MilliSeconds(125));
+        for (const size_t k : {0, 1})
+        {
+            t.Near(network.GetSinrDb(k), Network::GetBudgetDb(USERS[k]) - 3, 3, search);
+            t.Near(network.GetSinrDb(k),
+                   Scene::Db(predicted[k]),
+                   0.05,
+                   "the prediction for " + search);
+        }
+    }
+}
+
+/// The nearer gNB stands behind the surface.
+void
+InitialAssociation(RisTest& t)
+{
+    Network network;
+    network.Install({USERS[0]}, {{-3, 0, 4}, GNB});
+    network.AddSurface();
+    network.scene.InstallOnChannel(network.band.GetBwpAt(0, 0)->GetChannel());
+    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    network.nr->AttachToMaxRsrpGnb(network.ues, network.gnbs);
+    network.Run();
+    t.Near(network.GetSinrDb(0), Network::GetBudgetDb(USERS[0]), 0.05, "it has found the other");
+}
+
+/// Two polarizations carry two streams, unless the surface absorbs one.
+void
+MimoFeedback(RisTest& t)
+{
+    for (const auto& [polarization, rank] : {std::pair{"both", 2}, {"horizontal", 1}})
+    {
+        Network network;
+        network.nr->SetGnbAntennaAttribute("IsDualPolarized", BooleanValue(true));
+        network.nr->SetUeAntennaAttribute("IsDualPolarized", BooleanValue(true));
+        network.nr->SetupMimoPmi({});
+        network.Install({USERS[0]});
+        network.scene.SetSurfaceAttribute("Polarization", StringValue(polarization));
+        network.AddSurface();
+        network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+        network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+        network.Run();
+        t.Near(network.blocks[0].back().m_rank, rank, 0, polarization);
+        // The precoders split the power evenly between the polarizations.
+        t.Near(network.GetSinrDb(0),
+               Network::GetBudgetDb(USERS[0]) - Scene::Db(2),
+               0.05,
+               polarization);
+    }
+}
+
+/// Two cells send at once over one surface.
+void
+Interference(RisTest& t)
+{
+    Network network;
+    network.Install({USERS[0], USERS[1]}, {GNB, {28, -20, 4}});
+    network.AddSurface();
+    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    std::vector<double> predicted;
+    RisListen<const RisDesignReport&>(
+        network.Design(),
+        "Design",
+        [&](const RisDesignReport& report) { predicted = report.stockSinrs; });
+    for (const uint32_t k : {0, 1})
+    {
+        network.nr->AttachToGnb(network.ues.Get(k), network.gnbs.Get(k));
+    }
+    network.Run();
+    for (const size_t k : {0, 1})
+    {
+        t.Near(network.GetSinrDb(k), Scene::Db(predicted[k]), 0.2, "the prediction");
+        t.AtLeast(network.GetSinrDb(k), 12, "both are served");
+    }
+}
+
+/// NYUSIM's model gives the hops to the surface too. Its delays are in nanoseconds.
+void
+NyuHops(RisTest& t)
+{
+    Network network("NYU");
+    network.Install({USERS[0]});
+    network.scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
+    network.scene.Surface(UP, 16, 16);
+    const auto sight = CreateObject<AlwaysLosChannelConditionModel>();
+    const auto loss =
+        CreateObjectWithAttributes<NYUUmiPropagationLossModel>("ChannelConditionModel",
+                                                               PointerValue(sight));
+    const auto matrices =
+        CreateObjectWithAttributes<NYUChannelModel>("Scenario",
+                                                    StringValue("UMi-StreetCanyon"),
+                                                    "RfBandwidth",
+                                                    DoubleValue(100e6));
+    network.scene.SetHopModel("ns3::RisMatrixHopModel",
+                              "ChannelModel",
+                              PointerValue(matrices),
+                              "PathLoss",
+                              PointerValue(loss));
+    network.scene.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
+    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    double predicted = NAN;
+    RisListen<const RisDesignReport&>(
+        network.Design(),
+        "Design",
+        [&](const RisDesignReport& report) { predicted = Scene::Db(report.stockSinrs[0]); });
+    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+    network.Run();
+    // The design is for the carrier, and the channel is selective.
+    t.Near(network.GetSinrDb(0), predicted - 1.5, 1.6, "the mean over the band");
+}
+
+RisTestSuite g_suite("ris-nr",
+                     {{"a guest", AGuest},
+                      {"two lines", TwoLines},
+                      {"turns", Turns},
+                      {"its own beam searches", ItsOwnBeamSearches},
+                      {"initial association", InitialAssociation},
+                      {"MIMO feedback", MimoFeedback},
+                      {"interference", Interference},
+                      {"hops from NYUSIM", NyuHops}});
+
+} // namespace

@@ -257,18 +257,18 @@ ThreeGppRays(RisTest& t)
         // ns-3 counts from the first element.
         const auto clusters =
             rays.GetClusters(from, RisAperture(), from.columnStep, {0, 0, 0}, 3e9);
-        for (size_t n = 0; n < clusters.size(); ++n)
+        for (Eigen::Index n = 0; n < clusters.cols(); ++n)
         {
             for (size_t s = 0; s < 3; ++s)
             {
-                t.Near(std::abs(clusters[n](0, s) + (n == 0 ? rays.sightAmplitude : 0) -
+                t.Near(std::abs(clusters(s, n) + (n == 0 ? rays.sightAmplitude : 0) -
                                 Entry(matrix->m_channel, s, n)),
                        0,
                        1e-9,
                        "cluster " + std::to_string(n));
             }
         }
-        t.True(clusters.size() > 5 && (rays.sightAmplitude > 0) == sight, "there are clusters");
+        t.True(clusters.cols() > 5 && (rays.sightAmplitude > 0) == sight, "there are clusters");
     }
 }
 

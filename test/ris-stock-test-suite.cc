@@ -13,16 +13,6 @@ namespace
 
 using Scene = RisTestScene;
 
-/// The gain in dB of an aligned square surface at the origin that faces +x, from far points.
-double
-Budget(double side, double frequency, const Vector& a, const Vector& b)
-{
-    const double area = std::pow(side * 299792458 / frequency / 2, 2);
-    const double d1 = a.GetLength();
-    const double d2 = b.GetLength();
-    return Scene::Db(std::pow(area / (4 * M_PI * d1 * d2), 2) * (a.x / d1) * (b.x / d2));
-}
-
 /// The power in dBm at which a Wi-Fi PHY hears a broadcast of 16 dBm. `loss` null: the scene's.
 double
 HeardByWifi(bool spectrum, Ptr<Node> from, Ptr<Node> to, Ptr<PropagationLossModel> loss = nullptr)
@@ -47,7 +37,7 @@ WifiBudget(RisTest& t)
         const Vector a(12, 5, 0);
         const Vector b(15, -9, 2);
         t.Near(HeardByWifi(spectrum, Scene::At(a), Scene::At(b)),
-               16 + Budget(24, 5.18e9, a, b),
+               16 + RisTestBudget(24, 5.18e9, a, b),
                0.1,
                "designed phases, no direct path");
     }
@@ -112,7 +102,7 @@ CarrierNeverSet(RisTest& t)
         ris.InstallSurfaces(Scene::At({}))[0]->SteerToPoint(a, b);
         const auto devices = RisTestWifi(spectrum).Adhoc(NodeContainer(Scene::At(a), Scene::At(b)));
         t.Near(RisTestWifi::Hear(devices.Get(0), devices.Get(1)),
-               16 + Budget(10, 5.18e9, a, b),
+               16 + RisTestBudget(10, 5.18e9, a, b),
                0.1,
                "the budget at the devices' frequency");
         t.True(warnings.empty(), warnings.Text());
@@ -205,7 +195,7 @@ LteBudget(RisTest& t)
             }));
     Scene::Advance(MilliSeconds(60));
     // 30 dBm over 25 blocks of 12 subcarriers; -174 dBm/Hz and a noise figure of 9 dB.
-    const double signalDbm = 30 + Budget(16, 2.12e9, a, b);
+    const double signalDbm = 30 + RisTestBudget(16, 2.12e9, a, b);
     t.Near(Scene::Db(rsrp) + 30, signalDbm - Scene::Db(300), 0.1, "RSRP");
     const double noise = std::pow(10, (-174 + 9 + Scene::Db(4.5e6) - signalDbm) / 10);
     t.Near(Scene::Db(sinr),

@@ -116,6 +116,16 @@ class RisTestScene : public RisHelper
     bool m_threw;
 };
 
+/// The gain in dB of an aligned square surface at the origin that faces +x, from far points.
+inline double
+RisTestBudget(double side, double frequency, const Vector& a, const Vector& b)
+{
+    const double area = std::pow(side * 299792458 / frequency / 2, 2);
+    const double d1 = a.GetLength();
+    const double d2 = b.GetLength();
+    return RisTestScene::Db(std::pow(area / (4 * M_PI * d1 * d2), 2) * (a.x / d1) * (b.x / d2));
+}
+
 /// Collects the module's warnings while it lives.
 class RisTestWarnings : public std::vector<std::string>
 {

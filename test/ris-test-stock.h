@@ -14,6 +14,7 @@
 #include "ns3/ris-propagation-loss-model.h"
 #include "ns3/ris-spectrum-propagation-loss-model.h"
 #include "ns3/spectrum-wifi-helper.h"
+#include "ns3/spectrum-wifi-phy.h"
 #include "ns3/ssid.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-channel.h"
@@ -55,6 +56,13 @@ class RisTestWifi
         m_phy.DisablePreambleDetectionModel();
         m_wifi.SetStandard(WIFI_STANDARD_80211a);
         m_wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager");
+    }
+
+    /// Gives the spectrum PHY of a device this antenna.
+    static void SetAntenna(Ptr<NetDevice> device, Ptr<AntennaModel> antenna)
+    {
+        DynamicCast<SpectrumWifiPhy>(DynamicCast<WifiNetDevice>(device)->GetPhy())
+            ->SetAntenna(antenna);
     }
 
     NetDeviceContainer Adhoc(const NodeContainer& nodes)

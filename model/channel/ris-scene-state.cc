@@ -10,9 +10,7 @@
 #include "ris-trajectory.h"
 
 #include "ns3/config.h"
-#include "ns3/pointer.h"
 #include "ns3/ris-error.h"
-#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -47,13 +45,13 @@ HasNetworkOrController(const RisScene& scene)
 } // namespace
 
 Ptr<RisArray>
-RisSingleAntenna()
+RisSceneState::MakeSingleAntenna()
 {
     const auto antenna = CreateObject<RisArray>();
-    antenna->SetAttribute("Rows", UintegerValue(1));
-    antenna->SetAttribute("Columns", UintegerValue(1));
-    antenna->SetAttribute("Antenna", PointerValue());
-    antenna->SetAttribute("PhasedArray", PointerValue());
+    antenna->m_rows = 1;
+    antenna->m_columns = 1;
+    antenna->m_antenna = nullptr;
+    antenna->m_phasedArray = nullptr;
     return antenna;
 }
 
@@ -112,7 +110,7 @@ RisSceneState::GetNodelessAntenna(Ptr<const MobilityModel> mobility)
     auto& antenna = m_nodelessAntennas[mobility];
     if (!antenna)
     {
-        antenna = RisSingleAntenna();
+        antenna = MakeSingleAntenna();
         antenna->m_mobility = ConstCast<MobilityModel>(mobility);
         antenna->m_key = antenna->m_id = FIRST_NODELESS_ID + 2 * m_nodelessAntennas.size();
     }
@@ -389,11 +387,15 @@ RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
     {
         return GetLastDirectFactor(*from, *to);
     }
+    // A script's own model for phased arrays stays on its channel, so this one was made for the
+    // scene.
+    const auto carrier = from->m_phasedArray ? std::optional(m_scene.m_frequency) : std::nullopt;
     const double factor = std::sqrt(RisGetSignalGain(model->m_pathLoss,
                                                      signal.txPowerDbm,
                                                      from->m_mobility,
                                                      to->m_mobility,
-                                                     signal.lossFrequency) /
+                                                     signal.lossFrequency,
+                                                     carrier) /
                                     *hop.GetDraw().pathGain);
     if (signal.onAir && (traits.random || traits.opaque))
     {
@@ -414,8 +416,7 @@ RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) con
         return std::sqrt(RisGetSignalGain(hop->channel->GetPropagationLossModel(),
                                           0,
                                           from.GetAperture(carrier).mobility,
-                                          to.GetAperture(carrier).mobility,
-                                          std::nullopt));
+                                          to.GetAperture(carrier).mobility));
     }
     const auto last = m_lastSignalLoss.find({from.m_key, to.m_key});
     if (last == m_lastSignalLoss.end())

@@ -28,6 +28,9 @@ class RisSceneState
     /// The scenes of this simulation.
     static std::vector<Ptr<RisScene>> GetAll();
 
+    /// Creates an array of one isotropic antenna, whatever defaults the user has set for RisArray.
+    static Ptr<RisArray> MakeSingleAntenna();
+
     /// The array id of a node's antennas, 2 * node id, or of its surface, 2 * node id + 1.
     static uint32_t GetId(const Node& node, bool surface);
 
@@ -205,9 +208,6 @@ class RisSceneState
     /// The ids of the antennas without a node whose hops are cached, most recently used first.
     std::list<uint32_t> m_recentNodeless;
 };
-
-/// Creates an array of one antenna, whatever defaults the user has set for RisArray.
-Ptr<RisArray> RisSingleAntenna();
 
 } // namespace ns3
 

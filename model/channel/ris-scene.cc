@@ -283,7 +283,7 @@ RisScene::GetAntennas(Ptr<Node> node)
 {
     if (!m_state->antennas.count(node->GetId()))
     {
-        SetAntennas(node, RisSingleAntenna());
+        SetAntennas(node, RisSceneState::MakeSingleAntenna());
     }
     return m_state->antennas[node->GetId()];
 }

@@ -17,9 +17,9 @@ namespace
 
 using Ends = std::vector<RisWeightedArray>;
 
-/// If one mix of polarizations per element leaves out more than this share of the reflected power,
-/// the design is noticeably off.
-constexpr double MOST_POWER_LEFT_OUT = 0.1;
+/// If one mix of polarizations per element leaves out more than this share of the reflected
+/// channel, a design's predictions can be off by 0.1 dB.
+constexpr double MOST_LEFT_OUT = 0.01;
 
 Eigen::Index
 CountInputs(const Ends& ends)
@@ -149,7 +149,7 @@ MixPolarizations(bmm::Resource& hops, const bmm::Resource& horizontal)
 }
 
 /// Over connected surfaces a signal keeps its polarization, so this keeps the stronger one in
-/// `hops`. Returns the share of the power that is left out.
+/// `hops`. Returns the share of the amplitude that is left out, since the two may add up in phase.
 double
 ChoosePolarization(bmm::Resource& hops, const bmm::Resource& horizontal)
 {
@@ -160,7 +160,7 @@ ChoosePolarization(bmm::Resource& hops, const bmm::Resource& horizontal)
     {
         hops = horizontal;
     }
-    return vertical + other > 0 ? std::min(vertical, other) / (vertical + other) : 0;
+    return vertical + other > 0 ? std::sqrt(std::min(vertical, other) / (vertical + other)) : 0;
 }
 
 } // namespace
@@ -182,11 +182,11 @@ RisStackHops(RisScene& scene, const Ends& transmitters, const Ends& receivers, d
             StackPolarization(scene, transmitters, receivers, frequency, true);
         const double leftOut =
             (hops.between.empty() ? MixPolarizations : ChoosePolarization)(hops, horizontal);
-        if (leftOut > MOST_POWER_LEFT_OUT)
+        if (leftOut > MOST_LEFT_OUT)
         {
-            RisWarn("a design takes one polarization for each element of a surface, so it predicts "
-                    "less than antennas of both receive; for exact predictions, set the surface's "
-                    "Polarization to one");
+            RisWarn("a design takes one polarization for each element of a surface, so its "
+                    "predictions are inexact for these antennas; if you need exact ones, set the "
+                    "surface's Polarization to one");
         }
     }
     hops.direct = std::move(direct);

@@ -87,6 +87,19 @@ ChooseMotion(Dice& dice, RisRecipe::Site& site, bool moving)
     site.velocity = dice.Around({}, 0.5, 15, 0);
 }
 
+RisRecipe::Antenna
+ChooseAntenna(Dice& dice, bool directive)
+{
+    const auto pattern =
+        dice.OneOf<std::string>({"ns3::ParabolicAntennaModel", "ns3::CosineAntennaModel", ""});
+    return {directive ? pattern : "",
+            dice.Between(-M_PI, M_PI),
+            dice.OneOf({1U, 2U}),
+            dice.OneOf({1U, 2U, 4U}),
+            dice.OneOf({0.0, 0.2}),
+            dice.OneOf({0.0, 0.0, M_PI / 4, M_PI / 2})};
+}
+
 } // namespace
 
 RisRecipe::RisRecipe(uint64_t seed)
@@ -150,6 +163,21 @@ RisRecipe::RisRecipe(uint64_t seed)
     periodMs = dice.OneOf({0, 0, 5, 20, 100});
     delayMs = dice.OneOf({0.0, 0.0, 0.1, 3.0});
     estimationError = dice.OneOf({0.0, 0.0, 0.1});
+
+    const bool directive = dice.OneOf({false, false, true});
+    for (Cell& cell : cells)
+    {
+        cell.antenna = ChooseAntenna(dice, directive);
+        for (User& user : cell.users)
+        {
+            user.antenna = ChooseAntenna(dice, directive && dice.OneOf({false, true}));
+        }
+    }
+    for (Surface& surface : surfaces)
+    {
+        surface.polarization = dice.OneOf<std::string>({"both", "both", "vertical"});
+    }
+    phasedStations = directive && dice.OneOf({false, true});
 }
 
 std::string
@@ -157,7 +185,7 @@ RisRecipe::Describe() const
 {
     std::ostringstream text;
     text << "scenario " << seed << " ("
-         << std::array{"own", "Yans", "spectrum Wi-Fi", "LTE"}[size_t(device)] << ", "
+         << std::array{"own", "Yans", "spectrum Wi-Fi", "LTE", "phased"}[size_t(device)] << ", "
          << cells.size() << " cells, " << surfaces.size() << " surfaces, " << hopModel << ", "
          << directLoss.model << " " << directLoss.next << ", " << objective << ", " << scheduler
          << ", period " << periodMs << ", delay " << delayMs << ", error " << estimationError

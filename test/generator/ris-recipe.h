@@ -19,7 +19,8 @@ struct RisRecipe
         OWN,
         YANS,
         SPECTRUM_WIFI,
-        LTE
+        LTE,
+        PHASED ///< bare PHYs with phased arrays; a rule chooses this, and not the seed
     };
     enum class Motion
     {
@@ -37,11 +38,24 @@ struct RisRecipe
         FULL
     };
 
+    /// A stock antenna. Angles are in radians.
+    struct Antenna
+    {
+        std::string pattern; ///< the type of an AntennaModel; empty for an isotropic one
+        double bearing{0};
+        /// The rest is for a phased array.
+        uint32_t rows{1};
+        uint32_t columns{1};
+        double tilt{0};
+        double slant{0};
+    };
+
     struct Site
     {
         Vector position;
         Motion motion{Motion::REST};
         Vector velocity;
+        Antenna antenna;
     };
 
     struct User : Site
@@ -60,6 +74,7 @@ struct RisRecipe
         Vector normal;
         uint32_t side{1};
         uint32_t bits{0};
+        std::string polarization;
     };
 
     /// A stock model in the syntax of ObjectFactory.
@@ -96,6 +111,7 @@ struct RisRecipe
     double periodMs;
     double delayMs;
     double estimationError;
+    bool phasedStations; ///< whether those of RisNetDevices have a phased array
 };
 
 } // namespace ns3

@@ -7,6 +7,10 @@
 #include "ns3/building.h"
 #include "ns3/buildings-helper.h"
 #include "ns3/gauss-markov-mobility-model.h"
+#include "ns3/isotropic-antenna-model.h"
+#include "ns3/lte-enb-net-device.h"
+#include "ns3/lte-enb-phy.h"
+#include "ns3/lte-spectrum-phy.h"
 #include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/waypoint-mobility-model.h"
@@ -47,7 +51,7 @@ MakeLoss(const RisRecipe::Loss& loss)
 Ptr<MobilityModel>
 MakeMobility(const RisRecipe::Site& site)
 {
-    const auto& [position, motion, velocity] = site;
+    const auto& [position, motion, velocity, antenna] = site;
     const std::string speed =
         "ns3::ConstantRandomVariable[Constant=" + std::to_string(velocity.GetLength()) + "]";
     Ptr<MobilityModel> model;
@@ -100,6 +104,28 @@ MakeMobility(const RisRecipe::Site& site)
         DynamicCast<ConstantVelocityMobilityModel>(model)->SetVelocity(velocity);
     }
     return model;
+}
+
+/// `turned` is false for the element of a phased array, which has the bearing itself.
+Ptr<AntennaModel>
+MakePattern(const RisRecipe::Antenna& antenna, bool turned = true)
+{
+    if (antenna.pattern.empty())
+    {
+        return CreateObject<IsotropicAntennaModel>();
+    }
+    ObjectFactory factory(antenna.pattern);
+    factory.Set("Orientation", DoubleValue(turned ? antenna.bearing * 180 / M_PI : 0));
+    return factory.Create<AntennaModel>();
+}
+
+Ptr<PhasedArrayModel>
+MakeArray(const RisRecipe::Antenna& antenna)
+{
+    const auto array =
+        RisTestArray(antenna.rows, antenna.columns, antenna.bearing, antenna.tilt, antenna.slant);
+    array->SetAntennaElement(MakePattern(antenna, false));
+    return array;
 }
 
 void
@@ -158,7 +184,8 @@ RisWorld::~RisWorld()
 void
 RisWorld::MakeNodes()
 {
-    const auto place = [](const RisRecipe::Site& site) {
+    const auto place = [this](const RisRecipe::Site& site) {
+        m_antennas.push_back(site.antenna);
         const auto node = CreateObject<Node>();
         const auto mobility = MakeMobility(site);
         mobility->AssignStreams(1000 + 10 * node->GetId());
@@ -200,7 +227,15 @@ RisWorld::MakeScene()
     {
         reflected->SetAttribute("ChannelConditionModel", PointerValue(m_condition));
     }
-    m_ris.SetHopModel(reflected);
+    for (const auto kind :
+         {RisHopKind::TO_SURFACE, RisHopKind::BETWEEN_SURFACES, RisHopKind::FROM_SURFACE})
+    {
+        scene->SetHopModel(kind, reflected);
+    }
+    if (m_recipe.device == Device::PHASED && m_variant.stockDirect)
+    {
+        return;
+    }
     const auto direct =
         Factory(m_variant.stockDirect ? "ns3::RisFreeSpaceHopModel" : m_recipe.hopModel)
             .Create<RisHopModel>();
@@ -223,6 +258,7 @@ RisWorld::MakeSurfaces()
         m_ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
         m_ris.SetSurfaceAttribute("Normal", VectorValue(surface.normal));
         m_ris.SetSurfaceAttribute("Bits", UintegerValue(surface.bits));
+        m_ris.SetSurfaceAttribute("Polarization", StringValue(surface.polarization));
         m_ris.SetSurfaceAttribute("TurnWithNode",
                                   BooleanValue(surface.motion == Motion::WAYPOINTS));
         m_ris.InstallSurfaces(m_surfaceNodes.Get(i));
@@ -260,8 +296,11 @@ RisWorld::MakeDevices()
 {
     if (m_recipe.device == Device::OWN)
     {
-        MakeOwnDevices();
-        return;
+        return MakeOwnDevices();
+    }
+    if (m_recipe.device == Device::PHASED)
+    {
+        return MakePhasedRadios();
     }
     m_recipe.device == Device::LTE ? MakeLteDevices() : MakeWifiDevices();
     for (size_t i = 0; m_variant.module && i < links.size(); ++i)
@@ -289,6 +328,68 @@ RisWorld::MakeOwnDevices()
     ForCells([this](size_t, Ptr<Node> station, const NodeContainer& users) {
         return m_ris.InstallCell(station, users);
     });
+    for (auto node = radios.Begin(); node != radios.End(); ++node)
+    {
+        const RisRecipe::Antenna& antenna = m_antennas[(*node)->GetId()];
+        const auto array = m_ris.GetScene()->GetAntennas(*node);
+        if (m_recipe.phasedStations && m_ris.GetScene()->IsTransmitter(*array))
+        {
+            array->SetAttribute("PhasedArray", PointerValue(MakeArray(antenna)));
+        }
+        else if (!antenna.pattern.empty())
+        {
+            array->SetAttribute("Antenna", PointerValue(MakePattern(antenna)));
+        }
+    }
+}
+
+void
+RisWorld::MakePhasedRadios()
+{
+    const RisTestThreeGpp stock(m_recipe.frequency);
+    stock.matrices->SetAttribute("UpdatePeriod", TimeValue(Seconds(m_recipe.periodMs / 1e3)));
+    downlinkChannel = stock.channel;
+    const auto bands = RisTestBands(m_recipe.frequency, 11, 1e6);
+    const auto install = [&](Ptr<Node> node) {
+        const auto radio =
+            CreateObject<RisTestRadio>(node, bands, MakeArray(m_antennas[node->GetId()]));
+        downlinkChannel->AddRx(radio);
+        return radio;
+    };
+    auto node = radios.Begin();
+    for (const auto& cell : m_recipe.cells)
+    {
+        const auto station = install(*node++);
+        for (size_t k = 0; k < cell.users.size(); ++k)
+        {
+            phasedLinks.push_back({station, install(*node++)});
+        }
+    }
+    if (m_variant.module)
+    {
+        m_ris.InstallOnChannel(downlinkChannel);
+    }
+}
+
+void
+RisWorld::AddPhasedLinks() const
+{
+    for (const auto& [station, user] : phasedLinks)
+    {
+        RisStockLink link{station->GetNode(), user->GetNode(), m_recipe.frequency, 1, PHASED_NOISE};
+        link.from.antenna = station->GetArray();
+        link.to.antenna = user->GetArray();
+        link.channel = downlinkChannel;
+        if (m_variant.designedBeams)
+        {
+            link.setBeams = [from = station->GetArray(),
+                             to = user->GetArray()](const auto& sending, const auto& receiving) {
+                from->SetBeamformingVector(sending);
+                to->SetBeamformingVector(receiving);
+            };
+        }
+        controller->AddStockLink(link);
+    }
 }
 
 void
@@ -303,6 +404,10 @@ RisWorld::MakeWifiDevices()
         devices.Add(wifi.Stations(users, ssid));
         return devices;
     });
+    for (auto device = m_devices.Begin(); downlinkChannel && device != m_devices.End(); ++device)
+    {
+        RisTestWifi::SetAntenna(*device, MakePattern(m_antennas[(*device)->GetNode()->GetId()]));
+    }
 }
 
 void
@@ -338,6 +443,15 @@ RisWorld::MakeLteDevices()
         devices.Add(ues);
         return devices;
     });
+    for (auto device = m_devices.Begin(); device != m_devices.End(); ++device)
+    {
+        const auto enb = DynamicCast<LteEnbNetDevice>(*device);
+        const Ptr<LtePhy> phy = enb ? Ptr<LtePhy>(enb->GetPhy())
+                                    : Ptr<LtePhy>(DynamicCast<LteUeNetDevice>(*device)->GetPhy());
+        const auto pattern = MakePattern(m_antennas[(*device)->GetNode()->GetId()]);
+        phy->GetDownlinkSpectrumPhy()->SetAntenna(pattern);
+        phy->GetUplinkSpectrumPhy()->SetAntenna(pattern);
+    }
     m_lte->AssignStreams(m_devices, 2000); // its own loss models have taken automatic ones
     downlinkChannel = m_lte->GetDownlinkSpectrumChannel();
 }
@@ -348,6 +462,12 @@ RisWorld::MakeOptimizer()
     if (!m_variant.optimizer)
     {
         return;
+    }
+    if (m_recipe.device == Device::PHASED)
+    {
+        controller = CreateObject<RisController>();
+        controller->Install(m_ris.GetScene());
+        return AddPhasedLinks();
     }
     RisOptimizerHelper optimizer;
     optimizer.SetAttribute("Objective", StringValue(m_recipe.objective));

@@ -3,6 +3,7 @@
 #ifndef RIS_WORLD_H
 #define RIS_WORLD_H
 
+#include "../ris-test-radio.h"
 #include "ris-recipe.h"
 
 #include "ns3/net-device-container.h"
@@ -16,7 +17,6 @@ namespace ns3
 {
 
 class LteHelper;
-class SpectrumChannel;
 
 /// A recipe, built. It ends its simulation when it goes.
 class RisWorld
@@ -24,6 +24,8 @@ class RisWorld
   public:
     static constexpr uint32_t FRAME_BYTES =
         514; ///< of all traffic, with the header of a RisNetDevice
+
+    static constexpr double PHASED_NOISE = 1e-12; ///< in watts, for a power of 1
 
     /// What a rule changes between two runs of one recipe.
     struct Variant
@@ -35,6 +37,7 @@ class RisWorld
         bool outerLoop{true};
         bool skipIdleLinks{true};
         bool warmStart{true};
+        bool designedBeams{false}; ///< of phased arrays
     };
 
     /// The devices at the ends of a link.
@@ -50,6 +53,7 @@ class RisWorld
 
     NodeContainer radios; ///< each cell's base station, then its users
     std::vector<Link> links;
+    std::vector<std::array<Ptr<RisTestRadio>, 2>> phasedLinks; ///< in their place: station, user
     Ptr<RisScene> scene;
     Ptr<RisController> controller;
     Ptr<SpectrumChannel> downlinkChannel; ///< of stock devices that have one
@@ -62,6 +66,8 @@ class RisWorld
     void MakeOwnDevices();
     void MakeWifiDevices();
     void MakeLteDevices();
+    void MakePhasedRadios();
+    void AddPhasedLinks() const;
     void MakeOptimizer();
     void StartTraffic() const;
     /// Calls `install` for each cell with its station and users, and notes the links.
@@ -77,6 +83,7 @@ class RisWorld
     Ptr<PropagationLossModel> m_surfaceLoss;
     Ptr<ChannelConditionModel> m_condition;
     Ptr<LteHelper> m_lte;
+    std::vector<RisRecipe::Antenna> m_antennas; ///< by node id
 };
 
 } // namespace ns3

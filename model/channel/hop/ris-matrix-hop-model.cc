@@ -112,10 +112,15 @@ Steer(RisMatrixSource::Clusters& clusters, const RisHopRequest& hop)
 
 /// Each cluster's phase from its Doppler shift at this instant, in turns.
 Eigen::ArrayXd
-GetDopplerTurns(const RisMatrixSource::Clusters& clusters, const RisHopRequest& hop, double carrier)
+GetDopplerTurns(const RisMatrixSource::Clusters& clusters,
+                const RisHopRequest& hop,
+                double carrier,
+                bool reverseSignal)
 {
-    const Eigen::Vector3d from = RisToEigen(hop.from.mobility->GetVelocity());
-    const Eigen::Vector3d to = RisToEigen(hop.to.mobility->GetVelocity());
+    const Eigen::Vector3d from =
+        RisToEigen((reverseSignal ? hop.to : hop.from).mobility->GetVelocity());
+    const Eigen::Vector3d to =
+        RisToEigen((reverseSignal ? hop.from : hop.to).mobility->GetVelocity());
     Eigen::ArrayXd speeds = clusters.scattererSpeeds;
     for (Eigen::Index n = 0; n < clusters.departures.cols(); ++n)
     {
@@ -192,7 +197,7 @@ RisMatrixHopModel::Draw(const RisHopRequest& request, std::any& memory)
     const bool toChanged = kept.to.Update(request.to, request.carrier, single);
     const auto getGain =
         [loss = m_pathLoss, from = kept.from.GetMobility(), to = kept.to.GetMobility()] {
-            return loss ? RisGetSignalGain(loss, 0, from, to, std::nullopt) : 1;
+            return loss ? RisGetSignalGain(loss, 0, from, to) : 1;
         };
     const double gain = getGain();
     const RisMatrixSource::End from = kept.from.GetEnd();
@@ -215,7 +220,8 @@ RisMatrixHopModel::Draw(const RisHopRequest& request, std::any& memory)
 
     const auto clusters = kept.clusters;
     const double carrier = source->GetCarrier();
-    const Eigen::ArrayXd doppler = GetDopplerTurns(*clusters, request, carrier);
+    const Eigen::ArrayXd doppler =
+        GetDopplerTurns(*clusters, request, carrier, answer.reverseSignal);
     const auto taps = std::make_shared<RisTaps>(
         RisTaps{{clusters, &clusters->gains},
                 request.to.Size(),
@@ -230,8 +236,9 @@ RisMatrixHopModel::Draw(const RisHopRequest& request, std::any& memory)
     hop.gain = [taps](double frequency) { return taps->GetGain(frequency); };
     hop.holds = [getGain, gain] { return getGain() == gain; };
     hop.isCurrent = [=] {
-        return IsSame(source->Recall(from, to), answer) &&
-               (GetDopplerTurns(*clusters, request, carrier) == doppler).all();
+        const RisMatrixSource::Answer& now = source->Recall(from, to);
+        return IsSame(now, answer) &&
+               (GetDopplerTurns(*clusters, request, carrier, now.reverseSignal) == doppler).all();
     };
     return hop;
 }

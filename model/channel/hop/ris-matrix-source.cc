@@ -131,6 +131,15 @@ RisMatrixSource::Identify(const End& from, const End& to)
 }
 
 const RisMatrixSource::Answer&
+RisMatrixSource::AskForSignal(const End& from, const End& to)
+{
+    Answer& answer = Ask(from, to);
+    answer.reverseSignal =
+        answer.matrix->m_antennaPair == std::pair(to.array->GetId(), from.array->GetId());
+    return answer;
+}
+
+RisMatrixSource::Answer&
 RisMatrixSource::Ask(const End& from, const End& to)
 {
     if (!from.mobility->GetObject<Node>() || !to.mobility->GetObject<Node>())

@@ -27,6 +27,10 @@ class RisMatrixSource
         Ptr<const MatrixBasedChannelModel::ChannelMatrix> matrix;
         Ptr<const MatrixBasedChannelModel::ChannelParams> params;
         Time generated;
+        /// Whether it is for a signal from the end that the matrices have as their receiver. The
+        /// stock loss models then give each end the other's velocity, and a script's results are
+        /// to stay as they are.
+        bool reverseSignal{false};
     };
 
     /// An answer in the direction of a hop, with one entry or column for each of its matrices.
@@ -47,7 +51,7 @@ class RisMatrixSource
     static Ptr<RisMatrixHopModel> MakeHopModel(Ptr<MatrixBasedChannelModel> model);
 
     /// Asks the model, as a stock loss model does once for each signal, with the sender first.
-    const Answer& Ask(const End& from, const End& to);
+    const Answer& AskForSignal(const End& from, const End& to);
 
     /**
      * The answer that the model has given at this instant, in either direction, or else a new one.
@@ -78,6 +82,7 @@ class RisMatrixSource
         Vector positions;                                ///< the sum of both ends'
     };
 
+    Answer& Ask(const End& from, const End& to);
     static Kept Identify(const End& from, const End& to);
     /// Whether the model's TypeId has this word in its name.
     bool IsNamed(const std::string& word) const;

@@ -18,6 +18,7 @@
 #include "ns3/simulation-singleton.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
 
+#include <list>
 #include <map>
 
 namespace ns3
@@ -529,12 +530,17 @@ RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                  double txPowerDbm,
                  Ptr<MobilityModel> from,
                  Ptr<MobilityModel> to,
-                 std::optional<double> frequency)
+                 std::optional<double> frequency,
+                 std::optional<double> carrier)
 {
-    std::optional<ScopedFrequency> scopedFrequency;
+    std::list<ScopedFrequency> frequencies;
     if (frequency)
     {
-        scopedFrequency.emplace(chain, *frequency, true);
+        frequencies.emplace_back(chain, *frequency, true);
+    }
+    for (auto model = chain; model && carrier && !frequency; model = model->GetNext())
+    {
+        frequencies.emplace_back(model, *carrier, false);
     }
     return ToGain(chain->CalcRxPower(txPowerDbm, WithBuildingInfo(from), WithBuildingInfo(to)) -
                   txPowerDbm);

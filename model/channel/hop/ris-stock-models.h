@@ -33,13 +33,15 @@ double RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopReques
 /**
  * The linear power gain for one signal. It calls the chain itself, not a copy, just as a stock
  * channel would. Pass `frequency`, in Hz, if the device's ns-3 helper would have set it as the
- * Frequency of the first model.
+ * Frequency of the first model. Otherwise, with `carrier`, each model whose Frequency the script
+ * has not set is evaluated at that.
  */
 double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                         double txPowerDbm,
                         Ptr<MobilityModel> from,
                         Ptr<MobilityModel> to,
-                        std::optional<double> frequency);
+                        std::optional<double> frequency = {},
+                        std::optional<double> carrier = {});
 
 /// Gives a model the carrier, in Hz, as its Frequency, unless the script has set one. It warns if
 /// that is in another band.

@@ -342,9 +342,9 @@ RisPhasedChannel::AskMatrixModel(const End& from,
     const auto model = DynamicCast<RisMatrixHopModel>(state.GetDirectModel(sender, receiver));
     const auto source = model ? RisMatrixSource::Of(*model, m_scene->GetFrequency()) : nullptr;
     const RisMatrixSource::Answer* answer =
-        source && !source->UsesAngles() ? &source->Ask(from, to) : nullptr;
+        source && !source->UsesAngles() ? &source->AskForSignal(from, to) : nullptr;
     // ns-3 conjugates the beam of the end that was the receiver when the matrices were generated.
-    const bool reverse = answer && answer->matrix->m_antennaPair.second == from.array->GetId();
+    const bool reverse = answer && answer->reverseSignal;
     const uint32_t conjugated = RisSceneState::GetKey(reverse ? sender : receiver);
     if (RIS_CONJUGATES_ONE_BEAM &&
         (answer || !state.conjugatedEnds.count(KeysOf(sender, receiver))))
@@ -399,8 +399,7 @@ RisPhasedChannel::Receive(const SpectrumSignalParameters& signal, const End& fro
                             : m_channel ? RisGetSignalGain(m_channel->GetPropagationLossModel(),
                                                            0,
                                                            ConstCast<MobilityModel>(from.mobility),
-                                                           ConstCast<MobilityModel>(to.mobility),
-                                                           std::nullopt)
+                                                           ConstCast<MobilityModel>(to.mobility))
                                         : 1;
         return 1 / std::sqrt(std::max(gain, RIS_LEAST_GAIN));
     };

@@ -240,8 +240,8 @@ RisStockResources::Evaluate(const bmm::Problem& problem,
                 continue;
             }
             const bmm::Vector filter = receptions[k].covariance.llt().solve(receptions[k].signal);
-            outcome.snrs[link] = receptions[k].signal.squaredNorm();
             outcome.sinrs[link] = filter.dot(receptions[k].signal.col(0)).real();
+            outcome.snrs[link] = std::norm(filter.normalized().dot(receptions[k].signal.col(0)));
             if (m_ends[link].DesignsBeams() && filter.norm() > 0)
             {
                 (m_links[link].uplink ? outcome.beamSetters : downlinkSetters)
