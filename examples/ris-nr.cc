@@ -100,7 +100,7 @@ Main(int argc, char* argv[])
     const RisFlowHelper flows = options.AddFlows(epc->GetPgwNode(),
                                                  epc->GetUeDefaultGatewayAddress(),
                                                  interfaces,
-                                                 DataRate("450Mbps"),
+                                                 DataRate(450000000 / options.users),
                                                  start);
     options.Run(ris, flows, start);
     return 0;

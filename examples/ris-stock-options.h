@@ -116,7 +116,7 @@ struct RisStockOptions
     }
 
     /// Adds the flows between a host and the users that `traffic` asks for, the downlink's first.
-    /// They share the `load` of each direction.
+    /// Each has this `load`.
     RisFlowHelper AddFlows(Ptr<Node> host,
                            Ipv4Address address,
                            const Ipv4InterfaceContainer& interfaces,
@@ -124,15 +124,14 @@ struct RisStockOptions
                            Time start) const
     {
         RisFlowHelper flows;
-        const DataRate share(load.GetBitRate() / interfaces.GetN());
         const auto user = [&](uint32_t k) { return interfaces.Get(k).first->GetObject<Node>(); };
         for (uint32_t k = 0; k < interfaces.GetN() && traffic != "up"; ++k)
         {
-            flows.Add(host, user(k), interfaces.GetAddress(k), share, start);
+            flows.Add(host, user(k), interfaces.GetAddress(k), load, start);
         }
         for (uint32_t k = 0; k < interfaces.GetN() && traffic != "down"; ++k)
         {
-            flows.Add(user(k), host, address, share, start);
+            flows.Add(user(k), host, address, load, start);
         }
         return flows;
     }

@@ -330,8 +330,9 @@ PhasedPredictions(RisTest& t, RisRecipe recipe)
             world.controller,
             "Design",
             [&](const RisDesignReport& report) { snrs = report.stockSnrs; });
-        // The designer learns a random loss from the first signals.
-        for (const bool learnt : {false, true})
+        // The designer learns a random loss from the first signals. ns-3's shadowing settles at the
+        // second.
+        for (const bool learnt : {false, false, true})
         {
             Scene::Advance(MilliSeconds(11));
             for (size_t i = 0; i < snrs.size(); ++i)

@@ -62,12 +62,25 @@ struct Network
         addresses = epc->AssignUeIpv4Address(ues);
     }
 
-    /// Adds the surface, and blocks the direct path.
+    /// A surface that faces +x, and a blocked direct path.
+    void DescribeSurface()
+    {
+        RisHelper& ris = scene;
+        ris.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
+        // [nr surface]
+        ris.SetSurfaceAttribute("Rows", UintegerValue(32));
+        ris.SetSurfaceAttribute("Columns", UintegerValue(32));
+        ris.SetSurfaceAttribute("RowSpacing", DoubleValue(0.5));
+        ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
+        ris.SetSurfaceAttribute("Normal", VectorValue(Vector(1, 0, 0)));
+        ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel"); // if it is to be blocked
+        // [end]
+    }
+
     void AddSurface()
     {
-        scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
-        scene.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
-        scene.Surface(UP, SIDE, SIDE);
+        DescribeSurface();
+        scene.InstallSurfaces(Scene::At(UP));
     }
 
     Ptr<RisController> Design(const std::string& sharing = "joint",
@@ -190,9 +203,14 @@ TwoLines(RisTest& t)
     RisTestWarnings warnings;
     Network network;
     network.Install({USERS[0]});
+    network.DescribeSurface();
     RisHelper& ris = network.scene;
-    network.AddSurface();
-    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    const NodeContainer wall(Scene::At(UP));
+    const auto beamformingHelper = network.beamforming;
+    // [nr]
+    ris.InstallSurfaces(wall);
+    beamformingHelper->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    // [end]
     network.nr->AttachToClosestGnb(network.ues, network.gnbs);
     double loss = NAN;
     const auto phy = NrHelper::GetUePhy(network.ues.Get(0), 0)->GetSpectrumPhy();

@@ -197,32 +197,39 @@ struct Link
     }
 
     /// Has the controller design for the link, and returns its last prediction of the gain in dB.
-    std::shared_ptr<double> Design(bool beams)
+    std::shared_ptr<double> Design(bool designBeams)
     {
         constexpr double NOISE = 1e-12;
-        RisStockLink link{from->GetNode(), to->GetNode(), CARRIER, 1, NOISE};
-        link.from.antenna = from->GetArray();
-        link.to.antenna = to->GetArray();
-        link.channel = stock.channel;
-        if (beams)
+        const Ptr<Node> sender = from->GetNode();
+        const Ptr<Node> listener = to->GetNode();
+        const Ptr<PhasedArrayModel> sendingArray = from->GetArray();
+        const Ptr<PhasedArrayModel> listeningArray = to->GetArray();
+        const Ptr<SpectrumChannel> channel = stock.channel;
+        RisHelper& ris = scene;
+        // [phased link]
+        RisStockLink link{sender, listener, CARRIER, /*power=*/1, NOISE};
+        link.from.antenna = sendingArray;
+        link.to.antenna = listeningArray;
+        link.channel = channel;
+        if (designBeams)
         {
-            link.setBeams = [this](const RisStockLink::Beam& sending,
-                                   const RisStockLink::Beam& receiving) {
-                from->GetArray()->SetBeamformingVector(sending);
-                to->GetArray()->SetBeamformingVector(receiving);
+            link.setBeams = [=](const RisStockLink::Beam& sending,
+                                const RisStockLink::Beam& listening) {
+                sendingArray->SetBeamformingVector(sending);
+                listeningArray->SetBeamformingVector(listening);
             };
         }
         const auto controller = CreateObject<RisController>();
-        controller->Install(scene.GetScene());
+        controller->Install(ris.GetScene());
         controller->AddStockLink(link);
+        // [end]
         const auto predicted = std::make_shared<double>(NAN);
         RisListen<const RisDesignReport&>(controller,
                                           "Design",
                                           [predicted](const RisDesignReport& report) {
                                               *predicted = Scene::Db(report.stockSnrs[0] * NOISE);
                                           });
-        // ns-3's shadowing changes once more at the second call, so this takes the second design.
-        Scene::Advance(MilliSeconds(11));
+        Scene::Advance(MilliSeconds(1));
         return predicted;
     }
 

@@ -302,11 +302,14 @@ ThreeGppMatricesAtASurface(RisTest& t)
             BooleanValue(false),
             "ChannelConditionModel",
             PointerValue(CreateObject<AlwaysLosChannelConditionModel>()));
-        scene.SetHopModel("ns3::RisMatrixHopModel",
-                          "ChannelModel",
-                          PointerValue(CreateObject<ThreeGppChannelModel>()),
-                          "PathLoss",
-                          PointerValue(loss));
+        RisHelper& ris = scene;
+        // [matrix hops]
+        ris.SetHopModel("ns3::RisMatrixHopModel",
+                        "ChannelModel",
+                        PointerValue(CreateObject<ThreeGppChannelModel>()),
+                        "PathLoss",
+                        PointerValue(loss));
+        // [end]
         const auto surface = scene.Surface({0, 0, 25}, 2, 2);
         const auto user = Scene::At({100, 0, 1.5});
         const auto hop =

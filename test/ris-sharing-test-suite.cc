@@ -47,10 +47,12 @@ struct WifiCell
                                             : losses[k];
                                 });
         }
+        // [turns]
         RisOptimizerHelper optimizer;
         optimizer.SetAttribute("Sharing", StringValue(sharing));
         optimizer.SetAttribute("SwitchingTime", TimeValue(switchingTime));
         optimizer.Install(devices);
+        // [end]
         Scene::Advance(MilliSeconds(80));
     }
 

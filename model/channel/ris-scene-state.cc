@@ -159,6 +159,23 @@ RisSceneState::FindChannelHop(const RisArray& a, const RisArray& b) const
     return applies ? found->second : nullptr;
 }
 
+double
+RisSceneState::GetPathGain(SpectrumChannel& channel, const RisArray& from, const RisArray& to) const
+{
+    const auto evaluate = [&] {
+        return RisGetSignalGain(channel.GetPropagationLossModel(),
+                                0,
+                                from.GetAperture(m_scene.m_frequency).mobility,
+                                to.GetAperture(m_scene.m_frequency).mobility);
+    };
+    // ns-3's 3GPP shadowing is drawn anew at the second call for a pair, and only then stays.
+    if (m_settledLosses.emplace(&channel, from.m_id, to.m_id).second)
+    {
+        evaluate();
+    }
+    return evaluate();
+}
+
 const Ptr<RisHopModel>&
 RisSceneState::GetDirectModel(const RisArray& a, const RisArray& b) const
 {
@@ -412,11 +429,7 @@ RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) con
 {
     if (const ChannelHop* hop = FindChannelHop(from, to))
     {
-        const double carrier = m_scene.m_frequency;
-        return std::sqrt(RisGetSignalGain(hop->channel->GetPropagationLossModel(),
-                                          0,
-                                          from.GetAperture(carrier).mobility,
-                                          to.GetAperture(carrier).mobility));
+        return std::sqrt(GetPathGain(*hop->channel, from, to));
     }
     const auto last = m_lastSignalLoss.find({from.m_key, to.m_key});
     if (last == m_lastSignalLoss.end())

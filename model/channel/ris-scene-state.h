@@ -72,6 +72,9 @@ class RisSceneState
     /// The channel's models if they give the direct hop between these arrays; otherwise null.
     const ChannelHop* FindChannelHop(const RisArray& a, const RisArray& b) const;
 
+    /// The linear gain of a channel's PropagationLossModel, outside of any signal.
+    double GetPathGain(SpectrumChannel& channel, const RisArray& from, const RisArray& to) const;
+
     /// The model that gives the direct hop between these arrays.
     const Ptr<RisHopModel>& GetDirectModel(const RisArray& a, const RisArray& b) const;
 
@@ -202,6 +205,7 @@ class RisSceneState
     RisAntennaViews m_views;
     std::map<uint32_t, const ChannelHop*> m_channelHopOf; ///< by the key of a view
     std::map<IdPair, RisHopCache> m_hops;                 ///< by the arrays' keys
+    mutable std::set<std::tuple<const Channel*, uint32_t, uint32_t>> m_settledLosses;
     std::map<IdPair, RisHopCache> m_horizontalHops;
     std::map<IdPair, SignalLoss> m_lastSignalLoss; ///< by the keys of sender and receiver
     std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_nodelessAntennas;

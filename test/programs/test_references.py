@@ -83,3 +83,20 @@ def test_stock_devices_gain(tmp_path, command):
         assert goodput(f"--RngRun={seed}") >= 1.5 * goodput(f"--RngRun={seed}", "--method=none") > 0
     assert goodput("--blocked") > 1
     assert goodput("--blocked", "--method=none") == 0
+
+
+@pytest.mark.parametrize("program, sharing", [("ris-wifi", "turns"), ("ris-lte", "schedule")])
+def test_turns_beat_a_shared_pattern(tmp_path, program, sharing):
+    def goodputs(*options):
+        run(program, f"--out={tmp_path}", "--duration=0.45", "--users=3", "--side=12", "--blocked", *options)
+        return table(tmp_path / "flows.csv")["goodput_mbps"]
+
+    assert goodputs(f"--sharing={sharing}").sum() > 1.1 * goodputs().sum()
+
+
+def test_the_lte_uplink_gains_from_its_own_design(tmp_path):
+    def goodputs(*options):
+        run("ris-lte", f"--out={tmp_path}", "--duration=0.3", "--side=12", "--blocked", *options)
+        return table(tmp_path / "flows.csv")["goodput_mbps"]
+
+    assert goodputs("--traffic=up")[0] > 1.1 * goodputs("--traffic=both")[1] > 1

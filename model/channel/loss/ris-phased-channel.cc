@@ -394,17 +394,12 @@ RisPhasedChannel::Receive(const SpectrumSignalParameters& signal, const End& fro
     // A further call of the channel's path loss model could shift the script's random draws, so it
     // is made only for a query that needs the value.
     const std::optional<double> applied = TakeAppliedGain(signal, from, to);
-    const auto getScale = [&] {
-        const double gain = applied     ? *applied
-                            : m_channel ? RisGetSignalGain(m_channel->GetPropagationLossModel(),
-                                                           0,
-                                                           ConstCast<MobilityModel>(from.mobility),
-                                                           ConstCast<MobilityModel>(to.mobility))
-                                        : 1;
-        return 1 / std::sqrt(std::max(gain, RIS_LEAST_GAIN));
-    };
     const bool channelsOwn = state.FindChannelHop(*sender, *receiver);
-    const double scale = channelsOwn && scene.GetSurfaces().empty() ? 1 : getScale();
+    const bool needed = m_channel && !(channelsOwn && scene.GetSurfaces().empty());
+    const double pathGain = applied  ? *applied
+                            : needed ? state.GetPathGain(*m_channel, *sender, *receiver)
+                                     : 1;
+    const double scale = 1 / std::sqrt(std::max(pathGain, RIS_LEAST_GAIN));
     if (!channelsOwn)
     {
         ports.gains *=
