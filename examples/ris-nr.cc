@@ -68,6 +68,13 @@ Main(int argc, char* argv[])
         nr->SetGnbAntennaAttribute(size, UintegerValue(4));
         nr->SetUeAntennaAttribute(size, UintegerValue(2));
     }
+    if (options.traffic == "both")
+    {
+        // In flexible slots, the uplink would take all symbols.
+        nr->SetGnbPhyAttribute("Pattern", StringValue("DL|DL|F|UL|"));
+    }
+    // With its own beams, 5G-LENA v4.1.1 can crash when it retransmits to several UEs.
+    nr->SetSchedulerAttribute("EnableHarqReTx", BooleanValue(beams == "designed" && !stock));
     const BandwidthPartInfoPtrVector parts = CcBwpCreator::GetAllBwps({band});
     const NetDeviceContainer gnbDevices = nr->InstallGnbDevice(gnb, parts);
     const NetDeviceContainer ueDevices = nr->InstallUeDevice(ues, parts);

@@ -8,6 +8,7 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/nr-module.h"
 #include "ns3/ris-module.h"
+#include "ns3/three-gpp-antenna-model.h"
 
 using namespace ns3;
 
@@ -31,6 +32,7 @@ struct Network
         channels->ConfigureFactories(scenario, "NLOS", model);
         channels->AssignChannelsToBands({band});
         nr->SetEpcHelper(epc);
+        nr->SetSchedulerAttribute("EnableHarqReTx", BooleanValue(false));
         nr->SetGnbPhyAttribute("Numerology", UintegerValue(3));
         nr->SetGnbPhyAttribute("TxPower", DoubleValue(POWER_DBM));
         nr->SetUePhyAttribute("TxPower", DoubleValue(POWER_DBM));
@@ -40,6 +42,11 @@ struct Network
             nr->SetGnbAntennaAttribute(size, UintegerValue(4));
             nr->SetUeAntennaAttribute(size, UintegerValue(2));
         }
+    }
+
+    ~Network()
+    {
+        Simulator::Destroy();
     }
 
     void Install(const std::vector<Vector>& users,
@@ -65,8 +72,6 @@ struct Network
     /// A surface that faces +x, and a blocked direct path.
     void DescribeSurface()
     {
-        RisHelper& ris = scene;
-        ris.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
         // [nr surface]
         ris.SetSurfaceAttribute("Rows", UintegerValue(32));
         ris.SetSurfaceAttribute("Columns", UintegerValue(32));
@@ -80,7 +85,7 @@ struct Network
     void AddSurface()
     {
         DescribeSurface();
-        scene.InstallSurfaces(Scene::At(UP));
+        ris.InstallSurfaces(Scene::At(UP));
     }
 
     Ptr<RisController> Design(const std::string& sharing = "joint",
@@ -132,14 +137,31 @@ struct Network
         return blocks[user].empty() ? NAN : Scene::Db(blocks[user].back().m_sinr);
     }
 
-    /// The closed form: both array gains, 66 blocks of 1.44 MHz, and a noise figure of 5 dB.
-    static double GetBudgetDb(const Vector& user, const Vector& station = GNB)
+    /// Keeps the first UE's path loss in dB, with both beams, as 5G-LENA reports it.
+    void ListenToLoss(double& loss) const
     {
-        return POWER_DBM + Scene::Db(16 * 4) + RisTestBudget(SIDE, CARRIER, station, user) + 174 -
-               5 - Scene::Db(66 * 1.44e6);
+        const auto phy = NrHelper::GetUePhy(ues.Get(0), 0)->GetSpectrumPhy();
+        phy->EnableDlDataPathlossTrace();
+        RisListen<uint16_t, uint8_t, uint32_t, double, uint8_t>(
+            phy,
+            "DlDataPathloss",
+            [&loss](auto, auto, auto, double db, auto) { loss = db; });
     }
 
-    Scene scene;
+    /// 66 blocks of 1.44 MHz, and a noise figure of 5 dB.
+    static double GetNoiseDbm()
+    {
+        return -174 + 5 + Scene::Db(66 * 1.44e6);
+    }
+
+    /// The SNR in closed form, with both array gains.
+    static double GetBudgetDb(const Vector& user)
+    {
+        return POWER_DBM + Scene::Db(16 * 4) + RisTestBudget(SIDE, CARRIER, GNB, user) -
+               GetNoiseDbm();
+    }
+
+    RisHelper ris;
     OperationBandInfo band{CcBwpCreator().CreateOperationBandContiguousCc({CARRIER, 100e6, 1})};
     Ptr<NrChannelHelper> channels{CreateObject<NrChannelHelper>()};
     Ptr<NrHelper> nr{CreateObject<NrHelper>()};
@@ -156,43 +178,70 @@ struct Network
 void
 AGuest(RisTest& t)
 {
-    for (const std::string model : {"ThreeGpp", "NYU"})
+    std::array<std::vector<double>, 2> sinrs;
+    for (const bool module : {false, true})
     {
-        std::array<std::vector<double>, 2> sinrs;
-        for (const bool module : {false, true})
-        {
-            RisTestWarnings warnings;
-            RisWithSeededStreams(1, [&] {
-                Network network(model);
-                network.nr->SetGnbAntennaAttribute(
-                    "AntennaElement",
-                    PointerValue(CreateObject<ThreeGppAntennaModel>()));
-                network.nr->SetGnbAntennaAttribute("BearingAngle", DoubleValue(M_PI));
-                network.Install({USERS[0], USERS[1]}, {GNB}, {3, 1, 0});
-                if (module)
-                {
-                    network.scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
-                    network.Design();
-                }
-                if (model == "ThreeGpp")
-                {
-                    network.nr->AssignStreams(NetDeviceContainer(network.gnbs, network.ues), 1);
-                }
-                network.nr->AttachToClosestGnb(network.ues, network.gnbs);
-                network.Run();
-                for (const auto& block : network.blocks[1])
-                {
-                    sinrs[module].push_back(Scene::Db(block.m_sinr));
-                }
-            });
-            t.True(warnings.empty(), warnings.Text());
-        }
-        t.AtLeast(sinrs[0].size(), 50, "blocks under " + model);
-        t.Near(sinrs[1].size(), sinrs[0].size(), 0, "blocks under " + model);
-        for (size_t i = 0; i < std::min(sinrs[0].size(), sinrs[1].size()); ++i)
-        {
-            t.Near(sinrs[1][i], sinrs[0][i], 1e-3, "the SINR under " + model);
-        }
+        RisTestWarnings warnings;
+        RisWithSeededStreams(1, [&] {
+            Network network;
+            network.nr->SetGnbAntennaAttribute("AntennaElement",
+                                               PointerValue(CreateObject<ThreeGppAntennaModel>()));
+            network.nr->SetGnbAntennaAttribute("BearingAngle", DoubleValue(M_PI));
+            network.Install({USERS[0], USERS[1]}, {GNB}, {3, 1, 0});
+            if (module)
+            {
+                network.ris.GetScene();
+                network.Design();
+            }
+            network.nr->AssignStreams(NetDeviceContainer(network.gnbs, network.ues), 1);
+            network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+            network.Run();
+            for (const auto& block : network.blocks[1])
+            {
+                sinrs[module].push_back(Scene::Db(block.m_sinr));
+            }
+        });
+        t.True(warnings.empty(), warnings.Text());
+    }
+    t.AtLeast(sinrs[0].size(), 50, "blocks");
+    t.Near(sinrs[1].size(), sinrs[0].size(), 0, "blocks");
+    for (size_t i = 0; i < std::min(sinrs[0].size(), sinrs[1].size()); ++i)
+    {
+        t.Near(sinrs[1][i], sinrs[0][i], 1e-3, "the SINR");
+    }
+}
+
+/// NYUSIM's draws differ from run to run, so both loss models are asked within one.
+void
+AGuestUnderNyusim(RisTest& t)
+{
+    Network network("NYU");
+    network.Install({USERS[0]}, {GNB}, {3, 1, 0});
+    const auto channel = network.band.GetBwpAt(0, 0)->GetChannel();
+    const auto stock = channel->GetPhasedArraySpectrumPropagationLossModel();
+    network.ris.InstallOnChannel(channel);
+    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+    Scene::Advance(MilliSeconds(7));
+    const std::array phys{NrHelper::GetGnbPhy(network.gnbs.Get(0), 0)->GetSpectrumPhy(),
+                          NrHelper::GetUePhy(network.ues.Get(0), 0)->GetSpectrumPhy()};
+    const auto signal = Create<SpectrumSignalParameters>();
+    signal->psd = Create<SpectrumValue>(phys[0]->GetRxSpectrumModel());
+    *signal->psd = 1;
+    for (const bool up : {false, true})
+    {
+        const auto receive = [&](const PhasedArraySpectrumPropagationLossModel& model) {
+            return model
+                .CalcRxPowerSpectralDensity(signal,
+                                            phys[up]->GetMobility(),
+                                            phys[!up]->GetMobility(),
+                                            DynamicCast<PhasedArrayModel>(phys[up]->GetAntenna()),
+                                            DynamicCast<PhasedArrayModel>(phys[!up]->GetAntenna()))
+                ->psd;
+        };
+        const auto theirs = receive(*stock);
+        t.AtMost(Norm(*receive(*channel->GetPhasedArraySpectrumPropagationLossModel()) - *theirs),
+                 1e-6 * Norm(*theirs),
+                 "the density");
     }
 }
 
@@ -204,7 +253,7 @@ TwoLines(RisTest& t)
     Network network;
     network.Install({USERS[0]});
     network.DescribeSurface();
-    RisHelper& ris = network.scene;
+    RisHelper& ris = network.ris;
     const NodeContainer wall(Scene::At(UP));
     const auto beamformingHelper = network.beamforming;
     // [nr]
@@ -213,12 +262,7 @@ TwoLines(RisTest& t)
     // [end]
     network.nr->AttachToClosestGnb(network.ues, network.gnbs);
     double loss = NAN;
-    const auto phy = NrHelper::GetUePhy(network.ues.Get(0), 0)->GetSpectrumPhy();
-    phy->EnableDlDataPathlossTrace();
-    RisListen<uint16_t, uint8_t, uint32_t, double, uint8_t>(
-        phy,
-        "DlDataPathloss",
-        [&loss](auto, auto, auto, double db, auto) { loss = db; });
+    network.ListenToLoss(loss);
     network.Run();
     t.True(bool(ris.GetScene()->GetObject<RisController>()), "a controller");
     t.Near(-loss,
@@ -255,20 +299,30 @@ Turns(RisTest& t)
     }
 }
 
-/// The searches have coarse grids of beams, so they come within a few dB of the designed ones.
+/// The searches come as near to the designed beams as their grids allow. Those of the last two are
+/// coarse, but still well above the 18 dB less that beams in no direction give.
 void
 ItsOwnBeamSearches(RisTest& t)
 {
-    for (const std::string search :
-         {"CellScanBeamforming", "KroneckerBeamforming", "RealisticBeamformingAlgorithm"})
+    for (const auto& [search, mostLoss] :
+         {std::pair<std::string, double>{"CellScanBeamforming", 1.5},
+          {"KroneckerBeamforming", 14},
+          {"RealisticBeamformingAlgorithm", 14}})
     {
         Network network;
         if (search == "RealisticBeamformingAlgorithm")
         {
             network.beamforming = CreateObject<RealisticBeamformingHelper>();
             network.nr->SetGnbBeamManagerTypeId(RealisticBfManager::GetTypeId());
+            // It needs a usable sounding signal before it has any beam.
+            network.nr->SetUePhyAttribute("TxPower", DoubleValue(50));
         }
         network.beamforming->SetBeamformingMethod(TypeId::LookupByName("ns3::" + search));
+        if (search == "CellScanBeamforming")
+        {
+            network.beamforming->SetBeamformingAlgorithmAttribute("OversamplingFactor",
+                                                                  UintegerValue(4));
+        }
         network.Install({USERS[0], USERS[1]});
         network.AddSurface();
         std::vector<double> predicted;
@@ -280,7 +334,10 @@ ItsOwnBeamSearches(RisTest& t)
         network.Run(MilliSeconds(125));
         for (const size_t k : {0, 1})
         {
-            t.Near(network.GetSinrDb(k), Network::GetBudgetDb(USERS[k]) - 3, 3, search);
+            t.Near(network.GetSinrDb(k),
+                   Network::GetBudgetDb(USERS[k]) - mostLoss / 2,
+                   mostLoss / 2,
+                   search);
             t.Near(network.GetSinrDb(k),
                    Scene::Db(predicted[k]),
                    0.05,
@@ -296,7 +353,7 @@ InitialAssociation(RisTest& t)
     Network network;
     network.Install({USERS[0]}, {{-3, 0, 4}, GNB});
     network.AddSurface();
-    network.scene.InstallOnChannel(network.band.GetBwpAt(0, 0)->GetChannel());
+    network.ris.InstallOnChannel(network.band.GetBwpAt(0, 0)->GetChannel());
     network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
     network.nr->AttachToMaxRsrpGnb(network.ues, network.gnbs);
     network.Run();
@@ -312,9 +369,11 @@ MimoFeedback(RisTest& t)
         Network network;
         network.nr->SetGnbAntennaAttribute("IsDualPolarized", BooleanValue(true));
         network.nr->SetUeAntennaAttribute("IsDualPolarized", BooleanValue(true));
-        network.nr->SetupMimoPmi({});
+        NrHelper::MimoPmiParams feedback;
+        feedback.subbandSize = 8;
+        network.nr->SetupMimoPmi(feedback);
         network.Install({USERS[0]});
-        network.scene.SetSurfaceAttribute("Polarization", StringValue(polarization));
+        network.ris.SetSurfaceAttribute("Polarization", StringValue(polarization));
         network.AddSurface();
         network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
         network.nr->AttachToClosestGnb(network.ues, network.gnbs);
@@ -353,43 +412,49 @@ Interference(RisTest& t)
     }
 }
 
-/// NYUSIM's model gives the hops to the surface too. Its delays are in nanoseconds.
+/// NYUSIM gives a hop to a surface, which the module can also build from its angles in radians.
 void
 NyuHops(RisTest& t)
 {
-    Network network("NYU");
-    network.Install({USERS[0]});
-    network.scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
-    network.scene.Surface(UP, 16, 16);
-    const auto sight = CreateObject<AlwaysLosChannelConditionModel>();
-    const auto loss =
-        CreateObjectWithAttributes<NYUUmiPropagationLossModel>("ChannelConditionModel",
-                                                               PointerValue(sight));
+    Scene scene;
+    scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
+    const auto surface = scene.Surface(UP, 4, 5);
+    const auto antennas = scene.GetScene()->GetAntennas(Scene::At(GNB + UP));
+    antennas->SetAttribute("Columns", UintegerValue(3));
+    const auto loss = CreateObjectWithAttributes<NYUUmiPropagationLossModel>(
+        "ChannelConditionModel",
+        PointerValue(CreateObject<NeverLosChannelConditionModel>()),
+        "ShadowingEnabled",
+        BooleanValue(false));
     const auto matrices =
-        CreateObjectWithAttributes<NYUChannelModel>("Scenario",
-                                                    StringValue("UMi-StreetCanyon"),
-                                                    "RfBandwidth",
-                                                    DoubleValue(100e6));
-    network.scene.SetHopModel("ns3::RisMatrixHopModel",
+        CreateObjectWithAttributes<NYUChannelModel>("Scenario", StringValue("UMi-StreetCanyon"));
+    surface->SetAttribute("PatternExponent", DoubleValue(2));
+    // The rays may all come from behind one of the two sides.
+    double power = 0;
+    for (const double side : {1, -1})
+    {
+        surface->SetAttribute("Normal", VectorValue(Vector(side, 0, 0)));
+        std::vector<Eigen::MatrixXcd> hops;
+        for (const char* steering : {"model", "angles"})
+        {
+            scene.SetHopModel("ns3::RisMatrixHopModel",
                               "ChannelModel",
                               PointerValue(matrices),
                               "PathLoss",
-                              PointerValue(loss));
-    network.scene.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
-    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
-    double predicted = NAN;
-    RisListen<const RisDesignReport&>(
-        network.Design(),
-        "Design",
-        [&](const RisDesignReport& report) { predicted = Scene::Db(report.stockSinrs[0]); });
-    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
-    network.Run();
-    // The design is for the carrier, and the channel is selective.
-    t.Near(network.GetSinrDb(0), predicted - 1.5, 1.6, "the mean over the band");
+                              PointerValue(loss),
+                              "Steering",
+                              StringValue(steering));
+            hops.push_back(scene.GetScene()->GetHop(antennas, surface, CARRIER + 30e6));
+        }
+        t.AtMost((hops[0] - hops[1]).norm(), 1e-6 * hops[0].norm(), "both ways agree");
+        power += hops[0].squaredNorm();
+    }
+    t.True(power > 0, "there are rays");
 }
 
 RisTestSuite g_suite("ris-nr",
                      {{"a guest", AGuest},
+                      {"a guest under NYUSIM", AGuestUnderNyusim},
                       {"two lines", TwoLines},
                       {"turns", Turns},
                       {"its own beam searches", ItsOwnBeamSearches},

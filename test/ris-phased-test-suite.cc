@@ -135,8 +135,10 @@ EqualsTheStockModel(RisTest& t)
             for (size_t i = 0; i < matrix.GetSize(); ++i)
             {
                 const std::complex<double> expected =
-                    std::sqrt(pathGain) * (*theirs->spectrumChannelMatrix)[i];
-                t.AtMost(std::abs(matrix[i] - expected), 1e-5 * std::abs(expected), "the matrix");
+                    std::sqrt(pathGain) * theirs->spectrumChannelMatrix->GetValues()[i];
+                t.AtMost(std::abs(matrix.GetValues()[i] - expected),
+                         1e-5 * std::abs(expected),
+                         "the matrix");
             }
 #endif
         }

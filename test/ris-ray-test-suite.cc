@@ -184,6 +184,12 @@ BadTables(RisTest& t)
 class SightModel : public MatrixBasedChannelModel
 {
   public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::RisTestSightModel").SetParent<Object>();
+        return tid;
+    }
+
     Ptr<const ChannelMatrix> GetChannel(Ptr<const MobilityModel> a,
                                         Ptr<const MobilityModel> b,
                                         Ptr<const PhasedArrayModel> s,

@@ -4,6 +4,9 @@
 
 #include "ris-nr-beams.h"
 
+#include "ns3/nr-gnb-net-device.h"
+#include "ns3/nr-mac-scheduler-ofdma.h"
+#include "ns3/nr-phy.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/simulation-singleton.h"
@@ -21,6 +24,32 @@ namespace
 
 /// A beam id is a sector and an elevation in degrees. No beam search has this elevation.
 constexpr double NO_ELEVATION = 360;
+
+/**
+ * An OFDMA scheduler puts UEs with one beam id into the same symbols, so each needs an id of its
+ * own. A TDMA scheduler does not, and gets one id for all, because 5G-LENA v4.1.1 writes out of
+ * bounds when it has retransmissions for several (NrMacSchedulerHarqRr::GetBeamOrderRR).
+ */
+BeamId
+ChooseBeamId(const NrSpectrumPhy& gnb, const RisNrBeams& all)
+{
+    const auto device = DynamicCast<NrGnbNetDevice>(gnb.GetDevice());
+    const auto ofdma =
+        DynamicCast<NrMacSchedulerOfdma>(device->GetScheduler(gnb.GetPhy()->GetBwpId()));
+    if (!ofdma)
+    {
+        return {0, NO_ELEVATION};
+    }
+    const auto users = std::count_if(all.begin(), all.end(), [&gnb](const auto& entry) {
+        return entry.first.first == &gnb;
+    });
+    if (users > 1 && ofdma->IsHarqReTxEnable())
+    {
+        RisWarn("5G-LENA v4.1.1 can crash when it retransmits on several beams; use a TDMA "
+                "scheduler, or set the scheduler's EnableHarqReTx to false");
+    }
+    return {static_cast<uint16_t>(users), NO_ELEVATION};
+}
 
 /// Has the controller design for the UE, unless the script has seen to that.
 void
@@ -64,7 +93,7 @@ RisBeamforming::GetBeamformingVectors(const Ptr<NrSpectrumPhy>& gnb,
     if (isNew)
     {
         beams = CreateObject<DirectPathBeamforming>()->GetBeamformingVectors(gnb, ue);
-        beams.first.second = beams.second.second = BeamId(all.size(), NO_ELEVATION);
+        beams.first.second = beams.second.second = ChooseBeamId(*gnb, all);
         Simulator::ScheduleNow(&EnsureDesign, gnb->GetDevice(), ue->GetDevice());
     }
     return beams;

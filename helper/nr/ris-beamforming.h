@@ -16,7 +16,7 @@ namespace ns3
  * If no RisOptimizerHelper has been given the UE when the simulation starts, this class has the
  * controller design for it, and so also puts the scene under its channel. Each design's beams take
  * effect at once, whatever the BeamformingPeriodicity. Until the first, they point along the direct
- * path. Each UE has a beam id of its own, so a scheduler serves one UE at a time.
+ * path. An OFDMA scheduler gets a beam id for each UE, so it too serves one UE at a time.
  */
 class RisBeamforming : public IdealBeamformingAlgorithm
 {

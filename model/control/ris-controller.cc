@@ -386,10 +386,10 @@ RisController::DescribeStockLinks() const
 {
     const auto scene = GetObject<RisScene>();
     std::vector<RisStockLink> links = GetStockLinks();
-    WarnOfAnotherBand(*scene, links);
     const bmm::MethodInfo& method = bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_method));
     const bool interference = !m_ownOptimizer && method.TakesFixedPower();
     RisStockResources stock(scene, std::move(links), {interference, true});
+    WarnOfAnotherBand(*scene, stock.GetLinks());
     if (!interference && !scene->GetSurfaces().empty() && stock.HasInterference())
     {
         RisWarn(std::string(m_ownOptimizer ? "your own optimizer" : "the method " + m_method) +

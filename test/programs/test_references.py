@@ -85,13 +85,16 @@ def test_stock_devices_gain(tmp_path, command):
     assert goodput("--blocked", "--method=none") == 0
 
 
-@pytest.mark.parametrize("program, sharing", [("ris-wifi", "turns"), ("ris-lte", "schedule")])
-def test_turns_beat_a_shared_pattern(tmp_path, program, sharing):
+@pytest.mark.parametrize("program, turns", [
+    ("ris-wifi", ["--sharing=turns"]),
+    ("ris-lte", ["--sharing=schedule", "--ns3::RisController::TurnDuration=200ms",
+                 "--ns3::LteHelper::Scheduler=ns3::TdMtFfMacScheduler"])])
+def test_turns_beat_a_shared_pattern(tmp_path, program, turns):
     def goodputs(*options):
-        run(program, f"--out={tmp_path}", "--duration=0.45", "--users=3", "--side=12", "--blocked", *options)
+        run(program, f"--out={tmp_path}", "--duration=0.6", "--users=3", "--side=12", "--blocked", *options)
         return table(tmp_path / "flows.csv")["goodput_mbps"]
 
-    assert goodputs(f"--sharing={sharing}").sum() > 1.1 * goodputs().sum()
+    assert np.all(goodputs(*turns) > 1.1 * goodputs())
 
 
 def test_the_lte_uplink_gains_from_its_own_design(tmp_path):

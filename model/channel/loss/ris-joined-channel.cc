@@ -324,7 +324,10 @@ RisJoinChannels()
         if (const auto spectrum = DynamicCast<SpectrumChannel>(channel))
         {
             spectrumChannels.emplace_back(spectrum, GetSpectrumChain(*spectrum));
-            RisPhasedChannel::JoinIfAdded(spectrum);
+            if (const auto scene = RisPhasedChannel::JoinIfAdded(spectrum))
+            {
+                NoteCarriers(*channel, *scene);
+            }
         }
         PointerValue head;
         channel->GetAttributeFailSafe("PropagationLossModel", head);

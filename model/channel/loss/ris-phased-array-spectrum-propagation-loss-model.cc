@@ -26,9 +26,9 @@ using Model = RisPhasedArraySpectrumPropagationLossModel;
 Model::Received
 Apply(const SpectrumSignalParameters& sent, const RisPhasedChannel::Ports& channel)
 {
-    const Ptr<SpectrumSignalParameters> received = sent.Copy();
+    Ptr<SpectrumSignalParameters> received = sent.Copy();
     const size_t bands = sent.psd->GetValuesN();
-    const auto matrix = Create<ComplexMatrixArray>(channel.rows, channel.columns, bands);
+    ComplexMatrixArray matrix(channel.rows, channel.columns, bands);
     const auto& precoding = sent.precodingMatrix;
     if (precoding &&
         (precoding->GetNumRows() != size_t(channel.columns) || precoding->GetNumPages() != bands))
@@ -40,7 +40,7 @@ Apply(const SpectrumSignalParameters& sent, const RisPhasedChannel::Ports& chann
         Eigen::VectorXcd::Constant(channel.columns, 1 / std::sqrt(channel.columns));
     for (size_t band = 0; band < bands; ++band)
     {
-        Eigen::Map<Eigen::MatrixXcd> page(matrix->GetPagePtr(band), channel.rows, channel.columns);
+        Eigen::Map<Eigen::MatrixXcd> page(matrix.GetPagePtr(band), channel.rows, channel.columns);
         Eigen::Map<Eigen::VectorXcd>(page.data(), page.size()) =
             std::sqrt((*sent.psd)[band]) * channel.gains.col(band);
         const Eigen::Map<const Eigen::MatrixXcd> precoder(precoding ? precoding->GetPagePtr(band)
@@ -49,7 +49,7 @@ Apply(const SpectrumSignalParameters& sent, const RisPhasedChannel::Ports& chann
                                                           precoding ? precoding->GetNumCols() : 1);
         (*received->psd)[band] = page.lazyProduct(precoder).squaredNorm();
     }
-    received->spectrumChannelMatrix = matrix;
+    received->spectrumChannelMatrix = Create<const ComplexMatrixArray>(std::move(matrix));
     return received;
 }
 

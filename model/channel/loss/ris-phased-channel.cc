@@ -150,16 +150,19 @@ RisPhasedChannel::MakeChannelModel()
     return model;
 }
 
-void
+Ptr<RisScene>
 RisPhasedChannel::JoinIfAdded(Ptr<SpectrumChannel> channel)
 {
     for (const auto& model : GetChain(*channel))
     {
         if (const auto own = DynamicCast<OwnModel>(model))
         {
-            return Join(channel, &own->m_channel->FindScene());
+            Ptr<RisScene> scene = &own->m_channel->FindScene();
+            Join(channel, scene);
+            return scene;
         }
     }
+    return nullptr;
 }
 
 void

@@ -36,8 +36,9 @@ class RisPhasedChannel : public std::enable_shared_from_this<RisPhasedChannel>
     /// The channel's own models become its RisSceneState::ChannelHop.
     static void Join(Ptr<SpectrumChannel> channel, Ptr<RisScene> scene);
 
-    /// The same, if a script has added the scene's loss model to the channel.
-    static void JoinIfAdded(Ptr<SpectrumChannel> channel);
+    /// The same, if a script has added the scene's loss model to the channel. Returns that
+    /// scene, or null.
+    static Ptr<RisScene> JoinIfAdded(Ptr<SpectrumChannel> channel);
 
     /// The same, if it is a spectrum channel that has any loss model for phased arrays.
     static void JoinIfPhased(Ptr<Channel> channel, Ptr<RisScene> scene);

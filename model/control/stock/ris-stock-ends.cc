@@ -31,6 +31,10 @@ MeasureStrength(const bmm::Resource& hops)
 RisStockEnds::RisStockEnds(RisScene& scene, const RisStockLink& link, bool designBeams)
 {
     RisPhasedChannel::JoinIfPhased(link.channel, &scene);
+    if (DynamicCast<PhasedArrayModel>(link.from.antenna))
+    {
+        RisSceneState::Of(scene).NoteCarrier(link.frequency); // no signal may have shown it yet
+    }
     const auto getArray = [&](const Ptr<Node>& node, const RisStockLink::End& end) {
         return RisSceneState::Of(scene).GetView(scene.GetAntennas(node),
                                                 end.antenna,
