@@ -230,7 +230,7 @@ ThreeGppRays(RisTest& t)
     const auto source = RisMatrixSource::Of(*model, Scene::CARRIER);
     const RisMatrixSource::End from{Scene::Mobility(a), sending};
     const RisMatrixSource::End to{Scene::Mobility(b), receiving};
-    const RisMatrixSource::Answer answer = source->AskForSignal(from, to);
+    const RisMatrixSource::Answer answer = source->AskForSignal(from, to, true);
     const Eigen::MatrixXcd theirs = source->Read(answer, from, to).gains;
     const auto aperture = [&](Ptr<Node> node, Ptr<Object> array) {
         return scene.GetScene()->GetAntennas(node, array)->GetAperture(Scene::CARRIER);

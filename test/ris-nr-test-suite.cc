@@ -346,6 +346,36 @@ ItsOwnBeamSearches(RisTest& t)
     }
 }
 
+/// The cell scan gives UEs behind one surface the same beam, so OFDMA serves them at once.
+void
+TurnsNeedOneUserAtATime(RisTest& t)
+{
+    RisTestWarnings warnings;
+    Network network;
+    network.nr->SetSchedulerTypeId(NrMacSchedulerOfdmaRR::GetTypeId());
+    network.beamforming->SetBeamformingMethod(CellScanBeamforming::GetTypeId());
+    network.Install(USERS);
+    network.AddSurface();
+    network.Design("turns");
+    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+    network.Run(MilliSeconds(125));
+    t.True(warnings.Have("several users at once"), warnings.Text());
+}
+
+void
+APartWithoutALink(RisTest& t)
+{
+    RisTestWarnings warnings;
+    Network network;
+    network.nr->SetGnbPhyAttribute("Pattern", StringValue("UL|"));
+    network.Install({USERS[0]});
+    network.AddSurface();
+    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+    Scene::Advance(MilliSeconds(1));
+    t.True(warnings.Have("StockDirection"), warnings.Text());
+}
+
 /// The nearer gNB stands behind the surface.
 void
 InitialAssociation(RisTest& t)
@@ -379,9 +409,10 @@ MimoFeedback(RisTest& t)
         network.nr->AttachToClosestGnb(network.ues, network.gnbs);
         network.Run();
         t.Near(network.blocks[0].back().m_rank, rank, 0, polarization);
-        // The precoders split the power evenly between the polarizations.
+        // The precoders split the power evenly between the polarizations, and the trace adds up
+        // both.
         t.Near(network.GetSinrDb(0),
-               Network::GetBudgetDb(USERS[0]) - Scene::Db(2),
+               Network::GetBudgetDb(USERS[0]) + Scene::Db(rank / 2.0),
                0.05,
                polarization);
     }
@@ -458,6 +489,8 @@ RisTestSuite g_suite("ris-nr",
                       {"two lines", TwoLines},
                       {"turns", Turns},
                       {"its own beam searches", ItsOwnBeamSearches},
+                      {"turns need one user at a time", TurnsNeedOneUserAtATime},
+                      {"a part without a link", APartWithoutALink},
                       {"initial association", InitialAssociation},
                       {"MIMO feedback", MimoFeedback},
                       {"interference", Interference},

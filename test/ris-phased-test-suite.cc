@@ -303,6 +303,55 @@ DesignWithTheScriptsChannel(RisTest& t)
     }
 }
 
+/// The user moves, and the stock model generates its matrices anew from either side.
+void
+ADesignForAMovingUser(RisTest& t)
+{
+    Link link(false);
+    link.stock.matrices->SetAttribute("UpdatePeriod", TimeValue(MilliSeconds(4)));
+    link.stock.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(false));
+    link.to =
+        Radio(Scene::At(link.b + link.up, {8, 5, 0}), RisTestArray(2, 2, 2), link.stock.channel);
+    const auto predicted = link.Design(true);
+    for (int period = 1; period <= 4; ++period)
+    {
+        Scene::Advance(MilliSeconds(10 * period - 1) - Simulator::Now());
+        (period % 2 ? link.to : link.from)->Send(link.stock.channel);
+        Scene::Advance(MilliSeconds(10 * period) + NanoSeconds(1) - Simulator::Now());
+        link.from->Send(link.stock.channel);
+        t.Near(link.to->GetGainDb(), *predicted, 0.01, "the prediction");
+    }
+}
+
+void
+SettingsReachTheScriptsModel(RisTest& t)
+{
+    Link link(false);
+    link.scene.InstallOnChannel(link.stock.channel);
+    DynamicCast<Loss>(link.stock.channel->GetPhasedArraySpectrumPropagationLossModel())
+        ->SetChannelModelAttribute("UpdatePeriod", TimeValue(MilliSeconds(3)));
+    link.from->Send(link.stock.channel);
+    TimeValue period;
+    link.stock.matrices->GetAttribute("UpdatePeriod", period);
+    t.Near(period.Get().GetSeconds(), 0.003, 1e-12, "the period");
+}
+
+void
+UnusedSurfaces(RisTest& t)
+{
+    for (const bool used : {false, true})
+    {
+        RisTestWarnings warnings;
+        Link link;
+        if (used)
+        {
+            link.scene.InstallOnChannel(link.stock.channel);
+        }
+        Scene::Advance(MilliSeconds(1));
+        t.True(warnings.Have("no channel passes through") != used, warnings.Text());
+    }
+}
+
 /// What a beam search does: it calls the model with no PHY, and multiplies by the path loss.
 void
 Sounding(RisTest& t)
@@ -368,6 +417,9 @@ RisTestSuite g_suite("ris-phased",
                       {"both array gains over a surface", BothArrayGains},
                       {"designed beams", DesignedBeams},
                       {"a design with the script's channel", DesignWithTheScriptsChannel},
+                      {"a design for a moving user", ADesignForAMovingUser},
+                      {"settings reach the script's model", SettingsReachTheScriptsModel},
+                      {"unused surfaces", UnusedSurfaces},
                       {"sounding", Sounding},
                       {"mistakes", Mistakes}});
 

@@ -223,6 +223,56 @@ ScheduleUnderLte(RisTest& t)
     }
 }
 
+/// Estimation errors make each design new, and a switch lasts longer than the time between two.
+void
+ASlowSwitchStillEnds(RisTest& t)
+{
+    for (const int switchingMs : {10, 15})
+    {
+        Lte lte;
+        const auto surface = lte.scene.Surface({}, 16, 16);
+        lte.AddCell(STATION, {USERS[0], USERS[1]});
+        lte.optimizer.SetAttribute("Sharing", StringValue("schedule"));
+        lte.optimizer.SetAttribute("TurnDuration", TimeValue(MilliSeconds(50)));
+        lte.optimizer.SetAttribute("SwitchingTime", TimeValue(MilliSeconds(switchingMs)));
+        lte.optimizer.SetAttribute("EstimationError", DoubleValue(0.01));
+        std::vector<bmm::Vector> turns;
+        RisListen<const RisDesignReport&>(
+            lte.optimizer.Install(lte.devices),
+            "Design",
+            [&](const RisDesignReport& report) { turns = report.turns; });
+        Scene::Advance(MilliSeconds(95));
+        t.AtLeast(std::abs(turns.at(1).dot(surface->GetReflections())) / 256,
+                  0.9,
+                  "the second turn");
+    }
+}
+
+/// Two cells of unequal size are designed together, but traced by link.
+void
+TheTraceIsByLink(RisTest& t)
+{
+    Lte lte;
+    lte.scene.Surface({}, 4, 4);
+    lte.AddCell(STATION, {USERS[0], USERS[1]});
+    lte.AddCell({20, -9, 0}, {USERS[2]});
+    const auto controller = lte.optimizer.Install(lte.devices);
+    RisDesignReport last;
+    RisListen<const RisDesignReport&>(controller, "Design", [&](const RisDesignReport& report) {
+        last = report;
+    });
+    Scene::Advance(MilliSeconds(25));
+    t.Near(last.problem.resources.size(), 3, 0, "resources");
+    t.Near(last.result.rates.size(), 3, 0, "rates");
+    const Eigen::VectorXd alone = bmm::Rates(last.problem, last.result.design);
+    for (int i = 0; i < 3; ++i)
+    {
+        t.Near(last.result.rates[i], std::log1p(last.stockSinrs[i]), 1e-6, "with interference");
+        t.Near(alone[i], std::log1p(last.stockSnrs[i]), 1e-6, "without it");
+    }
+    bmm::ProblemWriter(t.TempFile("cells.mat")).Append(last.problem);
+}
+
 /// The uplink's carrier is 9% lower, so a large surface cannot be aligned for both.
 void
 Uplink(RisTest& t)
@@ -387,6 +437,8 @@ RisTestSuite g_suite("ris-sharing",
                       {"patches", Patches},
                       {"patches for the module's devices", PatchesForOwnDevices},
                       {"a schedule under LTE", ScheduleUnderLte},
+                      {"a slow switch still ends", ASlowSwitchStillEnds},
+                      {"the trace is by link", TheTraceIsByLink},
                       {"LTE's uplink", Uplink},
                       {"interference under LTE", InterferenceUnderLte},
                       {"carrier sensing", CarrierSensing},

@@ -53,15 +53,24 @@ ChooseBeamId(const NrSpectrumPhy& gnb, const RisNrBeams& all)
 
 /// Has the controller design for the UE, unless the script has seen to that.
 void
-EnsureDesign(Ptr<NetDevice> gnb, Ptr<NetDevice> ue)
+EnsureDesign(Ptr<NrSpectrumPhy> gnb, Ptr<NrSpectrumPhy> ue)
 {
-    const auto controller = RisScene::GetOnly()->GetObject<RisController>();
-    const auto links = controller ? controller->GetStockLinks() : std::vector<RisStockLink>();
-    if (std::none_of(links.begin(), links.end(), [&ue](const RisStockLink& link) {
-            return link.from.device == ue || link.to.device == ue;
-        }))
+    const auto hasLink = [&ue](bool onThisPart) {
+        const auto controller = RisScene::GetOnly()->GetObject<RisController>();
+        const auto links = controller ? controller->GetStockLinks() : std::vector<RisStockLink>();
+        return std::any_of(links.begin(), links.end(), [&](const RisStockLink& link) {
+            return (link.from.device == ue->GetDevice() || link.to.device == ue->GetDevice()) &&
+                   (!onThisPart || link.channel == ue->GetSpectrumChannel());
+        });
+    };
+    if (!hasLink(false))
     {
-        RisOptimizerHelper().Install(NetDeviceContainer(gnb, ue));
+        RisOptimizerHelper().Install(NetDeviceContainer(gnb->GetDevice(), ue->GetDevice()));
+    }
+    if (!hasLink(true))
+    {
+        RisWarn("a bandwidth part carries no link that is designed for, so its beams follow the "
+                "direct path; set the controller's StockDirection to both");
     }
 }
 
@@ -90,11 +99,15 @@ RisBeamforming::GetBeamformingVectors(const Ptr<NrSpectrumPhy>& gnb,
     RisNrBeams& all = RisNrBeams::Get();
     const auto [entry, isNew] = all.try_emplace({PeekPointer(gnb), PeekPointer(ue)});
     BeamformingVectorPair& beams = entry->second;
+    if (!all.designed.count(entry->first))
+    {
+        const BeamId id = isNew ? ChooseBeamId(*gnb, all) : beams.first.second;
+        beams = CreateObject<DirectPathBeamforming>()->GetBeamformingVectors(gnb, ue);
+        beams.first.second = beams.second.second = id;
+    }
     if (isNew)
     {
-        beams = CreateObject<DirectPathBeamforming>()->GetBeamformingVectors(gnb, ue);
-        beams.first.second = beams.second.second = ChooseBeamId(*gnb, all);
-        Simulator::ScheduleNow(&EnsureDesign, gnb->GetDevice(), ue->GetDevice());
+        Simulator::ScheduleNow(&EnsureDesign, gnb, ue);
     }
     return beams;
 }

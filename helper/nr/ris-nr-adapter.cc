@@ -10,6 +10,7 @@
 #include "ns3/nr-ue-phy.h"
 #include "ns3/nr-ue-rrc.h"
 #include "ns3/ris-device-adapter.h"
+#include "ns3/ris-error.h"
 
 #include <algorithm>
 
@@ -161,6 +162,14 @@ class RisNrAdapter : public RisDeviceAdapter
         return end;
     }
 
+    static bool HasBeamsForAnother(const NrSpectrumPhy& ue)
+    {
+        const RisNrBeams& all = RisNrBeams::Get();
+        return std::any_of(all.begin(), all.end(), [&ue](const auto& entry) {
+            return entry.first.second == &ue;
+        });
+    }
+
     static RisStockLink Describe(const Ptr<NrGnbPhy>& gnb, const Ptr<NrUePhy>& ue, bool down)
     {
         constexpr double SUBCARRIERS_PER_BLOCK = 12;
@@ -183,6 +192,11 @@ class RisNrAdapter : public RisDeviceAdapter
                 SetBeams(gnbPhy, uePhy, down ? from : to, down ? to : from);
             };
         }
+        else if (HasBeamsForAnother(*uePhy))
+        {
+            RisWarn("5G-LENA forms no beams for the gNB that a UE is handed over to, so "
+                    "RisBeamforming no longer serves that UE; keep each UE at one gNB");
+        }
         return link;
     }
 
@@ -193,6 +207,7 @@ class RisNrAdapter : public RisDeviceAdapter
                          const RisStockLink::Beam& ueBeam)
     {
         BeamformingVectorPair& beams = RisNrBeams::Get().at({PeekPointer(gnb), PeekPointer(ue)});
+        RisNrBeams::Get().designed.emplace(PeekPointer(gnb), PeekPointer(ue));
         beams.first.first = gnbBeam;
         beams.second.first = ueBeam;
         gnb->GetBeamManager()->SaveBeamformingVector(beams.first, ue->GetDevice());

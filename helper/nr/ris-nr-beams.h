@@ -7,6 +7,7 @@
 #include "ns3/nr-spectrum-phy.h"
 
 #include <map>
+#include <set>
 
 namespace ns3
 {
@@ -17,6 +18,8 @@ struct RisNrBeams
 {
     /// The key is the gNB's PHY and then the UE's, and the value has their beams in that order.
     static RisNrBeams& Get();
+
+    std::set<key_type> designed; ///< the pairs that have had a design
 };
 
 } // namespace ns3

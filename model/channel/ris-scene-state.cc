@@ -9,8 +9,10 @@
 #include "ris-stock-device.h"
 #include "ris-trajectory.h"
 
+#include "ns3/channel-list.h"
 #include "ns3/config.h"
 #include "ns3/ris-error.h"
+#include "ns3/spectrum-channel.h"
 
 #include <algorithm>
 
@@ -483,6 +485,26 @@ RisSceneState::ShareSurfaces()
         {
             Of(*scene).GatherSurfaces();
         }
+    }
+}
+
+void
+RisSceneState::WarnIfUnused() const
+{
+    const auto isUsed = [](const Ptr<RisScene>& scene) {
+        return Of(*scene).inUse || HasNetworkOrController(*scene);
+    };
+    const auto isPhased = [](const Ptr<Channel>& channel) {
+        const auto spectrum = DynamicCast<SpectrumChannel>(channel);
+        return spectrum && spectrum->GetPhasedArraySpectrumPropagationLossModel();
+    };
+    const std::vector<Ptr<RisScene>> scenes = GetAll();
+    if (!m_scene.GetSurfaces().empty() && std::none_of(scenes.begin(), scenes.end(), isUsed) &&
+        std::any_of(ChannelList::Begin(), ChannelList::End(), isPhased))
+    {
+        RisWarn("no channel passes through the surfaces, so they and the hop models do nothing; "
+                "choose RisBeamforming before the UEs are attached, or use a RisOptimizerHelper or "
+                "RisHelper::InstallOnChannel");
     }
 }
 

@@ -156,11 +156,15 @@ class RisSceneState
     /// a scene arises when a script installs its surfaces with a second RisHelper.
     static void ShareSurfaces();
 
+    /// Warns if there are surfaces and a channel for phased arrays, but no scene is in use.
+    void WarnIfUnused() const;
+
     RisPaths paths;           ///< those that are vertically polarized at the surfaces
     RisPaths horizontalPaths; ///< with the same connections
     std::map<const Channel*, ChannelHop> channelHops;
     /// For each pair of phased arrays, by key, the one whose beam ns-3.47 and later conjugate.
     std::map<IdPair, uint32_t> conjugatedEnds;
+    std::set<IdPair> designedPairs; ///< by key; see RisNoteDesignedPair()
     /// If set, gives the surfaces the patterns that serve two nodes, for as long as the result
     /// lives.
     std::function<std::shared_ptr<void>(const Ptr<Node>&, const Ptr<Node>&)> showPatternsFor;

@@ -36,8 +36,8 @@ RisScene::GetTypeId()
             .AddConstructor<RisScene>()
             .AddAttribute("Frequency",
                           "The carrier frequency, in Hz. Element spacings are given in its "
-                          "wavelengths. If it is never set, the scene adopts the carrier of its "
-                          "stock devices.",
+                          "wavelengths. A scene that is created with this default, and is not "
+                          "given another value, adopts the carrier of its stock devices.",
                           DoubleValue(DEFAULT_FREQUENCY),
                           MakeDoubleAccessor(&RisScene::SetFrequency, &RisScene::GetFrequency),
                           MakeDoubleChecker<double>(1))
@@ -162,6 +162,8 @@ RisScene::Start()
 {
     RisTrajectory::RecordAllNodes();
     RisSceneState::ShareSurfaces();
+    // A script may still join the channel in an event at the start.
+    Simulator::ScheduleNow([self = Ptr<RisScene>(this)] { self->m_state->WarnIfUnused(); });
 }
 
 void

@@ -55,23 +55,30 @@ CountLinks(const bmm::Problem& problem)
     return count;
 }
 
+std::vector<RisTurnPlan::User>
+ListTurnUsers(const RisStockResources& stock)
+{
+    const RisStockGroups& groups = stock.GetGroups();
+    std::vector<RisTurnPlan::User> users(groups.turnOfUser.size());
+    for (size_t i = 0; i < groups.userOfLink.size(); ++i)
+    {
+        const RisStockLink& link = stock.GetLinks()[i];
+        const size_t user = groups.userOfLink[i];
+        users[user] = {{link.transmitter, link.receiver},
+                       {link.from.device, link.to.device},
+                       groups.turnOfUser[user]};
+    }
+    return users;
+}
+
 std::shared_ptr<const RisTurnPlan>
 MakeTurnPlan(const RisProblemBuilder& builder, const RisDesignReport& report)
 {
-    const RisStockGroups& groups = builder.GetStock().GetGroups();
     const auto plan = std::make_shared<RisTurnPlan>();
     plan->surfaces = report.problem.surfaces;
     plan->patterns = report.turns;
     plan->benefits = RisMeasureBenefits(report.problem, builder.ListUsers());
-    plan->users.resize(groups.turnOfUser.size());
-    for (size_t i = 0; i < groups.userOfLink.size(); ++i)
-    {
-        const RisStockLink& link = builder.GetStock().GetLinks()[i];
-        const size_t user = groups.userOfLink[i];
-        plan->users[user] = {{link.transmitter, link.receiver},
-                             {link.from.device, link.to.device},
-                             groups.turnOfUser[user]};
-    }
+    plan->users = ListTurnUsers(builder.GetStock());
     return plan;
 }
 
@@ -441,8 +448,11 @@ RisController::Share(const RisProblemBuilder& builder, bmm::Options options, Pla
 {
     RisDesignReport& report = plan.report;
     const bmm::Problem& problem = report.problem;
-    const RisSolver solve = [this](const auto& part, const auto& partOptions) {
-        return Solve(part, partOptions);
+    bool unfinished = false;
+    const RisSolver solve = [&](const auto& part, const auto& partOptions) {
+        bmm::Result result = Solve(part, partOptions);
+        unfinished = unfinished || result.stop == bmm::StopReason::ITERATION_LIMIT;
+        return result;
     };
     const bool shares =
         !problem.surfaces.empty() && bmm::GetMethodInfo(options.method).DesignsPhases();
@@ -459,7 +469,10 @@ RisController::Share(const RisProblemBuilder& builder, bmm::Options options, Pla
                     ", but RisNetDevices serve their users at once; "
                     "use joint or patches");
         }
-        report.turns = options.warmStart ? m_latest->report.turns : report.turns;
+        const bool sameUsers = options.warmStart && m_latest->turns &&
+                               m_latest->turns->users == ListTurnUsers(builder.GetStock());
+        report.turns = sameUsers ? m_latest->report.turns : report.turns;
+        report.phasesHeld = report.phasesHeld && sameUsers;
         report.result = RisDesignTurns(problem, turns, options, solve, report.turns);
         return;
     }
@@ -476,7 +489,8 @@ RisController::Share(const RisProblemBuilder& builder, bmm::Options options, Pla
         options.warmStart->theta = theta;
         options.holdPhases = true;
     }
-    report.result = Solve(problem, options);
+    report.result = solve(problem, options);
+    report.result.stop = unfinished ? bmm::StopReason::ITERATION_LIMIT : report.result.stop;
 }
 
 void
@@ -559,6 +573,13 @@ RisController::Conclude(const RisProblemBuilder& builder, Plan& plan)
     report.stockSnrs = std::move(stock.snrs);
     report.stockSinrs = std::move(stock.sinrs);
     plan.beamSetters = std::move(stock.beamSetters);
+    if (!builder.GetStock().IsByLink())
+    {
+        plan.traced = report;
+        builder.GetStock().SplitByLink(builder.GetFirstStockResource(),
+                                       plan.traced->problem,
+                                       plan.traced->result);
+    }
 }
 
 void
@@ -570,7 +591,8 @@ RisController::Apply(std::shared_ptr<const Plan> plan)
     if (plan->turns)
     {
         m_turns = m_turns ? m_turns : std::make_shared<RisTurns>(*scene);
-        m_turns->Follow(plan->turns, {m_sharing == "turns", m_switchingTime, m_turnDuration});
+        const bool bySignal = std::get<1>(plan->settings) == "turns";
+        m_turns->Follow(plan->turns, {bySignal, m_switchingTime, m_turnDuration});
     }
     else if (std::exchange(m_turns, nullptr) || !report.phasesHeld)
     {
@@ -591,7 +613,7 @@ RisController::Apply(std::shared_ptr<const Plan> plan)
     {
         network->SetGrants(report.grants);
     }
-    m_designTrace(report);
+    m_designTrace(plan->traced ? *plan->traced : report);
 }
 
 bmm::Problem

@@ -28,7 +28,8 @@ struct RisDesignReport
     /// When the channel was measured. The controller applies the design after its Delay.
     Time measured;
     /// The problem that was solved. It has the estimated CSI, and only the links that
-    /// were scheduled.
+    /// were scheduled. Each stock link has a resource of its own, so the interference between those
+    /// shows only in the rates and in `stockSinrs`.
     bmm::Problem problem;
     /// The optimizer's result. Its rates are predicted from the estimated CSI.
     bmm::Result result;
@@ -116,6 +117,8 @@ class RisController : public Object
     struct Plan
     {
         RisDesignReport report;
+        /// The report with one resource per stock link, if `report` has them otherwise.
+        std::optional<RisDesignReport> traced;
         std::vector<std::function<void()>> beamSetters;
         std::shared_ptr<const RisTurnPlan> turns; ///< null unless users take turns
         /// Method, Sharing and Tolerance, which shape a design but are no part of its problem.

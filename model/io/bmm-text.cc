@@ -46,17 +46,45 @@ OneLine(std::string text)
     return text;
 }
 
+size_t
+Utf8Length(std::string_view text)
+{
+    const auto byte = [text](size_t i) {
+        return i < text.size() ? static_cast<unsigned char>(text[i]) : 0;
+    };
+    const int first = byte(0);
+    const size_t length = first < 0x80   ? 1
+                          : first < 0xC2 ? 0
+                          : first < 0xE0 ? 2
+                          : first < 0xF0 ? 3
+                          : first < 0xF5 ? 4
+                                         : 0;
+    // The range of the second byte rules out overlong forms, surrogates and codes past Unicode's.
+    const int least = first == 0xE0 ? 0xA0 : first == 0xF0 ? 0x90 : 0x80;
+    const int most = first == 0xED ? 0x9F : first == 0xF4 ? 0x8F : 0xBF;
+    for (size_t i = 1; i < length; ++i)
+    {
+        if (byte(i) < (i == 1 ? least : 0x80) || byte(i) > (i == 1 ? most : 0xBF))
+        {
+            return 0;
+        }
+    }
+    return length;
+}
+
 std::string
 Quoted(std::string_view text)
 {
     constexpr size_t longest = 60;
-    std::string shown(text.substr(0, longest));
-    // Messages must be valid UTF-8, but a file's bytes may not be, so only ASCII is kept.
-    std::replace_if(
-        shown.begin(),
-        shown.end(),
-        [](unsigned char c) { return c > '~'; },
-        '?');
+    std::string shown;
+    // Messages must be valid UTF-8, but a file's bytes may not be.
+    for (std::string_view rest = text.substr(0, longest); !rest.empty();)
+    {
+        const size_t length = Utf8Length(rest);
+        const bool control = length == 2 && rest.substr(0, 2) < "\xC2\xA0";
+        shown += length == 0 || control ? "?" : rest.substr(0, length);
+        rest.remove_prefix(std::max<size_t>(length, 1));
+    }
     return "'" + OneLine(shown) + (text.size() > longest ? "...'" : "'");
 }
 

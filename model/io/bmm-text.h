@@ -28,6 +28,9 @@ void Within(const std::string& where, const std::function<void()>& action);
 /// Replaces each control character by a question mark, so that the text prints on one line.
 std::string OneLine(std::string text);
 
+/// The number of bytes of the character at the start of `text`; 0 if that is not valid UTF-8.
+size_t Utf8Length(std::string_view text);
+
 /// `text` in quotes for a message, shortened if it is long.
 std::string Quoted(std::string_view text);
 

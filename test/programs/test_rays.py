@@ -29,7 +29,7 @@ def make_rays():
 
 
 def write(folder, rays, header=HEADER, nodes=NODES):
-    (folder / "nodes.csv").write_text(nodes)
+    (folder / "nodes.csv").write_text(nodes, encoding="utf-8")
     with open(folder / "rays.csv", "w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([header] + rays)
     return [f"--nodes={folder}/nodes.csv", f"--rays={folder}/rays.csv", "--frequency=28e9", f"--side={SIDE}"]
@@ -79,6 +79,15 @@ def test_other_headings_and_units(tmp_path, delay, unit):
         run("ris-rays", *write(tmp_path, make_rays()), *options)
 
 
+def test_names_stay_as_they_are(tmp_path):
+    name = "Павел à 東京"
+    rays = [[name if cell == "right" else cell for cell in ray] for ray in make_rays()]
+    rows = csv.reader(NODES.replace("right", name).splitlines())
+    quoted = "".join(",".join(f'"{cell}"' for cell in row) + "\n" for row in rows)
+    assert f'"{name}",' in run("ris-rays", *write(tmp_path, rays, nodes=quoted), "--gains")
+    assert f"'{name}'" in refusal("ris-rays", *write(tmp_path, rays), "--gains")
+
+
 def test_packets_get_the_sinr_of_the_gain(tmp_path):
     rays = [ray for ray in make_rays() if USERS[0] not in ray]
     nodes = "".join(line for line in NODES.splitlines(True) if USERS[0] not in line)
@@ -111,6 +120,27 @@ def test_a_hop_without_rays_is_named(tmp_path, option):
     assert [line for line in done.stderr.splitlines() if "no rays" in line] == [
         f"ris: {tmp_path}/rays.csv has no rays between 'right' and 'wall', so that hop is blocked; "
         "add its rays if it is not"]
+
+
+SIGHT = ["mast", "wall", -80, 0, 10 / 0.299792458, 180, 0, 0, 0]
+ON_AXIS = "name,role,x,y,z,normal_x,normal_y,normal_z\nmast,transmitter,10,0,3,,,\nwall,surface,0,0,3,1,0,0\n" \
+          "right,receiver,9,4,3,,,\n"
+OTHERS = [["wall", "right", -80, 0, 50, 10, 0, 150, 0], ["mast", "right", -90, 0, 50, 10, 0, 150, 0]]
+
+
+@pytest.mark.parametrize("rays, warning", [
+    ([SIGHT] + OTHERS, ""),
+    ([["", "", "dB", "deg", "ns", "deg", "deg", "deg", "deg"], SIGHT] + OTHERS, ""),
+    ([SIGHT[:7] + [180, 0]] + OTHERS, "does not point at the other node"),
+    ([SIGHT[:4] + [60, 180, 0, 170, 0]] + OTHERS, "from behind"),
+    ([SIGHT, SIGHT] + OTHERS, "listed again"),
+    ([SIGHT, ["wall", "mast"] + SIGHT[2:]] + OTHERS, "in both directions"),
+    ([SIGHT, ["mast", "right"] + [0] * 7] + OTHERS, "row of zeros"),
+    ([ray[:4] + [ray[4] * 1e-9] + ray[5:] for ray in [SIGHT] + OTHERS], "below a picosecond")])
+def test_unlikely_tables_get_a_warning(tmp_path, rays, warning):
+    done = attempt("ris-rays", *write(tmp_path, rays, nodes=ON_AXIS), "--gains")
+    assert done.returncode == 0
+    assert warning in done.stderr and len(done.stderr.splitlines()) == bool(warning)
 
 
 def test_missing_options(tmp_path):

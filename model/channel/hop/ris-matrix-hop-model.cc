@@ -202,6 +202,10 @@ RisMatrixHopModel::Draw(const RisHopRequest& request, std::any& memory)
     const double gain = getGain();
     const RisMatrixSource::End from = kept.from.GetEnd();
     const RisMatrixSource::End to = kept.to.GetEnd();
+    if (kept.clusters && (fromChanged || toChanged))
+    {
+        source->Outdate(from, to);
+    }
     const RisMatrixSource::Answer answer = source->Recall(from, to);
     if (fromChanged || toChanged || !IsSame(answer, kept.answer))
     {

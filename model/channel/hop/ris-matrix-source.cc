@@ -131,15 +131,26 @@ RisMatrixSource::Identify(const End& from, const End& to)
 }
 
 const RisMatrixSource::Answer&
-RisMatrixSource::AskForSignal(const End& from, const End& to)
+RisMatrixSource::AskForSignal(const End& from, const End& to, bool asStock)
 {
-    Answer& answer = Ask(from, to);
-    answer.reverseSignal =
-        answer.matrix->m_antennaPair == std::pair(to.array->GetId(), from.array->GetId());
-    return answer;
+    Kept& kept = Ask(from, to);
+    kept.forSignal = true;
+    kept.answer.reverseSignal = asStock && kept.answer.matrix->m_antennaPair ==
+                                               std::pair(to.array->GetId(), from.array->GetId());
+    return kept.answer;
 }
 
-RisMatrixSource::Answer&
+void
+RisMatrixSource::Outdate(const End& from, const End& to)
+{
+    Kept& kept = m_answers[Model::GetKey(from.array->GetId(), to.array->GetId())];
+    if (!kept.forSignal)
+    {
+        kept = {};
+    }
+}
+
+RisMatrixSource::Kept&
 RisMatrixSource::Ask(const End& from, const End& to)
 {
     if (!from.mobility->GetObject<Node>() || !to.mobility->GetObject<Node>())
@@ -158,7 +169,7 @@ RisMatrixSource::Ask(const End& from, const End& to)
                 " gave no matrix or no parameters");
     }
     kept.answer.generated = kept.answer.matrix->m_generatedTime;
-    return kept.answer;
+    return kept;
 }
 
 const RisMatrixSource::Answer&
@@ -168,7 +179,7 @@ RisMatrixSource::Recall(const End& from, const End& to)
     const Kept now = Identify(from, to);
     const bool same =
         kept.asked == now.asked && kept.arrays == now.arrays && kept.positions == now.positions;
-    return same && kept.answer.matrix ? kept.answer : Ask(from, to);
+    return same && kept.answer.matrix ? kept.answer : Ask(from, to).answer;
 }
 
 RisMatrixSource::Clusters

@@ -51,7 +51,11 @@ class RisMatrixSource
     static Ptr<RisMatrixHopModel> MakeHopModel(Ptr<MatrixBasedChannelModel> model);
 
     /// Asks the model, as a stock loss model does once for each signal, with the sender first.
-    const Answer& AskForSignal(const End& from, const End& to);
+    /// Without `asStock`, the answer is never marked as a `reverseSignal`.
+    const Answer& AskForSignal(const End& from, const End& to, bool asStock);
+
+    /// Has Recall() ask again because an array has changed, unless a signal has just done so.
+    void Outdate(const End& from, const End& to);
 
     /**
      * The answer that the model has given at this instant, in either direction, or else a new one.
@@ -80,9 +84,10 @@ class RisMatrixSource
         Time asked;
         std::array<const PhasedArrayModel*, 2> arrays{}; ///< by id; never dereferenced
         Vector positions;                                ///< the sum of both ends'
+        bool forSignal{false};
     };
 
-    Answer& Ask(const End& from, const End& to);
+    Kept& Ask(const End& from, const End& to);
     static Kept Identify(const End& from, const End& to);
     /// Whether the model's TypeId has this word in its name.
     bool IsNamed(const std::string& word) const;

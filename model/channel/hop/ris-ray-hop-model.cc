@@ -25,6 +25,44 @@ namespace
 /// A table for other nodes than the script's lacks very many hops. This many are named.
 constexpr size_t MOST_WARNINGS = 20;
 
+/// A ray is the line of sight if its length is the distance within this share of it.
+constexpr double SIGHT_LENGTH_TOLERANCE = 1e-3;
+/// The cosine of the 5 degrees by which that ray's directions may miss the other node.
+constexpr double SIGHT_COSINE = 0.996;
+
+/// Whether the rays that are as long as the line of sight all point elsewhere.
+bool
+MissesSight(const std::vector<RisRay>& rays,
+            const std::vector<double>& delays,
+            const Eigen::Vector3d& way)
+{
+    bool found = false;
+    for (size_t i = 0; i < rays.size(); ++i)
+    {
+        if (std::abs(delays[i] * RisWavelength(1) / way.norm() - 1) <= SIGHT_LENGTH_TOLERANCE)
+        {
+            if (rays[i].departure.dot(way.normalized()) > SIGHT_COSINE &&
+                rays[i].arrival.dot(-way.normalized()) > SIGHT_COSINE)
+            {
+                return false;
+            }
+            found = true;
+        }
+    }
+    return found;
+}
+
+/// Whether every ray meets a surface from a side on which its elements have no gain.
+bool
+AreAllBehind(const std::vector<RisRay>& rays, const RisHopRequest& hop)
+{
+    return std::all_of(rays.begin(), rays.end(), [&hop](const RisRay& ray) {
+        return hop.from.ElementGain(ray.departure, hop.carrier) *
+                   hop.to.ElementGain(ray.arrival, hop.carrier) ==
+               0;
+    });
+}
+
 std::optional<uint32_t>
 FindNode(const std::string& name)
 {
@@ -227,6 +265,22 @@ RisRayHopModel::Draw(const RisHopRequest& request, std::any& memory)
     if (found != forward)
     {
         std::transform(rays.begin(), rays.end(), rays.begin(), RisReverse);
+    }
+    const std::string between =
+        found->second.where + ": between " + GetName(request.from) + " and " + GetName(request.to);
+    if (MissesSight(rays, found->second.delays, request.to.centre - request.from.centre))
+    {
+        RisWarn(between +
+                    ", the line of sight does not point at the other node; both directions point "
+                    "from their node out along the ray, with azimuths from +x toward +y",
+                m_table->path + " misses the line of sight");
+    }
+    else if (AreAllBehind(rays, request))
+    {
+        RisWarn(
+            between +
+                ", all rays meet the surface from behind, so that hop is blocked; check its normal",
+            m_table->path + " has rays from behind");
     }
     Eigen::ArrayXd delays =
         Eigen::Map<const Eigen::ArrayXd>(found->second.delays.data(), rays.size());

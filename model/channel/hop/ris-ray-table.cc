@@ -5,6 +5,10 @@
 #include "../../io/bmm-text.h"
 
 #include "ns3/bmm-table.h"
+#include "ns3/ris-error.h"
+
+#include <algorithm>
+#include <set>
 
 namespace ns3
 {
@@ -21,6 +25,12 @@ constexpr double SAME_ANGLE = 0.01;
 
 /// A ray this late, in seconds, has come 3,000 km. Its delay must be in another unit.
 constexpr double LONGEST_DELAY = 0.01;
+
+/// Delays that are all below this many nanoseconds, but not all 0, are in another unit.
+constexpr double SHORTEST_DELAY_NS = 1e-3;
+
+/// Two rays are equally strong if their amplitudes differ by less than this share.
+constexpr double SAME_AMPLITUDE = 1e-3;
 
 const std::vector<bmm::TableColumn> COLUMNS{
     {{"from"}, true, {"source", "tx", "transmitter"}, true},
@@ -94,6 +104,55 @@ Has(const RisRayTable::Hop& hop, const RisRay& ray, double delay)
     return false;
 }
 
+/// Whether the hop has a ray of this delay and strength, in any direction.
+bool
+HasAlike(const RisRayTable::Hop& hop, const RisRay& ray, double delay)
+{
+    const double amplitude = ray.amplitude.norm();
+    for (size_t i = 0; i < hop.rays.size(); ++i)
+    {
+        if (std::abs(hop.delays[i] - delay) <= SAME_DELAY &&
+            std::abs(hop.rays[i].amplitude.norm() - amplitude) <= SAME_AMPLITUDE * amplitude)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+/// Warns of rows that are valid, but that no tracer would give.
+void
+WarnOfUnlikelyRows(const bmm::Table& table)
+{
+    std::set<std::tuple<std::string, std::string, std::vector<double>>> seen;
+    for (size_t row = 0; row < table.Rows(); ++row)
+    {
+        std::vector<double> values;
+        for (const auto& column : table.columns)
+        {
+            values.push_back(column.second[row]);
+        }
+        if (std::all_of(values.begin(), values.end(), [](double value) { return value == 0; }))
+        {
+            RisWarn(table.Where(row) +
+                        ": a row of zeros is a ray of 0 dB; delete rows that only pad",
+                    table.path + " has zeros");
+        }
+        if (!seen.emplace(table.texts.at("from")[row], table.texts.at("to")[row], values).second)
+        {
+            RisWarn(table.Where(row) +
+                        ": this ray is listed again, and adds up with itself; delete repeated rows",
+                    table.path + " repeats rays");
+        }
+    }
+    const std::vector<double>& delays = table.columns.at("delay_ns");
+    if (const double longest = *std::max_element(delays.begin(), delays.end());
+        longest > 0 && longest < SHORTEST_DELAY_NS)
+    {
+        RisWarn(table.path + ": all delays are below a picosecond; check the unit in the heading");
+    }
+}
+
 } // namespace
 
 RisRayTable::RisRayTable(const std::string& path)
@@ -131,6 +190,7 @@ RisRayTable::RisRayTable(const std::string& path)
         hop.rays.push_back(ray);
         hop.delays.push_back(delay);
     }
+    WarnOfUnlikelyRows(table);
     // A hop that was traced in both directions has each path once.
     for (auto later = hops.begin(); later != hops.end();)
     {
@@ -146,6 +206,13 @@ RisRayTable::RisRayTable(const std::string& path)
             if (const RisRay ray = RisReverse(later->second.rays[i]);
                 !Has(known, ray, later->second.delays[i]))
             {
+                if (HasAlike(known, ray, later->second.delays[i]))
+                {
+                    RisWarn(later->second.where +
+                                ": this hop is listed in both directions with equal rays at other "
+                                "angles, which add up; list each hop once",
+                            path + " has hops twice");
+                }
                 first->second.rays.push_back(ray);
                 first->second.delays.push_back(later->second.delays[i]);
             }

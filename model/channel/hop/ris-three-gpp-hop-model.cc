@@ -13,6 +13,7 @@
 #include "ris-stock-models.h"
 #include "ris-three-gpp-rays.h"
 
+#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
@@ -53,6 +54,19 @@ constexpr double LEAST_CARRIER = 500e6;
 constexpr double MOST_CARRIER = 100e9;
 constexpr double MOST_RMA_CARRIER = 30e9;
 
+/// Two single antennas that no channel model has seen. From ns-3.46 on, each new array adds a row
+/// to a table that is never freed, so the same two are turned and thereby marked as changed.
+const std::array<Ptr<PhasedArrayModel>, 2>&
+GetProbes(double carrier)
+{
+    static const std::array probes{RisArrayStandIn({}, carrier), RisArrayStandIn({}, carrier)};
+    for (const double bearing : {1, 0})
+    {
+        probes[0]->SetAttribute("BearingAngle", DoubleValue(bearing));
+    }
+    return probes;
+}
+
 /// Generates the rays (TR 38.901, Sec. 7.5, steps 4 to 10) with a new ThreeGppChannelModel, so that
 /// the random values depend on the seed alone and not on earlier calls.
 RisThreeGppRays
@@ -71,10 +85,8 @@ DrawRays(const std::string& scenario,
     // Newer ns-3 releases take the node with the lower id as the base station.
     const auto high = RisStandIn(upward ? hop.to : hop.from, 0);
     const auto low = RisStandIn(upward ? hop.from : hop.to, 1);
-    model->GetChannel(high,
-                      low,
-                      RisArrayStandIn({}, hop.carrier),
-                      RisArrayStandIn({}, hop.carrier));
+    const auto& probes = GetProbes(hop.carrier);
+    model->GetChannel(high, low, probes[0], probes[1]);
     return {*model->GetParams(high, low), upward};
 }
 

@@ -48,15 +48,6 @@ MakeLossless()
     return CreateObjectWithAttributes<MatrixPropagationLossModel>("DefaultLoss", DoubleValue(0));
 }
 
-/// Whether the stock model does no more than apply the matrices of its ChannelModel.
-bool
-OnlyAppliesMatrices(const std::string& type)
-{
-    return type == "ns3::ThreeGppSpectrumPropagationLossModel" ||
-           type == "ns3::NYUSpectrumPropagationLossModel" ||
-           type == "ns3::SionnaRtSpectrumPropagationLossModel";
-}
-
 RisSceneState::IdPair
 KeysOf(const RisArray& a, const RisArray& b)
 {
@@ -98,6 +89,34 @@ class RisPhasedChannel::ChannelModel : public ThreeGppChannelModel
     {
     }
 
+    ~ChannelModel() override
+    {
+        if (channel && channel->m_shown == this)
+        {
+            channel->m_shown = nullptr;
+        }
+    }
+
+    /// The attributes that have changed since the last call; all of them at the first.
+    std::map<std::string, Ptr<AttributeValue>> TakeChanges()
+    {
+        std::map<std::string, Ptr<AttributeValue>> changes;
+        const TypeId type = ThreeGppChannelModel::GetTypeId();
+        m_settings.resize(type.GetAttributeN());
+        for (size_t i = 0; i < m_settings.size(); ++i)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+            const Ptr<AttributeValue> value = attribute.checker->Create();
+            attribute.accessor->Get(this, *value);
+            const std::string text = value->SerializeToString(attribute.checker);
+            if (std::exchange(m_settings[i], text) != text)
+            {
+                changes[attribute.name] = value;
+            }
+        }
+        return changes;
+    }
+
     Ptr<const ChannelMatrix> GetChannel(Ptr<const MobilityModel> a,
                                         Ptr<const MobilityModel> b,
                                         Ptr<const PhasedArrayModel> aArray,
@@ -119,7 +138,17 @@ class RisPhasedChannel::ChannelModel : public ThreeGppChannelModel
     void DoDispose() override
     {
     }
+
+    std::vector<std::string> m_settings; ///< the attributes' values at the last TakeChanges()
 };
+
+void
+RisNoteDesignedPair(RisScene& scene, const RisArray& station, const RisArray& user)
+{
+    RisSceneState& state = RisSceneState::Of(scene);
+    state.designedPairs.insert(KeysOf(station, user));
+    state.conjugatedEnds.emplace(KeysOf(station, user), RisSceneState::GetKey(user));
+}
 
 bool
 RisConjugatesBeam(RisScene& scene, const RisArray& own, const RisArray& other, bool receives)
@@ -147,7 +176,27 @@ RisPhasedChannel::MakeChannelModel()
         RisWithSeededStreams(0, [&model] { model = CreateObject<ChannelModel>(); });
     }
     model->channel = shared_from_this();
+    model->TakeChanges();
+    m_shown = PeekPointer(model);
     return model;
+}
+
+void
+RisPhasedChannel::ForwardSettings()
+{
+    if (!m_shown || !m_formerMatrices)
+    {
+        return;
+    }
+    for (const auto& [name, value] : m_shown->TakeChanges())
+    {
+        if (!m_formerMatrices->SetAttributeFailSafe(name, *value))
+        {
+            RisWarn("a channel's " + m_formerMatrices->GetInstanceTypeId().GetName() +
+                    " does not take the " + name +
+                    " that was set on the scene's loss model; set it on that model itself");
+        }
+    }
 }
 
 Ptr<RisScene>
@@ -190,6 +239,7 @@ RisPhasedChannel::Join(Ptr<SpectrumChannel> channel, Ptr<RisScene> scene)
     const SpectrumChannel* joined = own ? own->m_channel->m_channel : nullptr;
     if (joined == PeekPointer(channel) && others.empty())
     {
+        own->m_channel->ForwardSettings();
         return;
     }
     if (!own || (joined && joined != PeekPointer(channel)))
@@ -216,10 +266,10 @@ RisPhasedChannel::TakeOver(Ptr<SpectrumChannel> channel, const PhasedModels& oth
         m_former->GetAttributeFailSafe("ChannelModel", matrices);
         m_formerMatrices = matrices.Get<MatrixBasedChannelModel>();
         if (const std::string type = m_former->GetInstanceTypeId().GetName();
-            !OnlyAppliesMatrices(type))
+            type != "ns3::ThreeGppSpectrumPropagationLossModel")
         {
             RisWarn("the scene has replaced a channel's " + type +
-                    (m_formerMatrices ? ", and keeps only its ChannelModel"
+                    (m_formerMatrices ? ", and applies its ChannelModel as the 3GPP one would"
                                       : ", and keeps only the path loss") +
                     "; for more, write a RisHopModel and make it the scene's direct hop");
         }
@@ -344,15 +394,15 @@ RisPhasedChannel::AskMatrixModel(const End& from,
     RisSceneState& state = RisSceneState::Of(*m_scene);
     const auto model = DynamicCast<RisMatrixHopModel>(state.GetDirectModel(sender, receiver));
     const auto source = model ? RisMatrixSource::Of(*model, m_scene->GetFrequency()) : nullptr;
+    const RisSceneState::IdPair keys = KeysOf(sender, receiver);
+    const bool asStock = !state.designedPairs.count(keys);
     const RisMatrixSource::Answer* answer =
-        source && !source->UsesAngles() ? &source->AskForSignal(from, to) : nullptr;
+        source && !source->UsesAngles() ? &source->AskForSignal(from, to, asStock) : nullptr;
     // ns-3 conjugates the beam of the end that was the receiver when the matrices were generated.
-    const bool reverse = answer && answer->reverseSignal;
-    const uint32_t conjugated = RisSceneState::GetKey(reverse ? sender : receiver);
-    if (RIS_CONJUGATES_ONE_BEAM &&
-        (answer || !state.conjugatedEnds.count(KeysOf(sender, receiver))))
+    if (RIS_CONJUGATES_ONE_BEAM && asStock && (answer || !state.conjugatedEnds.count(keys)))
     {
-        state.conjugatedEnds[KeysOf(sender, receiver)] = conjugated;
+        state.conjugatedEnds[keys] =
+            RisSceneState::GetKey(answer && answer->reverseSignal ? sender : receiver);
     }
     return answer;
 }
@@ -366,6 +416,10 @@ RisPhasedChannel::Receive(const SpectrumSignalParameters& signal, const End& fro
     m_centre = std::round(RisGetCentre(psd));
     m_width = (psd.ConstBandsEnd() - 1)->fh - psd.ConstBandsBegin()->fl;
     state.NoteCarrier(m_centre);
+    if (std::exchange(m_forwarded, Simulator::Now()) != Simulator::Now() || m_forwarded.IsZero())
+    {
+        ForwardSettings();
+    }
     const Ptr<RisArray> sender = GetArray(from);
     const Ptr<RisArray> receiver = GetArray(to);
     AskMatrixModel(from, to, *sender, *receiver);

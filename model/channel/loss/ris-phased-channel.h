@@ -18,6 +18,13 @@ namespace ns3
 /// RIS_CONJUGATES_ONE_BEAM. Until a signal has settled that, it is true for the receiver.
 bool RisConjugatesBeam(RisScene& scene, const RisArray& own, const RisArray& other, bool receives);
 
+/**
+ * Notes that a design depends on the channel between two phased arrays. The stock loss model's
+ * conjugation and Doppler shift follow the direction in which its matrices were last generated,
+ * which a design cannot foresee. For this pair they no longer do.
+ */
+void RisNoteDesignedPair(RisScene& scene, const RisArray& station, const RisArray& user);
+
 /// The work and the state of a RisPhasedArraySpectrumPropagationLossModel.
 class RisPhasedChannel : public std::enable_shared_from_this<RisPhasedChannel>
 {
@@ -64,6 +71,8 @@ class RisPhasedChannel : public std::enable_shared_from_this<RisPhasedChannel>
     };
 
     RisScene& FindScene();
+    /// Passes what a script has set on the result of MakeChannelModel() on to its own model.
+    void ForwardSettings();
     /// `others` are the stock models for phased arrays that the channel had.
     void TakeOver(Ptr<SpectrumChannel> channel,
                   const std::vector<Ptr<PhasedArraySpectrumPropagationLossModel>>& others);
@@ -88,6 +97,8 @@ class RisPhasedChannel : public std::enable_shared_from_this<RisPhasedChannel>
     /// The script's own loss model, which disposes of its ChannelModel when it is freed.
     Ptr<Object> m_former;
     Ptr<MatrixBasedChannelModel> m_formerMatrices;
+    ChannelModel* m_shown{nullptr};       ///< the last result of MakeChannelModel(), while it lives
+    Time m_forwarded;                     ///< when ForwardSettings() was last called for a signal
     Ptr<PropagationLossModel> m_lossless; ///< added to a channel that had no path loss model
     double m_centre{0};                   ///< of the last signal's bands, in Hz
     double m_width{0};

@@ -27,26 +27,6 @@ CountUsers(const RisUsers& users)
     return count;
 }
 
-/// The resource with one of its links, and that link's transmitter.
-bmm::Resource
-Isolate(const bmm::Resource& resource, size_t link)
-{
-    const bmm::Index transmitter = resource.links[link].transmitter;
-    const bmm::Range rows = bmm::RangesOf(resource.links, &bmm::Link::antennas)[link];
-    const bmm::Range columns =
-        bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas)[transmitter];
-    bmm::Resource alone{{resource.transmitters[transmitter]},
-                        {resource.links[link]},
-                        bmm::BlockOf(resource.direct, rows, columns),
-                        bmm::ColumnsOf(resource.toSurfaces, columns),
-                        bmm::RowsOf(resource.fromSurfaces, rows),
-                        resource.between};
-    alone.links[0].transmitter = 0;
-    alone.links[0].weight = 1;
-    alone.transmitters[0].fixedPower = false;
-    return alone;
-}
-
 /// The problem without its resources.
 bmm::Problem
 CopySettings(const bmm::Problem& problem)
@@ -95,6 +75,25 @@ Mask(bmm::Resource& resource, const Eigen::VectorXd& mask, const std::vector<bmm
 
 } // namespace
 
+bmm::Resource
+RisIsolateLink(const bmm::Resource& resource, size_t link)
+{
+    const bmm::Index transmitter = resource.links[link].transmitter;
+    const bmm::Range rows = bmm::RangesOf(resource.links, &bmm::Link::antennas)[link];
+    const bmm::Range columns =
+        bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas)[transmitter];
+    bmm::Resource alone{{resource.transmitters[transmitter]},
+                        {resource.links[link]},
+                        bmm::BlockOf(resource.direct, rows, columns),
+                        bmm::ColumnsOf(resource.toSurfaces, columns),
+                        bmm::RowsOf(resource.fromSurfaces, rows),
+                        resource.between};
+    alone.links[0].transmitter = 0;
+    alone.links[0].weight = 1;
+    alone.transmitters[0].fixedPower = false;
+    return alone;
+}
+
 Eigen::MatrixXd
 RisMeasureBenefits(const bmm::Problem& problem, const RisUsers& users)
 {
@@ -104,7 +103,7 @@ RisMeasureBenefits(const bmm::Problem& problem, const RisUsers& users)
     {
         for (size_t k = 0; k < users[r].size(); ++k)
         {
-            const bmm::Resource link = Isolate(problem.resources[r], k);
+            const bmm::Resource link = RisIsolateLink(problem.resources[r], k);
             const Eigen::VectorXd byElement = link.toSurfaces.rowwise().norm().cwiseProduct(
                 link.fromSurfaces.colwise().norm().transpose());
             const double total = link.direct.norm() + byElement.sum();
@@ -150,7 +149,7 @@ RisDesignPatches(const bmm::Problem& problem,
             {
                 if (users[r][k] == user)
                 {
-                    Mask(own.resources.emplace_back(Isolate(problem.resources[r], k)),
+                    Mask(own.resources.emplace_back(RisIsolateLink(problem.resources[r], k)),
                          mask,
                          surfaces);
                 }

@@ -19,6 +19,9 @@ using RisUsers = std::vector<std::vector<size_t>>;
 /// and is left to the users that need it.
 constexpr double RIS_LEAST_BENEFIT = 0.03;
 
+/// The resource with one of its links, at the weight 1, and that link's transmitter.
+bmm::Resource RisIsolateLink(const bmm::Resource& resource, size_t link);
+
 /// How much each surface can do for each user, as users x surfaces: its share of the amplitude that
 /// all paths have together when they are aligned, on the link of the user where it is largest.
 Eigen::MatrixXd RisMeasureBenefits(const bmm::Problem& problem, const RisUsers& users);

@@ -59,16 +59,28 @@ void
 RisSwitch::ShowTargetAt(Time time)
 {
     m_settling.Cancel();
+    m_waiting = {};
     if (time <= Simulator::Now())
     {
         return Show(m_target);
     }
-    m_settling = Simulator::Schedule(time - Simulator::Now(), [this] { Show(m_target); });
+    m_settling = Simulator::Schedule(time - Simulator::Now(), [this] {
+        Show(m_target);
+        if (const auto [pattern, switchingTime] = std::exchange(m_waiting, {}); pattern)
+        {
+            Switch(pattern, switchingTime);
+        }
+    });
 }
 
 void
 RisSwitch::Switch(const Pattern& pattern, Time switchingTime)
 {
+    if (!m_settling.IsExpired() && m_ready >= Simulator::Now())
+    {
+        m_waiting = {pattern, switchingTime};
+        return;
+    }
     Aim(pattern, switchingTime);
     ShowTargetAt(m_ready);
 }
@@ -80,6 +92,12 @@ RisSwitch::Serve(const Pattern& pattern, Time switchingTime, Time duration, doub
     const bool shared = IsHeld() && pattern == m_target;
     if (IsHeld() && !shared && !(now == m_heldSince && benefit > m_benefit))
     {
+        // The holder's channel has been taken already, so a signal of no duration can have its own.
+        if (duration.IsZero() && now > m_heldSince && benefit >= RIS_LEAST_BENEFIT)
+        {
+            Show(pattern);
+            ShowTargetAt(std::max(m_ready, now + TimeStep(1)));
+        }
         return;
     }
     Aim(pattern, switchingTime);

@@ -23,7 +23,8 @@ class RisSwitch
     RisSwitch(const RisSwitch&) = delete;
     RisSwitch& operator=(const RisSwitch&) = delete;
 
-    /// Starts to switch now, if the pattern is not the present one already.
+    /// Starts to switch now, if the pattern is not the present one already. A switch that is
+    /// under way ends first.
     void Switch(const Pattern& pattern, Time switchingTime);
 
     /**
@@ -57,6 +58,7 @@ class RisSwitch
     Pattern m_target;
     Time m_ready; ///< when the target replaces the old pattern
     EventId m_settling;
+    std::pair<Pattern, Time> m_waiting; ///< the arguments of a Switch() that has to wait, if any
     Time m_heldSince;
     Time m_heldUntil;
     double m_benefit{0}; ///< of the signal that holds the surface

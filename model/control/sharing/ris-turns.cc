@@ -82,6 +82,12 @@ RisTurns::Follow(std::shared_ptr<const RisTurnPlan> plan, const Settings& settin
                 "surfaces follow a fixed schedule; set Sharing to schedule, as LTE needs");
         m_settings.bySignal = false;
     }
+    if (!m_settings.bySignal && m_plan->patterns.size() > 1 &&
+        m_settings.switchingTime >= m_settings.turnDuration)
+    {
+        RisWarn("SwitchingTime is not shorter than TurnDuration, so turns are over before their "
+                "patterns are shown; make the turns longer");
+    }
     if (!same)
     {
         Prepare();
@@ -213,15 +219,38 @@ RisTurns::OnTransmission(const Devices& devices, const RisDeviceAdapter::Transmi
         }
         m_broadcasts[devices.first] = MakeRequest(users);
     }
+    if (!signal.broadcast && !signal.duration.IsZero())
+    {
+        WarnIfSentTogether(devices, m_plan->users[user->second].turn);
+    }
     const Request& request =
         signal.broadcast ? m_broadcasts[devices.first] : m_requests[user->second];
     for (size_t s = 0; s < request.patterns.size(); ++s)
     {
+        // Switching for a signal that needs no surface would cost the next one its time.
+        if (!m_settings.switchingTime.IsZero() && request.benefits[s] < RIS_LEAST_BENEFIT &&
+            m_plan->benefits.col(s).maxCoeff() >= RIS_LEAST_BENEFIT)
+        {
+            continue;
+        }
         m_switches[s]->Serve(request.patterns[s],
                              m_settings.switchingTime,
                              signal.duration,
                              request.benefits[s]);
     }
+}
+
+void
+RisTurns::WarnIfSentTogether(const Devices& devices, size_t turn)
+{
+    const std::pair now(Simulator::Now(), turn);
+    const auto [last, isFirst] = m_lastSent.try_emplace(devices.first, now);
+    if (!isFirst && last->second.first == now.first && last->second.second != turn)
+    {
+        RisWarn("Sharing is turns, but a device sends to several users at once, and a surface has "
+                "the pattern of only one; use a TDMA scheduler, or set Sharing to joint");
+    }
+    last->second = now;
 }
 
 void

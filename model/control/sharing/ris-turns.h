@@ -75,6 +75,7 @@ class RisTurns : public std::enable_shared_from_this<RisTurns>
     void Prepare();
     Request MakeRequest(const std::vector<size_t>& users) const;
     void OnTransmission(const Devices& devices, const RisDeviceAdapter::Transmission& signal);
+    void WarnIfSentTogether(const Devices& devices, size_t turn);
     /// Shows the patterns of the schedule's present turn.
     void ShowScheduled();
     void ScheduleNextTurn();
@@ -89,6 +90,8 @@ class RisTurns : public std::enable_shared_from_this<RisTurns>
     std::map<Devices, size_t> m_userOf;                      ///< by sender and peer
     std::map<const NetDevice*, Request> m_broadcasts;        ///< by sender
     std::map<Devices, bool> m_watched;                       ///< whether the adapter could
+    /// The time and the turn of each device's last signal to one user.
+    std::map<const NetDevice*, std::pair<Time, size_t>> m_lastSent;
     bool m_turnIsScheduled{false};
 };
 

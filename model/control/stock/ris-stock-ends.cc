@@ -62,6 +62,13 @@ RisStockEnds::RisStockEnds(RisScene& scene, const RisStockLink& link, bool desig
         to = scene.GetAntennas(link.receiver);
         return;
     }
+    const bool designed = link.setBeams || !scene.GetSurfaces().empty();
+    if (phased && designed)
+    {
+        RisNoteDesignedPair(scene,
+                            link.uplink ? *receiver : *sender,
+                            link.uplink ? *sender : *receiver);
+    }
     m_sides[0].conjugated = RisConjugatesBeam(scene, *sender, *receiver, link.uplink);
     m_sides[1].conjugated = RisConjugatesBeam(scene, *receiver, *sender, !link.uplink);
     m_setBeams = link.setBeams;
@@ -72,7 +79,8 @@ RisStockEnds::RisStockEnds(RisScene& scene, const RisStockLink& link, bool desig
     from = senders.front();
     to = receivers.front();
     double strongest = 0;
-    const size_t pairs = senders.size() * receivers.size();
+    // With nothing to design, measuring would only shift the draws of the script's own models.
+    const size_t pairs = designed ? senders.size() * receivers.size() : 1;
     for (size_t i = 0; i < pairs && pairs > 1; ++i)
     {
         const RisWeightedArray& a = senders[i % senders.size()];

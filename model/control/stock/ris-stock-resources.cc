@@ -5,6 +5,7 @@
 #include "../../bmm/numeric/bmm-range.h"
 #include "../../bmm/system/bmm-evaluate.h"
 #include "../../channel/ris-scene-state.h"
+#include "../sharing/ris-sharing.h"
 
 #include "ns3/ris-error.h"
 
@@ -255,6 +256,59 @@ RisStockResources::Evaluate(const bmm::Problem& problem,
                                downlinkSetters.begin(),
                                downlinkSetters.end());
     return outcome;
+}
+
+bool
+RisStockResources::IsByLink() const
+{
+    size_t link = 0;
+    return std::all_of(m_groups.groups.begin(), m_groups.groups.end(), [&link](const auto& group) {
+        return group.links == std::vector{link++};
+    });
+}
+
+void
+RisStockResources::SplitByLink(size_t first, bmm::Problem& problem, bmm::Result& result) const
+{
+    std::vector<bmm::Resource> resources(m_links.size());
+    std::vector<bmm::Matrix> precoders(m_links.size());
+    Eigen::VectorXd rates(m_links.size());
+    bmm::Index before = 0;
+    for (size_t r = 0; r < first; ++r)
+    {
+        before += bmm::Index(problem.resources[r].links.size());
+    }
+    bmm::Index next = before;
+    for (size_t g = 0; g < m_groups.groups.size(); ++g)
+    {
+        const auto& [links, turn] = m_groups.groups[g];
+        const bmm::Resource& shared = problem.resources[first + g];
+        const auto antennas = bmm::RangesOf(shared.transmitters, &bmm::Transmitter::antennas);
+        for (size_t k = 0; k < links.size(); ++k, ++next)
+        {
+            const size_t link = links[k];
+            if (turn == m_groups.turnOfUser[m_groups.userOfLink[link]])
+            {
+                resources[link] = RisIsolateLink(shared, k);
+                resources[link].links[0].weight = m_links[link].weight;
+                precoders[link] =
+                    bmm::RowsOf(result.design.precoders[first + g], antennas[k]).col(k);
+                rates[link] = result.rates[next];
+            }
+        }
+    }
+    const auto replace = [first, count = m_groups.groups.size()](auto& all, const auto& byLink) {
+        all.insert(all.erase(all.begin() + first, all.begin() + first + count),
+                   byLink.begin(),
+                   byLink.end());
+    };
+    replace(problem.resources, resources);
+    replace(result.design.precoders, precoders);
+    const bmm::Index after = result.rates.size() - next;
+    Eigen::VectorXd all(before + rates.size() + after);
+    all << result.rates.head(before), rates, result.rates.tail(after);
+    result.rates = all;
+    result.design.weights = {};
 }
 
 } // namespace ns3

@@ -6,6 +6,8 @@
 #include "ris-stock-ends.h"
 #include "ris-stock-groups.h"
 
+#include "ns3/bmm-solve.h"
+
 namespace ns3
 {
 
@@ -68,6 +70,13 @@ class RisStockResources
                      size_t first,
                      bmm::Design design,
                      const std::vector<bmm::Vector>& patterns) const;
+
+    /// Whether the resources are the links, one each and in their order.
+    bool IsByLink() const;
+
+    /// Gives each link a resource of its own, from the index `first` on, with its precoder and its
+    /// rate in its own turn.
+    void SplitByLink(size_t first, bmm::Problem& problem, bmm::Result& result) const;
 
   private:
     bool Interfere(size_t a, size_t b) const;

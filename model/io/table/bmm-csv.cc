@@ -84,7 +84,9 @@ NormalizeText(std::string_view text)
     std::string plain;
     while (!text.empty())
     {
-        std::pair change{text.substr(0, 1), text.substr(0, 1)};
+        // A character is taken whole, so that its last byte does not pass for a Windows sign.
+        const std::string_view character = text.substr(0, std::max<size_t>(Utf8Length(text), 1));
+        std::pair change{character, character};
         const bool usual = text[0] >= ' ' && text[0] <= '~';
         for (size_t i = 0; !usual && i < std::size(spellings); ++i)
         {

@@ -7,6 +7,8 @@
 #include "bmm-csv.h"
 #include "bmm-table-header.h"
 
+#include "ns3/bmm-problem.h"
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -32,19 +34,33 @@ std::pair<Records, Header>
 FindHeader(std::string_view text, const std::vector<TableColumn>& wanted)
 {
     std::pair best{Records(text, ','), io::MatchHeader({}, wanted)};
+    std::exception_ptr failure;
     // The earlier one wins a tie. In a table with only one column, a comma is a decimal mark, and
     // beside a comma, bars are those of a heading such as |S11|.
     for (char delimiter : {'\t', ';', ',', '|'})
     {
         Records records(text, delimiter);
-        for (size_t i = 0; i < HEADER_RECORDS && records.Next(); ++i)
+        try
         {
-            const Header header = io::MatchHeader(records.Cells(), wanted);
-            if (header.IsBetterThan(best.second))
+            for (size_t i = 0; i < HEADER_RECORDS && records.Next(); ++i)
             {
-                best = {records, header};
+                const Header header = io::MatchHeader(records.Cells(), wanted);
+                if (header.IsBetterThan(best.second))
+                {
+                    best = {records, header};
+                }
             }
         }
+        catch (const Error&)
+        {
+            // Under the wrong delimiter, good quotes look bad. Under the right one, this comes
+            // again.
+            failure = std::current_exception();
+        }
+    }
+    if (failure && best.second.headings.empty())
+    {
+        std::rethrow_exception(failure);
     }
     const auto& [records, header] = best;
     const std::string line = "line " + std::to_string(records.Line());
@@ -178,6 +194,11 @@ class ColumnReader
         }
         m_values.push_back(numbers.Read(cell, m_label, line));
         m_bareLine = !unit && m_values.back() != 0 ? line : m_bareLine;
+    }
+
+    bool IsText() const
+    {
+        return m_heading.column->text;
     }
 
     /// Stores the numbers under the name that suits their unit, converted to that name's unit.
@@ -350,7 +371,8 @@ class RowReader
             {
                 return false;
             }
-            dashesOnly = dashesOnly && cell.find('-') != std::string::npos;
+            dashesOnly =
+                dashesOnly && (column.second.IsText() || cell.find('-') != std::string::npos);
         }
         if (units.empty() && !dashesOnly)
         {
