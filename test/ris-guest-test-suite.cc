@@ -534,7 +534,7 @@ SectorAntenna(RisTest& t)
     lte->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
     lte->SetEnbAntennaModelType("ns3::CosineAntennaModel");
     Rsrp(lte);
-    t.True(warnings.Have("CosineAntennaModel") && warnings.size() == 1, warnings.Text());
+    t.True(warnings.empty(), warnings.Text()); // the suite ris-antenna checks the gains
 }
 
 RisTestSuite g_suite("ris-guest",

@@ -267,8 +267,8 @@ TheTraceIsByLink(RisTest& t)
     const Eigen::VectorXd alone = bmm::Rates(last.problem, last.result.design);
     for (int i = 0; i < 3; ++i)
     {
-        t.Near(last.result.rates[i], std::log1p(last.stockSinrs[i]), 1e-6, "with interference");
-        t.Near(alone[i], std::log1p(last.stockSnrs[i]), 1e-6, "without it");
+        t.Near(last.result.rates[i], std::log2(1 + last.stockSinrs[i]), 1e-6, "with interference");
+        t.Near(alone[i], std::log2(1 + last.stockSnrs[i]), 1e-6, "without it");
     }
     bmm::ProblemWriter(t.TempFile("cells.mat")).Append(last.problem);
 }

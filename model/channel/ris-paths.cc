@@ -2,6 +2,7 @@
 
 #include "ris-paths.h"
 
+#include "../bmm/numeric/bmm-kernels.h"
 #include "../bmm/system/bmm-cascade.h"
 #include "../bmm/system/bmm-surface-order.h"
 
@@ -234,7 +235,11 @@ RisPaths::Sum(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequen
         for (const auto& surface : m_surfaces)
         {
             const auto& back = m_hops(to, surface).GetGain(frequency);
-            total += back.transpose().lazyProduct(leaving.middleRows(first, back.rows()));
+            const Eigen::MatrixXcd conjugate = back.conjugate();
+            bmm::AdjointMultiply(total,
+                                 conjugate,
+                                 leaving.middleRows(first, back.rows()),
+                                 bmm::Store::ADD);
             first += back.rows();
         }
         sum = std::move(total);

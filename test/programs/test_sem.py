@@ -12,7 +12,9 @@ import pytest
 
 from support import ROOT, run
 
-EXAMPLES = sorted(path.stem for path in (ROOT / "examples").glob("ris-*") if path.suffix != ".h")
+# ris-nr exists only in a tree with 5G-LENA.
+EXAMPLES = sorted(path.stem for path in (ROOT / "examples").glob("ris-*")
+                  if path.suffix != ".h" and path.stem != "ris-nr")
 
 
 def as_python_prints(default):
