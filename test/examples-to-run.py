@@ -15,6 +15,7 @@ cpp_examples = [(command, "True", "False") for command in [
     "ris-wifi --duration=0.1",
     "ris-lte --duration=0.1",
 ]]
-cpp_examples.append(("ris-nr --duration=0.02", "'ns3-nr' in NS3_ENABLED_CONTRIBUTED_MODULES", "False"))
+cpp_examples.append(
+    ("ris-nr --duration=0.02", "'ns3-nr' in NS3_ENABLED_CONTRIBUTED_MODULES", "False"))
 
 python_examples = []

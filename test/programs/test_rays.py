@@ -32,7 +32,8 @@ def write(folder, rays, header=HEADER, nodes=NODES):
     (folder / "nodes.csv").write_text(nodes, encoding="utf-8")
     with open(folder / "rays.csv", "w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([header] + rays)
-    return [f"--nodes={folder}/nodes.csv", f"--rays={folder}/rays.csv", "--frequency=28e9", f"--side={SIDE}"]
+    return [f"--nodes={folder}/nodes.csv", f"--rays={folder}/rays.csv", "--frequency=28e9",
+            f"--side={SIDE}"]
 
 
 def numbers(text):
@@ -55,7 +56,8 @@ def hop(rays, source, sink):
 
 def expected_gains(rays):
     direct = np.array([abs(hop(rays, "mast", user)) for user in USERS])
-    reflected = np.array([abs(hop(rays, "mast", "wall") * hop(rays, "wall", user)).sum() for user in USERS])
+    reflected = np.array([abs(hop(rays, "mast", "wall") * hop(rays, "wall", user)).sum()
+                          for user in USERS])
     return 20 * np.log10(np.array([direct, reflected, direct + reflected]).T)
 
 
@@ -63,18 +65,22 @@ def test_gains_are_the_sums_over_the_rays(tmp_path):
     done = attempt("ris-rays", *write(tmp_path, make_rays()), "--gains")
     assert done.stderr == ""
     assert numbers(done.stdout) == pytest.approx(expected_gains(make_rays()), abs=0.005)
-    assert [row[0] for row in csv.reader(done.stdout.splitlines())] == ["user", "'=left, far", "right"]
+    names = [row[0] for row in csv.reader(done.stdout.splitlines())]
+    assert names == ["user", "'=left, far", "right"]
 
 
 @pytest.mark.parametrize("delay, unit", [("tau (s)", 1e9), ("Delay [µs]", 1e3)])
 def test_other_headings_and_units(tmp_path, delay, unit):
-    header = ["tx", "rx", "Path loss (dB)", "phase_rad", delay, "AoD (rad)", "ZoD (rad)", "AoA (rad)", "ZoA (rad)"]
+    header = ["tx", "rx", "Path loss (dB)", "phase_rad", delay, "AoD (rad)",
+              "ZoD (rad)", "AoA (rad)", "ZoA (rad)"]
     rays = [ray[:2] + [-ray[2], np.radians(ray[3]), ray[4] / unit,
-                       *np.radians([ray[5], 90 - ray[6], ray[7], 90 - ray[8]])] for ray in make_rays()]
+                       *np.radians([ray[5], 90 - ray[6], ray[7], 90 - ray[8]])]
+            for ray in make_rays()]
     assert numbers(run("ris-rays", *write(tmp_path, rays, header), "--gains")) == \
         pytest.approx(expected_gains(make_rays()), abs=0.005)
     # Only a wide band shows the delays.
-    options = ["--duration=0.01", "--subbands=4", "--resource-blocks=100", "--tx-power=20", "--compare=0"]
+    options = ["--duration=0.01", "--subbands=4", "--resource-blocks=100", "--tx-power=20",
+               "--compare=0"]
     assert run("ris-rays", *write(tmp_path, rays, header), *options) == \
         run("ris-rays", *write(tmp_path, make_rays()), *options)
 
@@ -95,14 +101,16 @@ def test_packets_get_the_sinr_of_the_gain(tmp_path):
         "--ns3::RisPhy::NoiseDensity=-170", f"--out={tmp_path}/run")
     sinrs = np.genfromtxt(tmp_path / "run" / "sinr.csv", delimiter=",", names=True)["sinr_db"]
     # 0 dBm in 240 kHz.
-    assert sinrs == pytest.approx(expected_gains(make_rays())[1, 2] + 170 - 10 * np.log10(240e3), abs=0.02)
+    expected = expected_gains(make_rays())[1, 2] + 170 - 10 * np.log10(240e3)
+    assert sinrs == pytest.approx(expected, abs=0.02)
 
 
 def test_the_factory():
     files = [f"--{name}={shared(f'reference/factory-{name}.csv')}" for name in ("nodes", "rays")]
     done = attempt("ris-rays", *files, "--frequency=60e9", "--side=32", "--gains")
     assert done.stderr == ""
-    assert numbers(done.stdout) == pytest.approx(numbers(shared("reference/factory-gains.csv").read_text()), abs=0.005)
+    expected = numbers(shared("reference/factory-gains.csv").read_text())
+    assert numbers(done.stdout) == pytest.approx(expected, abs=0.005)
 
 
 def test_an_unknown_node_is_named(tmp_path):
@@ -123,9 +131,13 @@ def test_a_hop_without_rays_is_named(tmp_path, option):
 
 
 SIGHT = ["mast", "wall", -80, 0, 10 / 0.299792458, 180, 0, 0, 0]
-ON_AXIS = "name,role,x,y,z,normal_x,normal_y,normal_z\nmast,transmitter,10,0,3,,,\nwall,surface,0,0,3,1,0,0\n" \
-          "right,receiver,9,4,3,,,\n"
-OTHERS = [["wall", "right", -80, 0, 50, 10, 0, 150, 0], ["mast", "right", -90, 0, 50, 10, 0, 150, 0]]
+ON_AXIS = """name,role,x,y,z,normal_x,normal_y,normal_z
+mast,transmitter,10,0,3,,,
+wall,surface,0,0,3,1,0,0
+right,receiver,9,4,3,,,
+"""
+OTHERS = [["wall", "right", -80, 0, 50, 10, 0, 150, 0],
+          ["mast", "right", -90, 0, 50, 10, 0, 150, 0]]
 
 
 @pytest.mark.parametrize("rays, warning", [
