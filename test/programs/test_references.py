@@ -91,7 +91,8 @@ def test_stock_devices_gain(tmp_path, command):
                  "--ns3::LteHelper::Scheduler=ns3::TdMtFfMacScheduler"])])
 def test_turns_beat_a_shared_pattern(tmp_path, program, turns):
     def goodputs(*options):
-        run(program, f"--out={tmp_path}", "--duration=0.6", "--users=3", "--side=12", "--blocked", *options)
+        run(program, f"--out={tmp_path}", "--duration=0.6", "--users=3", "--side=12",
+            "--blocked", *options)
         return table(tmp_path / "flows.csv")["goodput_mbps"]
 
     assert np.all(goodputs(*turns) > 1.1 * goodputs())
