@@ -14,8 +14,7 @@ cpp_examples = [(command, "True", "False") for command in [
     "ris-level",
     "ris-wifi --duration=0.1",
     "ris-lte --duration=0.1",
+    "ris-nr --duration=0.02",  # test.py leaves it out where it has not been built
 ]]
-cpp_examples.append(
-    ("ris-nr --duration=0.02", "'ns3-nr' in NS3_ENABLED_CONTRIBUTED_MODULES", "False"))
 
 python_examples = []

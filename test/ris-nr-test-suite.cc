@@ -362,18 +362,29 @@ TurnsNeedOneUserAtATime(RisTest& t)
     t.True(warnings.Have("several users at once"), warnings.Text());
 }
 
+/// Under FDD, the uplink has a bandwidth part of its own.
 void
 APartWithoutALink(RisTest& t)
 {
-    RisTestWarnings warnings;
-    Network network;
-    network.nr->SetGnbPhyAttribute("Pattern", StringValue("UL|"));
-    network.Install({USERS[0]});
-    network.AddSurface();
-    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
-    network.nr->AttachToClosestGnb(network.ues, network.gnbs);
-    Scene::Advance(MilliSeconds(1));
-    t.True(warnings.Have("StockDirection"), warnings.Text());
+    for (const std::string direction : {"down", "both"})
+    {
+        RisTestWarnings warnings;
+        Network network;
+        network.band = CcBwpCreator().CreateOperationBandContiguousCc({CARRIER, 200e6, 2});
+        network.channels->AssignChannelsToBands({network.band});
+        network.Install({USERS[0]});
+        const Ptr<NetDevice> gnb = network.gnbs.Get(0);
+        NrHelper::GetGnbPhy(gnb, 0)->SetAttribute("Pattern", StringValue("DL|"));
+        NrHelper::GetGnbPhy(gnb, 1)->SetAttribute("Pattern", StringValue("UL|"));
+        NrHelper::GetBwpManagerGnb(gnb)->SetOutputLink(1, 0);
+        NrHelper::GetBwpManagerUe(network.ues.Get(0))->SetOutputLink(0, 1);
+        network.AddSurface();
+        network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+        network.Design("joint", direction);
+        network.nr->AttachToClosestGnb(network.ues, network.gnbs);
+        Scene::Advance(MilliSeconds(1));
+        t.True(warnings.Have("StockDirection") == (direction == "down"), warnings.Text());
+    }
 }
 
 /// The nearer gNB stands behind the surface.
