@@ -210,6 +210,14 @@ RisMatrixHopModel::Draw(const RisHopRequest& request, std::any& memory)
     if (fromChanged || toChanged || !IsSame(answer, kept.answer))
     {
         RisMatrixSource::Clusters clusters = source->Read(answer, from, to);
+        // ns-3.48 updates a moving link's parameters in place, but its loss model keeps the first
+        // delays. New ones would turn the phases a second time, after the Doppler shift.
+        if (answer.params == kept.answer.params &&
+            DynamicCast<ThreeGppChannelModel>(m_channelModel) &&
+            clusters.delays.size() == kept.clusters->delays.size())
+        {
+            clusters.delays = kept.clusters->delays;
+        }
         if (single)
         {
             Steer(clusters, request);
