@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent
 MOST_JOBS = 4  # Each compiler may need 1 GB.
 
 
-class BuildWithCMake(build_ext):  # type: ignore[misc]
+class BuildWithCMake(build_ext):
     def run(self) -> None:
         if self.inplace:
             sys.exit("ns3ris has no editable install; utils/python.sh runs it from its source")

@@ -7,7 +7,8 @@ set -euo pipefail
 # shellcheck source=utils/setup.sh
 source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/setup.sh"
 
-ris_install git clang-format clang-tidy flake8 mypy shellcheck
+# mypy only recommends typeshed's stubs, and its verdict depends on whether they are there.
+ris_install git clang-format clang-tidy flake8 mypy python3-typeshed shellcheck
 ris_enable_python
 ris_build build.ninja
 cd "$ris_root"
