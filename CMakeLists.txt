@@ -180,12 +180,14 @@ list(APPEND ris_sources
     model/channel/hop/ris-three-gpp-rays.cc
     model/channel/loss/ris-band-gains.cc
     model/channel/loss/ris-band-series.cc
+    model/channel/loss/ris-chebyshev.cc
     model/channel/loss/ris-channel-watch.cc
     model/channel/loss/ris-joined-channel.cc
     model/channel/loss/ris-phased-array-spectrum-propagation-loss-model.cc
     model/channel/loss/ris-phased-channel.cc
     model/channel/loss/ris-propagation-loss-model.cc
     model/channel/loss/ris-reception.cc
+    model/channel/loss/ris-reflected-series.cc
     model/channel/loss/ris-spectrum-propagation-loss-model.cc
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc

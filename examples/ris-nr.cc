@@ -6,6 +6,7 @@
 
 #include "ris-stock-options.h"
 
+#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/core-module.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/mobility-helper.h"
@@ -25,6 +26,7 @@ Main(int argc, char* argv[])
     options.duration = 0.2;
     std::string beams = "designed";
     bool stock = false;
+    double speed = 0;
     RisCommandLine commandLine(__FILE__, "A surface leads 5G-LENA around a blockage.");
     options.AddTo(commandLine);
     commandLine.AddChoice(
@@ -35,6 +37,7 @@ Main(int argc, char* argv[])
     commandLine.AddValue("stock",
                          "Leave out the parts marked RIS, and with them the blockage",
                          stock);
+    commandLine.AddValue("speed", "Speed of the UEs along the x axis, in m/s", speed, -1e3, 1e3);
     commandLine.Parse(argc, argv);
 
     NodeContainer gnb(1);
@@ -47,7 +50,12 @@ Main(int argc, char* argv[])
     positions->Add(wall);
     MobilityHelper mobility;
     mobility.SetPositionAllocator(positions);
+    mobility.SetMobilityModel("ns3::ConstantVelocityMobilityModel");
     mobility.InstallAll();
+    for (auto ue = ues.Begin(); ue != ues.End(); ++ue)
+    {
+        (*ue)->GetObject<ConstantVelocityMobilityModel>()->SetVelocity(Vector(speed, 0, 0));
+    }
 
     CcBwpCreator creator;
     OperationBandInfo band = creator.CreateOperationBandContiguousCc({28e9, 100e6, 1});

@@ -84,19 +84,26 @@ DesignGain(bmm::Problem problem, const RisOptimizerOptions& options)
     return 10 * std::log10(bmm::Channel(problem, 0, theta).squaredNorm());
 }
 
-/// The transmitter whose paths to the user can carry the most power.
-uint32_t
+/// The transmitter whose paths to the user can carry the most power, and its link.
+std::pair<uint32_t, bmm::Problem>
 ChooseTransmitter(RisScene& scene, const NodeContainer& transmitters, Ptr<Node> user)
 {
-    std::vector<double> amplitudes;
-    for (auto node = transmitters.Begin(); node != transmitters.End(); ++node)
+    std::pair<uint32_t, bmm::Problem> best;
+    double strongest = -1;
+    for (uint32_t i = 0; i < transmitters.GetN(); ++i)
     {
-        const bmm::Resource hops = DescribeLink(scene, *node, user).resources[0];
-        amplitudes.push_back(
+        const bmm::Problem link = DescribeLink(scene, transmitters.Get(i), user);
+        const bmm::Resource& hops = link.resources[0];
+        const double amplitude =
             hops.direct.norm() +
-            hops.fromSurfaces.transpose().cwiseProduct(hops.toSurfaces).cwiseAbs().sum());
+            hops.fromSurfaces.transpose().cwiseProduct(hops.toSurfaces).cwiseAbs().sum();
+        if (amplitude > strongest)
+        {
+            strongest = amplitude;
+            best = {i, link};
+        }
     }
-    return std::max_element(amplitudes.begin(), amplitudes.end()) - amplitudes.begin();
+    return best;
 }
 
 /// A name as a CSV field. Plain words need no quotes.
@@ -117,9 +124,7 @@ PrintGains(const Tables& tables, const RisOptimizerOptions& options)
     table << "user,direct_db,surface_only_db,both_db\n" << std::fixed << std::setprecision(3);
     for (auto user = nodes.receivers.Begin(); user != nodes.receivers.End(); ++user)
     {
-        const auto transmitter =
-            nodes.transmitters.Get(ChooseTransmitter(scene, nodes.transmitters, *user));
-        const bmm::Problem both = DescribeLink(scene, transmitter, *user);
+        const bmm::Problem both = ChooseTransmitter(scene, nodes.transmitters, *user).second;
         bmm::Problem reflected = both;
         reflected.resources[0].direct.setZero();
         table << Field(nodes.names.at((*user)->GetId())) << ','
@@ -137,7 +142,7 @@ InstallCells(RisHelper& ris, const RisRayNodes& nodes)
     std::vector<NodeContainer> users(nodes.transmitters.GetN());
     for (auto user = nodes.receivers.Begin(); user != nodes.receivers.End(); ++user)
     {
-        users[ChooseTransmitter(*ris.GetScene(), nodes.transmitters, *user)].Add(*user);
+        users[ChooseTransmitter(*ris.GetScene(), nodes.transmitters, *user).first].Add(*user);
     }
     NetDeviceContainer devices;
     for (uint32_t i = 0; i < users.size(); ++i)
@@ -164,7 +169,10 @@ Main(int argc, char* argv[])
     RisScenario scenario([&tables](RisScenario& site, RisHelper& ris) {
         return InstallCells(ris, Install(ris, tables, site.options.optimizer));
     });
-    RisCommandLine commandLine(__FILE__, "Simulates the paths that a ray tracer has found.");
+    RisCommandLine commandLine(
+        __FILE__,
+        "Simulates the paths that a ray tracer has found. The tables give the geometry, so the "
+        "options users, elements, distance, speed and channels do not apply.");
     commandLine.AddValue("nodes",
                          "CSV file of the transmitters, receivers and surfaces",
                          tables.nodes);

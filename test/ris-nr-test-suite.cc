@@ -387,6 +387,27 @@ APartWithoutALink(RisTest& t)
     }
 }
 
+void
+AHandoverIsWarnedOf(RisTest& t)
+{
+    RisTestWarnings warnings;
+    Network network;
+    network.Install({USERS[0]}, {GNB, {28, -20, 4}});
+    network.ris.InstallSurfaces(Scene::At(UP));
+    network.beamforming->SetBeamformingMethod(RisBeamforming::GetTypeId());
+    network.Design();
+    network.nr->AttachToGnb(network.ues.Get(0), network.gnbs.Get(0));
+    network.nr->AddX2Interface(network.gnbs.Get(0)->GetNode(), network.gnbs.Get(1)->GetNode());
+    network.nr->HandoverRequest(MilliSeconds(50),
+                                network.ues.Get(0),
+                                network.gnbs.Get(0),
+                                network.gnbs.Get(1));
+    Scene::Advance(MilliSeconds(45));
+    t.True(!warnings.Have("handed over"), warnings.Text());
+    Scene::Advance(MilliSeconds(30));
+    t.True(warnings.Have("handed over"), warnings.Text());
+}
+
 /// The nearer gNB stands behind the surface.
 void
 InitialAssociation(RisTest& t)
@@ -502,6 +523,7 @@ RisTestSuite g_suite("ris-nr",
                       {"its own beam searches", ItsOwnBeamSearches},
                       {"turns need one user at a time", TurnsNeedOneUserAtATime},
                       {"a part without a link", APartWithoutALink},
+                      {"a handover", AHandoverIsWarnedOf},
                       {"initial association", InitialAssociation},
                       {"MIMO feedback", MimoFeedback},
                       {"interference", Interference},

@@ -323,6 +323,78 @@ ADesignForAMovingUser(RisTest& t)
     }
 }
 
+/// Signals of moving arrays are interpolated in time. The scene's own matrices are not.
+void
+MovingArraysHaveTheScenesChannel(RisTest& t)
+{
+    struct Course
+    {
+        Vector station;
+        Vector user;
+        Vector place{11, -3, 1.5};
+        bool secondSurface{false};
+    };
+
+    for (const Course& course : {Course{{}, {0, 3, 0}},
+                                 Course{{2, -1, 0}, {-20, 15, 1}},
+                                 Course{{}, {0.3, 0.5, 0}, {11, -3, 1.5}, true},
+                                 Course{{}, {-4, 0, 0}, {0.05, 9, 1.5}}, // ends behind the surface
+                                 Course{{}, {0, 10, 0}},
+                                 Course{{}, {0, 3000, 0}}})
+    {
+        Link link;
+        link.scene.InstallOnChannel(link.stock.channel);
+        if (course.secondSurface)
+        {
+            link.scene.Surface({0, 4, 6}, 8, 8);
+        }
+        link.to->GetArray()->SetAntennaElement(CreateObject<ThreeGppAntennaModel>());
+        const auto setVelocity = [](const RisTestRadio& radio, const Vector& velocity) {
+            DynamicCast<ConstantVelocityMobilityModel>(radio.GetMobility())->SetVelocity(velocity);
+        };
+        link.to->GetMobility()->SetPosition(course.place);
+        setVelocity(*link.from, course.station);
+        setVelocity(*link.to, course.user);
+        link.Steer();
+        link.surface->SteerToPoint(link.a + link.up, course.place);
+        RisScene& scene = *link.scene.GetScene();
+        const auto getArray = [&scene](const RisTestRadio& radio) {
+            const Ptr<RisArray> array = scene.GetAntennas(radio.GetNode());
+            array->SetAttribute("PhasedArray", PointerValue(radio.GetArray()));
+            return array;
+        };
+        const auto getBeam = [](const RisTestRadio& radio) {
+            return RisGetPortWeights(*radio.GetArray(), RisGetBeam(*radio.GetArray()));
+        };
+        const auto loss = CreateObject<Loss>();
+        for (int step = 0; step < 20; ++step)
+        {
+            Scene::Advance(MicroSeconds(1370));
+            if (step == 15)
+            {
+                setVelocity(*link.to, {course.user.y, -course.user.x, 0});
+            }
+            const SpectrumValue psd =
+                GetPsd(Receive(*loss, *link.from, *link.to, link.from->MakeSignal()));
+            const SpectrumValue back =
+                GetPsd(Receive(*loss, *link.to, *link.from, link.to->MakeSignal()));
+            const Eigen::MatrixXcd receiving = RIS_CONJUGATES_ONE_BEAM
+                                                   ? Eigen::MatrixXcd(getBeam(*link.to).conjugate())
+                                                   : getBeam(*link.to);
+            for (const int band : {0, BANDS / 2})
+            {
+                const Eigen::MatrixXcd channel = scene.GetChannel(getArray(*link.from),
+                                                                  getArray(*link.to),
+                                                                  psd.ConstBandsBegin()[band].fc);
+                const double expected =
+                    (receiving.transpose() * channel * getBeam(*link.from)).squaredNorm();
+                t.Near(psd[band], expected, 1e-4 * expected, "the density");
+                t.Near(back[band], expected, 1e-4 * expected, "in the other direction");
+            }
+        }
+    }
+}
+
 void
 SettingsReachTheScriptsModel(RisTest& t)
 {
@@ -418,6 +490,7 @@ RisTestSuite g_suite("ris-phased",
                       {"designed beams", DesignedBeams},
                       {"a design with the script's channel", DesignWithTheScriptsChannel},
                       {"a design for a moving user", ADesignForAMovingUser},
+                      {"moving arrays have the scene's channel", MovingArraysHaveTheScenesChannel},
                       {"settings reach the script's model", SettingsReachTheScriptsModel},
                       {"unused surfaces", UnusedSurfaces},
                       {"sounding", Sounding},

@@ -276,6 +276,38 @@ MatricesOfFreeSpace(RisTest& t)
 }
 
 void
+AnArrayTurnedWithinAnInstant(RisTest& t)
+{
+    Layout layout;
+    layout.scene.SetHopModel("ns3::RisMatrixHopModel",
+                             "ChannelModel",
+                             PointerValue(CreateObject<SightModel>()));
+    const Eigen::MatrixXcd before = layout.GetChannel();
+    layout.array->SetAttribute("BearingAngle", DoubleValue(0.5));
+    const Eigen::MatrixXcd after = layout.GetChannel();
+    layout.scene.FreeSpace(true, "plane");
+    const Eigen::MatrixXcd expected = layout.GetChannel();
+    t.AtLeast((before - expected).norm(), 0.3 * expected.norm(), "the turn matters");
+    t.AtMost((after - expected).norm(), 0.03 * expected.norm(), "the turned array");
+}
+
+/// From ns-3.46 on, each phased array takes memory that is never freed.
+void
+DrawsMakeNoArrays(RisTest& t)
+{
+    Layout layout;
+    layout.scene.SetHopModel("ns3::RisThreeGppHopModel");
+    const Eigen::MatrixXcd first = layout.GetChannel();
+    const uint32_t before = RisTestArray(1, 1)->GetId();
+    for (int step = 1; step <= 5; ++step)
+    {
+        Scene::Mobility(layout.to)->SetPosition(layout.b + Vector(50 * step, 0, 0));
+        t.True(layout.GetChannel() != first, "a new draw");
+    }
+    t.Near(RisTestArray(1, 1)->GetId(), before + 1, 0, "the next array's id");
+}
+
+void
 MatrixMistakes(RisTest& t)
 {
     RisTestWarnings warnings;
@@ -333,6 +365,8 @@ RisTestSuite g_suite("ris-ray",
                       {"each ray has its own direction", EachRayHasItsOwnDirection},
                       {"bad tables", BadTables},
                       {"matrices of free space", MatricesOfFreeSpace},
+                      {"an array turned within an instant", AnArrayTurnedWithinAnInstant},
+                      {"draws make no arrays", DrawsMakeNoArrays},
                       {"mistakes with matrices", MatrixMistakes},
                       {"3GPP matrices at a surface", ThreeGppMatricesAtASurface}});
 

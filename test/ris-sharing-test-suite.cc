@@ -3,10 +3,12 @@
 // Turns, patches, uplinks and interference under stock devices.
 
 #include "../model/common/ris-random.h"
+#include "../model/control/sharing/ris-switch.h"
 #include "ris-test-stock.h"
 
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-enb-phy.h"
+#include "ns3/ris-free-space-hop-model.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/wifi-mac-header.h"
 
@@ -111,6 +113,101 @@ SwitchingTakesTime(RisTest& t)
     // 600 bytes with the headers are 201 symbols of 4 microseconds, after a preamble of 20.
     const double share = 1 - 200.0 / 824;
     t.Near(cell.losses[2], -2 * Scene::Db(share), 0.15, "the mean over the frame");
+}
+
+/// The last station has a direct path, beside which the surface is nothing.
+void
+AUserWithNoBenefitLeavesTheSurfaceAlone(RisTest& t)
+{
+    WifiCell cell("turns", MicroSeconds(200));
+    const Ptr<Node> station = cell.devices.Get(0)->GetNode();
+    const Ptr<Node> near = cell.devices.Get(3)->GetNode();
+    Scene::Mobility(near)->SetPosition(STATION + Vector(0, 0.2, 0));
+    cell.scene.GetScene()->SetHopModel(station, near, CreateObject<RisFreeSpaceHopModel>());
+    Scene::Advance(MilliSeconds(14)); // past the next design and the next beacon
+    for (const int user : {1, 3, 1})
+    {
+        cell.devices.Get(0)->Send(Create<Packet>(564), cell.devices.Get(user)->GetAddress(), 1);
+        Scene::Advance(MilliSeconds(2));
+    }
+    t.Near(cell.losses[0], 0, 0.05, "the first station's pattern has stayed");
+}
+
+/// NR's CSI-RS has no duration, and may come while another cell's signal holds the surface.
+void
+AReferenceSignalGetsItsOwnPattern(RisTest& t)
+{
+    Scene scene;
+    const auto surface = scene.Surface({}, 1, 2);
+    RisSwitch patterns(surface);
+    const RisSwitch::Pattern holder = std::make_shared<bmm::Vector>(Eigen::Vector2cd(1, 1));
+    const RisSwitch::Pattern other = std::make_shared<bmm::Vector>(Eigen::Vector2cd(1, -1));
+    patterns.Serve(holder, Time(), MicroSeconds(100), 1);
+    Scene::Advance(MicroSeconds(10));
+    patterns.Serve(other, Time(), MicroSeconds(50), 1);
+    t.True(surface->GetReflections() == *holder, "data does not take the surface");
+    patterns.Serve(other, Time(), Time(), 1);
+    t.True(surface->GetReflections() == *other, "the reference signal does");
+    Scene::Advance(MicroSeconds(1));
+    t.True(surface->GetReflections() == *holder, "and gives it back");
+}
+
+/// Stock links without devices, whose users can be changed.
+struct BareLinks
+{
+    explicit BareLinks(const std::string& sharing)
+    {
+        scene.FreeSpace(false);
+        scene.Surface({}, 8, 8);
+        controller->SetAttribute("Sharing", StringValue(sharing));
+        controller->Install(scene.GetScene());
+        controller->AddStockLinks([this] { return links; });
+        RisListen<const RisDesignReport&>(controller,
+                                          "Design",
+                                          [this](const RisDesignReport& report) { last = report; });
+    }
+
+    RisStockLink MakeLink(size_t user) const
+    {
+        return {station, Scene::At(USERS[user]), Scene::CARRIER, /*power=*/1, NOISE};
+    }
+
+    static constexpr double NOISE = 1e-12;
+    Scene scene;
+    Ptr<Node> station{Scene::At(STATION)};
+    std::vector<RisStockLink> links{MakeLink(0), MakeLink(1)};
+    Ptr<RisController> controller{CreateObject<RisController>()};
+    RisDesignReport last;
+};
+
+void
+ANewUserEndsHeldPatterns(RisTest& t)
+{
+    BareLinks cell("schedule");
+    cell.controller->SetAttribute("PhasePeriod", TimeValue(Seconds(1)));
+    Scene::Advance(MilliSeconds(15));
+    t.True(cell.last.phasesHeld, "the same users");
+    cell.links[1] = cell.MakeLink(2);
+    Scene::Advance(MilliSeconds(10));
+    t.True(!cell.last.phasesHeld, "another user");
+    t.Near(Scene::Db(cell.last.stockSnrs[1] * BareLinks::NOISE),
+           RisTestBudget(8, Scene::CARRIER, STATION, USERS[2]),
+           0.05,
+           "its own pattern");
+}
+
+/// A design that has converged is repeated for an unchanged channel; one that has not goes on.
+void
+UnfinishedPatchesGoOn(RisTest& t)
+{
+    BareLinks cell("patches");
+    cell.controller->SetAttribute("Method", StringValue("bmm"));
+    cell.controller->SetAttribute("Iterations", UintegerValue(2));
+    Scene::Advance(MilliSeconds(5));
+    const bmm::Result first = cell.last.result;
+    t.True(first.stop == bmm::StopReason::ITERATION_LIMIT, "the reason to stop");
+    Scene::Advance(MilliSeconds(10));
+    t.True(cell.last.result.design.theta != first.design.theta, "the next design");
 }
 
 /// A third of the elements gives a ninth of the power. The other patches add a little at random.
@@ -434,6 +531,10 @@ FixedPowerAgainstASearch(RisTest& t)
 RisTestSuite g_suite("ris-sharing",
                      {{"turns by Wi-Fi frame", TurnsByFrame},
                       {"switching takes time", SwitchingTakesTime},
+                      {"a user with no benefit", AUserWithNoBenefitLeavesTheSurfaceAlone},
+                      {"a reference signal", AReferenceSignalGetsItsOwnPattern},
+                      {"a new user ends held patterns", ANewUserEndsHeldPatterns},
+                      {"unfinished patches go on", UnfinishedPatchesGoOn},
                       {"patches", Patches},
                       {"patches for the module's devices", PatchesForOwnDevices},
                       {"a schedule under LTE", ScheduleUnderLte},

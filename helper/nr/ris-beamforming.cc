@@ -55,19 +55,26 @@ ChooseBeamId(const NrSpectrumPhy& gnb, const RisNrBeams& all)
 void
 EnsureDesign(Ptr<NrSpectrumPhy> gnb, Ptr<NrSpectrumPhy> ue)
 {
-    const auto hasLink = [&ue](bool onThisPart) {
+    const auto listChannels = [&ue] {
         const auto controller = RisScene::GetOnly()->GetObject<RisController>();
-        const auto links = controller ? controller->GetStockLinks() : std::vector<RisStockLink>();
-        return std::any_of(links.begin(), links.end(), [&](const RisStockLink& link) {
-            return (link.from.device == ue->GetDevice() || link.to.device == ue->GetDevice()) &&
-                   (!onThisPart || link.channel == ue->GetSpectrumChannel());
-        });
+        std::set<Ptr<Channel>> channels;
+        for (const auto& link :
+             controller ? controller->GetStockLinks() : std::vector<RisStockLink>())
+        {
+            if (link.from.device == ue->GetDevice() || link.to.device == ue->GetDevice())
+            {
+                channels.insert(link.channel);
+            }
+        }
+        return channels;
     };
-    if (!hasLink(false))
+    std::set<Ptr<Channel>> designedFor = listChannels();
+    if (designedFor.empty())
     {
         RisOptimizerHelper().Install(NetDeviceContainer(gnb->GetDevice(), ue->GetDevice()));
+        designedFor = listChannels();
     }
-    if (!hasLink(true))
+    if (!designedFor.count(ue->GetSpectrumChannel()))
     {
         RisWarn("a bandwidth part carries no link that is designed for, so its beams follow the "
                 "direct path; set the controller's StockDirection to both");

@@ -5,6 +5,7 @@
 #include "../../model/bmm/objective/bmm-utility.h"
 #include "../../model/device/ris-numerology.h"
 #include "../../model/io/array/bmm-variables.h"
+#include "../../model/io/bmm-warning.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
 #include "ris-progress.h"
@@ -431,7 +432,8 @@ RisScenario::Report(std::ostream& stream)
         bare.options.optimizer.solver.method = bmm::Method::NONE;
         bare.options.out.clear();
         bare.options.pcap = false;
-        runs.emplace_back("no surface", bare.Run());
+        bmm::io::PrefixWarnings("in the run with no surface, ",
+                                [&] { runs.emplace_back("no surface", bare.Run()); });
     }
     stream << m_summary << "\n\n";
     RisPrintLinks(stream, runs);

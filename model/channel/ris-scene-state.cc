@@ -99,6 +99,12 @@ RisSceneState::GetId(const Node& node, bool surface)
     return 2 * node.GetId() + surface;
 }
 
+uint32_t
+RisSceneState::GetNodeId(uint32_t arrayId)
+{
+    return arrayId / 2;
+}
+
 RisSceneState::Role&
 RisSceneState::GetRole(const Node& node)
 {
@@ -142,7 +148,7 @@ RisSceneState::GetView(const Ptr<RisArray>& own,
                        double frequency,
                        const Channel* channel)
 {
-    Ptr<RisArray> view = m_views.Get(own, antenna, frequency / m_scene.m_frequency);
+    Ptr<RisArray> view = views.Get(own, antenna, frequency / m_scene.m_frequency);
     if (const auto hop = channelHops.find(channel); hop != channelHops.end() && view != own)
     {
         m_channelHopOf[view->m_key] = &hop->second;
@@ -157,7 +163,7 @@ RisSceneState::FindChannelHop(const RisArray& a, const RisArray& b) const
     found = found != m_channelHopOf.end() ? found : m_channelHopOf.find(b.m_key);
     const bool applies = found != m_channelHopOf.end() && !IsSurface(a) && !IsSurface(b) &&
                          a.m_id != b.m_id && m_scene.HasDefaultModel(RisHopKind::DIRECT) &&
-                         !pairModels.count(std::minmax({a.m_id / 2, b.m_id / 2}));
+                         !pairModels.count(std::minmax({GetNodeId(a.m_id), GetNodeId(b.m_id)}));
     return applies ? found->second : nullptr;
 }
 
@@ -209,6 +215,22 @@ RisSceneState::CoversAllPoints(const RisArray& array) const
     return !ownedByChannel && covers(RisHopKind::DIRECT) && covers(RisHopKind::FROM_SURFACE);
 }
 
+bool
+RisSceneState::HasGeometricHops(const RisArray& array) const
+{
+    const auto& surfaces = m_scene.m_surfaces;
+    return std::all_of(surfaces.begin(), surfaces.end(), [&](const auto& surface) {
+        const RisHopModel* model =
+            PeekPointer(ChooseModel(array, *surface, GetKind(array, *surface)));
+        if (model && typeid(*model) == typeid(RisFreeSpaceHopModel))
+        {
+            const auto* free = static_cast<const RisFreeSpaceHopModel*>(model);
+            return !free->m_pathLoss && !free->m_conditionModel;
+        }
+        return model && typeid(*model) == typeid(RisBlockedHopModel);
+    });
+}
+
 uint64_t
 RisSceneState::GetLabel(const RisArray& array)
 {
@@ -256,7 +278,7 @@ RisSceneState::ChooseModel(const RisArray& from, const RisArray& to, RisHopKind 
     {
         return hop->fading;
     }
-    const auto own = pairModels.find(std::minmax({from.m_id / 2, to.m_id / 2}));
+    const auto own = pairModels.find(std::minmax({GetNodeId(from.m_id), GetNodeId(to.m_id)}));
     return own != pairModels.end() ? own->second : m_scene.GetModel(kind);
 }
 

@@ -34,6 +34,8 @@ class RisSceneState
     /// The array id of a node's antennas, 2 * node id, or of its surface, 2 * node id + 1.
     static uint32_t GetId(const Node& node, bool surface);
 
+    static uint32_t GetNodeId(uint32_t arrayId);
+
     /// Whether a node counts as a transmitter; see RisScene::IsTransmitter().
     struct Role
     {
@@ -83,6 +85,9 @@ class RisSceneState
 
     /// Whether the hop models can give the channel from this array to any point.
     bool CoversAllPoints(const RisArray& array) const;
+
+    /// Whether the hops between these antennas and all surfaces depend on the geometry alone.
+    bool HasGeometricHops(const RisArray& array) const;
 
     /// The current hop between two arrays. Hops are reciprocal, so only one direction is generated:
     /// the matrix is for `a` to `b` if IsGeneratedDirection(a, b), and for `b` to `a` otherwise.
@@ -161,6 +166,7 @@ class RisSceneState
 
     RisPaths paths;           ///< those that are vertically polarized at the surfaces
     RisPaths horizontalPaths; ///< with the same connections
+    RisAntennaViews views;
     std::map<const Channel*, ChannelHop> channelHops;
     /// For each pair of phased arrays, by key, the one whose beam ns-3.47 and later conjugate.
     std::map<IdPair, uint32_t> conjugatedEnds;
@@ -206,7 +212,6 @@ class RisSceneState
     RisScene& m_scene;
     std::vector<Role> m_roles; ///< by node
     Ptr<RisHopModel> m_blocked;
-    RisAntennaViews m_views;
     std::map<uint32_t, const ChannelHop*> m_channelHopOf; ///< by the key of a view
     std::map<IdPair, RisHopCache> m_hops;                 ///< by the arrays' keys
     mutable std::set<std::tuple<const Channel*, uint32_t, uint32_t>> m_settledLosses;

@@ -31,6 +31,15 @@ bmm::Resource RisStackHops(RisScene& scene,
                            const std::vector<RisWeightedArray>& receivers,
                            double frequency);
 
+/// For each element, a bound on the amplitude that it adds to the channel. Aligned phases nearly
+/// reach their sum.
+inline Eigen::VectorXd
+RisBoundAmplitudes(const bmm::Resource& hops)
+{
+    return hops.toSurfaces.rowwise().norm().cwiseProduct(
+        hops.fromSurfaces.colwise().norm().transpose());
+}
+
 } // namespace ns3
 
 #endif // RIS_STACKED_HOPS_H

@@ -57,10 +57,16 @@ RisTrajectory::Of(Ptr<MobilityModel> mobility)
     return *trajectory;
 }
 
+bool
+RisTrajectory::IsComplete() const
+{
+    return m_typeWithoutCourseChange.empty();
+}
+
 void
 RisTrajectory::WarnIfIncomplete() const
 {
-    if (!m_typeWithoutCourseChange.empty())
+    if (!IsComplete())
     {
         RisWarn("a " + m_typeWithoutCourseChange +
                 " does not announce each change of its velocity, so the phases of "

@@ -42,8 +42,10 @@ class RisTrajectory
     /// The integral, in metres, of the speed relative to `other` between two times.
     double GetRelativeTravel(const RisTrajectory& other, Time from, Time to) const;
 
-    /// Warns if the model can change its velocity without firing CourseChange at that time. Its
+    /// False if the model can change its velocity without firing CourseChange at that time. Its
     /// past is then known only from the instants at which it was queried.
+    bool IsComplete() const;
+
     void WarnIfIncomplete() const;
 
   private:

@@ -30,6 +30,25 @@ GetWarnings()
 
 /// Where this thread's warnings go during CollectWarnings().
 thread_local std::vector<std::string>* g_collected = nullptr;
+thread_local const char* g_prefix = "";
+
+/// Runs `action` while `variable` has this value.
+template <class Value>
+void
+WhileSet(Value& variable, Value value, const std::function<void()>& action)
+{
+    const Value outer = std::exchange(variable, value);
+    try
+    {
+        action();
+    }
+    catch (...)
+    {
+        variable = outer;
+        throw;
+    }
+    variable = outer;
+}
 
 } // namespace
 
@@ -49,11 +68,11 @@ Warn(const std::string& message, const std::string& topic)
     }
     if (warnings.handler)
     {
-        warnings.handler(message);
+        warnings.handler(g_prefix + message);
     }
     else
     {
-        std::cerr << "ris: " + OneLine(message) << std::endl;
+        std::cerr << "ris: " + OneLine(g_prefix + message) << std::endl;
     }
 }
 
@@ -70,18 +89,14 @@ std::vector<std::string>
 CollectWarnings(const std::function<void()>& action)
 {
     std::vector<std::string> messages;
-    auto* const outer = std::exchange(g_collected, &messages);
-    try
-    {
-        action();
-    }
-    catch (...)
-    {
-        g_collected = outer;
-        throw;
-    }
-    g_collected = outer;
+    WhileSet(g_collected, &messages, action);
     return messages;
+}
+
+void
+PrefixWarnings(const std::string& prefix, const std::function<void()>& action)
+{
+    WhileSet(g_prefix, prefix.c_str(), action);
 }
 
 void

@@ -19,6 +19,9 @@ void OnWarning(std::function<void(const std::string&)> handler);
 /// Runs `action`, and returns the warnings of this thread meanwhile instead of issuing them.
 std::vector<std::string> CollectWarnings(const std::function<void()>& action);
 
+/// Runs `action`. The warnings that this thread issues meanwhile begin with `prefix`.
+void PrefixWarnings(const std::string& prefix, const std::function<void()>& action);
+
 /**
  * Runs `read` as Within() does. Its warnings get the same prefix, and are issued only if it
  * succeeds, so that a refused file gets exactly one line.

@@ -32,10 +32,24 @@ class RisAntennaViews
      */
     Ptr<RisArray> Get(const Ptr<RisArray>& own, const Ptr<const Object>& antenna, double band);
 
+    /**
+     * A copy of `array` that is at rest at a position, for samples of the channel along a course.
+     * @param array a result of Get()
+     * @param number tells the copies of one array apart
+     * @param position in metres
+     */
+    Ptr<RisArray> GetFixedCopy(const Ptr<RisArray>& array,
+                               uint32_t number,
+                               const Eigen::Vector3d& position);
+
   private:
+    /// Gives `view` the node and the attributes of `original`, after creating it if it is null.
+    void Follow(Ptr<RisArray>& view, const RisArray& original);
+
     /// The key of the node's array, and either an AntennaModel or the id of a phased array. Copies
     /// of a phased array have its id, and so share one view.
     std::map<std::tuple<uint32_t, const AntennaModel*, uint32_t>, Ptr<RisArray>> m_views;
+    std::map<std::pair<uint32_t, uint32_t>, Ptr<RisArray>> m_fixedCopies; ///< by key and number
 };
 
 } // namespace ns3

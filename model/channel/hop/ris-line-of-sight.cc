@@ -36,13 +36,6 @@ Offsets(const RisAperture& array)
     return offsets;
 }
 
-/// How far the farthest element of a grid is from the array's centre.
-double
-Radius(const RisAperture& array)
-{
-    return std::max(array.Offset(0).norm(), array.Offset(array.Size() - 1).norm());
-}
-
 } // namespace
 
 Eigen::MatrixXcd
@@ -99,13 +92,19 @@ RisPlaneWave(const RisAperture& from, const RisAperture& to, double frequency)
     return arriving * from.Response(way.normalized(), frequency).transpose();
 }
 
+double
+RisGetRadius(const RisAperture& array)
+{
+    return std::max(array.Offset(0).norm(), array.Offset(array.Size() - 1).norm());
+}
+
 Eigen::MatrixXcd
 RisSightPhasors(const RisAperture& from, const RisAperture& to, double frequency)
 {
     // A phase error below this, in radians, changes a beam's gain by about 0.001 dB or less. The
     // plane-wave approximation errs by up to pi radius^2 / (wavelength distance).
     constexpr double NEGLIGIBLE_PHASE = 0.02;
-    const double radius = Radius(from) + Radius(to);
+    const double radius = RisGetRadius(from) + RisGetRadius(to);
     const double distance = (to.centre - from.centre).norm();
     return M_PI * radius * radius <= NEGLIGIBLE_PHASE * RisWavelength(frequency) * distance
                ? RisPlaneWave(from, to, frequency)

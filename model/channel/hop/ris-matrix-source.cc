@@ -44,6 +44,15 @@ ReadGains(const Model::Complex3DVector& all, Eigen::Index to, Eigen::Index from,
     });
 }
 
+/// Whether the answer's matrices are for the direction from `to` to `from`.
+bool
+IsReverse(const RisMatrixSource::Answer& answer,
+          const RisMatrixSource::End& from,
+          const RisMatrixSource::End& to)
+{
+    return answer.matrix->m_antennaPair == std::pair(to.array->GetId(), from.array->GetId());
+}
+
 Ptr<ChannelConditionModel>
 GetConditionModel(const Ptr<Object>& model)
 {
@@ -75,6 +84,8 @@ RisMatrixSource::Of(RisMatrixHopModel& hopModel, double carrier)
         source->m_model->GetAttributeFailSafe("Frequency", frequency);
         source->m_carrier = frequency.Get();
         source->m_isSionna = source->IsNamed("Sionna");
+        // ns-3 documents degrees, but these two models give radians.
+        source->m_angleUnit = source->m_isSionna || source->IsNamed("NYU") ? 1 : M_PI / 180;
     }
     source->m_usesAngles =
         hopModel.m_steering == "auto" ? source->m_isSionna : hopModel.m_steering == "angles";
@@ -120,6 +131,12 @@ RisMatrixSource::IsNamed(const std::string& word) const
     return m_model->GetInstanceTypeId().GetName().find(word) != std::string::npos;
 }
 
+RisMatrixSource::Kept&
+RisMatrixSource::Find(const End& from, const End& to)
+{
+    return m_answers[Model::GetKey(from.array->GetId(), to.array->GetId())];
+}
+
 RisMatrixSource::Kept
 RisMatrixSource::Identify(const End& from, const End& to)
 {
@@ -135,15 +152,14 @@ RisMatrixSource::AskForSignal(const End& from, const End& to, bool asStock)
 {
     Kept& kept = Ask(from, to);
     kept.forSignal = true;
-    kept.answer.reverseSignal = asStock && kept.answer.matrix->m_antennaPair ==
-                                               std::pair(to.array->GetId(), from.array->GetId());
+    kept.answer.reverseSignal = asStock && IsReverse(kept.answer, from, to);
     return kept.answer;
 }
 
 void
 RisMatrixSource::Outdate(const End& from, const End& to)
 {
-    Kept& kept = m_answers[Model::GetKey(from.array->GetId(), to.array->GetId())];
+    Kept& kept = Find(from, to);
     if (!kept.forSignal)
     {
         kept = {};
@@ -159,7 +175,7 @@ RisMatrixSource::Ask(const End& from, const End& to)
                 " is asked for a point that has no node, as by a radio map; RisThreeGppHopModel "
                 "can serve such points");
     }
-    Kept& kept = m_answers[Model::GetKey(from.array->GetId(), to.array->GetId())];
+    Kept& kept = Find(from, to);
     kept = Identify(from, to);
     kept.answer.matrix = m_model->GetChannel(from.mobility, to.mobility, from.array, to.array);
     kept.answer.params = m_model->GetParams(from.mobility, to.mobility);
@@ -175,7 +191,7 @@ RisMatrixSource::Ask(const End& from, const End& to)
 const RisMatrixSource::Answer&
 RisMatrixSource::Recall(const End& from, const End& to)
 {
-    const Kept& kept = m_answers[Model::GetKey(from.array->GetId(), to.array->GetId())];
+    const Kept& kept = Find(from, to);
     const Kept now = Identify(from, to);
     const bool same =
         kept.asked == now.asked && kept.arrays == now.arrays && kept.positions == now.positions;
@@ -186,8 +202,7 @@ RisMatrixSource::Clusters
 RisMatrixSource::Read(const Answer& answer, const End& from, const End& to) const
 {
     const Model::ChannelParams& params = *answer.params;
-    const bool reverse =
-        answer.matrix->m_antennaPair == std::pair(to.array->GetId(), from.array->GetId());
+    const bool reverse = IsReverse(answer, from, to);
     auto gains = ReadGains(answer.matrix->m_channel,
                            RisCountElements(*to.array),
                            RisCountElements(*from.array),
@@ -217,16 +232,14 @@ RisMatrixSource::Read(const Answer& answer, const End& from, const End& to) cons
     const auto& angles = params.m_angle;
     if (angles.size() > Model::ZOD_INDEX && std::all_of(angles.begin(), angles.end(), covers))
     {
-        // ns-3 documents degrees, but these two models give radians.
-        const double unit = IsNamed("NYU") || m_isSionna ? 1 : M_PI / 180;
         clusters.departures.resize(3, count);
         clusters.arrivals.resize(3, count);
         for (Eigen::Index n = 0; n < count; ++n)
         {
-            clusters.departures.col(n) = RisDirection3d(unit * angles[Model::AOD_INDEX][n],
-                                                        unit * angles[Model::ZOD_INDEX][n]);
-            clusters.arrivals.col(n) = RisDirection3d(unit * angles[Model::AOA_INDEX][n],
-                                                      unit * angles[Model::ZOA_INDEX][n]);
+            clusters.departures.col(n) = RisDirection3d(m_angleUnit * angles[Model::AOD_INDEX][n],
+                                                        m_angleUnit * angles[Model::ZOD_INDEX][n]);
+            clusters.arrivals.col(n) = RisDirection3d(m_angleUnit * angles[Model::AOA_INDEX][n],
+                                                      m_angleUnit * angles[Model::ZOA_INDEX][n]);
         }
         if (reverse == (params.m_nodeIds == answer.matrix->m_nodeIds))
         {

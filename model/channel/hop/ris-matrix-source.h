@@ -87,6 +87,7 @@ class RisMatrixSource
         bool forSignal{false};
     };
 
+    Kept& Find(const End& from, const End& to);
     Kept& Ask(const End& from, const End& to);
     static Kept Identify(const End& from, const End& to);
     /// Whether the model's TypeId has this word in its name.
@@ -97,6 +98,7 @@ class RisMatrixSource
     double m_carrier{0};
     bool m_usesAngles{false};
     bool m_isSionna{false};
+    double m_angleUnit{0};              ///< in radians
     std::map<uint64_t, Kept> m_answers; ///< by the model's key for the pair of arrays
 };
 

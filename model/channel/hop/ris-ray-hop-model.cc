@@ -3,6 +3,7 @@
 #include "ris-ray-hop-model.h"
 
 #include "../../io/bmm-text.h"
+#include "../ris-scene-state.h"
 #include "ris-ray-table.h"
 
 #include "ns3/log.h"
@@ -82,7 +83,7 @@ FindNode(const std::string& name)
 uint32_t
 NodeOf(const RisAperture& end)
 {
-    return end.id / 2;
+    return RisSceneState::GetNodeId(end.id);
 }
 
 } // namespace

@@ -89,30 +89,14 @@ ReadDirections(const bmm::Table& table, const std::string& end)
     return directions;
 }
 
+/// Whether the hop has a ray of this delay for which `matches` holds.
+template <class Predicate>
 bool
-Has(const RisRayTable::Hop& hop, const RisRay& ray, double delay)
+Has(const RisRayTable::Hop& hop, double delay, const Predicate& matches)
 {
     for (size_t i = 0; i < hop.rays.size(); ++i)
     {
-        if (std::abs(hop.delays[i] - delay) <= SAME_DELAY &&
-            (hop.rays[i].departure - ray.departure).norm() <= SAME_ANGLE &&
-            (hop.rays[i].arrival - ray.arrival).norm() <= SAME_ANGLE)
-        {
-            return true;
-        }
-    }
-    return false;
-}
-
-/// Whether the hop has a ray of this delay and strength, in any direction.
-bool
-HasAlike(const RisRayTable::Hop& hop, const RisRay& ray, double delay)
-{
-    const double amplitude = ray.amplitude.norm();
-    for (size_t i = 0; i < hop.rays.size(); ++i)
-    {
-        if (std::abs(hop.delays[i] - delay) <= SAME_DELAY &&
-            std::abs(hop.rays[i].amplitude.norm() - amplitude) <= SAME_AMPLITUDE * amplitude)
+        if (std::abs(hop.delays[i] - delay) <= SAME_DELAY && matches(hop.rays[i]))
         {
             return true;
         }
@@ -203,10 +187,17 @@ RisRayTable::RisRayTable(const std::string& path)
         const Hop known = first->second;
         for (size_t i = 0; i < later->second.rays.size(); ++i)
         {
-            if (const RisRay ray = RisReverse(later->second.rays[i]);
-                !Has(known, ray, later->second.delays[i]))
+            const RisRay ray = RisReverse(later->second.rays[i]);
+            const auto sameAngles = [&ray](const RisRay& other) {
+                return (other.departure - ray.departure).norm() <= SAME_ANGLE &&
+                       (other.arrival - ray.arrival).norm() <= SAME_ANGLE;
+            };
+            const auto sameStrength = [amplitude = ray.amplitude.norm()](const RisRay& other) {
+                return std::abs(other.amplitude.norm() - amplitude) <= SAME_AMPLITUDE * amplitude;
+            };
+            if (!Has(known, later->second.delays[i], sameAngles))
             {
-                if (HasAlike(known, ray, later->second.delays[i]))
+                if (Has(known, later->second.delays[i], sameStrength))
                 {
                     RisWarn(later->second.where +
                                 ": this hop is listed in both directions with equal rays at other "

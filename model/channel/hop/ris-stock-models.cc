@@ -589,7 +589,7 @@ RisWarnOfAnotherBand(double devices, double scene)
 {
     RisWarn("devices send at a frequency of " + RisMegahertz(devices) +
             ", but the surfaces are sized and steered for the scene's " + RisMegahertz(scene) +
-            "; set the scene's Frequency to the devices'");
+            "; set the scene's Frequency to that of the band which they are to serve");
 }
 
 std::string

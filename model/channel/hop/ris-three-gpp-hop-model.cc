@@ -57,9 +57,11 @@ constexpr double MOST_RMA_CARRIER = 30e9;
 /// Two single antennas that no channel model has seen. From ns-3.46 on, each new array adds a row
 /// to a table that is never freed, so the same two are turned and thereby marked as changed.
 const std::array<Ptr<PhasedArrayModel>, 2>&
-GetProbes(double carrier)
+GetProbes()
 {
-    static const std::array probes{RisArrayStandIn({}, carrier), RisArrayStandIn({}, carrier)};
+    constexpr double ANY_CARRIER = 1e9; // a single antenna has no spacing
+    static const std::array probes{RisArrayStandIn({}, ANY_CARRIER),
+                                   RisArrayStandIn({}, ANY_CARRIER)};
     for (const double bearing : {1, 0})
     {
         probes[0]->SetAttribute("BearingAngle", DoubleValue(bearing));
@@ -85,7 +87,7 @@ DrawRays(const std::string& scenario,
     // Newer ns-3 releases take the node with the lower id as the base station.
     const auto high = RisStandIn(upward ? hop.to : hop.from, 0);
     const auto low = RisStandIn(upward ? hop.from : hop.to, 1);
-    const auto& probes = GetProbes(hop.carrier);
+    const auto& probes = GetProbes();
     model->GetChannel(high, low, probes[0], probes[1]);
     return {*model->GetParams(high, low), upward};
 }

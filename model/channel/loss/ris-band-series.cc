@@ -6,6 +6,7 @@
 #include "../hop/ris-line-of-sight.h"
 #include "../hop/ris-taps.h"
 #include "../ris-scene-state.h"
+#include "ris-chebyshev.h"
 
 namespace ns3
 {
@@ -19,10 +20,6 @@ using Response = std::function<Eigen::MatrixXcd(double frequency)>;
 constexpr Eigen::Index LEAST_DEGREE = 4;
 constexpr Eigen::Index MOST_DEGREE = 32;
 
-/// A Chebyshev series has converged when the norm of its last two coefficients is at most this
-/// fraction of the norm of all of them. The first omitted coefficient is then far smaller still.
-constexpr double SERIES_TOLERANCE = 1e-3;
-
 /// The entries of the channel matrix at each frequency, as one column per frequency.
 Eigen::MatrixXcd
 Evaluate(const Response& channel, const Eigen::ArrayXd& frequencies)
@@ -35,47 +32,6 @@ Evaluate(const Response& channel, const Eigen::ArrayXd& frequencies)
         values.col(i) = Eigen::Map<const Eigen::VectorXcd>(one.data(), one.size());
     }
     return values;
-}
-
-/// The Chebyshev coefficients of the polynomial that interpolates `values`, whose column j is the
-/// sample at cos(pi j / degree), for j = 0..degree.
-Eigen::MatrixXcd
-ChebyshevSeries(const Eigen::MatrixXcd& values)
-{
-    const Eigen::Index degree = values.cols() - 1;
-    const auto half = [degree](Eigen::Index i) { return i == 0 || i == degree ? 0.5 : 1; };
-    Eigen::MatrixXcd series = Eigen::MatrixXcd::Zero(values.rows(), degree + 1);
-    for (Eigen::Index k = 0; k <= degree; ++k)
-    {
-        for (Eigen::Index j = 0; j <= degree; ++j)
-        {
-            series.col(k) +=
-                2 * half(j) * half(k) / degree * std::cos(M_PI * j * k / degree) * values.col(j);
-        }
-    }
-    return series;
-}
-
-/// The first `count` Chebyshev polynomials at points in [-1, 1], with one column per point.
-Eigen::MatrixXd
-ChebyshevPolynomials(Eigen::Index count, const Eigen::ArrayXd& points)
-{
-    Eigen::MatrixXd polynomials(count, points.size());
-    polynomials.row(0).setOnes();
-    polynomials.row(1) = points;
-    for (Eigen::Index k = 2; k < count; ++k)
-    {
-        polynomials.row(k) = 2 * points.transpose() * polynomials.row(k - 1).array() -
-                             polynomials.row(k - 2).array();
-    }
-    return polynomials;
-}
-
-/// exp(-j 2 pi f length / c) for each frequency f.
-Eigen::VectorXcd
-DelayPhasors(double length, const Eigen::ArrayXd& frequencies)
-{
-    return RisPhasors(frequencies * (length / RisWavelength(1)));
 }
 
 /**
@@ -103,16 +59,14 @@ Interpolate(const Response& channel,
         }
         // Each set of sample frequencies contains the previous one, whose values the
         // scene has cached.
-        const Eigen::ArrayXd samples = Eigen::ArrayXd::NullaryExpr(degree + 1, [&](Eigen::Index j) {
-            return middle + halfWidth * std::cos(M_PI * (double(j) / degree));
-        });
-        const Eigen::MatrixXcd series = ChebyshevSeries(
-            Evaluate(channel, samples) * DelayPhasors(-length, samples).asDiagonal());
-        if (series.rightCols(2).norm() <= SERIES_TOLERANCE * series.norm())
+        const Eigen::ArrayXd samples = middle + halfWidth * RisChebyshevPoints(degree);
+        const Eigen::MatrixXcd series = RisChebyshevSeries(
+            Evaluate(channel, samples) * RisDelayPhasors(-length, samples).asDiagonal());
+        if (RisHasConverged(series))
         {
             return {std::make_shared<Eigen::MatrixXcd>(series),
-                    ChebyshevPolynomials(series.cols(), (frequencies - middle) / halfWidth) *
-                        DelayPhasors(length, frequencies).asDiagonal(),
+                    RisChebyshevPolynomials(series.cols(), (frequencies - middle) / halfWidth) *
+                        RisDelayPhasors(length, frequencies).asDiagonal(),
                     length};
         }
     }
@@ -126,7 +80,35 @@ Distance(const RisScene& scene, const RisArray& a, const RisArray& b)
     return (a.GetAperture(carrier).centre - b.GetAperture(carrier).centre).norm();
 }
 
+/// The lengths of the shortest and the longest path over the centre of one surface.
+std::pair<double, double>
+BoundLengths(const RisScene& scene, const RisArray& from, const RisArray& to)
+{
+    double shortest = scene.GetSurfaces().empty() ? 0 : INFINITY;
+    double longest = 0;
+    for (const auto& surface : scene.GetSurfaces())
+    {
+        const double length = Distance(scene, from, *surface) + Distance(scene, *surface, to);
+        shortest = std::min(shortest, length);
+        longest = std::max(longest, length);
+    }
+    return {shortest, longest};
+}
+
 } // namespace
+
+Eigen::VectorXcd
+RisDelayPhasors(double length, const Eigen::ArrayXd& frequencies)
+{
+    return RisPhasors(frequencies * (length / RisWavelength(1)));
+}
+
+double
+RisGetReflectedLength(const RisScene& scene, const RisArray& from, const RisArray& to)
+{
+    const auto [shortest, longest] = BoundLengths(scene, from, to);
+    return (shortest + longest) / 2;
+}
 
 Eigen::MatrixXcd
 RisBandSeries::Sum() const
@@ -191,14 +173,7 @@ RisSampleReflected(RisScene& scene,
                    const Eigen::ArrayXd& frequencies)
 {
     RisSceneState& state = RisSceneState::Of(scene);
-    double shortest = scene.GetSurfaces().empty() ? 0 : INFINITY;
-    double longest = 0;
-    for (const auto& surface : scene.GetSurfaces())
-    {
-        const double length = Distance(scene, *from, *surface) + Distance(scene, *surface, *to);
-        shortest = std::min(shortest, length);
-        longest = std::max(longest, length);
-    }
+    const auto [shortest, longest] = BoundLengths(scene, *from, *to);
     return Interpolate([&](double frequency) { return state.GetReflected(from, to, frequency); },
                        frequencies,
                        (shortest + longest) / 2,

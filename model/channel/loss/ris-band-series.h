@@ -32,6 +32,12 @@ struct RisBandSeries
                               const Eigen::MatrixXcd& sending) const;
 };
 
+/// exp(-j 2 pi f length / c) for each frequency f in Hz, and a length in metres.
+Eigen::VectorXcd RisDelayPhasors(double length, const Eigen::ArrayXd& frequencies);
+
+/// The RisBandSeries::length that RisSampleReflected() would give.
+double RisGetReflectedLength(const RisScene& scene, const RisArray& from, const RisArray& to);
+
 /// The direct hop as its model generated it, at these frequencies in Hz. It is not transposed.
 RisBandSeries RisSampleDirect(RisScene& scene,
                               const Ptr<RisArray>& from,

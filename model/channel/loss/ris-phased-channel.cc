@@ -6,7 +6,6 @@
 #include "../../common/ris-random.h"
 #include "../antenna/ris-phased-array.h"
 #include "../hop/ris-free-space-hop-model.h"
-#include "../hop/ris-line-of-sight.h"
 #include "../hop/ris-stock-models.h"
 #include "ris-channel-watch.h"
 #include "ris-phased-array-spectrum-propagation-loss-model.h"
@@ -318,6 +317,7 @@ RisPhasedChannel::SetScene(Ptr<RisScene> scene)
 {
     m_scene = scene;
     m_pairs.clear();
+    m_reflections = {};
     if (scene)
     {
         RisSceneState::Of(*scene).inUse = true;
@@ -469,19 +469,15 @@ RisPhasedChannel::Receive(const SpectrumSignalParameters& signal, const End& fro
         const auto shown = !signal.txPhy && state.showPatternsFor
                                ? state.showPatternsFor(sender->GetNode(), receiver->GetNode())
                                : nullptr;
-        const RisBandSeries& series = pair.reflected.Get(
-            state.GetReflectedHopRevision(sender, receiver),
-            state.paths.GetPatterns(),
-            [&] { return RisSampleReflected(scene, sender, receiver, pair.frequencies); });
+        const RisBandSeries series =
+            m_reflections.Get(scene, sender, receiver, psd.GetSpectrumModelUid(), pair.frequencies);
         const Eigen::MatrixXcd reflected = scale * series.Beamform(receiving, sending);
         length = reflected.squaredNorm() > ports.gains.squaredNorm() ? series.length : length;
         ports.gains += reflected;
     }
     // The receiver's timing follows the stronger part. Its delay would otherwise turn the phase
     // from band to band, and spoil the averages over bands that MIMO feedback takes.
-    const Eigen::VectorXcd timing =
-        RisPhasors((m_centre - pair.frequencies) * (length / RisWavelength(1)));
-    ports.gains *= timing.asDiagonal();
+    ports.gains *= RisDelayPhasors(length, m_centre - pair.frequencies).asDiagonal();
     return ports;
 }
 
@@ -512,7 +508,8 @@ RisPhasedChannel::GetMatrices(const End& from, const End& to)
     matrix->m_channel = ToStockMatrices(entries, receiver->GetNElements());
     matrix->m_generatedTime = Simulator::Now();
     matrix->m_antennaPair = {from.array->GetId(), to.array->GetId()};
-    matrix->m_nodeIds = {sender->GetId() / 2, receiver->GetId() / 2};
+    matrix->m_nodeIds = {RisSceneState::GetNodeId(sender->GetId()),
+                         RisSceneState::GetNodeId(receiver->GetId())};
     return matrix;
 }
 

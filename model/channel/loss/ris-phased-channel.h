@@ -4,7 +4,7 @@
 #define RIS_PHASED_CHANNEL_H
 
 #include "../hop/ris-matrix-source.h"
-#include "ris-band-series.h"
+#include "ris-reflected-series.h"
 
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-signal-parameters.h"
@@ -67,7 +67,6 @@ class RisPhasedChannel : public std::enable_shared_from_this<RisPhasedChannel>
         Eigen::ArrayXd frequencies;
         uint64_t directRevision{0};
         RisBandSeries direct;
-        RisPatternCache<RisBandSeries> reflected;
     };
 
     RisScene& FindScene();
@@ -105,6 +104,7 @@ class RisPhasedChannel : public std::enable_shared_from_this<RisPhasedChannel>
     /// The path gains of the signals that are on their way, by sender and receiver.
     std::map<std::pair<const Object*, const Object*>, std::deque<double>> m_appliedGains;
     std::map<std::tuple<uint32_t, uint32_t, SpectrumModelUid_t>, Pair> m_pairs;
+    RisReflectedSeries m_reflections;
 };
 
 } // namespace ns3

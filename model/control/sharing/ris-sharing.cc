@@ -5,6 +5,7 @@
 #include "../../bmm/objective/bmm-utility.h"
 #include "../../bmm/surface/bmm-surface-model.h"
 #include "../../bmm/system/bmm-surface-order.h"
+#include "../../channel/ris-stacked-hops.h"
 #include "../../common/ris-random.h"
 
 #include <algorithm>
@@ -104,8 +105,7 @@ RisMeasureBenefits(const bmm::Problem& problem, const RisUsers& users)
         for (size_t k = 0; k < users[r].size(); ++k)
         {
             const bmm::Resource link = RisIsolateLink(problem.resources[r], k);
-            const Eigen::VectorXd byElement = link.toSurfaces.rowwise().norm().cwiseProduct(
-                link.fromSurfaces.colwise().norm().transpose());
+            const Eigen::VectorXd byElement = RisBoundAmplitudes(link);
             const double total = link.direct.norm() + byElement.sum();
             auto own = benefits.row(users[r][k]);
             for (size_t s = 0; s < surfaces.size() && total > 0; ++s)

@@ -18,14 +18,6 @@ namespace
 /// rounding does not decide between equal ones.
 constexpr double CLEARLY_STRONGER = 1.01;
 
-/// A bound on the amplitude of the link, which aligned phases nearly reach.
-double
-MeasureStrength(const bmm::Resource& hops)
-{
-    return hops.direct.norm() +
-           hops.fromSurfaces.colwise().norm().dot(hops.toSurfaces.rowwise().norm());
-}
-
 } // namespace
 
 RisStockEnds::RisStockEnds(RisScene& scene, const RisStockLink& link, bool designBeams)
@@ -85,7 +77,8 @@ RisStockEnds::RisStockEnds(RisScene& scene, const RisStockLink& link, bool desig
     {
         const RisWeightedArray& a = senders[i % senders.size()];
         const RisWeightedArray& b = receivers[i / senders.size()];
-        const double strength = MeasureStrength(RisStackHops(scene, {a}, {b}, link.frequency));
+        const bmm::Resource hops = RisStackHops(scene, {a}, {b}, link.frequency);
+        const double strength = hops.direct.norm() + RisBoundAmplitudes(hops).sum();
         if (strength > CLEARLY_STRONGER * strongest)
         {
             strongest = strength;
