@@ -3,7 +3,7 @@
 # Finds the libraries, and sets the flags that both ways of building share: ris_includes,
 # ris_libraries, ris_definitions and ris_link_options. If any is absent, ris_missing names it.
 
-find_package(Eigen3 3.3 QUIET NO_MODULE)
+find_package(Eigen3 3.4 QUIET NO_MODULE)
 find_path(RIS_BOOST_INCLUDE_DIR boost/graph/adjacency_list.hpp)
 find_package(ZLIB QUIET)
 find_package(Threads QUIET)
@@ -13,7 +13,7 @@ find_library(RIS_HDF5_LIBRARY NAMES hdf5_serial hdf5)
 
 set(ris_missing "")
 if(NOT TARGET Eigen3::Eigen)
-  string(APPEND ris_missing " Eigen 3.3 or later (Debian: libeigen3-dev).")
+  string(APPEND ris_missing " Eigen 3.4 or later (Debian: libeigen3-dev).")
 endif()
 if(NOT RIS_BOOST_INCLUDE_DIR)
   string(APPEND ris_missing " Boost's headers (Debian: libboost-dev).")

@@ -4,5 +4,5 @@
 
 include(CMakeFindDependencyMacro)
 find_dependency(ns3)
-find_dependency(Eigen3 3.3 NO_MODULE)
+find_dependency(Eigen3 3.4 NO_MODULE)
 include("${CMAKE_CURRENT_LIST_DIR}/risTargets.cmake")

@@ -332,7 +332,7 @@ MovingArraysHaveTheScenesChannel(RisTest& t)
         Vector station;
         Vector user;
         Vector place{11, -3, 1.5};
-        bool secondSurface{false};
+        bool moreSurfaces{false};
     };
 
     for (const Course& course : {Course{{}, {0, 3, 0}},
@@ -344,9 +344,10 @@ MovingArraysHaveTheScenesChannel(RisTest& t)
     {
         Link link;
         link.scene.InstallOnChannel(link.stock.channel);
-        if (course.secondSurface)
+        if (course.moreSurfaces)
         {
             link.scene.Surface({0, 4, 6}, 8, 8);
+            link.scene.Surface({0, 4.02, 6}, 8, 8);
         }
         link.to->GetArray()->SetAntennaElement(CreateObject<ThreeGppAntennaModel>());
         const auto setVelocity = [](const RisTestRadio& radio, const Vector& velocity) {

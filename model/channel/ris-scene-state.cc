@@ -12,6 +12,7 @@
 #include "ns3/channel-list.h"
 #include "ns3/config.h"
 #include "ns3/ris-error.h"
+#include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
 
 #include <algorithm>
@@ -28,6 +29,9 @@ constexpr uint32_t FIRST_NODELESS_ID = 1U << 31;
 /// A radio map has thousands of antennas without a node. Hops are cached only for this many of
 /// them, the most recently used.
 constexpr size_t NODELESS_ANTENNAS_KEPT = 64;
+
+/// How long the hops of a fixed copy of an array outlast its last use.
+constexpr int64_t COPIES_KEPT_MS = 100;
 
 bool
 IsSurface(const RisArray& array)
@@ -112,6 +116,16 @@ RisSceneState::GetRole(const Node& node)
     return m_roles[node.GetId()];
 }
 
+void
+RisSceneState::Forget(uint32_t key)
+{
+    RisErasePairsWith(m_hops, key);
+    RisErasePairsWith(m_lastSignalLoss, key);
+    RisErasePairsWith(m_horizontalHops, key);
+    paths.Forget(key);
+    horizontalPaths.Forget(key);
+}
+
 Ptr<RisArray>
 RisSceneState::GetNodelessAntenna(Ptr<const MobilityModel> mobility)
 {
@@ -126,11 +140,7 @@ RisSceneState::GetNodelessAntenna(Ptr<const MobilityModel> mobility)
     m_recentNodeless.push_front(antenna->GetId());
     if (m_recentNodeless.size() > NODELESS_ANTENNAS_KEPT)
     {
-        RisErasePairsWith(m_hops, m_recentNodeless.back());
-        RisErasePairsWith(m_lastSignalLoss, m_recentNodeless.back());
-        RisErasePairsWith(m_horizontalHops, m_recentNodeless.back());
-        paths.Forget(m_recentNodeless.back());
-        horizontalPaths.Forget(m_recentNodeless.back());
+        Forget(m_recentNodeless.back());
         m_recentNodeless.pop_back();
     }
     return antenna;
@@ -148,12 +158,36 @@ RisSceneState::GetView(const Ptr<RisArray>& own,
                        double frequency,
                        const Channel* channel)
 {
-    Ptr<RisArray> view = views.Get(own, antenna, frequency / m_scene.m_frequency);
+    Ptr<RisArray> view = m_views.Get(own, antenna, frequency / m_scene.m_frequency);
     if (const auto hop = channelHops.find(channel); hop != channelHops.end() && view != own)
     {
         m_channelHopOf[view->m_key] = &hop->second;
     }
     return view;
+}
+
+Ptr<RisArray>
+RisSceneState::GetFixedCopy(const Ptr<RisArray>& array,
+                            uint32_t number,
+                            const Eigen::Vector3d& position)
+{
+    const Time now = Simulator::Now();
+    Ptr<RisArray> copy = m_views.GetFixedCopy(array, number, position);
+    m_copiesInUse[copy->m_key] = now;
+    if (now >= m_nextCleanUp)
+    {
+        m_nextCleanUp = now + MilliSeconds(COPIES_KEPT_MS);
+        for (auto entry = m_copiesInUse.begin(); entry != m_copiesInUse.end();)
+        {
+            const bool idle = entry->second + MilliSeconds(COPIES_KEPT_MS) < now;
+            if (idle)
+            {
+                Forget(entry->first);
+            }
+            entry = idle ? m_copiesInUse.erase(entry) : std::next(entry);
+        }
+    }
+    return copy;
 }
 
 const RisSceneState::ChannelHop*
@@ -219,16 +253,16 @@ bool
 RisSceneState::HasGeometricHops(const RisArray& array) const
 {
     const auto& surfaces = m_scene.m_surfaces;
-    return std::all_of(surfaces.begin(), surfaces.end(), [&](const auto& surface) {
-        const RisHopModel* model =
-            PeekPointer(ChooseModel(array, *surface, GetKind(array, *surface)));
-        if (model && typeid(*model) == typeid(RisFreeSpaceHopModel))
-        {
-            const auto* free = static_cast<const RisFreeSpaceHopModel*>(model);
-            return !free->m_pathLoss && !free->m_conditionModel;
-        }
-        return model && typeid(*model) == typeid(RisBlockedHopModel);
-    });
+    return array.m_node && std::all_of(surfaces.begin(), surfaces.end(), [&](const auto& surface) {
+               const RisHopModel* model =
+                   PeekPointer(ChooseModel(array, *surface, GetKind(array, *surface)));
+               if (model && typeid(*model) == typeid(RisFreeSpaceHopModel))
+               {
+                   const auto* free = static_cast<const RisFreeSpaceHopModel*>(model);
+                   return !free->m_pathLoss && !free->m_conditionModel;
+               }
+               return model && typeid(*model) == typeid(RisBlockedHopModel);
+           });
 }
 
 uint64_t

@@ -63,6 +63,11 @@ class RisSceneState
                           double frequency,
                           const Channel* channel = nullptr);
 
+    /// RisAntennaViews::GetFixedCopy(). The hops of copies that are no longer asked for are freed.
+    Ptr<RisArray> GetFixedCopy(const Ptr<RisArray>& array,
+                               uint32_t number,
+                               const Eigen::Vector3d& position);
+
     /// The models that a script has put on a channel for phased arrays. They give the direct hops
     /// on that channel, unless the script has set a hop model for those too.
     struct ChannelHop
@@ -86,7 +91,7 @@ class RisSceneState
     /// Whether the hop models can give the channel from this array to any point.
     bool CoversAllPoints(const RisArray& array) const;
 
-    /// Whether the hops between these antennas and all surfaces depend on the geometry alone.
+    /// Whether the hops between a node's antennas and all surfaces depend on the geometry alone.
     bool HasGeometricHops(const RisArray& array) const;
 
     /// The current hop between two arrays. Hops are reciprocal, so only one direction is generated:
@@ -166,7 +171,6 @@ class RisSceneState
 
     RisPaths paths;           ///< those that are vertically polarized at the surfaces
     RisPaths horizontalPaths; ///< with the same connections
-    RisAntennaViews views;
     std::map<const Channel*, ChannelHop> channelHops;
     /// For each pair of phased arrays, by key, the one whose beam ns-3.47 and later conjugate.
     std::map<IdPair, uint32_t> conjugatedEnds;
@@ -197,6 +201,8 @@ class RisSceneState
     };
 
     void GatherSurfaces();
+    /// Frees what is cached for the array with this key.
+    void Forget(uint32_t key);
     RisHopCache& UpdateHop(const Ptr<RisArray>& from,
                            const Ptr<RisArray>& to,
                            bool horizontal = false);
@@ -212,6 +218,9 @@ class RisSceneState
     RisScene& m_scene;
     std::vector<Role> m_roles; ///< by node
     Ptr<RisHopModel> m_blocked;
+    RisAntennaViews m_views;
+    std::map<uint32_t, Time> m_copiesInUse; ///< the time of each fixed copy's last use, by key
+    Time m_nextCleanUp;
     std::map<uint32_t, const ChannelHop*> m_channelHopOf; ///< by the key of a view
     std::map<IdPair, RisHopCache> m_hops;                 ///< by the arrays' keys
     mutable std::set<std::tuple<const Channel*, uint32_t, uint32_t>> m_settledLosses;

@@ -16,8 +16,10 @@ namespace
 /// signal's spectrum and its device may name slightly different carriers, but need the same array.
 constexpr double BAND_STEP = 1.005;
 
-/// Positions that differ by less than this many metres differ by rounding alone.
+/// Positions differ by rounding alone if they do by less than this many metres, or by less than
+/// this share of their distance from the origin.
 constexpr double SAME_POSITION = 1e-10;
+constexpr double SAME_POSITION_SHARE = 1e-14;
 
 bool
 HasNoEffect(AntennaModel& antenna)
@@ -97,14 +99,15 @@ RisAntennaViews::GetFixedCopy(const Ptr<RisArray>& array,
     auto& copy = m_fixedCopies[{array->m_key, number}];
     const bool isNew = !copy;
     Follow(copy, *array);
-    copy->m_antenna = array->m_antenna;
+    copy->m_turnWithNode = false; // a phased array has its own orientation
     copy->m_phasedArray = array->m_phasedArray;
     copy->m_bandFactor = array->m_bandFactor;
     if (isNew)
     {
         copy->m_mobility = CreateObject<ConstantPositionMobilityModel>();
     }
-    if ((RisToEigen(copy->m_mobility->GetPosition()) - position).norm() > SAME_POSITION)
+    if ((RisToEigen(copy->m_mobility->GetPosition()) - position).norm() >
+        std::max(SAME_POSITION, SAME_POSITION_SHARE * position.norm()))
     {
         copy->m_mobility->SetPosition({position.x(), position.y(), position.z()});
     }

@@ -34,7 +34,7 @@ class RisAntennaViews
 
     /**
      * A copy of `array` that is at rest at a position, for samples of the channel along a course.
-     * @param array a result of Get()
+     * @param array a result of Get() for a phased array
      * @param number tells the copies of one array apart
      * @param position in metres
      */

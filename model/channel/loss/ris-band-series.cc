@@ -80,19 +80,16 @@ Distance(const RisScene& scene, const RisArray& a, const RisArray& b)
     return (a.GetAperture(carrier).centre - b.GetAperture(carrier).centre).norm();
 }
 
-/// The lengths of the shortest and the longest path over the centre of one surface.
-std::pair<double, double>
-BoundLengths(const RisScene& scene, const RisArray& from, const RisArray& to)
+/// The length of the path over the centre of each surface.
+Eigen::ArrayXd
+MeasurePaths(const RisScene& scene, const RisArray& from, const RisArray& to)
 {
-    double shortest = scene.GetSurfaces().empty() ? 0 : INFINITY;
-    double longest = 0;
-    for (const auto& surface : scene.GetSurfaces())
-    {
-        const double length = Distance(scene, from, *surface) + Distance(scene, *surface, to);
-        shortest = std::min(shortest, length);
-        longest = std::max(longest, length);
-    }
-    return {shortest, longest};
+    const auto& surfaces = scene.GetSurfaces();
+    return Eigen::ArrayXd::NullaryExpr(std::max<size_t>(surfaces.size(), 1), [&](size_t s) {
+        return surfaces.empty()
+                   ? 0
+                   : Distance(scene, from, *surfaces[s]) + Distance(scene, *surfaces[s], to);
+    });
 }
 
 } // namespace
@@ -106,8 +103,8 @@ RisDelayPhasors(double length, const Eigen::ArrayXd& frequencies)
 double
 RisGetReflectedLength(const RisScene& scene, const RisArray& from, const RisArray& to)
 {
-    const auto [shortest, longest] = BoundLengths(scene, from, to);
-    return (shortest + longest) / 2;
+    // Unlike the middle of their range, the mean is smooth along a course.
+    return MeasurePaths(scene, from, to).mean();
 }
 
 Eigen::MatrixXcd
@@ -173,11 +170,11 @@ RisSampleReflected(RisScene& scene,
                    const Eigen::ArrayXd& frequencies)
 {
     RisSceneState& state = RisSceneState::Of(scene);
-    const auto [shortest, longest] = BoundLengths(scene, *from, *to);
+    const Eigen::ArrayXd lengths = MeasurePaths(scene, *from, *to);
     return Interpolate([&](double frequency) { return state.GetReflected(from, to, frequency); },
                        frequencies,
-                       (shortest + longest) / 2,
-                       (longest - shortest) / 2 / RisWavelength(1) +
+                       lengths.mean(),
+                       (lengths - lengths.mean()).abs().maxCoeff() / RisWavelength(1) +
                            state.paths.GetExcessDelay(from, to, scene.GetFrequency()));
 }
 

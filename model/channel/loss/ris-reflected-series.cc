@@ -108,10 +108,6 @@ RisReflectedSeries::Fit(const std::vector<RisBandSeries>& samples,
         *std::max_element(samples.begin(), samples.end(), [](const auto& a, const auto& b) {
             return a.terms->cols() < b.terms->cols();
         });
-    if (longest.factors.size() == 0)
-    {
-        return {};
-    }
     Eigen::MatrixXcd values = Eigen::MatrixXcd::Zero(longest.terms->size(), samples.size());
     for (size_t j = 0; j < samples.size(); ++j)
     {
@@ -144,18 +140,22 @@ RisReflectedSeries::InterpolateInTime(RisScene& scene,
         const Eigen::Vector3d velocity = RisToEigen(end.mobility->GetVelocity());
         const Eigen::Vector3d position = end.centre + velocity * ((points[j] - now) * halfWindow);
         const uint32_t number = window->GetKind() * (DEGREES.back().first + 1) + j;
-        return Moves(end) ? state.views.GetFixedCopy(array, number, position) : array;
+        return Moves(end) ? state.GetFixedCopy(array, number, position) : array;
     };
     // The first point is the window's end. Whatever changes the course or the hops changes it.
     const std::optional<TimeSeries>& series = pair.windows[window->GetKind()].Get(
         state.GetReflectedHopRevision(place(from, 0), place(to, 0)),
         state.paths.GetPatterns(),
-        [&] {
+        [&]() -> std::optional<TimeSeries> {
             std::vector<RisBandSeries> samples;
             for (Eigen::Index j = 0; j < points.size(); ++j)
             {
                 samples.push_back(
                     RisSampleReflected(scene, place(from, j), place(to, j), frequencies));
+                if (samples.back().factors.size() == 0)
+                {
+                    return {}; // its terms still have the delay
+                }
             }
             return Fit(samples, frequencies);
         });
