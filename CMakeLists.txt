@@ -25,6 +25,7 @@ set(ris_sources
     model/bmm/method/baseline/bmm-phase-line-search.cc
     model/bmm/method/baseline/bmm-wmmse-rcg.cc
     model/bmm/method/bmm-check-options.cc
+    model/bmm/method/bmm-common-phases.cc
     model/bmm/method/bmm-methods.cc
     model/bmm/method/bmm-start.cc
     model/bmm/method/bmm-zero-forcing.cc
@@ -38,6 +39,7 @@ set(ris_sources
     model/bmm/method/fast/bmm-user-selection.cc
     model/bmm/method/fast/bmm-warm-start.cc
     model/bmm/method/paper/bmm-backtracking.cc
+    model/bmm/method/paper/bmm-group-block.cc
     model/bmm/method/paper/bmm-iteration.cc
     model/bmm/method/paper/bmm-mirror-ascent.cc
     model/bmm/method/paper/bmm-phase-block.cc
@@ -61,6 +63,7 @@ set(ris_sources
     model/bmm/system/bmm-cascaded-channel.cc
     model/bmm/system/bmm-evaluate.cc
     model/bmm/system/bmm-feasibility.cc
+    model/bmm/system/bmm-groups.cc
     model/bmm/system/bmm-link-minorizer.cc
     model/bmm/system/bmm-normalized-problem.cc
     model/bmm/system/bmm-power-constraints.cc
@@ -151,6 +154,7 @@ list(APPEND ris_sources
     helper/output/ris-recorder.cc
     helper/output/ris-scene-tables.cc
     helper/program/ris-command-line-parse.cc
+    helper/program/ris-knowledge-options.cc
     helper/program/ris-progress.cc
     helper/program/ris-scenario-options.cc
     helper/program/ris-scenario.cc
@@ -204,16 +208,33 @@ list(APPEND ris_sources
     model/common/ris-error.cc
     model/common/ris-random.cc
     model/control/estimator/ris-channel-estimator.cc
+    model/control/estimator/ris-blind-estimator.cc
     model/control/estimator/ris-given-channel-estimator.cc
+    model/control/estimator/ris-informed-estimator.cc
+    model/control/estimator/ris-least-squares-estimator.cc
+    model/control/estimator/ris-lmmse-estimator.cc
+    model/control/estimator/ris-lmmse-filter.cc
+    model/control/estimator/ris-pilot-estimator.cc
+    model/control/estimator/ris-remote-estimator.cc
+    model/control/estimator/ris-statistical-estimator.cc
+    model/control/estimator/ris-sweep-estimator.cc
     model/control/ris-controller-attributes.cc
+    model/control/ris-controller-knowledge.cc
     model/control/ris-controller.cc
     model/control/ris-design-check.cc
+    model/control/ris-problem-builder-pilots.cc
     model/control/ris-problem-builder.cc
     model/control/ris-remote-optimizer.cc
+    model/control/ris-remote.cc
     model/control/ris-scheduler.cc
     model/control/sharing/ris-sharing.cc
     model/control/sharing/ris-switch.cc
     model/control/sharing/ris-turns.cc
+    model/control/sounding/ris-cascades.cc
+    model/control/sounding/ris-frame-sounder.cc
+    model/control/sounding/ris-pilot-code.cc
+    model/control/sounding/ris-pilot-sounder.cc
+    model/control/sounding/ris-sounder.cc
     model/control/stock/ris-stock-ends.cc
     model/control/stock/ris-stock-groups.cc
     model/control/stock/ris-stock-resources.cc
@@ -257,8 +278,10 @@ list(APPEND ris_headers
     model/channel/ris-surface.h
     model/common/ris-error.h
     model/control/estimator/ris-channel-estimator.h
+    model/control/estimator/ris-pilot-estimator.h
     model/control/ris-controller.h
     model/control/ris-scheduler.h
+    model/control/sounding/ris-sounding.h
     model/device/ris-block-report.h
     model/device/ris-finite-blocklength-link-model.h
     model/device/ris-link-model.h

@@ -17,6 +17,7 @@ namespace ns3
 struct RisStockOptions
 {
     RisOptimizerOptions optimizer;
+    RisKnowledgeOptions knowledge;
     uint32_t side{48};
     bool blocked{false};
     uint32_t users{1};
@@ -29,6 +30,7 @@ struct RisStockOptions
     void AddTo(RisCommandLine& commandLine)
     {
         optimizer.AddTo(commandLine);
+        knowledge.AddTo(commandLine);
         commandLine.AddValue("side",
                              "Number of rows, and of columns, of the surface",
                              side,
@@ -86,6 +88,7 @@ struct RisStockOptions
     {
         RisOptimizerHelper helper;
         helper.SetOptions(optimizer);
+        knowledge.Apply(helper, optimizer);
         const auto set = [&](const char* option,
                              const std::string& name,
                              const AttributeValue& value) {

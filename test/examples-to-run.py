@@ -9,6 +9,7 @@ cpp_examples = [(command, "True", "False") for command in [
     "ris-multicell --duration=0.05",
     "ris-mobility --duration=0.02",
     "ris-own-optimizer --duration=0.1",
+    "ris-own-estimator --duration=0.1",
     "ris-placement",
     "ris-pattern",
     "ris-level",

@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Draws the paper's result figures, and two with packets, each as NAME.png and NAME.csv."""
+"""Draws the paper's result figures, and four with packets, each as NAME.png and NAME.csv."""
 
 import sys
 import tempfile
@@ -22,6 +22,8 @@ NAMES = [
     "d2d-elements",
     "goodput-elements",
     "goodput-speed",
+    "knowledge-elements",
+    "knowledge-speed",
 ]
 
 
@@ -38,13 +40,14 @@ def main() -> int:
     environment.install(*PACKAGES)
     programs = environment.build(*PROGRAMS)
 
-    from ristools import chart, experiments, paper
+    from ristools import chart, experiments, knowledge, paper
 
     with tempfile.TemporaryDirectory() as folder:
         lab = experiments.Lab(programs, Path(folder), arguments.quick)
         for name in arguments.names or NAMES:
             began = time.monotonic()
-            chart.write(getattr(paper, name.replace("-", "_"))(lab), arguments.out / f"{name}.png")
+            module = knowledge if name.startswith("knowledge") else paper
+            chart.write(getattr(module, name.replace("-", "_"))(lab), arguments.out / f"{name}.png")
             print(f"{arguments.out / name}.png: {time.monotonic() - began:.0f} s", file=sys.stderr)
     return 0
 

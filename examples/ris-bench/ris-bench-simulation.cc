@@ -8,6 +8,7 @@
 #include "ns3/ris-module.h"
 #include "ns3/simulator.h"
 #include "ns3/spectrum-signal-parameters.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <chrono>
@@ -70,6 +71,42 @@ At(const Vector& position)
     return node;
 }
 
+/// The wall time from a sounding's start to its estimate, in seconds. It includes the new channel,
+/// and the empty slots that pass meanwhile.
+double
+TimeSounding(uint32_t side, const Settings& settings)
+{
+    const Time period =
+        (side * side / RisNetwork::SYMBOLS_PER_SLOT + 2) * RisNetwork::GetSlotDuration();
+    RisHelper ris;
+    ris.SetSceneAttribute("CoherenceTime", TimeValue(period));
+    ris.SetSurfaceAttribute("Rows", UintegerValue(side));
+    ris.SetSurfaceAttribute("Columns", UintegerValue(side));
+    ris.InstallSurfaces(At({200, 0, 10}));
+    const NodeContainer users(At({195, 25, 0}),
+                              At({200, 30, 0}),
+                              At({205, 35, 0}),
+                              At({203, 27, 0}));
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("Csi", StringValue("ls"));
+    const auto doNothing = [](const bmm::Problem& problem, const bmm::Options&) {
+        const bmm::Resource& cell = problem.resources[0];
+        bmm::Result result;
+        result.design = {{bmm::Matrix::Zero(cell.direct.cols(), cell.direct.rows())},
+                         bmm::Vector::Zero(cell.toSurfaces.rows())};
+        return result;
+    };
+    optimizer.Install(ris.InstallCell(At({0, 0, 10}), users))->SetOptimizer(doNothing);
+    const auto runPeriod = [&period] {
+        Simulator::Stop(period);
+        Simulator::Run();
+    };
+    runPeriod(); // it prepares the patterns
+    const double seconds = LeastTime(settings, runPeriod);
+    Simulator::Destroy();
+    return seconds;
+}
+
 } // namespace
 
 void
@@ -115,6 +152,33 @@ RealTime(const Settings& settings)
         std::printf("%12g %22.1f\n", period, scenario.options.duration / LeastTime(settings, [&] {
                                                  scenario.Run();
                                              }));
+    }
+}
+
+void
+Sounding(const Settings& settings)
+{
+    std::printf("The paper's downlink: wall time, and its ratio to given knowledge\n");
+    double given = 0;
+    for (const char* csi : {"given", "ls", "lmmse", "sweep", "statistical", "blind"})
+    {
+        RisScenario scenario;
+        scenario.options.knowledge.csi = csi;
+        scenario.options.duration = settings.quick ? 0.01 : 2;
+        const double seconds = LeastTime(settings, [&] { scenario.Run(); });
+        given = given > 0 ? given : seconds;
+        std::printf("%12s %8.3f s %6.2f\n", csi, seconds, seconds / given);
+    }
+
+    std::printf("\nOne sounding of ls with no design, for 4 users and 4 antennas\n");
+    std::printf("%9s %12s %26s\n", "elements", "time (ms)", "over N log N, of the first");
+    double first = 0;
+    for (const uint32_t side : {16U, 32U, settings.quick ? 33U : 64U, settings.quick ? 34U : 128U})
+    {
+        const double seconds = TimeSounding(side, settings);
+        const double scaled = seconds / (side * side * std::log(side * side));
+        first = first > 0 ? first : scaled;
+        std::printf("%9u %12.2f %26.2f\n", side * side, 1e3 * seconds, scaled / first);
     }
 }
 

@@ -35,6 +35,7 @@ constexpr Section SECTIONS[] = {
     {"warm", bench::Warm},
     {"threads", bench::Threads},
     {"real-time", bench::RealTime},
+    {"sounding", bench::Sounding},
     {"packets", bench::Packets},
 };
 

@@ -36,6 +36,7 @@ void Warm(const Settings& settings);
 void Threads(const Settings& settings);
 void Memory(const Settings& settings);
 void RealTime(const Settings& settings);
+void Sounding(const Settings& settings);
 void Packets(const Settings& settings);
 
 using Generator = std::mt19937_64;

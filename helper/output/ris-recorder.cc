@@ -94,6 +94,7 @@ class RisRecorder::Files
             m_channels->Commit();
             m_designs->Commit();
         }
+        m_estimates ? m_estimates->Commit() : m_folder.RemoveStale("estimates.mat", MAT_SIGNATURE);
         Write("flow-nodes.csv", [&](std::ostream& stream) { flows.WriteNodesCsv(stream); });
         if (RisSceneState::Of(*m_scene).destroyed)
         {
@@ -226,6 +227,21 @@ class RisRecorder::Files
         result.rates = bmm::Rates(problem, result.design);
         m_channels->Append(problem);
         m_designs->Append(problem, result);
+        const std::optional<bmm::Problem> estimate = controller->GetEstimatedProblem(m_links);
+        if (estimate && m_applied.empty())
+        {
+            m_estimates.emplace(m_folder / "estimates.mat");
+        }
+        if (bool(estimate) != bool(m_estimates))
+        {
+            RisWarn(
+                "estimates.mat is left out, since only some of the designs have had a sounding");
+            m_estimates.reset();
+        }
+        if (m_estimates)
+        {
+            m_estimates->Append(*estimate);
+        }
     }
 
     void OnBlock(const RisBlockReport& block)
@@ -239,7 +255,7 @@ class RisRecorder::Files
         // that took effect later in the slot did not apply to this block.
         std::ostream& row = m_sinr.Stream();
         row << std::setprecision(3) << block.sent.GetSeconds() << ','
-            << std::upper_bound(m_applied.begin(), m_applied.end(), block.sent) - m_applied.begin()
+            << std::upper_bound(m_applied.begin(), m_applied.end(), block.began) - m_applied.begin()
             << ',' << block.link + 1 << ',' << block.stream + 1 << ',' << std::setprecision(4)
             << RisReportedDb(block.sinr) << ',' << block.bits << ',' << block.decoded;
         if (*m_wideband)
@@ -255,6 +271,7 @@ class RisRecorder::Files
     bmm::OutputFile m_flows;
     bmm::OutputFile m_sinr;
     std::optional<bmm::ProblemWriter> m_channels;
+    std::optional<bmm::ProblemWriter> m_estimates;
     std::optional<bmm::DesignWriter> m_designs;
     std::vector<Ptr<RisLink>> m_links;
     /// Whether there are several subbands. It is unset until sinr.csv has its header.

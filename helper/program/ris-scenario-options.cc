@@ -79,6 +79,7 @@ RisScenarioOptions::AddSystemTo(RisCommandLine& commandLine)
                          pilots,
                          0.0,
                          1e3);
+    knowledge.AddTo(commandLine);
 }
 
 void

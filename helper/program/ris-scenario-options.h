@@ -12,6 +12,27 @@
 namespace ns3
 {
 
+class RisOptimizerHelper;
+
+/**
+ * @ingroup ris-helper
+ * The command-line options for what the designer knows, and for the control link. They stand for
+ * the controller's attributes Csi, Group, PilotPower and ControlRate.
+ */
+struct RisKnowledgeOptions
+{
+    std::string csi{"given"};
+    uint32_t group{1};
+    double pilotPower{23}; ///< dBm
+    double controlRate{0}; ///< kbit/s; 0 for no limit
+
+    /// Adds the options to `commandLine`, unless the program has its own of these names.
+    void AddTo(RisCommandLine& commandLine);
+
+    /// Sets the attributes whose option differs from its default, or was `given`.
+    void Apply(RisOptimizerHelper& helper, const RisOptimizerOptions& given) const;
+};
+
 /**
  * @ingroup ris-helper
  * The settings of a RisScenario, which the examples offer as command-line options. The defaults are
@@ -58,6 +79,8 @@ struct RisScenarioOptions
     std::string draw;
     uint32_t draws{100};
 
+    RisKnowledgeOptions knowledge{};
+
     /// Adds all options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);
 
@@ -70,5 +93,35 @@ struct RisScenarioOptions
 };
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisScenarioOptions,
+                 &S::optimizer,
+                 &S::users,
+                 &S::antennas,
+                 &S::elements,
+                 &S::distance,
+                 &S::txPower,
+                 &S::duration,
+                 &S::load,
+                 &S::resourceBlocks,
+                 &S::subbands,
+                 &S::linkModel,
+                 &S::scheduler,
+                 &S::fading,
+                 &S::coherence,
+                 &S::delaySpread,
+                 &S::speed,
+                 &S::period,
+                 &S::phasePeriod,
+                 &S::delay,
+                 &S::error,
+                 &S::pilots,
+                 &S::channels,
+                 &S::read,
+                 &S::out,
+                 &S::pcap,
+                 &S::compare,
+                 &S::draw,
+                 &S::draws);
 
 #endif // RIS_SCENARIO_OPTIONS_H

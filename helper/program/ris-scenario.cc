@@ -124,7 +124,7 @@ CheckOptions(const RisScenarioOptions& options)
 void
 CheckNotOverwritten(const std::string& input, const std::string& folder)
 {
-    for (const char* name : {"/channels.mat", "/design.mat"})
+    for (const char* name : {"/channels.mat", "/design.mat", "/estimates.mat"})
     {
         if (std::error_code absent; std::filesystem::equivalent(input, folder + name, absent))
         {
@@ -270,6 +270,7 @@ RisScenario::MakeOptimizer() const
 {
     RisOptimizerHelper optimizer;
     optimizer.SetOptions(options.optimizer);
+    options.knowledge.Apply(optimizer, options.optimizer);
     using Options = RisScenarioOptions;
     for (const auto& [option, name, member] :
          {std::tuple{"period", "Period", &Options::period},

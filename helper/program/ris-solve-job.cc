@@ -80,6 +80,14 @@ RisSolveJob::AddTo(RisCommandLine& commandLine)
                          1,
                          1024);
     optimizer.AddTo(commandLine);
+    commandLine.AddChoice("csi",
+                          "Whether each snapshot gets phases of its own, or all share one set",
+                          m_csi,
+                          {"given", "statistical"});
+    commandLine.AddValue("group",
+                         "Number of consecutive elements that share one coefficient",
+                         m_group,
+                         1U);
     commandLine.AddOption("phases",
                           "Allowed phases, in degrees; for example 0,90,200",
                           "",
@@ -186,6 +194,7 @@ RisSolveJob::GetProblem(size_t index) const
     for (auto& surface : problem.surfaces)
     {
         RestrictPhases(surface.phases);
+        surface.groups = bmm::TileGroups(1, surface.elements, m_group);
     }
     return problem;
 }
@@ -201,7 +210,8 @@ RisSolveJob::Solve(const std::function<void()>& beforeEach)
         problem = GetProblem(index);
         options.initialPhases = m_problems->InitialPhases(index);
     };
-    auto results = bmm::SolveMany(GetProblems().Snapshots(), source, optimizer.solver);
+    const auto solve = m_csi == "given" ? bmm::SolveMany : bmm::SolveWithCommonPhases;
+    auto results = solve(GetProblems().Snapshots(), source, optimizer.solver);
     Write(results);
     return results;
 }
@@ -254,6 +264,10 @@ RisSolveJob::PrintSummary(std::ostream& stream, const std::vector<bmm::Result>& 
            << results[0].design.theta.size() << "\nObjective: " << bmm::NameOf(problem.objective)
            << ", mean " << objective << " " << (unit.empty() ? "(plain ratio, not dB)" : unit)
            << "\nSum rate:  mean " << sumRate << " bit/s/Hz\n";
+    if (m_csi != "given")
+    {
+        stream << "Phases:    one set for all snapshots\n";
+    }
     stream.precision(4);
     stream << "Work:      " << bmm::NameOf(optimizer.solver.method) << ", " << iterations
            << " iterations and " << seconds * 1e3 << " ms per snapshot\n";

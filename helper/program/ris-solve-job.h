@@ -54,6 +54,8 @@ class RisSolveJob
     void RestrictPhases(bmm::PhaseSet& set) const;
     void Write(const std::vector<bmm::Result>& results);
 
+    std::string m_csi{"given"};
+    uint32_t m_group{1};
     std::string m_resultsPath;
     std::string m_historyPath;
     std::string m_elementTablePath;

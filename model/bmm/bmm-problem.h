@@ -95,7 +95,18 @@ struct Surface
     std::string model{"passive"}; ///< the name of a registered surface model
     /// The model's parameters by name, where they differ from its defaults.
     std::map<std::string, double> parameters{};
+    /// Each element's group, numbered from 0 without gaps. The elements of a group share one
+    /// coefficient. Empty if each element has its own.
+    std::vector<Index> groups{};
 };
+
+/**
+ * @ingroup ris-optimizer
+ * Surface::groups for a surface whose element `row * columns + column` stands in that row and
+ * column. Each group is a tile of `size` elements, as square as can be, and the tiles are numbered
+ * row after row. Throws an Error if no such tile divides the surface.
+ */
+std::vector<Index> TileGroups(Index rows, Index columns, Index size);
 
 /**
  * @ingroup ris-optimizer

@@ -14,19 +14,18 @@ namespace ns3::bmm
 namespace
 {
 
-/// The allowed coefficients nearest to `given`, or random ones if that is empty.
+/// For each group, the allowed coefficient nearest to those that `given` has for its elements, or a
+/// random one if `given` is empty.
 Vector
-AllowedPhases(const Problem& problem, const Vector& given, uint64_t seed)
+AllowedPhases(const Problem& problem, const Groups& groups, const Vector& given, uint64_t seed)
 {
     Random random(seed);
-    Vector theta = given.size() > 0 ? given : random.Phasors(CountElements(problem.surfaces));
-    Index first = 0;
-    for (const Surface& surface : problem.surfaces)
+    Vector theta = given.size() > 0 ? groups.Average(given) : random.Phasors(groups.Count());
+    for (size_t s = 0; s < problem.surfaces.size(); ++s)
     {
-        const auto model = MakeSurfaceModel(surface);
-        auto own = theta.segment(first, surface.elements);
+        const auto model = MakeSurfaceModel(problem.surfaces[s]);
+        auto own = theta.segment(groups.OfSurface(s).first, groups.OfSurface(s).size);
         given.size() > 0 ? model->Project(own) : model->Randomize(random, own);
-        first += surface.elements;
     }
     return theta;
 }
@@ -46,7 +45,8 @@ HeldPhases(const Problem& problem, const Options& options)
     }
     if (surfaces == MethodInfo::Surfaces::RANDOM)
     {
-        return AllowedPhases(problem, options.initialPhases, options.seed);
+        const Groups groups(problem.surfaces);
+        return groups.Expand(AllowedPhases(problem, groups, options.initialPhases, options.seed));
     }
     return std::nullopt;
 }
@@ -72,7 +72,7 @@ RunStart(const Problem& problem,
         const Vector& given = warmStart    ? warmStart->theta
                               : start == 0 ? options.initialPhases
                                            : none;
-        state.design.theta = AllowedPhases(problem, given, seed);
+        state.design.theta = AllowedPhases(problem, normalized.groups, given, seed);
     }
     if (normalized.resources.empty())
     {

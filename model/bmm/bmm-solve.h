@@ -117,6 +117,18 @@ using ProblemSource = std::function<void(size_t index, Problem& problem, Options
  */
 std::vector<Result> SolveMany(size_t count, const ProblemSource& source, const Options& options);
 
+/**
+ * @ingroup ris-optimizer
+ * Like SolveMany(), but all problems get the same reflection coefficients, as a surface does that
+ * knows only the channel's statistics. They maximize the objective over the links of all problems
+ * together: for a sum, the mean of the problems' objectives, and for a minimum, the worst one. Each
+ * problem then gets the precoders for them. The problems must have the same surfaces. Only the
+ * first one's Options::initialPhases count.
+ */
+std::vector<Result> SolveWithCommonPhases(size_t count,
+                                          const ProblemSource& source,
+                                          const Options& options);
+
 } // namespace ns3::bmm
 
 #endif // BMM_SOLVE_H

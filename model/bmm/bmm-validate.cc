@@ -6,6 +6,8 @@
 #include "system/bmm-power-constraints.h"
 #include "system/bmm-surface-order.h"
 
+#include <set>
+
 namespace ns3::bmm
 {
 namespace
@@ -74,6 +76,11 @@ CheckSurface(const Surface& surface, const Part& part)
             std::norm(value) <= 1 + SINGLE_PRECISION,
             "allows a reflection coefficient that is not finite or has an amplitude above 1");
     }
+    const std::set<Index> groups(surface.groups.begin(), surface.groups.end());
+    part.Require(groups.empty() ||
+                     (Index(surface.groups.size()) == surface.elements && *groups.begin() == 0 &&
+                      *groups.rbegin() + 1 == Index(groups.size())),
+                 "needs a group for each element, numbered from 0 without gaps");
     try
     {
         MakeSurfaceModel(surface);

@@ -39,6 +39,21 @@ IsSurface(const RisArray& array)
     return array.GetId() % 2 == 1;
 }
 
+void
+MakeVariant(RisHopRequest& request, const RisHopModel& model, uint64_t number, double secondsAhead)
+{
+    request.variant = number;
+    if (!model.DrawsVariants())
+    {
+        request.seed = RisDeriveSeed(request.seed, number);
+        request.interval = number;
+    }
+    for (RisAperture* end : {&request.from, &request.to})
+    {
+        end->centre += RisToEigen(end->mobility->GetVelocity()) * secondsAhead;
+    }
+}
+
 /// Whether anything, such as a RisNetwork or a controller, is aggregated to the scene.
 bool
 HasNetworkOrController(const RisScene& scene)
@@ -345,9 +360,26 @@ RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to, boo
     {
         RisFail("a hop model is null; RisBlockedHopModel stands for no path");
     }
-    RisHopCache& hop = (horizontal ? m_horizontalHops : m_hops)[{from->m_key, to->m_key}];
+    const IdPair keys(from->m_key, to->m_key);
+    if (m_variant.number > 0)
+    {
+        MakeVariant(request, *model, m_variant.number, m_variant.secondsAhead);
+    }
+    RisHopCache& hop = m_variant.number > 0 ? m_variant.hops[{keys, horizontal}]
+                                            : (horizontal ? m_horizontalHops : m_hops)[keys];
     hop.Update(model, request);
     return hop;
+}
+
+void
+RisSceneState::ForEachVariant(uint32_t count, Time horizon, const std::function<void()>& visit)
+{
+    const std::shared_ptr<void> restore(nullptr, [this](void*) { m_variant = {}; });
+    for (m_variant.number = 1; m_variant.number <= count; ++m_variant.number)
+    {
+        m_variant.secondsAhead = horizon.GetSeconds() * RisUniform(m_variant.number);
+        visit();
+    }
 }
 
 RisHopCache&

@@ -98,6 +98,13 @@ class RisSceneState
     /// the matrix is for `a` to `b` if IsGeneratedDirection(a, b), and for `b` to `a` otherwise.
     RisHopCache& GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b);
 
+    /**
+     * Calls `visit` this many times, each while all hops are another variant of the true ones. An
+     * array that moves is then where it will be at a random time within `horizon`. The true hops
+     * are not touched, and the variants' fading is the same at each call.
+     */
+    void ForEachVariant(uint32_t count, Time horizon, const std::function<void()>& visit);
+
     /// Whether the hop is generated in the direction from `from` to `to`, and not in the reverse
     /// one. Hops are generated from antennas to a surface, along a connection between surfaces, and
     /// otherwise in the order of GetLabel().
@@ -200,6 +207,13 @@ class RisSceneState
         bool absolute;
     };
 
+    struct Variant
+    {
+        uint64_t number{0};
+        double secondsAhead{0};
+        std::map<std::pair<IdPair, bool>, RisHopCache> hops; ///< by keys and polarization
+    };
+
     void GatherSurfaces();
     /// Frees what is cached for the array with this key.
     void Forget(uint32_t key);
@@ -225,6 +239,7 @@ class RisSceneState
     std::map<IdPair, RisHopCache> m_hops;                 ///< by the arrays' keys
     mutable std::set<std::tuple<const Channel*, uint32_t, uint32_t>> m_settledLosses;
     std::map<IdPair, RisHopCache> m_horizontalHops;
+    Variant m_variant;
     std::map<IdPair, SignalLoss> m_lastSignalLoss; ///< by the keys of sender and receiver
     std::map<Ptr<const MobilityModel>, Ptr<RisArray>> m_nodelessAntennas;
     /// The ids of the antennas without a node whose hops are cached, most recently used first.

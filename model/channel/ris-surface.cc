@@ -296,6 +296,10 @@ RisSurface::GetElementTable() const
 void
 RisSurface::Refresh() const
 {
+    if (m_lazyTheta)
+    {
+        m_theta = std::exchange(m_lazyTheta, nullptr)();
+    }
     const std::array<double, 4> response{double(m_bits),
                                          m_minAmplitude,
                                          m_amplitudeExponent,
@@ -327,6 +331,19 @@ RisSurface::GetPattern() const
         m_pattern = std::make_shared<Eigen::VectorXcd>(m_theta);
     }
     return m_pattern;
+}
+
+void
+RisSurface::ShowLazily(std::function<Eigen::VectorXcd()> getCoefficients)
+{
+    m_lazyTheta = std::move(getCoefficients);
+    m_pattern = nullptr;
+    m_steering = nullptr;
+    ++m_revision;
+    if (!m_reflectionsTrace.IsEmpty())
+    {
+        m_reflectionsTrace(GetReflections());
+    }
 }
 
 void

@@ -72,6 +72,7 @@ class RisSurface : public RisArray
   private:
     friend class RisPaths;
     friend class RisScene;
+    friend class RisSounder;
     friend class RisSwitch;
 
     /// Reflection coefficients that never change, so that a cache can know them by their address.
@@ -80,6 +81,8 @@ class RisSurface : public RisArray
     const Pattern& GetPattern() const;
     /// Takes these coefficients as they are, without the trace.
     void Show(const Pattern& pattern);
+    /// Takes coefficients as they are, with the trace. They are computed only if they are read.
+    void ShowLazily(std::function<Eigen::VectorXcd()> getCoefficients);
     void SetPolarization(std::string polarization);
     std::string GetPolarization() const;
     /// Sets the carrier frequency in Hz. If it changes and `steerAgain` is true, phases that came
@@ -119,6 +122,7 @@ class RisSurface : public RisArray
     /// Bits and the three amplitude attributes at the last Refresh(); -1 forces a refresh.
     mutable std::array<double, 4> m_fittedTo{};
     mutable Eigen::VectorXcd m_theta;
+    mutable std::function<Eigen::VectorXcd()> m_lazyTheta; ///< replaces m_theta, if it is set
     mutable Pattern m_pattern; ///< a copy of m_theta, or null if none has been needed
     mutable uint64_t m_revision{0};
     TracedCallback<const Eigen::VectorXcd&> m_reflectionsTrace;

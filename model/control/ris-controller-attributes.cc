@@ -103,7 +103,8 @@ RisController::GetTypeId()
                           MakeTimeAccessor(&RisController::m_period),
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("Delay",
-                          "The time from measuring the channel until the resulting design takes "
+                          "The time from measuring the channel, or the end of a sounding, until "
+                          "the resulting design takes "
                           "effect, as for computation and signalling.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisController::m_delay),
@@ -114,6 +115,33 @@ RisController::GetTypeId()
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisController::m_phasePeriod),
                           MakeTimeChecker(Seconds(0)))
+            .AddAttribute(
+                "Csi",
+                "How the channel state information is obtained. With given, it is the true "
+                "channel, with EstimationError and PilotSymbols. The others learn it from pilots "
+                "or powers: ls by least squares, lmmse with the channel's statistics too, sweep "
+                "from a codebook of beams, statistical for the precoders alone, and blind from "
+                "random patterns.",
+                StringValue("given"),
+                MakeStringAccessor(&RisController::m_csi),
+                MakeRisChoiceChecker({"given", "ls", "lmmse", "sweep", "statistical", "blind"}))
+            .AddAttribute("Group",
+                          "The number of elements that share one coefficient, in a tile that is as "
+                          "square as can be.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&RisController::m_group),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("PilotPower",
+                          "The power of each user's pilots over the whole band, in dBm.",
+                          DoubleValue(23),
+                          MakeDoubleAccessor(&RisController::m_pilotPowerDbm),
+                          MakeDoubleChecker<double>(-300, 300))
+            .AddAttribute("ControlRate",
+                          "The rate of each surface's control link, or 0 for no limit. A design "
+                          "with new coefficients takes effect once they have been sent.",
+                          DataRateValue(DataRate(0)),
+                          MakeDataRateAccessor(&RisController::m_controlRate),
+                          MakeDataRateChecker())
             .AddAttribute("EstimationError",
                           "The fraction of the power of each hop's channel estimate that is "
                           "noise: 0 is perfect CSI, and 1 is no CSI.",
@@ -170,9 +198,7 @@ RisController::GetTypeId()
                           MakePointerAccessor(&RisController::m_scheduler),
                           MakePointerChecker<RisScheduler>())
             .AddAttribute("Estimator",
-                          "The estimator that provides the channel state information (CSI). By "
-                          "default, the CSI is the true channel with EstimationError added, at "
-                          "the overhead of PilotSymbols.",
+                          "An estimator of your own, which takes the place of Csi.",
                           PointerValue(),
                           MakePointerAccessor(&RisController::m_estimator),
                           MakePointerChecker<RisChannelEstimator>())

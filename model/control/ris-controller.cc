@@ -7,10 +7,10 @@
 #include "../channel/loss/ris-joined-channel.h"
 #include "../channel/ris-scene-state.h"
 #include "../common/ris-random.h"
-#include "estimator/ris-given-channel-estimator.h"
+#include "estimator/ris-pilot-estimator.h"
 #include "ris-design-check.h"
 #include "ris-problem-builder.h"
-#include "ris-remote-optimizer.h"
+#include "ris-remote.h"
 #include "sharing/ris-sharing.h"
 #include "sharing/ris-turns.h"
 
@@ -89,6 +89,8 @@ RisController::RisController()
       m_stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::CONTROLLER)))
 {
 }
+
+RisController::~RisController() = default;
 
 void
 RisController::Install(Ptr<RisScene> scene)
@@ -254,7 +256,7 @@ RisController::Begin()
     RisJoinChannels();
     RisSceneState::ShareSurfaces();
     // A program may compare with a baseline, random or none, which stays the module's.
-    if (RisHasRemoteOptimizer() &&
+    if (RisRemote::IsAskedFor(RisRemote::OPTIMIZER) &&
         bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_method)).DesignsPhases())
     {
         SetOptimizer([](const bmm::Problem& problem, const bmm::Options&) {
@@ -323,39 +325,10 @@ RisController::CanContinue(const bmm::Problem& problem) const
 bool
 RisController::DecideToHoldPhases(const bmm::Problem& problem, bool asked)
 {
-    const bool hold = CanContinue(problem) && (asked || Simulator::Now() < m_phasesDue);
+    const bool hold =
+        CanContinue(problem) && (asked || Simulator::Now() < Max(m_phasesDue, m_loaded));
     m_phasesDue = hold ? m_phasesDue : Simulator::Now() + m_phasePeriod;
     return hold;
-}
-
-void
-RisController::Estimate(bmm::Problem& problem, const bmm::Options& options)
-{
-    Ptr<RisChannelEstimator> estimator = m_estimator;
-    if (!estimator)
-    {
-        estimator = CreateObject<RisGivenChannelEstimator>(m_estimationError, m_pilotSymbols);
-    }
-    else if (m_estimationError > 0 || m_pilotSymbols > 0)
-    {
-        RisWarn("EstimationError and PilotSymbols have no effect, since the controller has an "
-                "Estimator; leave them at 0");
-    }
-    RisChannelEstimator::Request request;
-    request.designsPhases =
-        !options.holdPhases && bmm::GetMethodInfo(options.method).DesignsPhases();
-    request.seed = RisDeriveSeed(options.seed, 0);
-    const std::vector<bmm::Index> sizes = RisListSizes(problem);
-    const double symbols = estimator->Estimate(problem, request);
-    if (m_estimator)
-    {
-        RisCheckEstimate(problem, sizes, symbols);
-    }
-    m_pilotsCostTime = symbols > 0;
-    if (const auto network = GetObject<RisNetwork>())
-    {
-        network->ReservePilots(symbols);
-    }
 }
 
 void
@@ -389,15 +362,15 @@ RisController::ContinueFromLatest(const RisProblemBuilder& builder,
 }
 
 RisStockResources
-RisController::DescribeStockLinks() const
+RisController::DescribeStockLinks(bool byPowers) const
 {
     const auto scene = GetObject<RisScene>();
     std::vector<RisStockLink> links = GetStockLinks();
     const bmm::MethodInfo& method = bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_method));
-    const bool interference = !m_ownOptimizer && method.TakesFixedPower();
-    RisStockResources stock(scene, std::move(links), {interference, true});
+    const bool interference = !byPowers && !m_ownOptimizer && method.TakesFixedPower();
+    RisStockResources stock(scene, std::move(links), {interference, !byPowers});
     WarnOfAnotherBand(*scene, stock.GetLinks());
-    if (!interference && !scene->GetSurfaces().empty() && stock.HasInterference())
+    if (!interference && !byPowers && !scene->GetSurfaces().empty() && stock.HasInterference())
     {
         RisWarn(std::string(m_ownOptimizer ? "your own optimizer" : "the method " + m_method) +
                 " designs for stock links without the interference between their cells; the "
@@ -435,8 +408,8 @@ RisController::CanRepeatLatest(const Plan& plan, const bmm::Options& options) co
 {
     // The network's links depend on their queues and their scheduler too, so they are designed
     // anew.
-    return m_latest && !GetObject<RisNetwork>() && !m_ownOptimizer && m_warmStart &&
-           m_starts == 1 && options.method != bmm::Method::RANDOM &&
+    return m_latest && !plan.sounded && !GetObject<RisNetwork>() && !m_ownOptimizer &&
+           m_warmStart && m_starts == 1 && options.method != bmm::Method::RANDOM &&
            plan.settings == m_latest->settings &&
            (options.holdPhases || !m_latest->report.phasesHeld) &&
            m_latest->report.result.stop != bmm::StopReason::ITERATION_LIMIT &&
@@ -497,38 +470,74 @@ void
 RisController::Design(const Selection& links, bool holdPhases)
 {
     NS_LOG_FUNCTION(this << links.forward.size() << links.reverseOnly.size() << holdPhases);
+    // Turns have no coefficients in force that a design could hold while new ones are loaded.
+    if (m_sounder || (Simulator::Now() < m_loaded && m_latest->turns))
+    {
+        return;
+    }
     const auto scene = GetObject<RisScene>();
-    RisProblemBuilder builder(scene,
-                              links.forward,
-                              links.forward.empty() ? std::vector<double>()
-                                                    : Schedule(links.forward),
-                              DescribeStockLinks());
+    const Ptr<RisPilotEstimator> estimator = GetPilotEstimator();
+    const auto builder = std::make_shared<RisProblemBuilder>(
+        scene,
+        links.forward,
+        links.forward.empty() ? std::vector<double>() : Schedule(links.forward),
+        DescribeStockLinks(bool(estimator)));
     for (const auto& link : links.reverseOnly)
     {
         if (!m_ownOptimizer && !scene->GetSurfaces().empty())
         {
-            builder.AddUplink(link, link->GetWeight());
+            builder->AddUplink(link, link->GetWeight());
         }
     }
     // Measuring between phased arrays calls the script's own random models, and would shift their
     // draws although there is nothing to design.
-    if (builder.IsEmpty() || (links.forward.empty() && scene->GetSurfaces().empty() &&
-                              builder.GetStock().HoldsAllBeams()))
+    if (builder->IsEmpty() || (links.forward.empty() && scene->GetSurfaces().empty() &&
+                               builder->GetStock().HoldsAllBeams()))
     {
         return;
     }
     const auto plan = std::make_shared<Plan>();
+    plan->links = links;
+    plan->builder = builder;
+    plan->options = MakeOptions();
     plan->settings = {m_method, m_sharing, m_tolerance};
-    RisDesignReport& report = plan->report;
-    report.measured = Simulator::Now();
-    bmm::Options options = MakeOptions();
-    bmm::Problem& problem = report.problem = MakeProblem(builder.MeasureHops());
-    report.phasesHeld = options.holdPhases = DecideToHoldPhases(problem, holdPhases);
-    Estimate(problem, options);
-    builder.RemoveStockBeams(problem.resources);
-    if (CanContinue(problem) && (m_warmStart || options.holdPhases))
+    plan->report.measured = Simulator::Now();
+    bmm::Problem& problem = plan->report.problem = MakeProblem(builder->MeasureHops());
+    for (size_t s = 0; s < problem.surfaces.size(); ++s)
     {
-        ContinueFromLatest(builder, problem, links, options);
+        const RisSurface& surface = *scene->GetSurfaces()[s];
+        problem.surfaces[s].groups = RisChecked(
+            [&] { return bmm::TileGroups(surface.GetRows(), surface.GetColumns(), m_group); });
+    }
+    std::optional<bmm::Vector> held;
+    if (DecideToHoldPhases(problem, holdPhases))
+    {
+        plan->report.phasesHeld = plan->options.holdPhases = true;
+        held = Simulator::Now() < m_loaded ? RisGetAllReflections(*scene) : m_newestPhases;
+    }
+    if (!estimator)
+    {
+        Estimate(problem, plan->options);
+    }
+    builder->RemoveStockBeams(problem.resources);
+    estimator ? Sound(*estimator, plan, held) : Complete(plan, held);
+}
+
+void
+RisController::Complete(const std::shared_ptr<Plan>& plan, const std::optional<bmm::Vector>& theta)
+{
+    const RisProblemBuilder& builder = *plan->builder;
+    RisDesignReport& report = plan->report;
+    bmm::Options options = plan->options;
+    if (CanContinue(report.problem) && (m_warmStart || options.holdPhases))
+    {
+        ContinueFromLatest(builder, report.problem, plan->links, options);
+    }
+    if (theta)
+    {
+        options.warmStart = options.warmStart.value_or(bmm::Design());
+        options.warmStart->theta = *theta;
+        options.holdPhases = true;
     }
     if (CanRepeatLatest(*plan, options))
     {
@@ -541,18 +550,26 @@ RisController::Design(const Selection& links, bool holdPhases)
     {
         RisChecked([&] { Share(builder, options, *plan); });
     }
+    if (plan->sounded)
+    {
+        plan->predict(report.problem, report.result);
+    }
     Conclude(builder, *plan);
-    NS_LOG_INFO("objective " << report.result.objective << " for " << CountLinks(problem)
+    NS_LOG_INFO("objective " << report.result.objective << " for " << CountLinks(report.problem)
                              << " links, after " << report.result.iterations << " iterations");
+    const Time loading = GetLoadingTime(report);
+    const Time wait = m_delay + loading;
+    m_loaded = loading.IsZero() ? m_loaded : Simulator::Now() + wait;
+    m_newestPhases = report.phasesHeld ? m_newestPhases : report.result.design.theta;
     m_latest = plan;
-    m_latestLinks = links;
-    if (m_delay.IsZero())
+    m_latestLinks = plan->links;
+    if (wait.IsZero())
     {
         Apply(plan);
     }
     else
     {
-        Simulator::Schedule(m_delay, &RisController::Apply, this, m_latest);
+        Simulator::Schedule(wait, &RisController::Apply, this, m_latest);
     }
 }
 
@@ -572,6 +589,10 @@ RisController::Conclude(const RisProblemBuilder& builder, Plan& plan)
                                              report.turns);
     report.stockSnrs = std::move(stock.snrs);
     report.stockSinrs = std::move(stock.sinrs);
+    if (plan.sounded)
+    {
+        report.stockSnrs = report.stockSinrs = std::vector<double>(report.stockSnrs.size(), NAN);
+    }
     plan.beamSetters = std::move(stock.beamSetters);
     if (!builder.GetStock().IsByLink())
     {
@@ -587,6 +608,11 @@ RisController::Apply(std::shared_ptr<const Plan> plan)
 {
     const RisDesignReport& report = plan->report;
     NS_LOG_FUNCTION(this << report.measured);
+    if (m_sounder)
+    {
+        return m_waiting.push_back(plan);
+    }
+    m_applied = plan;
     const auto scene = GetObject<RisScene>();
     if (plan->turns)
     {
@@ -643,11 +669,7 @@ RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
                                          std::vector<double>(links.size()),
                                          {scene, GetStockLinks(), {}})
                            .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
-    for (const auto& surface : scene->GetSurfaces())
-    {
-        design.theta.conservativeResize(design.theta.size() + surface->GetNElements());
-        design.theta.tail(surface->GetNElements()) = surface->GetReflections();
-    }
+    design.theta = RisGetAllReflections(*scene);
     return design;
 }
 
@@ -659,6 +681,10 @@ RisController::DoDispose()
     m_optimizer = nullptr;
     m_stockLinks.clear();
     m_latest = nullptr;
+    m_applied = nullptr;
+    m_waiting.clear();
+    m_sounder = nullptr;
+    m_csiEstimator = nullptr;
     m_turns = nullptr;
     m_latestLinks = {};
 }

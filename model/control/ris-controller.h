@@ -6,6 +6,7 @@
 #include "ris-scheduler.h"
 
 #include "ns3/bmm-solve.h"
+#include "ns3/data-rate.h"
 #include "ns3/ris-channel-estimator.h"
 #include "ns3/ris-network.h"
 #include "ns3/ris-stock-link.h"
@@ -14,7 +15,10 @@
 namespace ns3
 {
 
+class RisFrameWatch;
+class RisPilotEstimator;
 class RisProblemBuilder;
+class RisSounder;
 class RisStockResources;
 class RisTurns;
 struct RisTurnPlan;
@@ -25,13 +29,14 @@ struct RisTurnPlan;
  */
 struct RisDesignReport
 {
-    /// When the channel was measured. The controller applies the design after its Delay.
+    /// When the channel was measured, or its sounding began.
     Time measured;
     /// The problem that was solved. It has the estimated CSI, and only the links that
     /// were scheduled. Each stock link has a resource of its own, so the interference between those
     /// shows only in the rates and in `stockSinrs`.
     bmm::Problem problem;
-    /// The optimizer's result. Its rates are predicted from the estimated CSI.
+    /// The optimizer's result. Its rates are predicted from the estimated CSI, and are means over
+    /// the error if the estimator gives its variance.
     bmm::Result result;
     /// True if the surfaces kept their phases, so that only the precoders are new.
     bool phasesHeld{false};
@@ -39,7 +44,7 @@ struct RisDesignReport
     std::vector<RisGrant> grants;
     /// The predicted SNR and SINR of each stock link (not in dB), in the order of
     /// RisController::GetStockLinks(). With phased arrays, they are those between one pair of
-    /// ports.
+    /// ports. They are NaN if the estimator has had only powers.
     std::vector<double> stockSnrs{};
     std::vector<double> stockSinrs{};
     /// If users take turns, the coefficients of each turn, to which the rates belong. The result's
@@ -66,6 +71,7 @@ class RisController : public Object
 
     static TypeId GetTypeId();
     RisController();
+    ~RisController() override;
 
     /// Aggregates the controller to the scene, and schedules the first design for the current time.
     /// A scene can have only one controller.
@@ -91,8 +97,13 @@ class RisController : public Object
 
     /// Returns the problem with perfect CSI at the current time, for these links of the network and
     /// all stock links. Each link has the weight that the scheduler last gave it. Each
-    /// stock link is a resource of its own, behind the beams that its devices have.
+    /// stock link is a resource of its own, behind the beams that its devices have. The surfaces
+    /// have no groups.
     bmm::Problem GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const;
+
+    /// The same with the hops and the noise that the design in force has taken from its sounding,
+    /// and zeros for the links that it has left out. Empty if that design has had no sounding.
+    std::optional<bmm::Problem> GetEstimatedProblem(const std::vector<Ptr<RisLink>>& links) const;
 
     /// Returns the phases and precoders now in use, with the dimensions of `GetTrueProblem(links)`.
     bmm::Design GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const;
@@ -116,6 +127,12 @@ class RisController : public Object
     /// A design, and what it takes to apply it.
     struct Plan
     {
+        Selection links;
+        std::shared_ptr<const RisProblemBuilder> builder;
+        bmm::Options options;
+        bool sounded{false}; ///< whether its problem is from a sounding
+        /// If so, it corrects the result's rates for the error of that problem.
+        std::function<void(const bmm::Problem&, bmm::Result&)> predict;
         RisDesignReport report;
         /// The report with one resource per stock link, if `report` has them otherwise.
         std::optional<RisDesignReport> traced;
@@ -143,15 +160,27 @@ class RisController : public Object
     /// Makes an extra design before the next periodic one if data is waiting on a link that the
     /// last design left out.
     void LookForWaitingLinks();
+    /// Starts a design, unless the sounding of the last one is still under way.
     void Design(const Selection& links, bool holdPhases);
+    /// Finishes a design whose problem is known. With `theta`, it designs only the precoders.
+    void Complete(const std::shared_ptr<Plan>& plan, const std::optional<bmm::Vector>& theta);
     /**
      * Returns whether this design keeps the previous phases. It does if there are previous
-     * phases, and either `asked` is true or PhasePeriod has not yet passed. Otherwise a new
-     * PhasePeriod starts.
+     * phases, and `asked` is true, PhasePeriod has not yet passed, or the control link is busy.
+     * Otherwise a new PhasePeriod starts.
      */
     bool DecideToHoldPhases(const bmm::Problem& problem, bool asked);
     /// Replaces the true hops with the estimator's CSI, and reserves air time for the pilots.
     void Estimate(bmm::Problem& problem, const bmm::Options& options);
+    /// The estimator that Estimator or Csi asks for, if it needs a sounding; otherwise null.
+    Ptr<RisPilotEstimator> GetPilotEstimator();
+    /// Has the estimator sound the channel, and then calls Complete().
+    void Sound(RisPilotEstimator& estimator,
+               const std::shared_ptr<Plan>& plan,
+               std::optional<bmm::Vector> theta);
+    void OnSounded(const std::shared_ptr<Plan>& plan, const std::optional<bmm::Vector>& theta);
+    /// How long the control link takes to give the surfaces the coefficients of a design.
+    Time GetLoadingTime(const RisDesignReport& report) const;
     /// Whether the last design has coefficients for the problem's surfaces.
     bool CanContinue(const bmm::Problem& problem) const;
     /// Sets the warm start in `options` from the last design.
@@ -160,7 +189,8 @@ class RisController : public Object
                             const Selection& links,
                             bmm::Options& options) const;
     /// The stock links, with the beams and the interference that the optimizer can design for.
-    RisStockResources DescribeStockLinks() const;
+    /// With `byPowers`, nothing but their powers will be known, which shows neither.
+    RisStockResources DescribeStockLinks(bool byPowers) const;
     /// Whether the last design was for this very problem, and another search could add nothing.
     bool CanRepeatLatest(const Plan& plan, const bmm::Options& options) const;
     /// Fills in the plan's result, in the way that the attribute Sharing asks for.
@@ -185,6 +215,10 @@ class RisController : public Object
     Time m_phasePeriod;
     double m_estimationError{0};
     double m_pilotSymbols{0};
+    std::string m_csi;
+    uint32_t m_group{0};
+    double m_pilotPowerDbm{0};
+    DataRate m_controlRate;
     bool m_warmStart{false};
     bool m_skipIdleLinks{false};
     std::string m_stockDirection;
@@ -204,6 +238,14 @@ class RisController : public Object
     std::map<uint32_t, double> m_weights;
     /// The last design that was computed. With a Delay, it may not have taken effect yet.
     std::shared_ptr<const Plan> m_latest;
+    std::shared_ptr<const Plan> m_applied; ///< the last design that has taken effect
+    bmm::Vector m_newestPhases;            ///< of the last design that has not held them
+    Time m_loaded;                         ///< when the control link will have delivered those
+    Ptr<RisPilotEstimator> m_csiEstimator; ///< the one that Csi has named
+    std::shared_ptr<RisSounder> m_sounder; ///< null unless a sounding is under way
+    std::shared_ptr<RisFrameWatch> m_frameWatch;
+    /// The designs that were due during the present sounding, and take effect at its end.
+    std::vector<std::shared_ptr<const Plan>> m_waiting;
     std::shared_ptr<RisTurns> m_turns; ///< null unless users take turns
     Selection m_latestLinks;
     bool m_pilotsCostTime{false}; ///< whether the last design's pilots took any air time

@@ -4,6 +4,7 @@
 
 #include "../bmm/surface/bmm-surface-model.h"
 #include "../bmm/system/bmm-feasibility.h"
+#include "../bmm/system/bmm-groups.h"
 #include "../bmm/system/bmm-surface-order.h"
 
 #include "ns3/ris-error.h"
@@ -103,7 +104,9 @@ RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta)
     bmm::Index n = 0;
     for (const auto& surface : problem.surfaces)
     {
-        const bmm::Vector taken = bmm::NearestOrOff(surface, theta.segment(n, surface.elements));
+        const bmm::Groups groups({surface});
+        const bmm::Vector taken = groups.Expand(
+            bmm::NearestOrOff(surface, groups.Average(theta.segment(n, surface.elements))));
         for (bmm::Index i = 0; i < taken.size(); ++i, ++n)
         {
             if (std::abs(taken[i] - theta[n]) > NOTICEABLE_CHANGE)
@@ -136,6 +139,7 @@ RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b)
             return std::tie(s.elements,
                             s.model,
                             s.parameters,
+                            s.groups,
                             set.values,
                             set.minAmplitude,
                             set.exponent,

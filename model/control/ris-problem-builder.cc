@@ -75,6 +75,7 @@ RisProblemBuilder::AddUplink(Ptr<RisLink> link, double weight)
         return;
     }
     layout.frequency /= blocks;
+    layout.blocks = blocks;
     layout.uplink = true;
     const auto sender = link->GetReceiver()->GetPhy();
     const auto listener = link->GetTransmitter()->GetPhy();
@@ -122,6 +123,7 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
         ResourceLayout layout;
         layout.subband = index;
         layout.frequency = subbands[index].frequency;
+        layout.blocks = subbands[index].blocks;
         std::map<Ptr<RisNetDevice>, bmm::Index> transmitters;
         for (const auto& device : network->GetDevices())
         {
@@ -302,6 +304,18 @@ RisProblemBuilder::ToPrecoders(const std::vector<RisGrant>& grants) const
     };
     return ForEachResource(assemble,
                            [this](size_t group) { return m_stock.MakeEvenPrecoder(group); });
+}
+
+bmm::Vector
+RisGetAllReflections(const RisScene& scene)
+{
+    bmm::Vector theta;
+    for (const auto& surface : scene.GetSurfaces())
+    {
+        theta.conservativeResize(theta.size() + surface->GetNElements());
+        theta.tail(surface->GetNElements()) = surface->GetReflections();
+    }
+    return theta;
 }
 
 } // namespace ns3

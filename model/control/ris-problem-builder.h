@@ -15,6 +15,14 @@ namespace ns3
 class RisProblemBuilder
 {
   public:
+    /// The pilots that the users of the network's links send under one pattern.
+    struct Pilots
+    {
+        /// More than one only if the users have more antennas than a subband has subcarriers.
+        bmm::Index symbols{1};
+        std::vector<Eigen::VectorXd> noise; ///< as RisSounding::GetPilotNoise(), by resource
+    };
+
     /// Creates one resource for each subband that any of `links` uses, followed by those of the
     /// stock links. `weights` has one entry for each of `links`.
     RisProblemBuilder(Ptr<RisScene> scene,
@@ -37,6 +45,24 @@ class RisProblemBuilder
 
     /// Returns the resources with the true hops at the current time.
     std::vector<bmm::Resource> MeasureHops() const;
+
+    /// The arrays at the ends of the network's links, resource after resource.
+    std::vector<Ptr<RisArray>> ListArrays() const;
+
+    /// Whether any of those, or a surface, moves.
+    bool HasMovingArrays() const;
+
+    /// A counter that changes whenever a hop of the network's links does.
+    uint64_t GetHopRevision() const;
+
+    /// For a `power` in watts, which each user spreads over its antennas and its subbands.
+    Pilots DescribePilots(double power) const;
+
+    /// Copies the hops and the noise of the downlinks that both builders have from `given`, which
+    /// are the resources of `other`, into this builder's `resources`.
+    void CopyDownlinks(const RisProblemBuilder& other,
+                       const std::vector<bmm::Resource>& given,
+                       std::vector<bmm::Resource>& resources) const;
 
     /// Applies RisStockResources::RemoveBeams() to the result of MeasureHops().
     void RemoveStockBeams(std::vector<bmm::Resource>& resources) const;
@@ -62,6 +88,7 @@ class RisProblemBuilder
     {
         uint32_t subband{0};
         double frequency{0};
+        double blocks{0};   ///< its width in resource blocks
         bool uplink{false}; ///< its link gets no grant
         /// The resource that the optimizer gets, without its channel matrices.
         bmm::Resource description;
@@ -88,6 +115,9 @@ class RisProblemBuilder
     std::vector<ResourceLayout> m_layouts; ///< the subbands, and then the uplinks
     size_t m_subbands{0};
 };
+
+/// The present coefficients of all surfaces of a scene.
+bmm::Vector RisGetAllReflections(const RisScene& scene);
 
 } // namespace ns3
 

@@ -6,6 +6,7 @@
 #include "ris-link.h"
 
 #include "ns3/nstime.h"
+#include "ns3/ris-binding.h"
 
 namespace ns3
 {
@@ -25,8 +26,20 @@ struct RisBlockReport
     uint32_t bits{0};   ///< the transport block size, including any unused part
     double sinr{0};     ///< the SINR after the MMSE receiver, linear (not in dB)
     bool decoded{false};
+    Time
+        began{}; ///< when it went on the air, which is after `sent` if a sounding ended in its slot
 };
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisBlockReport,
+                 &S::sent,
+                 &S::link,
+                 &S::direction,
+                 &S::subband,
+                 &S::stream,
+                 &S::bits,
+                 &S::sinr,
+                 &S::decoded);
 
 #endif // RIS_BLOCK_REPORT_H

@@ -131,11 +131,13 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     const uint32_t slotsApart = forward ? 1 : m_network.m_reversePeriod;
     if (m_network.m_pilotOnlySlots[!forward] * slotsApart >= FINAL_STALL_SLOTS / 2)
     {
-        return "pilots take all of the air time; lower PilotSymbols, or design less often";
+        return "pilots take all of the air time; lower PilotSymbols, use a larger Group, or design "
+               "less often";
     }
     if (forward && m_network.m_hasGrants && m_network.GetGrants().empty())
     {
-        return "no design has taken effect yet; lower the controller's Delay";
+        return "no design has taken effect yet; lower the controller's Delay, or raise its "
+               "ControlRate";
     }
     double power = 0;
     for (const auto& grant : m_network.GetGrants())
@@ -151,7 +153,8 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     if (arq.GetLostBlocks() > stall.lostBlocks)
     {
         return "its blocks are lost, as their SINR is below the one that the sender expects; look "
-               "for an interferer, a long Period or Delay, an EstimationError or a low MaxLossDb";
+               "for an interferer, a long Period or Delay, an EstimationError, weak pilots or a "
+               "low MaxLossDb";
     }
     if (arq.GetOldestUnacknowledged())
     {

@@ -330,19 +330,53 @@ RisNetwork::RunSlot()
 {
     CompleteChannel();
     m_watch->OnSlot();
-    const int64_t number = Simulator::Now().GetTimeStep() / GetSlotDuration().GetTimeStep();
-    const bool reverse = m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
+    m_slotEnd = Simulator::Now() + GetSlotDuration();
     const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
     m_pilotSymbols -= pilots;
-    uint32_t& pilotOnly = m_pilotOnlySlots[reverse];
-    pilotOnly = pilots == SYMBOLS_PER_SLOT ? pilotOnly + 1 : 0;
-    if (pilotOnly > 0)
+    ++m_pilotOnlySlots[IsReverseSlot()];
+    if (!m_sounding && pilots < SYMBOLS_PER_SLOT)
     {
-        return;
+        SendData(1 - pilots / SYMBOLS_PER_SLOT);
     }
-    RisSlot slot(*this,
-                 reverse ? RisDirection::REVERSE : RisDirection::FORWARD,
-                 1 - pilots / SYMBOLS_PER_SLOT);
+}
+
+bool
+RisNetwork::IsReverseSlot() const
+{
+    const int64_t number = Simulator::Now().GetTimeStep() / GetSlotDuration().GetTimeStep();
+    return m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
+}
+
+Time
+RisNetwork::BeginPilots()
+{
+    m_sounding = true;
+    const int64_t slot = GetSlotDuration().GetTimeStep();
+    // Symbols are counted from the start of a slot, so that none of them is split.
+    const Time next = TimeStep((Simulator::Now().GetTimeStep() + slot - 1) / slot * slot);
+    return Max(next, m_busyUntil);
+}
+
+void
+RisNetwork::EndPilots()
+{
+    m_sounding = false;
+    Simulator::ScheduleNow([this] {
+        const Time now = Simulator::Now();
+        if (!m_sounding && now < m_slotEnd && m_busyUntil <= now)
+        {
+            SendData((m_slotEnd - now).GetDouble() / GetSlotDuration().GetDouble());
+        }
+    });
+}
+
+void
+RisNetwork::SendData(double share)
+{
+    const bool reverse = IsReverseSlot();
+    m_pilotOnlySlots[reverse] = 0;
+    m_busyUntil = m_slotEnd;
+    RisSlot slot(*this, reverse ? RisDirection::REVERSE : RisDirection::FORWARD, share);
     if (m_hasGrants && !reverse)
     {
         slot.FillByGrants();

@@ -114,6 +114,7 @@ class RisNetwork : public Object
   private:
     friend class RisDeliveryWatch;
     friend class RisPhy;
+    friend class RisPilotSounder;
     friend class RisSlot;
 
     /**
@@ -123,6 +124,13 @@ class RisNetwork : public Object
     void CompleteChannel();
     void BeginSlot();
     void RunSlot();
+    /// Sends data in this share of the present slot, up to its end.
+    void SendData(double share);
+    bool IsReverseSlot() const;
+    /// Keeps data off the air until EndPilots(). Returns the time from which the air is free.
+    Time BeginPilots();
+    /// What is left of the present slot carries data, once this instant's design has taken effect.
+    void EndPilots();
     void DoDispose() override;
 
     uint32_t m_resourceBlocks{0};
@@ -139,6 +147,9 @@ class RisNetwork : public Object
     std::vector<RisGrant> m_grants;
     bool m_hasGrants{false};
     double m_pilotSymbols{0}; ///< reserved pilot symbols that have not been sent yet
+    bool m_sounding{false};   ///< whether BeginPilots() has been called, and EndPilots() not yet
+    Time m_busyUntil;         ///< the end of the last slot that has carried data
+    Time m_slotEnd;           ///< of the last slot that has begun
     /// For the downlink and the uplink: how many of its latest slots in a row carried only pilots.
     std::array<uint32_t, 2> m_pilotOnlySlots{};
     std::unique_ptr<RisDeliveryWatch> m_watch;

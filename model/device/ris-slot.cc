@@ -166,11 +166,18 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
     Eigen::MatrixXcd& columns = emission.bands[band].precoder;
     columns.conservativeResize(precoder.size(), columns.cols() + 1);
     columns.rightCols<1>() = precoder;
+    RisBlockReport report{m_network.m_slotEnd - RisNetwork::GetSlotDuration(),
+                          link->GetIndex(),
+                          m_direction,
+                          subband,
+                          stream,
+                          8 * format.bytes};
+    report.began = Simulator::Now();
     emission.blocks[band].push_back(
         {PeekPointer(link->GetAddressee(m_direction)->GetPhy()),
          format,
          model,
-         {Simulator::Now(), link->GetIndex(), m_direction, subband, stream, 8 * format.bytes},
+         report,
          [&arq, block, attempt, model, step, limit = m_network.m_retransmissions](bool decoded,
                                                                                   double measured) {
              arq.GetOuterLoop().Update(attempt, measured, decoded, *model, step);
@@ -187,7 +194,7 @@ RisSlot::Transmit()
         signal->txPhy = emission.phy;
         // A short guard time keeps the signal from overlapping that of the next slot.
         constexpr int64_t GUARD_TIME_NS = 100;
-        signal->duration = RisNetwork::GetSlotDuration() - NanoSeconds(GUARD_TIME_NS);
+        signal->duration = m_network.m_slotEnd - Simulator::Now() - NanoSeconds(GUARD_TIME_NS);
         signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
         for (const auto& band : emission.bands)
         {

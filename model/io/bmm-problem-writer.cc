@@ -55,6 +55,10 @@ AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
         {
             io::Refuse("a problem file cannot hold a surface of the model " + surface.model);
         }
+        if (!surface.groups.empty())
+        {
+            io::Refuse("a problem file cannot hold groups of elements; clear Surface::groups");
+        }
         const PhaseSet& phases = surface.phases;
         rows.Add("elements", surface.elements);
         rows.Add("phase_counts", phases.values.size(), phases.values.empty());

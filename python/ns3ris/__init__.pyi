@@ -12,6 +12,8 @@ from ._arguments import RisWarning as RisWarning
 from ._problem import Problem as Problem
 from ._simulate import Optimizer
 from ._solve import Result as Result
+from ._sounding import Estimator
+from ._sounding import Sounding as Sounding
 
 def solve(
     Hd: ArrayLike | None = ..., G: ArrayLike | None = ..., Hr: ArrayLike | None = ..., *,
@@ -19,6 +21,7 @@ def solve(
     rx_antennas: ArrayLike = ..., tx_antennas: ArrayLike = ..., streams: ArrayLike = ...,
     objective: str = ..., method: str = ..., power_limit: str = ..., bits: int = ...,
     starts: int = ..., iterations: int = ..., tolerance: float = ..., threads: int = ...,
+    csi: str = ..., group: int = ...,
     RngRun: int = ..., axes: str | Mapping[str, str] = ..., **keywords: Any,
 ) -> Result: ...
 def rates(
@@ -30,6 +33,7 @@ def rates(
 ) -> NDArray[np.float64]: ...
 def simulate(
     scenario: str | PathLike[str] = ..., *, optimizer: Optimizer | None = ...,
+    estimator: Estimator | None = ..., csi: str = ..., group: int = ..., pilot_power: float = ...,
     channels: str | PathLike[str] | Mapping[str, Any] = ..., duration: float = ...,
     users: int = ..., objective: str = ..., method: str = ..., RngRun: int = ...,
     out: str | PathLike[str] = ..., **keywords: Any,

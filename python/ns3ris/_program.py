@@ -1,29 +1,53 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs a scenario's program in a process of its own, so that nothing of a run outlives it."""
 
+import contextlib
 import os
 import re
 import shutil
 import socket
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from ._arguments import ArgumentTypeError, Option, warn
 
 _BIN = Path(__file__).parent / "bin"
-# The protocol is described in model/control/ris-remote-optimizer.h.
-_OPTIMIZER_VARIABLE = "RIS_REMOTE_OPTIMIZER"
-# A program that has lost its optimizer gets this long to remove its unfinished files.
+# The protocol is described in model/control/ris-remote.h.
+_VARIABLES = {"design": "RIS_REMOTE_OPTIMIZER", "sound": "RIS_REMOTE_ESTIMATOR"}
+# A program that has lost its handlers gets this long to remove its unfinished files.
 _SECONDS_TO_END = 2
 _WARNING_PREFIX = "ris: "
 _SHARED_MEMORY = "/dev/shm"
 _LEAST_FREE_BYTES = 2**30
 
-# Gets the folder of the two files, and the program's request.
-Designer = Callable[[Path, str], None]
+
+class _ProgramEnded(BaseException):
+    """Unwinds a handler that waits for a further request. `except Exception` lets it by."""
+
+
+class Connection:
+    """The program's requests, each as a list of words, and the folder of their files."""
+
+    def __init__(self, channel: socket.socket, lines: Iterator[str], folder: Path) -> None:
+        self.folder = folder
+        self._channel = channel
+        self._lines = lines
+
+    def receive(self) -> list[str]:
+        line = next(self._lines, None)
+        if line is None:
+            raise _ProgramEnded
+        return line.split()
+
+    def answer(self) -> None:
+        self._channel.sendall(b"\n")
+
+
+# By the first word of a request. A handler gets the other words; its return is the answer.
+Handlers = Mapping[str, Callable[[Connection, list[str]], None]]
 
 
 def _find(scenario: Any) -> Path:
@@ -51,12 +75,14 @@ def _exchange_folder() -> tempfile.TemporaryDirectory[str]:
     return tempfile.TemporaryDirectory(prefix="ns3ris-", dir=_SHARED_MEMORY if in_memory else None)
 
 
-def _serve(connection: socket.socket, folder: Path, designer: Designer) -> None:
+def _serve(channel: socket.socket, folder: Path, handlers: Handlers) -> None:
     """Answers the program's requests until it ends."""
-    with connection.makefile("r") as requests:
-        for request in requests:
-            designer(folder, request)
-            connection.sendall(b"\n")
+    with channel.makefile("r") as lines, contextlib.suppress(_ProgramEnded):
+        connection = Connection(channel, lines, folder)
+        while True:
+            kind, *words = connection.receive()
+            handlers[kind](connection, words)
+            connection.answer()
 
 
 class Program:
@@ -69,7 +95,7 @@ class Program:
     def has(self, option: str) -> bool:
         return re.search(rf"^\s*--{option}:", self._help, re.MULTILINE) is not None
 
-    def run(self, options: Iterable[Option], designer: Designer | None = None,
+    def run(self, options: Iterable[Option], handlers: Handlers | None = None,
             hide: str = "") -> str:
         """Gives standard output. `hide` is text to leave out of the program's messages."""
         options = list(options)
@@ -78,7 +104,7 @@ class Program:
             for name, value, _ in options]
         with (tempfile.TemporaryFile("w+", errors="replace") as output,
               tempfile.TemporaryFile("w+", errors="replace") as errors):
-            status = self._wait(command, designer, stdout=output, stderr=errors)
+            status = self._wait(command, handlers or {}, stdout=output, stderr=errors)
             output.seek(0)
             errors.seek(0)
             text, lines = output.read(), errors.read().replace(hide, "").splitlines()
@@ -96,26 +122,26 @@ class Program:
         return text
 
     @staticmethod
-    def _wait(command: list[bytes], designer: Designer | None, **streams: Any) -> int:
+    def _wait(command: list[bytes], handlers: Handlers, **streams: Any) -> int:
         environment = {name: value for name, value in os.environ.items()
-                       if name != _OPTIMIZER_VARIABLE}
+                       if name not in _VARIABLES.values()}
         ours, theirs = socket.socketpair()
         with ours, theirs, _exchange_folder() as folder:
             ours.settimeout(None)
             theirs.settimeout(None)
-            if designer:
-                environment[_OPTIMIZER_VARIABLE] = f"{theirs.fileno()}:{folder}"
+            for kind in handlers:
+                environment[_VARIABLES[kind]] = f"{theirs.fileno()}:{folder}"
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment,
                                        pass_fds=[theirs.fileno()], **streams)
             try:
                 theirs.close()
-                if designer:
-                    _serve(ours, Path(folder), designer)
+                if handlers:
+                    _serve(ours, Path(folder), handlers)
                 return process.wait()
             finally:
                 ours.shutdown(socket.SHUT_WR)
                 try:
-                    process.wait(_SECONDS_TO_END if designer else 0)
+                    process.wait(_SECONDS_TO_END if handlers else 0)
                 except subprocess.TimeoutExpired:
                     pass
                 finally:

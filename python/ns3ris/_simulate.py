@@ -15,8 +15,9 @@ from ._arguments import (ABSENT, CHANNELS, VARIABLES, ArgumentTypeError, Option,
                          mark_absent_channels, prefer, split, to_array, to_option, warn)
 from ._core import ARGUMENTS_FILE
 from ._problem import Problem, load_variables
-from ._program import Program
+from ._program import Connection, Program
 from ._solve import Result
+from ._sounding import Estimator, EstimatorHandler
 
 Optimizer = Callable[[Problem], Any]
 
@@ -32,9 +33,10 @@ class _Designer:
         self.was_called = False
         self.warned = False
 
-    def __call__(self, folder: Path, request: str) -> None:
+    def __call__(self, connection: Connection, words: list[str]) -> None:
         self.was_called = True
-        seconds, objective, power_limit = request.split()
+        folder = connection.folder
+        seconds, objective, power_limit = words
         variables = load_variables(folder / "problem.npz", snapshot_axis=False)
         design = self.optimizer(Problem(variables, objective, power_limit, float(seconds)))
         if isinstance(design, Result) and design._objective_name == "wsr" != objective \
@@ -91,7 +93,7 @@ def _parse_table(text: str) -> dict[str, NDArray[Any]] | None:
 
 
 def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
-             **keywords: Any) -> dict[str, NDArray[Any]]:
+             estimator: Estimator | None = None, **keywords: Any) -> dict[str, NDArray[Any]]:
     """Simulates a scenario with packets, and gives the columns of its flows.csv by their names.
 
     They are `flow`, `tx_packets`, `rx_packets`, `goodput_mbps` and `delay_ms`, with one entry for
@@ -102,6 +104,9 @@ def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
             or the path of a program of your own.
         optimizer: A function that gets a Problem for each design, and returns `W, theta` or a
             Result. An exception in it ends the simulation, and is raised here.
+        estimator: A function that gets a Sounding in each period, observes pilots with it, and
+            returns `Hd, cascade`: the direct channel as R x T, and what each group adds to it as
+            R x T x groups. A third value is the variance of the whole channel's error.
         **keywords: Options of the program, such as `users`, `duration` or `RngRun`; its option
             --power is `power_limit`. To replay channels, give `channels` as a file or a Problem,
             or give `Hd`, `G`, `Hr`, `power`, `noise` and other variables of a problem file.
@@ -110,14 +115,19 @@ def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
         ValueError: An argument or the optimizer's design is wrong. It has the program's own line.
     """
     program = Program(scenario)
-    designer = None
+    for name, function, option in (("optimizer", optimizer, "method"),
+                                   ("estimator", estimator, "csi")):
+        if function is not None and not callable(function):
+            raise ArgumentTypeError(f"{name} must be a function, not {type(function).__name__}")
+        if function is not None and keywords.get(option) is not None:
+            raise ValueError(f"give either {option} or {name}")
+    handlers: dict[str, _Designer | EstimatorHandler] = {}
     if optimizer is not None:
-        if not callable(optimizer):
-            raise ArgumentTypeError(f"optimizer must be a function, not {type(optimizer).__name__}")
-        if keywords.get("method") is not None:
-            raise ValueError("give either method or optimizer")
-        designer = _Designer(optimizer)
-        # The optimizer gets all links every time, so that its arrays keep their sizes.
+        handlers["design"] = _Designer(optimizer)
+    if estimator is not None:
+        handlers["sound"] = EstimatorHandler(estimator)
+    if handlers:
+        # The functions get all links every time, so that their arrays keep their sizes.
         keywords.setdefault("ns3::RisController::SkipIdleLinks", False)
     if program.has("compare"):
         keywords.setdefault("compare", False)
@@ -125,7 +135,7 @@ def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
         folder = Path(name)
         if program.has("out") and not keywords.get("out"):
             keywords["out"] = folder
-        text = program.run(_options(dict(keywords), folder), designer,
+        text = program.run(_options(dict(keywords), folder), handlers,
                            hide=f"{folder / ARGUMENTS_FILE}.npz: ")
         if program.has("out"):
             flows = Path(os.fsdecode(to_option("out", keywords["out"])[1]), "flows.csv")
@@ -133,8 +143,11 @@ def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
     table = _parse_table(text)
     if table is None:
         raise ValueError(f"scenario: {program.path.name} has given neither flows.csv nor a table")
-    if designer and not designer.was_called:
+    if optimizer is not None and not handlers["design"].was_called:
         raise ValueError(f"{program.path.name} has not asked the optimizer for any design")
+    if estimator is not None and not handlers["sound"].was_called:
+        warn([f"{program.path.name} has not called the estimator; a method that designs no phases "
+              "needs only one pilot, which the module sends"], stacklevel=2)
     return table
 
 

@@ -27,14 +27,18 @@ def figures(*arguments):
 def test_quick_figures(tmp_path):
     done = figures("--out", tmp_path, "--quick")
     assert done.returncode == 0, done.stderr
-    assert len(list(tmp_path.glob("*.png"))) == 10
+    assert len(list(tmp_path.glob("*.png"))) == 12
     for picture in tmp_path.glob("*.png"):
         assert picture.read_bytes().startswith(b"\x89PNG")
         with picture.with_suffix(".csv").open() as stream:
             header, *rows = csv.reader(stream)
         assert header[2].endswith(")") and header[4].endswith(")"), "axes have units"
         assert all(float(low) <= float(mean) <= float(high) for *_, mean, low, high in rows)
-        assert picture.stem == "goodput-elements" or any("fast" in row[0] + row[1] for row in rows)
+        curves = " ".join(row[0] + row[1] for row in rows)
+        if picture.stem.startswith("knowledge"):
+            assert all(csi in curves for csi in ("ls,", "lmmse", "sweep", "statistical", "blind"))
+        else:
+            assert picture.stem == "goodput-elements" or "fast" in curves
 
 
 def test_unknown_figure(tmp_path):

@@ -77,6 +77,10 @@ class Lab:
             for rows in groups
         ]
 
+    def measure_goodput(self, **options: object) -> float:
+        """Runs ris-downlink without files. Returns the total goodput in Mbit/s."""
+        return float(self.run("ris-downlink", compare="false", **options).split()[-1])
+
     def simulate(self, **options: object) -> tuple[float, float]:
         """Runs ris-downlink. Returns total goodput (Mbit/s) and mean design sum rate (bit/s/Hz)."""
         out = next(self._paths)

@@ -18,12 +18,17 @@ CascadedChannel::CascadedChannel(const NormalizedResource& resource)
 }
 
 void
-CascadedChannel::Update(const Vector& theta)
+CascadedChannel::Update(const Vector& coefficients)
 {
-    if (theta.size() == 0)
+    if (coefficients.size() == 0)
     {
         return;
     }
+    if (m_resource.groups)
+    {
+        m_theta = m_resource.groups->Expand(coefficients);
+    }
+    const Vector& theta = m_resource.groups ? m_theta : coefficients;
     if (!m_resource.hops.empty())
     {
         m_theta = theta;
@@ -68,10 +73,17 @@ CascadedChannel::Backward()
 void
 CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta)
 {
-    BestKernels().addDiagonal(byTheta.data(),
-                              Backward().topRows(byTheta.size()),
+    const Groups* groups = byTheta.size() > 0 ? m_resource.groups : nullptr;
+    Vector byElement = Vector::Zero(groups ? m_theta.size() : 0);
+    Vector& sum = groups ? byElement : byTheta;
+    BestKernels().addDiagonal(sum.data(),
+                              Backward().topRows(sum.size()),
                               byChannel,
-                              Forward().topRows(byTheta.size()));
+                              Forward().topRows(sum.size()));
+    for (Index n = 0; groups && n < byElement.size(); ++n)
+    {
+        byTheta[groups->OfElement(n)] += byElement[n];
+    }
 }
 
 } // namespace ns3::bmm

@@ -18,8 +18,8 @@ class CascadedChannel
   public:
     explicit CascadedChannel(const NormalizedResource& resource);
 
-    /// Computes H and F for these coefficients.
-    void Update(const Vector& theta);
+    /// Computes H and F for these coefficients, one for each group.
+    void Update(const Vector& coefficients);
 
     const Matrix& Channel() const
     {
@@ -41,8 +41,8 @@ class CascadedChannel
   private:
     const NormalizedResource& m_resource;
     Matrix m_channel;
+    Vector m_theta; ///< of each element; kept only with groups or with hops between surfaces
     // With hops between surfaces only:
-    Vector m_theta;
     Matrix m_forward;
     Matrix m_backward;
     Matrix m_reflected;

@@ -35,7 +35,7 @@ IsReachable(const Resource& resource,
     std::vector<bool> lit(surfaces.size());
     for (size_t s = 0; s < surfaces.size(); ++s)
     {
-        lit[s] = !BlockOf(resource.toSurfaces, surfaces[s].elements, columns).isZero(0);
+        lit[s] = !BlockOf(resource.toSurfaces, surfaces[s].rows, columns).isZero(0);
     }
     for (const SurfaceHop* hop : ForwardOrder(resource.between, surfaces.size()))
     {
@@ -43,7 +43,7 @@ IsReachable(const Resource& resource,
     }
     for (size_t s = 0; s < surfaces.size(); ++s)
     {
-        if (lit[s] && !BlockOf(resource.fromSurfaces, rows, surfaces[s].elements).isZero(0))
+        if (lit[s] && !BlockOf(resource.fromSurfaces, rows, surfaces[s].rows).isZero(0))
         {
             return true;
         }
@@ -56,13 +56,18 @@ IsReachable(const Resource& resource,
 NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
     : original(problem),
       utility(GetUtility(problem.objective)),
+      groups(problem.surfaces),
       m_held(held)
 {
     for (size_t s = 0; s < problem.surfaces.size() && !held; ++s)
     {
-        const Surface& surface = problem.surfaces[s];
-        surfaces.push_back({{elements, surface.elements}, &surface, MakeSurfaceModel(surface)});
+        const Surface& given = problem.surfaces[s];
+        const Surface& surface =
+            given.groups.empty() ? given : m_grouped.emplace_back(WithElementPerGroup(given));
+        surfaces.push_back(
+            {groups.OfSurface(s), {m_rows, given.elements}, &surface, MakeSurfaceModel(surface)});
         elements += surface.elements;
+        m_rows += given.elements;
     }
     LinkWeights linkWeights;
     linkWeights.kept.reserve(problem.resources.size() * problem.resources[0].links.size());
@@ -103,6 +108,7 @@ NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
 
     NormalizedResource resource;
     resource.origin = index;
+    resource.groups = groups.AreSingle() ? nullptr : &groups;
     resource.links.reserve(links.size());
     std::vector<std::pair<Range, double>> receivers;
     receivers.reserve(links.size());
@@ -163,10 +169,10 @@ NormalizedProblem::ScaleHops(NormalizedResource& resource,
                              const std::vector<std::pair<Range, double>>& receivers) const
 {
     const Resource& given = original.resources[resource.origin];
-    resource.incident.resize(PaddedRows(elements), resource.direct.cols());
-    resource.outgoing.resize(PaddedRows(elements), resource.direct.rows());
-    resource.incident.bottomRows(resource.incident.rows() - elements).setZero();
-    resource.outgoing.bottomRows(resource.outgoing.rows() - elements).setZero();
+    resource.incident.resize(PaddedRows(m_rows), resource.direct.cols());
+    resource.outgoing.resize(PaddedRows(m_rows), resource.direct.rows());
+    resource.incident.bottomRows(resource.incident.rows() - m_rows).setZero();
+    resource.outgoing.bottomRows(resource.outgoing.rows() - m_rows).setZero();
     for (size_t k = 0; k < receivers.size(); ++k)
     {
         const Range from = receivers[k].first;
@@ -178,19 +184,19 @@ NormalizedProblem::ScaleHops(NormalizedResource& resource,
                 BlockOf(direct, from, {transmitter.origin, transmitter.antennas.size}) *
                 (scale * transmitter.amplitude);
         }
-        if (elements > 0)
+        if (m_rows > 0)
         {
-            BlockOf(resource.outgoing, {0, elements}, to) =
+            BlockOf(resource.outgoing, {0, m_rows}, to) =
                 RowsOf(given.fromSurfaces, from).adjoint() * scale;
         }
     }
-    if (elements == 0)
+    if (m_rows == 0)
     {
         return;
     }
     for (const auto& transmitter : resource.transmitters)
     {
-        BlockOf(resource.incident, {0, elements}, transmitter.antennas) =
+        BlockOf(resource.incident, {0, m_rows}, transmitter.antennas) =
             given.toSurfaces.middleCols(transmitter.origin, transmitter.antennas.size) *
             transmitter.amplitude;
     }
@@ -231,7 +237,7 @@ NormalizedProblem::Import(const Design& design, std::vector<Matrix>& precoders) 
 Design
 NormalizedProblem::Export(const Design& design) const
 {
-    Design exported{{}, m_held ? *m_held : design.theta};
+    Design exported{{}, m_held ? *m_held : groups.Expand(design.theta)};
     for (const auto& given : original.resources)
     {
         for (const auto& link : given.links)

@@ -6,8 +6,11 @@
 #include "../objective/bmm-utility.h"
 #include "../surface/bmm-surface-model.h"
 #include "bmm-cascade.h"
+#include "bmm-groups.h"
 #include "bmm-power-constraints.h"
 #include "bmm-surface-order.h"
+
+#include <list>
 
 namespace ns3::bmm
 {
@@ -41,10 +44,11 @@ struct NormalizedResource
     std::vector<NormalizedTransmitter> transmitters;
     std::vector<NormalizedLink> links;
     Index streams{0};
-    Matrix direct;         ///< R x T
-    Matrix incident;       ///< G: N x T, and some rows of padding
-    Matrix outgoing;       ///< Hr^H: N x R, and the same padding
-    std::vector<Hop> hops; ///< in forward order
+    Matrix direct;                 ///< R x T
+    Matrix incident;               ///< G: N x T, and some rows of padding
+    Matrix outgoing;               ///< Hr^H: N x R, and the same padding
+    std::vector<Hop> hops;         ///< in forward order
+    const Groups* groups{nullptr}; ///< of the N rows; null if each has a coefficient of its own
 };
 
 /// A transmitter's own part of a resource's precoder.
@@ -61,7 +65,8 @@ BlockOf(Precoder& precoder, const NormalizedTransmitter& transmitter)
 /// A surface of a NormalizedProblem.
 struct NormalizedSurface
 {
-    Range elements;
+    Range elements; ///< its coefficients, one for each group
+    Range rows;     ///< of the hops, one for each physical element
     const Surface* description;
     std::unique_ptr<const SurfaceModel> model;
 };
@@ -71,12 +76,15 @@ struct NormalizedSurface
  * so that their tolerances suit any units. It leaves out what cannot matter: links with no weight
  * or no channel, streams beyond a link's antennas, and transmitters and resources that are then
  * idle. Its designs have one precoder for each NormalizedResource, in that one's units and order.
+ * A group of elements has one coefficient, so the methods take it for one element.
  */
 class NormalizedProblem
 {
   public:
     /// With `held` coefficients, the surfaces become part of the direct channel.
     explicit NormalizedProblem(const Problem& problem, const Vector* held = nullptr);
+    NormalizedProblem(const NormalizedProblem&) = delete;
+    NormalizedProblem& operator=(const NormalizedProblem&) = delete;
 
     /// A design with precoders and coefficients of zero.
     Design MakeEmptyDesign() const;
@@ -96,6 +104,7 @@ class NormalizedProblem
 
     const Problem& original;
     const Utility& utility;
+    const Groups groups;
     std::vector<NormalizedResource> resources;
     std::vector<NormalizedSurface> surfaces;
     Index elements{0};
@@ -119,6 +128,8 @@ class NormalizedProblem
     void SetWeights(LinkWeights linkWeights);
 
     const Vector* m_held;
+    Index m_rows{0};
+    std::list<Surface> m_grouped; ///< the descriptions of the surfaces that have groups
 };
 
 } // namespace ns3::bmm

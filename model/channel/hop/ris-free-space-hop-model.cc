@@ -47,6 +47,12 @@ RisFreeSpaceHopModel::GetTypeId()
     return tid;
 }
 
+bool
+RisFreeSpaceHopModel::DrawsVariants() const
+{
+    return true;
+}
+
 RisHop
 RisFreeSpaceHopModel::Draw(const RisHopRequest& request, std::any&)
 {

@@ -20,6 +20,7 @@ class RisFreeSpaceHopModel : public RisPathLossHopModel
   public:
     static TypeId GetTypeId();
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
+    bool DrawsVariants() const override;
 
   private:
     std::string m_waves;

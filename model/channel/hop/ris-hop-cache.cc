@@ -34,7 +34,7 @@ RisInPresentInterval(RisHopRequest request)
 RisHopRequest
 RisHopCache::FreezeIfFading(RisHopRequest request) const
 {
-    if (!m_hop.holds)
+    if (!m_hop.holds && request.variant == 0)
     {
         request.from = RisHeldSince(request.from, request.start);
         request.to = RisHeldSince(request.to, request.start);
@@ -46,8 +46,8 @@ bool
 RisHopCache::Holds(const RisHopRequest& request) const
 {
     return request.carrier == m_request.carrier && request.seed == m_request.seed &&
-           request.kind == m_request.kind && request.from == m_request.from &&
-           request.to == m_request.to &&
+           request.variant == m_request.variant && request.kind == m_request.kind &&
+           request.from == m_request.from && request.to == m_request.to &&
            (request.interval == m_request.interval || (m_hop.holds && m_hop.holds())) &&
            (!m_hop.isCurrent || m_hop.isCurrent());
 }
@@ -68,7 +68,8 @@ RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
         return velocity.x != 0 || velocity.y != 0 || velocity.z != 0;
     };
     const bool freezes = !m_hop.holds && (moves(request.from) || moves(request.to));
-    const bool remembers = model == m_model && !HaveFieldsChanged();
+    const bool remembers = model == m_model && !HaveFieldsChanged() &&
+                           (request.variant == m_request.variant || model->DrawsVariants());
     if (remembers && (freezes ? Holds(FreezeIfFading(request)) : Holds(request)))
     {
         m_request.interval = request.interval;

@@ -35,6 +35,12 @@ RisHopModel::CoversAllPoints() const
     return true;
 }
 
+bool
+RisHopModel::DrawsVariants() const
+{
+    return false;
+}
+
 TypeId
 RisBlockedHopModel::GetTypeId()
 {

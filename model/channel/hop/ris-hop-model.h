@@ -51,6 +51,9 @@ struct RisHopRequest
     /// two arrays, and is the same in every interval.
     uint64_t seed{0};
     Time coherenceTime{}; ///< the length of a coherence interval
+    /// 0 for the true hop. Other numbers ask for other realizations of its fading, which estimators
+    /// take as the channel's statistics; see RisHopModel::DrawsVariants().
+    uint64_t variant{0};
 };
 
 /**
@@ -111,6 +114,13 @@ class RisHopModel : public Object
     /// Whether the model can give the hop to any point, as a coverage map needs. The default is
     /// true.
     virtual bool CoversAllPoints() const;
+
+    /**
+     * Whether Draw() gives other fading for each RisHopRequest::variant, under the same path loss
+     * and line-of-sight state. By default it does not, and each variant is then requested with a
+     * `seed` and an `interval` of its own.
+     */
+    virtual bool DrawsVariants() const;
 };
 
 /**

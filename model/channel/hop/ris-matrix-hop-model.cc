@@ -185,6 +185,11 @@ RisMatrixHopModel::Draw(const RisHopRequest& request, std::any& memory)
     {
         RisFail("a RisMatrixHopModel has no ChannelModel");
     }
+    if (request.variant > 0)
+    {
+        RisFail("a hop's ChannelModel gives no statistics; set the controller's Csi to ls or "
+                "sweep, or use RisThreeGppHopModel without a ChannelModel");
+    }
     // The stock models take neither a hop within one node, nor one of no length.
     if (request.from.mobility == request.to.mobility || request.from.centre == request.to.centre)
     {

@@ -157,9 +157,11 @@ RisRicianHopModel::DrawScatteredTaps(const RisHopRequest& request,
     const Eigen::Index columns = request.from.Size();
     const Eigen::Index entries = rows * columns * taps;
     Eigen::MatrixXcd all;
-    if (m_fading == "block")
+    if (m_fading == "block" || request.variant > 0)
     {
-        all = RisGaussianMatrix(entries, 1, RisDeriveSeed(request.seed, request.interval));
+        // Variants count down from the last interval, which no simulation reaches.
+        const uint64_t label = request.variant > 0 ? ~request.variant : request.interval;
+        all = RisGaussianMatrix(entries, 1, RisDeriveSeed(request.seed, label));
     }
     else
     {
@@ -222,6 +224,12 @@ RisRicianHopModel::GetCorrelationRoot(const RisAperture& array, double carrier)
         root = root.llt().matrixL();
     }
     return root;
+}
+
+bool
+RisRicianHopModel::DrawsVariants() const
+{
+    return true;
 }
 
 RisHop

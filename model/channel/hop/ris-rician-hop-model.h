@@ -25,6 +25,7 @@ class RisRicianHopModel : public RisPathLossHopModel
   public:
     static TypeId GetTypeId();
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
+    bool DrawsVariants() const override;
 
   private:
     /// The NLoS matrix of each delay tap, before spatial correlation is applied.

@@ -274,7 +274,16 @@ RisThreeGppHopModel::UpdateClusters(const RisHopRequest& request,
     origin.to.centre = second.GetPosition(drawn);
     const RisAperture from = RisHeldSince(request.from, request.start);
     const RisAperture to = RisHeldSince(request.to, request.start);
-    const Eigen::Vector3d fromMoved = from.centre - origin.from.centre;
+    // A variant has the same rays with other phases, as a long way in a random direction gives
+    // them.
+    constexpr double LONG_WAY = 1e4; // metres
+    const Eigen::Vector3d elsewhere =
+        request.variant > 0
+            ? Eigen::Vector3d(
+                  LONG_WAY *
+                  RisGaussianMatrix(3, 1, RisDeriveSeed(request.seed, ~request.variant)).real())
+            : Eigen::Vector3d::Zero();
+    const Eigen::Vector3d fromMoved = from.centre - origin.from.centre + elsewhere;
     const Eigen::Vector3d toMoved = to.centre - origin.to.centre;
     if ((origin.to.centre - origin.from.centre).norm() < LEAST_DISTANCE)
     {
@@ -294,13 +303,19 @@ RisThreeGppHopModel::UpdateClusters(const RisHopRequest& request,
         memory.rays =
             std::make_shared<RisThreeGppRays>(DrawRays(m_scenario, origin, condition, seed));
     }
-    if (!memory.clusters || !(memory.from == from && memory.to == to))
+    if (!memory.clusters || request.variant > 0 || !(memory.from == from && memory.to == to))
     {
         memory.from = from;
         memory.to = to;
         memory.clusters = std::make_shared<Eigen::MatrixXcd>(
             memory.rays->GetClusters(from, to, fromMoved, toMoved, request.carrier));
     }
+}
+
+bool
+RisThreeGppHopModel::DrawsVariants() const
+{
+    return true;
 }
 
 RisHop

@@ -28,6 +28,7 @@ class RisThreeGppHopModel : public RisMatrixHopModel
     ~RisThreeGppHopModel() override;
 
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
+    bool DrawsVariants() const override;
     int64_t AssignStreams(int64_t stream) override;
 
   private:

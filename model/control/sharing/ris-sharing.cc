@@ -54,10 +54,14 @@ AssignElements(const bmm::Problem& problem,
             }
         }
         const bmm::Index elements = problem.surfaces[s].elements;
+        const std::vector<bmm::Index>& groups = problem.surfaces[s].groups;
+        std::map<bmm::Index, size_t> ownerOfGroup; // that of its first element
         for (bmm::Index n = 0; n < elements; ++n)
         {
             const bmm::Index byColumn = n % columns[s] * (elements / columns[s]) + n / columns[s];
-            owners.push_back(users[byColumn * users.size() / elements]);
+            const size_t owner = users[byColumn * users.size() / elements];
+            owners.push_back(groups.empty() ? owner
+                                            : ownerOfGroup.emplace(groups[n], owner).first->second);
         }
     }
     return owners;

@@ -51,8 +51,8 @@ UserSelection::EstimateValuesAlone()
             double amplitude = BlockOf(resource.direct, link.rows, antennas).norm();
             for (const auto& surface : problem.surfaces)
             {
-                amplitude += BlockOf(resource.outgoing, surface.elements, link.rows).norm() *
-                             BlockOf(arriving, surface.elements, antennas).norm() * BEAM_SHARE /
+                amplitude += BlockOf(resource.outgoing, surface.rows, link.rows).norm() *
+                             BlockOf(arriving, surface.rows, antennas).norm() * BEAM_SHARE /
                              std::pow(antennas.size, 0.25);
             }
             const double snr = amplitude * amplitude;

@@ -3,6 +3,7 @@
 #include "bmm-iteration.h"
 
 #include "../bmm-start.h"
+#include "bmm-group-block.h"
 #include "bmm-phase-block.h"
 #include "bmm-precoder-block.h"
 
@@ -16,7 +17,14 @@ MakeBlocks(State& state, PrecoderStep step, bool serial)
     blocks.push_back(std::make_unique<PrecoderBlock>(state, step));
     for (size_t s = 0; s < state.problem.surfaces.size(); ++s)
     {
-        blocks.push_back(std::make_unique<PhaseBlock>(state, s, serial));
+        if (state.problem.original.surfaces[s].groups.empty())
+        {
+            blocks.push_back(std::make_unique<PhaseBlock>(state, s, serial));
+        }
+        else
+        {
+            blocks.push_back(std::make_unique<GroupBlock>(state, s, serial));
+        }
     }
     return blocks;
 }

@@ -13,10 +13,10 @@ namespace
 /// far enough for the projection to see only its direction.
 constexpr double LEAST_CURVATURE = 1e-9;
 
-/// The unconstrained maximum of 2 Re conj(gradient) d - curvature |d|^2 over the step d. The
-/// allowed coefficient nearest to it is the constrained one, which is the paper's Lemma 5.
+} // namespace
+
 Complex
-Target(Complex theta, Complex gradient, double curvature)
+TargetOfStep(Complex theta, Complex gradient, double curvature)
 {
     const double steepness = std::abs(gradient.real()) + std::abs(gradient.imag());
     if (!(steepness > TINY_SQUARE))
@@ -26,11 +26,10 @@ Target(Complex theta, Complex gradient, double curvature)
     return theta + gradient * (1 / std::max(curvature, LEAST_CURVATURE * steepness));
 }
 
-} // namespace
-
 PhaseBlock::PhaseBlock(State& state, size_t surface, bool serial)
     : m_state(state),
       m_elements(state.problem.surfaces[surface].elements),
+      m_rows(state.problem.surfaces[surface].rows),
       m_model(*state.problem.surfaces[surface].model),
       m_serial(serial),
       m_resources(state.problem.resources.size()),
@@ -54,7 +53,7 @@ PhaseBlock::Anchor()
         for (const auto& transmitter : resource.transmitters)
         {
             Multiply(ColumnsOf(part.sent, transmitter.streams),
-                     BlockOf(cascade.Forward(), m_elements, transmitter.antennas),
+                     BlockOf(cascade.Forward(), m_rows, transmitter.antennas),
                      BlockOf(m_state.design.precoders[r], transmitter));
         }
         m_diagonal.setZero(m_elements.size);
@@ -66,9 +65,7 @@ PhaseBlock::Anchor()
         {
             auto heard = ColumnsOf(part.heard, link.streams);
             auto curvature = m_curvatures.col(link.index);
-            Multiply(heard,
-                     BlockOf(cascade.Backward(), m_elements, link.rows),
-                     minorizer.Filter(link));
+            Multiply(heard, BlockOf(cascade.Backward(), m_rows, link.rows), minorizer.Filter(link));
             curvature = m_diagonal;
             if (m_state.problem.utility.UsesSinr())
             {
@@ -106,7 +103,7 @@ PhaseBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
     auto theta = m_state.design.theta.segment(m_elements.first, m_elements.size);
     for (Index n = 0; n < m_elements.size; ++n)
     {
-        theta[n] = Target(m_anchor[n], m_work[n], lambda);
+        theta[n] = TargetOfStep(m_anchor[n], m_work[n], lambda);
     }
     m_model.Project(theta);
 }
@@ -127,7 +124,7 @@ PhaseBlock::UpdateSerially(double stiffness)
                                       part.sent.middleRows(n, 1));
         }
         Complex& theta = m_state.design.theta[m_elements.first + n];
-        theta = Target(m_anchor[n], gradient, stiffness * m_diagonal[n]);
+        theta = TargetOfStep(m_anchor[n], gradient, stiffness * m_diagonal[n]);
         m_model.Project(Eigen::Map<Vector>(&theta, 1));
         for (size_t r = 0; r < m_resources.size() && theta != m_anchor[n]; ++r)
         {

@@ -8,6 +8,10 @@
 namespace ns3::bmm
 {
 
+/// The unconstrained maximum of 2 Re conj(gradient) d - curvature |d|^2 over the step d. The
+/// allowed coefficient nearest to it is the constrained one, which is the paper's Lemma 5.
+Complex TargetOfStep(Complex theta, Complex gradient, double curvature);
+
 /**
  * The paper's theta block (Sections III-C, IV-C and V-C): the coefficients of one surface, in which
  * the channel is linear. The minorizer is then a quadratic with the matrix that the paper calls L.
@@ -41,6 +45,7 @@ class PhaseBlock : public Block
 
     State& m_state;
     Range m_elements;
+    Range m_rows; ///< of the hops
     const SurfaceModel& m_model;
     bool m_serial;
     std::vector<ResourcePart> m_resources;

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/bmm-solve.h"
+
+namespace ns3::bmm
+{
+
+std::vector<Result>
+SolveWithCommonPhases(size_t count, const ProblemSource& source, const Options& options)
+{
+    Problem all;
+    Options first = options;
+    std::vector<std::ptrdiff_t> resources{0}; // where each problem's begin
+    for (size_t index = 0; index < count; ++index)
+    {
+        Problem problem;
+        Options own = options;
+        source(index, problem, index == 0 ? first : own);
+        if (index == 0)
+        {
+            all = {problem.surfaces, {}, problem.objective, problem.power};
+        }
+        std::move(problem.resources.begin(),
+                  problem.resources.end(),
+                  std::back_inserter(all.resources));
+        resources.push_back(std::ptrdiff_t(all.resources.size()));
+    }
+    const Result common = Solve(all, first);
+
+    // A minimum leaves the precoders of all but the worst problem unfinished.
+    const auto withCommonPhases = [&](size_t index, Problem& problem, Options& own) {
+        source(index, problem, own);
+        const auto precoders = common.design.precoders.begin();
+        own.warmStart = Design{{precoders + resources[index], precoders + resources[index + 1]},
+                               common.design.theta};
+        own.holdPhases = true;
+    };
+    std::vector<Result> results = SolveMany(count, withCommonPhases, options);
+    for (Result& result : results)
+    {
+        result.seconds += common.seconds / double(count);
+        result.iterations += common.iterations;
+        result.stop = common.stop == StopReason::CONVERGED ? result.stop : common.stop;
+    }
+    return results;
+}
+
+} // namespace ns3::bmm
