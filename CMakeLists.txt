@@ -311,6 +311,7 @@ list(APPEND ris_tests
     test/ris-recorder-test-suite.cc
     test/ris-service-test-suite.cc
     test/ris-sharing-test-suite.cc
+    test/ris-sounding-test-suite.cc
     test/ris-stack-test-suite.cc
     test/ris-stock-test-suite.cc
 )

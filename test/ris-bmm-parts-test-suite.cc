@@ -170,13 +170,18 @@ MinorizersLieBelowAndTouch(RisTest& t)
     for (const Shape& shape :
          {Mixed(), Downlink(5, 2, {6}), Downlink(2, 4, {1}), Downlink(2, 1, {4})})
     {
-        // Each objective meets each kind of surface.
+        // Each objective meets each kind of surface, without groups and with them.
         const auto objectives = Names<Objective>();
-        for (size_t i = 0; i < objectives.size() * SurfaceExamples().size(); ++i)
+        const size_t combinations = objectives.size() * SurfaceExamples().size();
+        for (size_t i = 0; i < 2 * combinations; ++i)
         {
             Problem problem = draws.Make(shape, 5);
             problem.objective = objectives[i % objectives.size()].first;
             UseExamples(problem, i / objectives.size());
+            if (i >= combinations)
+            {
+                UseGroups(problem);
+            }
             const NormalizedProblem normalized(problem);
             State state(normalized);
             for (const bool serial : {false, true})
@@ -244,12 +249,16 @@ GradientsMatchFiniteDifferences(RisTest& t)
     Draws draws(5);
     for (const auto& [objective, name] : Names<Objective>())
     {
-        for (size_t i = 0; i < 2 * SurfaceExamples().size(); ++i)
+        for (size_t i = 0; i < 4 * SurfaceExamples().size(); ++i)
         {
             const bool general = i % 2 == 1;
             Problem problem = draws.Make(Mixed(), 5);
             problem.objective = objective;
             UseExamples(problem, i / 2);
+            if (i >= 2 * SurfaceExamples().size())
+            {
+                UseGroups(problem);
+            }
             if (general)
             {
                 problem.power = PowerSet::PER_ANTENNA;

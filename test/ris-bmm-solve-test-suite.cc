@@ -194,6 +194,63 @@ EveryCombinationHolds(RisTest& t)
 }
 
 void
+GroupsHold(RisTest& t)
+{
+    Draws draws(2);
+    for (const Shape& shape : {Downlink(3, 2, {6}), Mixed()})
+    {
+        for (const auto& [objective, name] : Names<Objective>())
+        {
+            for (size_t set = 0; set < SurfaceExamples().size(); ++set)
+            {
+                Problem problem = draws.Make(shape, 8);
+                problem.objective = objective;
+                UseExamples(problem, set);
+                UseGroups(problem);
+                for (const auto method : MethodsFor(problem))
+                {
+                    const Vector theta =
+                        Checked(t, problem, Using(method, 30), "groups").design.theta;
+                    t.True(theta[0] == theta[2], "a group has one coefficient");
+                }
+                CheckIterationsAscend(t, problem, draws, "groups");
+            }
+        }
+    }
+}
+
+/// Between single antennas, each group's sum is aligned with the direct path.
+void
+GroupsAreAligned(RisTest& t)
+{
+    Draws draws(3);
+    Problem problem = draws.Make(Downlink(1, 1, {24}), 8);
+    problem.surfaces[0].groups = TileGroups(4, 6, 6);
+    t.True(problem.surfaces[0].groups[8] == 0 && problem.surfaces[0].groups[9] == 1 &&
+               problem.surfaces[0].groups[12] == 2,
+           "tiles of 2 x 3");
+    const Resource& hops = problem.resources[0];
+    Vector sums = Vector::Zero(4);
+    for (Index n = 0; n < 24; ++n)
+    {
+        sums[problem.surfaces[0].groups[n]] += hops.fromSurfaces(n) * hops.toSurfaces(n);
+    }
+    const double aligned = std::abs(hops.direct(0)) + sums.cwiseAbs().sum();
+    for (const Method method :
+         {Method::FAST, Method::BMM_SERIAL, Method::SQUAREM, Method::WMMSE_RCG})
+    {
+        Options options = Using(method, 5000);
+        options.tolerance = 1e-10;
+        t.Near(Channel(problem, 0, Solve(problem, options).design.theta).norm(),
+               aligned,
+               1e-4 * aligned,
+               NameOf(method));
+    }
+    problem.surfaces[0].groups[0] = 5;
+    t.Throws([&] { Solve(problem); }, "without gaps");
+}
+
+void
 DegenerateProblemsHold(RisTest& t)
 {
     Draws draws(2);
@@ -448,6 +505,8 @@ MistakesAreNamed(RisTest& t)
 
 RisTestSuite g_suite("ris-bmm-solve",
                      {{"every combination holds", EveryCombinationHolds},
+                      {"groups hold", GroupsHold},
+                      {"groups are aligned", GroupsAreAligned},
                       {"degenerate problems hold", DegenerateProblemsHold},
                       {"units change no rate", UnitsChangeNoRate},
                       {"every SNR holds", EverySnrHolds},

@@ -191,6 +191,19 @@ UseExamples(Problem& problem, size_t first)
     }
 }
 
+/// Ties the elements of every other surface into two interleaved groups.
+inline void
+UseGroups(Problem& problem)
+{
+    for (size_t s = 0; s < problem.surfaces.size(); s += 2)
+    {
+        for (Index n = 0; n < problem.surfaces[s].elements; ++n)
+        {
+            problem.surfaces[s].groups.push_back(n % 2);
+        }
+    }
+}
+
 /// Transmitters by their antennas, links, surfaces by their elements, and hops as (from, to).
 struct Shape
 {

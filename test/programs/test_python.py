@@ -311,8 +311,48 @@ def test_the_stubs_name_real_keywords():
         options = {name.replace("-", "_")
                    for name in re.findall(r"--(\S+):", run(program, "--help"))}
         assert keywords - options - set(ns3ris._core.PROBLEM_VARIABLES) <= {
-            "keywords", "power_limit", "RngRun", "optimizer"}
+            "keywords", "power_limit", "RngRun", "optimizer", "estimator"}
         assert "Raises:" in getattr(ns3ris, function).__doc__
+
+
+def least_squares(sounding):
+    count = sounding.groups + 1
+    dft = np.exp(-2j * np.pi * np.outer(np.arange(count), np.arange(count)) / count)
+    left = sounding.patterns_left
+    estimate = sounding.observe(dft[1:]) @ dft.conj().T / count
+    assert sounding.patterns_left == left - count and np.allclose(sounding.shown, dft[1:])
+    return estimate[:, :, 0], estimate[:, :, 1:]
+
+
+def test_least_squares_in_numpy_equals_the_modules():
+    setting = {"users": 3, "group": 10, "pilot_power": 0, "duration": 0.2,
+               "ns3::RisController::SkipIdleLinks": False}
+    own = ns3ris.simulate(estimator=least_squares, **setting)
+    assert own["rx_packets"] == pytest.approx(ns3ris.simulate(csi="ls", **setting)["rx_packets"],
+                                              abs=1)
+
+
+def test_an_estimator_beside_an_optimizer():
+    """The run ends in the middle of a sounding."""
+    flows = ns3ris.simulate(estimator=least_squares, group=4, duration=0.031,
+                            optimizer=lambda problem: ns3ris.solve(**problem))
+    assert flows["rx_packets"].sum() > 0
+
+
+@pytest.mark.parametrize("estimator, words", [
+    (lambda sounding: sounding.observe(np.ones((3, 2))), "patterns must be"),
+    (lambda sounding: sounding.observe(np.ones((100, 200))), "only 139 fit"),
+    (lambda sounding: (np.ones((4, 4)), np.ones((100, 4, 4))), r"shape \(4, 4, 100\)"),
+    (lambda sounding: (np.ones((4, 4)), np.ones((4, 4, 100)), -1), "not negative"),
+    (lambda sounding: None, "must return")])
+def test_mistakes_of_an_estimator(estimator, words):
+    with pytest.raises(ValueError, match=words):
+        ns3ris.simulate(estimator=estimator, duration=0.02)
+
+
+def test_the_example_of_an_estimator(tmp_path):
+    on_off, ls = python([ROOT / "examples" / "own_estimator.py"], tmp_path).splitlines()
+    assert 0 < float(on_off.split()[-2]) < float(ls.split()[-2])
 
 
 def test_the_example(tmp_path):
