@@ -45,8 +45,6 @@ Main(int argc, char* argv[])
 {
     RisScenario scenario;
     scenario.options.knowledge.group = 25;
-    scenario.options.knowledge.csi =
-        "ls"; // so that the run with no surface pays for its pilots too
     RisCommandLine commandLine(__FILE__,
                                "The downlink with an estimator that is not the module's.");
     scenario.options.AddTo(commandLine);

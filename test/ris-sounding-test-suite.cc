@@ -158,7 +158,7 @@ TheControlLinkTakesTime(RisTest& t)
     {
         Cell cell({{"ControlRate", "100kbps"}, {"Bits", bits}, {"Group", group}});
         Scene::Advance(MilliSeconds(19));
-        t.Near(cell.designs.at(1).first, 0.01 + sent / 1e5, 1e-9, "the second design");
+        t.Near(cell.designs.back().first, 0.01 + sent / 1e5, 1e-9, "the last design");
     }
 }
 
@@ -183,7 +183,71 @@ ASlowControlLinkHoldsThePhases(RisTest& t)
             t.True((time - design.measured.GetSeconds() > 0.0249) != design.phasesHeld, "the wait");
         }
         t.Near(loaded, 3, 0, "designs with new phases");
-        t.Near(cell.designs.size(), 9, 0, "all designs");
+        // Nine periods, and precoders at the start and at the end of each load.
+        t.Near(cell.designs.size(), 9 + 2 * 3, 0, "all designs");
+    }
+}
+
+/// Phases for a past channel are as good as random ones. No rate may cost much more than that.
+void
+NoRateSpoilsThePrecoders(RisTest& t)
+{
+    const auto measure = [](const std::map<std::string, std::string>& attributes) {
+        Cell cell(attributes);
+        Scene::Advance(MilliSeconds(400));
+        double bits = 0;
+        for (const RisBlockReport& block : cell.blocks)
+        {
+            bits += block.decoded ? block.bits : 0;
+        }
+        return bits;
+    };
+    for (const char* csi : {"given", "ls"})
+    {
+        const double free = measure({{"Csi", csi}, {"Group", "25"}});
+        t.Near(measure({{"Csi", csi}, {"Group", "25"}, {"ControlRate", "100Mbps"}}) / free,
+               1,
+               0.01,
+               csi);
+        for (const char* rate : {"4kbps", "3200bps", "2kbps", "400bps"})
+        {
+            t.AtLeast(measure({{"Csi", csi}, {"Group", "25"}, {"ControlRate", rate}}) / free,
+                      0.6,
+                      rate);
+        }
+    }
+}
+
+/// However a load and a Delay fall against the periods, each design finds the phases that it is
+/// for.
+void
+DesignsFindTheirPhases(RisTest& t)
+{
+    for (const char* csi : {"given", "statistical", "ls"})
+    {
+        for (const auto& [rate, delay] : {std::pair{"20kbps", "0ms"},
+                                          {"10kbps", "0ms"},
+                                          {"22222bps", "2ms"},
+                                          {"19kbps", "0ms"},
+                                          {"9kbps", "7ms"}})
+        {
+            Cell cell({{"ControlRate", rate}, {"Delay", delay}, {"Group", "4"}, {"Csi", csi}});
+            RisListen<const RisDesignReport&>(
+                cell.controller,
+                "Design",
+                [&](const RisDesignReport& report) {
+                    t.True(cell.GetReflections().isApprox(report.result.design.theta), csi);
+                });
+            Scene::Advance(MilliSeconds(95));
+            int others = 0;
+            for (const auto& [time, design] : cell.designs)
+            {
+                others += !design.result.design.theta.isApprox(
+                              cell.designs.back().second.result.design.theta) &&
+                          time > 0.04;
+            }
+            t.True((others == 0) == (csi == std::string("statistical")), "only its phases stay");
+        }
     }
 }
 
@@ -294,6 +358,42 @@ StatisticsAreOtherDraws(RisTest& t)
 }
 
 void
+AFadingPathLossIsDrawnAnew(RisTest& t)
+{
+    Cell cell;
+    const auto loss = CreateObject<FriisPropagationLossModel>();
+    loss->SetNext(CreateObject<NakagamiPropagationLossModel>());
+    cell.scene.SetHopModel(RisHopKind::DIRECT,
+                           "ns3::RisFreeSpaceHopModel",
+                           "PathLoss",
+                           PointerValue(loss));
+    std::set<double> gains;
+    Use(cell, [&](RisSounding& sounding) {
+        for (const bmm::Resource& resource : sounding.DrawStatistics(5, Time()).resources)
+        {
+            gains.insert(std::abs(resource.direct(0)));
+        }
+        sounding.FinishWithPattern(sounding.GetPattern(), {{bmm::Vector::Zero(8)}});
+    });
+    Scene::Advance(MilliSeconds(1));
+    t.Near(gains.size(), 5, 0, "different gains");
+}
+
+void
+AnOptimizerWhosePhasesAreIgnored(RisTest& t)
+{
+    for (const std::string csi : {"ls", "statistical"})
+    {
+        RisTestWarnings warnings;
+        Cell cell({{"Csi", csi}, {"Group", "4"}});
+        cell.controller->SetOptimizer(
+            [](const bmm::Problem& problem, const bmm::Options&) { return bmm::Solve(problem); });
+        Scene::Advance(MilliSeconds(5));
+        t.True(warnings.Have("only the precoders") == (csi != "ls"), warnings.Text());
+    }
+}
+
+void
 MistakesOfAnEstimator(RisTest& t)
 {
     const auto never = [](const auto&) {};
@@ -327,7 +427,7 @@ ASurfaceGrowsDuringASounding(RisTest& t)
 {
     for (const char* csi : {"ls", "lmmse", "sweep", "statistical", "blind"})
     {
-        Cell cell({{"Csi", csi}});
+        Cell cell({{"Csi", csi}, {"Group", "1"}});
         Scene::Advance(MicroSeconds(10030));
         cell.scene.GetScene()->GetSurfaces()[0]->SetAttribute("Rows", UintegerValue(12));
         Scene::Advance(MilliSeconds(19));
@@ -353,11 +453,11 @@ ASweepFindsTheBeam(RisTest& t)
         optimizer.SetAttribute("Period", StringValue(period));
         optimizer.Install(scene.InstallCell(ends.Get(0), ends.Get(1)));
         Scene::Advance(MicroSeconds(199990));
-        // A beam is at most a quarter of its width off, along either axis: 0.22 dB each.
-        t.Near(scene.GainDb(ends.Get(0), ends.Get(1)),
-               RisTestBudget(16, Scene::CARRIER, station, user) - 0.25,
-               0.3,
-               period);
+        // A beam is at most a quarter of its width off, which costs sinc(pi / 4) along either axis.
+        const double loss = RisTestBudget(16, Scene::CARRIER, station, user) -
+                            scene.GainDb(ends.Get(0), ends.Get(1));
+        t.AtLeast(loss, -0.01, period);
+        t.AtMost(loss, -4 * Scene::Db(std::sin(M_PI / 4) / (M_PI / 4)), period);
     }
 }
 
@@ -374,8 +474,8 @@ BlindUnderLte(RisTest& t)
     const NodeContainer ends(Scene::At(station), Scene::At(user));
     const auto lte = CreateObject<LteHelper>();
     lte->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
-    const NetDeviceContainer devices(lte->InstallEnbDevice(ends.Get(0)),
-                                     lte->InstallUeDevice(ends.Get(1)));
+    NetDeviceContainer devices = lte->InstallEnbDevice(ends.Get(0));
+    devices.Add(lte->InstallUeDevice(ends.Get(1)));
     lte->Attach(devices.Get(1), devices.Get(0));
     RisOptimizerHelper optimizer;
     optimizer.SetAttribute("Csi", StringValue("blind"));
@@ -400,6 +500,10 @@ RisTestSuite g_suite("ris-sounding",
                       {"a slow control link holds the phases", ASlowControlLinkHoldsThePhases},
                       {"pilots pass through the true channel", PilotsPassThroughTheTrueChannel},
                       {"statistics are other draws", StatisticsAreOtherDraws},
+                      {"no rate spoils the precoders", NoRateSpoilsThePrecoders},
+                      {"designs find their phases", DesignsFindTheirPhases},
+                      {"a fading path loss is drawn anew", AFadingPathLossIsDrawnAnew},
+                      {"an optimizer whose phases are ignored", AnOptimizerWhosePhasesAreIgnored},
                       {"mistakes of an estimator", MistakesOfAnEstimator},
                       {"a surface grows during a sounding", ASurfaceGrowsDuringASounding},
                       {"a sweep finds the beam", ASweepFindsTheBeam},

@@ -374,6 +374,11 @@ RisScenario::Run()
     }
     RisRunFor(duration);
     const std::vector<RisLinkResult> results = meter.GetResults(flows);
+    StringValue csi;
+    controller->GetAttribute("Csi", csi);
+    m_csi = csi.Get() == "given" && controller->GetEstimatedProblem(ris.GetNetwork()->GetLinks())
+                ? "ls"
+                : csi.Get();
     if (recorder)
     {
         recorder->Commit(flows, !file);
@@ -427,10 +432,15 @@ RisScenario::Report(std::ostream& stream)
     const bmm::Method method = options.optimizer.solver.method;
     std::vector<std::pair<std::string, std::vector<RisLinkResult>>> runs;
     runs.emplace_back(method == bmm::Method::NONE ? "no surface" : "with surface", Run());
+    if (m_csi == "given" && options.knowledge.pilotPower != DEFAULTS.knowledge.pilotPower)
+    {
+        RisWarn("--pilot-power has no effect, since the channel is given; choose a --csi");
+    }
     if (options.compare && method != bmm::Method::NONE)
     {
         RisScenario bare(*this);
         bare.options.optimizer.solver.method = bmm::Method::NONE;
+        bare.options.knowledge.csi = m_csi;
         bare.options.out.clear();
         bare.options.pcap = false;
         bmm::io::PrefixWarnings("in the run with no surface, ",

@@ -82,6 +82,9 @@ class RisScenario
 
     Layout m_layout;
     Ptr<UniformRandomVariable> m_positions;
+    /// The Csi of the last run. After an estimator of the user's with soundings it is ls, so that
+    /// the run without surfaces pays for its pilots too.
+    std::string m_csi;
     std::string m_summary; ///< the last run's sizes and band, and how its file was read
 };
 

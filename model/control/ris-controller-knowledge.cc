@@ -31,7 +31,7 @@ const std::map<std::string, std::string> ESTIMATORS{{"ls", "ns3::RisLeastSquares
                                                     {"statistical", "ns3::RisStatisticalEstimator"},
                                                     {"blind", "ns3::RisBlindEstimator"}};
 
-/// Coefficients that differ by less than this are the same.
+/// Coefficients that differ by less than this share are the same.
 constexpr double ROUNDING = 1e-9;
 
 /// Refuses what a sounding cannot do for stock links. `csi` is empty for an estimator of the
@@ -116,24 +116,28 @@ RisController::Sound(RisPilotEstimator& estimator,
                      const std::shared_ptr<Plan>& plan,
                      std::optional<bmm::Vector> theta)
 {
-    const auto done =
-        [this, plan, kept = Ptr(&estimator)](std::optional<RisSounder::Outcome> outcome) {
-            m_sounder = nullptr;
-            for (const auto& due : std::exchange(m_waiting, {}))
-            {
-                Apply(due);
-            }
-            if (outcome)
-            {
-                plan->report.problem = std::move(outcome->estimate);
-                plan->predict = [errors = std::move(outcome->errors),
-                                 seed = RisDeriveSeed(plan->options.seed, 2)](const auto& estimate,
-                                                                              bmm::Result& result) {
-                    RisPredictRates(estimate, errors, seed, result);
-                };
-                OnSounded(plan, outcome->theta);
-            }
-        };
+    const auto done = [this, plan, held = theta.value_or(bmm::Vector()), kept = Ptr(&estimator)](
+                          std::optional<RisSounder::Outcome> outcome) {
+        m_sounder = nullptr;
+        for (const auto& due : std::exchange(m_waiting, {}))
+        {
+            Apply(due);
+        }
+        if (outcome)
+        {
+            plan->report.problem = std::move(outcome->estimate);
+            plan->predict = [errors = std::move(outcome->errors),
+                             seed = RisDeriveSeed(plan->options.seed, 2)](const auto& estimate,
+                                                                          bmm::Result& result) {
+                RisPredictRates(estimate, errors, seed, result);
+            };
+            // An estimator of the user's may have ended otherwise than it was asked to.
+            plan->report.phasesHeld = plan->report.phasesHeld && outcome->theta &&
+                                      outcome->theta->isApprox(held, ROUNDING);
+            plan->options.holdPhases = plan->report.phasesHeld;
+            OnSounded(plan, outcome->theta);
+        }
+    };
     RisSounder::Setup setup{GetObject<RisScene>(),
                             plan->builder,
                             std::move(plan->report.problem),
@@ -181,10 +185,6 @@ RisController::OnSounded(const std::shared_ptr<Plan>& plan, const std::optional<
         RisFail("Sharing is " + m_sharing +
                 ", but the estimator chooses one pattern for all users; use joint, or another Csi");
     }
-    // An estimator of the user's may have ended otherwise than it was asked to.
-    report.phasesHeld = report.phasesHeld && theta &&
-                        (*theta - RisGetAllReflections(*GetObject<RisScene>())).isZero(ROUNDING);
-    plan->options.holdPhases = report.phasesHeld;
     Complete(plan, theta);
 }
 
@@ -208,6 +208,78 @@ RisController::GetLoadingTime(const RisDesignReport& report) const
     }
     return Seconds(bits * double(std::max<size_t>(report.turns.size(), 1)) /
                    double(m_controlRate.GetBitRate()));
+}
+
+void
+RisController::Deliver(const std::shared_ptr<const Plan>& plan)
+{
+    const RisDesignReport& report = plan->report;
+    const Time now = Simulator::Now();
+    const Time loading = GetLoadingTime(report);
+    Time due = now + m_delay + loading;
+    bool followsLoad = false;
+    if (report.phasesHeld && !m_loaded.IsZero())
+    {
+        if (report.result.design.theta.isApprox(m_newestPhases))
+        {
+            followsLoad = m_loaded >= now;
+            due = Max(due, m_loaded);
+        }
+        else if (due >= m_loaded)
+        {
+            return; // the phases that it has held are gone by then
+        }
+    }
+    m_loaded = loading.IsZero() ? m_loaded : due;
+    m_newestPhases = report.phasesHeld ? m_newestPhases : report.result.design.theta;
+    m_latest = plan;
+    m_latestLinks = plan->links;
+    if (due == now && !followsLoad)
+    {
+        return Apply(plan);
+    }
+    Simulator::Schedule(due - now, &RisController::Apply, this, m_latest);
+    if (!loading.IsZero() && GetObject<RisNetwork>())
+    {
+        BridgeLoading(plan);
+    }
+}
+
+void
+RisController::BridgeLoading(const std::shared_ptr<const Plan>& plan)
+{
+    const Time now = Simulator::Now();
+    const auto isInSameSpan = [&](Time time, Time span) {
+        return time.GetTimeStep() / span.GetTimeStep() ==
+               m_loaded.GetTimeStep() / span.GetTimeStep();
+    };
+    if (isInSameSpan(now, RisNetwork::GetSlotDuration()))
+    {
+        const auto network = GetObject<RisNetwork>();
+        network->PauseData();
+        Simulator::Schedule(m_loaded - now, &RisNetwork::ResumeData, network);
+        return;
+    }
+    const auto renewPrecoders = [this] { Design(m_latestLinks, true); };
+    if (!ArrivesSoon())
+    {
+        Simulator::ScheduleNow(renewPrecoders);
+    }
+    if (!isInSameSpan(plan->report.measured + m_delay, GetPeriod()))
+    {
+        Simulator::Schedule(m_loaded - now, [this, plan, renewPrecoders] {
+            if (m_latest == plan || !m_latest->report.result.design.theta.isApprox(m_newestPhases))
+            {
+                renewPrecoders();
+            }
+        });
+    }
+}
+
+bool
+RisController::ArrivesSoon() const
+{
+    return m_loaded <= Simulator::Now() + m_delay + RisNetwork::GetSlotDuration();
 }
 
 std::optional<bmm::Problem>

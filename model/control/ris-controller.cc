@@ -55,6 +55,23 @@ CountLinks(const bmm::Problem& problem)
     return count;
 }
 
+/// False if a surface or a transmitter has changed its size while the design was under way.
+bool
+StillFits(const RisDesignReport& report, const RisScene& scene)
+{
+    const auto& surfaces = report.problem.surfaces;
+    return std::equal(surfaces.begin(),
+                      surfaces.end(),
+                      scene.GetSurfaces().begin(),
+                      [](const bmm::Surface& designed, const Ptr<RisSurface>& present) {
+                          return designed.elements == present->GetNElements();
+                      }) &&
+           std::all_of(report.grants.begin(), report.grants.end(), [](const RisGrant& grant) {
+               return grant.precoder.rows() ==
+                      grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements();
+           });
+}
+
 std::vector<RisTurnPlan::User>
 ListTurnUsers(const RisStockResources& stock)
 {
@@ -389,6 +406,12 @@ RisController::Solve(const bmm::Problem& problem, const bmm::Options& options) c
     // correct them and recompute the rates.
     if (options.holdPhases && m_ownOptimizer)
     {
+        if (m_sounds && result.design.theta != options.warmStart->theta)
+        {
+            RisWarn("a sounding has settled the phases, so your own optimizer designs only the "
+                    "precoders; to have its phases count, set the controller's Csi to given, ls or "
+                    "lmmse, with no PhasePeriod");
+        }
         result.design.theta = options.warmStart->theta;
     }
     if (m_ownOptimizer && (RisProjectPhases(problem, result.design.theta) || options.holdPhases))
@@ -477,6 +500,7 @@ RisController::Design(const Selection& links, bool holdPhases)
     }
     const auto scene = GetObject<RisScene>();
     const Ptr<RisPilotEstimator> estimator = GetPilotEstimator();
+    m_sounds = bool(estimator);
     const auto builder = std::make_shared<RisProblemBuilder>(
         scene,
         links.forward,
@@ -513,7 +537,7 @@ RisController::Design(const Selection& links, bool holdPhases)
     if (DecideToHoldPhases(problem, holdPhases))
     {
         plan->report.phasesHeld = plan->options.holdPhases = true;
-        held = Simulator::Now() < m_loaded ? RisGetAllReflections(*scene) : m_newestPhases;
+        held = ArrivesSoon() ? m_newestPhases : RisGetAllReflections(*scene);
     }
     if (!estimator)
     {
@@ -557,20 +581,7 @@ RisController::Complete(const std::shared_ptr<Plan>& plan, const std::optional<b
     Conclude(builder, *plan);
     NS_LOG_INFO("objective " << report.result.objective << " for " << CountLinks(report.problem)
                              << " links, after " << report.result.iterations << " iterations");
-    const Time loading = GetLoadingTime(report);
-    const Time wait = m_delay + loading;
-    m_loaded = loading.IsZero() ? m_loaded : Simulator::Now() + wait;
-    m_newestPhases = report.phasesHeld ? m_newestPhases : report.result.design.theta;
-    m_latest = plan;
-    m_latestLinks = plan->links;
-    if (wait.IsZero())
-    {
-        Apply(plan);
-    }
-    else
-    {
-        Simulator::Schedule(wait, &RisController::Apply, this, m_latest);
-    }
+    Deliver(plan);
 }
 
 void
@@ -612,8 +623,12 @@ RisController::Apply(std::shared_ptr<const Plan> plan)
     {
         return m_waiting.push_back(plan);
     }
-    m_applied = plan;
     const auto scene = GetObject<RisScene>();
+    if (!StillFits(report, *scene))
+    {
+        return;
+    }
+    m_applied = plan;
     if (plan->turns)
     {
         m_turns = m_turns ? m_turns : std::make_shared<RisTurns>(*scene);

@@ -199,6 +199,16 @@ class RisController : public Object
     bmm::Result Solve(const bmm::Problem& problem, const bmm::Options& options) const;
     /// Derives grants, beams and turns from the plan's result.
     static void Conclude(const RisProblemBuilder& builder, Plan& plan);
+    /// Calls Apply() once the Delay has passed and the control link has done its part.
+    void Deliver(const std::shared_ptr<const Plan>& plan);
+    /**
+     * Keeps the network's precoders fresh while the control link sends a design's phases. If those
+     * arrive within the present slot, data waits for them. Otherwise precoders are designed for the
+     * phases in force, and again for the new ones if they arrive in a later period.
+     */
+    void BridgeLoading(const std::shared_ptr<const Plan>& plan);
+    /// Whether the newest phases are there, or so near that a design does better to wait for them.
+    bool ArrivesSoon() const;
     void Apply(std::shared_ptr<const Plan> plan);
     void DoDispose() override;
 
@@ -248,6 +258,7 @@ class RisController : public Object
     std::vector<std::shared_ptr<const Plan>> m_waiting;
     std::shared_ptr<RisTurns> m_turns; ///< null unless users take turns
     Selection m_latestLinks;
+    bool m_sounds{false};         ///< whether the last design that was started has a sounding
     bool m_pilotsCostTime{false}; ///< whether the last design's pilots took any air time
     Time m_nextDesign;
     Time m_phasesDue;

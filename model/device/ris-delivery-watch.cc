@@ -131,8 +131,8 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     const uint32_t slotsApart = forward ? 1 : m_network.m_reversePeriod;
     if (m_network.m_pilotOnlySlots[!forward] * slotsApart >= FINAL_STALL_SLOTS / 2)
     {
-        return "pilots take all of the air time; lower PilotSymbols, use a larger Group, or design "
-               "less often";
+        return "pilots take all of the air time; use a larger Group, design less often, or lower "
+               "PilotSymbols if you have set it";
     }
     if (forward && m_network.m_hasGrants && m_network.GetGrants().empty())
     {

@@ -333,10 +333,11 @@ RisNetwork::RunSlot()
     m_slotEnd = Simulator::Now() + GetSlotDuration();
     const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
     m_pilotSymbols -= pilots;
+    m_reservedShare = pilots / SYMBOLS_PER_SLOT;
     ++m_pilotOnlySlots[IsReverseSlot()];
-    if (!m_sounding && pilots < SYMBOLS_PER_SLOT)
+    if (m_pauses == 0 && pilots < SYMBOLS_PER_SLOT)
     {
-        SendData(1 - pilots / SYMBOLS_PER_SLOT);
+        SendData(1 - m_reservedShare);
     }
 }
 
@@ -348,9 +349,9 @@ RisNetwork::IsReverseSlot() const
 }
 
 Time
-RisNetwork::BeginPilots()
+RisNetwork::PauseData()
 {
-    m_sounding = true;
+    ++m_pauses;
     const int64_t slot = GetSlotDuration().GetTimeStep();
     // Symbols are counted from the start of a slot, so that none of them is split.
     const Time next = TimeStep((Simulator::Now().GetTimeStep() + slot - 1) / slot * slot);
@@ -358,14 +359,20 @@ RisNetwork::BeginPilots()
 }
 
 void
-RisNetwork::EndPilots()
+RisNetwork::ResumeData()
 {
-    m_sounding = false;
+    --m_pauses;
     Simulator::ScheduleNow([this] {
         const Time now = Simulator::Now();
-        if (!m_sounding && now < m_slotEnd && m_busyUntil <= now)
+        const Time halfSymbol = GetSlotDuration() / (2 * SYMBOLS_PER_SLOT);
+        if (m_pauses == 0 && now + halfSymbol < m_slotEnd && m_busyUntil <= now)
         {
-            SendData((m_slotEnd - now).GetDouble() / GetSlotDuration().GetDouble());
+            const double share =
+                (m_slotEnd - now).GetDouble() / GetSlotDuration().GetDouble() - m_reservedShare;
+            if (share > 0)
+            {
+                SendData(share);
+            }
         }
     });
 }

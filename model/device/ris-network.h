@@ -112,6 +112,7 @@ class RisNetwork : public Object
     int64_t AssignStreams(int64_t stream);
 
   private:
+    friend class RisController;
     friend class RisDeliveryWatch;
     friend class RisPhy;
     friend class RisPilotSounder;
@@ -127,10 +128,10 @@ class RisNetwork : public Object
     /// Sends data in this share of the present slot, up to its end.
     void SendData(double share);
     bool IsReverseSlot() const;
-    /// Keeps data off the air until EndPilots(). Returns the time from which the air is free.
-    Time BeginPilots();
+    /// Keeps data off the air until ResumeData(). Returns the time from which the air is free.
+    Time PauseData();
     /// What is left of the present slot carries data, once this instant's design has taken effect.
-    void EndPilots();
+    void ResumeData();
     void DoDispose() override;
 
     uint32_t m_resourceBlocks{0};
@@ -146,10 +147,11 @@ class RisNetwork : public Object
     std::vector<Ptr<RisLink>> m_links;
     std::vector<RisGrant> m_grants;
     bool m_hasGrants{false};
-    double m_pilotSymbols{0}; ///< reserved pilot symbols that have not been sent yet
-    bool m_sounding{false};   ///< whether BeginPilots() has been called, and EndPilots() not yet
-    Time m_busyUntil;         ///< the end of the last slot that has carried data
-    Time m_slotEnd;           ///< of the last slot that has begun
+    double m_pilotSymbols{0};  ///< reserved pilot symbols that have not been sent yet
+    uint32_t m_pauses{0};      ///< how many calls of PauseData() still wait for their ResumeData()
+    double m_reservedShare{0}; ///< of the present slot, by ReservePilots()
+    Time m_busyUntil;          ///< the end of the last slot that has carried data
+    Time m_slotEnd;            ///< of the last slot that has begun
     /// For the downlink and the uplink: how many of its latest slots in a row carried only pilots.
     std::array<uint32_t, 2> m_pilotOnlySlots{};
     std::unique_ptr<RisDeliveryWatch> m_watch;

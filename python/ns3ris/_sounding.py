@@ -63,7 +63,9 @@ class Sounding:
             raise ValueError("this sounding is over; use the one that the estimator is called with")
         array = to_array("patterns", patterns)
         array = array[:, None] if array.ndim == 1 else array
-        array = _finite("patterns", array, (self.groups, max(array.shape[-1:] + (1,))))
+        if array.ndim != 2 or len(array) != self.groups or not array.size:
+            raise ValueError(f"patterns must be columns of {self.groups} rows, one for each group, "
+                             f"not of the shape {array.shape}")
         np.savez(self._connection.folder / "answer.npz", patterns=array.astype(complex))
         self._connection.answer()
         kind, *words = self._connection.receive()

@@ -273,6 +273,7 @@ def test_the_channel_ages_during_a_sounding(tmp_path):
 
 @pytest.mark.parametrize("options, group", [
     (["--elements=1024"], 8), (["--elements=400", "--csi=lmmse"], 4), (["--period=1"], 10),
+    (["--elements=128", "--period=2.5"], 8),
     (["--elements=1024", "--period=1", "--bits=1"], 128)])
 def test_a_long_sounding_is_refused(options, group):
     line = refusal("ris-downlink", "--csi=ls", *options)
@@ -306,6 +307,12 @@ def test_other_scenarios(tmp_path, program, csi):
         rate = np.log2(1 + 10 ** (first[first[:, 2] == link, 4] / 10)).sum()
         # A stream that is too weak for a block is silent, which helps the others a little.
         assert rate == pytest.approx(files["design"]["rate"][int(link) - 1, 0], rel=0.05, abs=0.3)
+
+
+def test_the_baseline_of_ones_own_estimator_pays_too():
+    options = ["--pilot-power=-10", "--duration=0.2"]
+    assert (run("ris-own-estimator", *options).split()[-1]
+            == run("ris-downlink", "--csi=ls", *options).split()[-1])
 
 
 def test_an_estimator_of_ones_own(tmp_path):

@@ -334,7 +334,7 @@ def test_least_squares_in_numpy_equals_the_modules():
 
 def test_an_estimator_beside_an_optimizer():
     """The run ends in the middle of a sounding."""
-    flows = ns3ris.simulate(estimator=least_squares, group=4, duration=0.031,
+    flows = ns3ris.simulate(estimator=least_squares, elements=25, duration=0.031,
                             optimizer=lambda problem: ns3ris.solve(**problem))
     assert flows["rx_packets"].sum() > 0
 

@@ -16,6 +16,14 @@ void RisSetPresentInterval(RisHopRequest& request);
 /// The same for a copy.
 RisHopRequest RisInPresentInterval(RisHopRequest request);
 
+/// What tells one draw of a hop's fading from the next: its interval, or its variant. Variants
+/// count down from the last interval, which no simulation reaches.
+inline uint64_t
+RisGetFadingLabel(const RisHopRequest& request)
+{
+    return request.variant > 0 ? ~request.variant : request.interval;
+}
+
 /// The current realization of the hop between one pair of arrays.
 class RisHopCache
 {

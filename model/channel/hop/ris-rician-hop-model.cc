@@ -5,6 +5,7 @@
 #include "../../common/ris-choice.h"
 #include "../../common/ris-random.h"
 #include "../ris-trajectory.h"
+#include "ris-hop-cache.h"
 #include "ris-line-of-sight.h"
 
 #include "ns3/boolean.h"
@@ -159,9 +160,8 @@ RisRicianHopModel::DrawScatteredTaps(const RisHopRequest& request,
     Eigen::MatrixXcd all;
     if (m_fading == "block" || request.variant > 0)
     {
-        // Variants count down from the last interval, which no simulation reaches.
-        const uint64_t label = request.variant > 0 ? ~request.variant : request.interval;
-        all = RisGaussianMatrix(entries, 1, RisDeriveSeed(request.seed, label));
+        all =
+            RisGaussianMatrix(entries, 1, RisDeriveSeed(request.seed, RisGetFadingLabel(request)));
     }
     else
     {

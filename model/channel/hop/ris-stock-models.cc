@@ -5,6 +5,7 @@
 #include "../../common/ris-compat.h"
 #include "../../common/ris-random.h"
 #include "../ris-stock-device.h"
+#include "ris-hop-cache.h"
 #include "ris-stand-in.h"
 
 #include "ns3/boolean.h"
@@ -400,7 +401,7 @@ ApplyModel(const Ptr<PropagationLossModel>& model,
         }
         break;
     case Family::FADING:
-        if (const auto copy = RisFreshCopy(model, RisDeriveSeed(seed, hop.interval)))
+        if (const auto copy = RisFreshCopy(model, RisDeriveSeed(seed, RisGetFadingLabel(hop))))
         {
             return DynamicCast<PropagationLossModel>(copy)->CalcRxPower(dbm,
                                                                         at(hop.from),

@@ -281,7 +281,8 @@ RisThreeGppHopModel::UpdateClusters(const RisHopRequest& request,
         request.variant > 0
             ? Eigen::Vector3d(
                   LONG_WAY *
-                  RisGaussianMatrix(3, 1, RisDeriveSeed(request.seed, ~request.variant)).real())
+                  RisGaussianMatrix(3, 1, RisDeriveSeed(request.seed, RisGetFadingLabel(request)))
+                      .real())
             : Eigen::Vector3d::Zero();
     const Eigen::Vector3d fromMoved = from.centre - origin.from.centre + elsewhere;
     const Eigen::Vector3d toMoved = to.centre - origin.to.centre;

@@ -53,11 +53,13 @@ RisPrepareCode(const RisSounder& sounder, std::shared_ptr<const RisPilotCode>& c
     if (code->Count() > sounder.CountPatternsLeft())
     {
         const std::optional<bmm::Index> group = FindSmallestGroup(sounder);
-        RisFail(
-            "a sounding of " + std::to_string(code->Count()) +
-            " patterns does not fit its period, which holds " +
-            std::to_string(sounder.CountPatternsLeft()) + "; use a longer period" +
-            (group ? ", or the smallest group that fits: --group=" + std::to_string(*group) : ""));
+        RisFail("a sounding of " + std::to_string(code->Count()) +
+                " patterns does not fit its period, which holds " +
+                std::to_string(sounder.CountPatternsLeft()) + "; use a longer period" +
+                (group ? " or larger groups; the smallest that fits, with little or no time for "
+                         "data, is --group=" +
+                             std::to_string(*group)
+                       : ""));
     }
 }
 

@@ -9,6 +9,8 @@
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
 
+#include <numeric>
+
 namespace ns3
 {
 
@@ -37,9 +39,11 @@ RisPilotSounder::HasPilots() const
 bmm::Index
 RisPilotSounder::CountPatternsLeft() const
 {
-    // A sounding has to end before its period does.
-    const int64_t symbols = (GetSetup().period.GetTimeStep() * RisNetwork::SYMBOLS_PER_SLOT - 1) /
-                            RisNetwork::GetSlotDuration().GetTimeStep();
+    // A sounding has to end before its period does, even after the longest wait for a slot.
+    const int64_t period = GetSetup().period.GetTimeStep();
+    const int64_t slot = RisNetwork::GetSlotDuration().GetTimeStep();
+    const int64_t time = period - (slot - std::gcd(period, slot));
+    const int64_t symbols = std::max<int64_t>(time * RisNetwork::SYMBOLS_PER_SLOT - 1, 0) / slot;
     return symbols / m_pilots.symbols - m_patternsSent;
 }
 
@@ -107,7 +111,7 @@ RisPilotSounder::Send(Burst burst)
     m_burst = std::move(burst);
     if (!m_start)
     {
-        m_start = m_network->BeginPilots();
+        m_start = m_network->PauseData();
     }
     ScheduleSymbol();
 }
@@ -214,7 +218,7 @@ RisPilotSounder::End(std::optional<Outcome> outcome)
 {
     if (m_start)
     {
-        m_network->EndPilots();
+        m_network->ResumeData();
     }
     RisSounder::End(std::move(outcome));
 }
