@@ -7,7 +7,7 @@ from .chart import Chart
 from .experiments import Lab
 
 GOODPUT = "total goodput (Mbit/s)"
-# Schemes that learn each group get this many groups, which is about the best for a period of 10 ms.
+# Schemes that learn each group get this many groups, as 8 to 16 are best in a period of 10 ms.
 GROUPS = 16
 SCHEMES = {
     "perfect and free": ("given", False),
