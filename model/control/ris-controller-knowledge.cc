@@ -15,6 +15,7 @@
 #include "sounding/ris-pilot-sounder.h"
 
 #include "ns3/ris-error.h"
+#include "ns3/simulator.h"
 
 namespace ns3
 {
