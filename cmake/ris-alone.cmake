@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" ris_top_level
 option(RIS_BUILD_EXAMPLES "Build the examples" ON)
 option(RIS_BUILD_TESTS "Build the tests" ${ris_top_level})
 option(RIS_WERROR "Treat warnings as errors" OFF)
+option(RIS_UNITY "Compile the sources of each folder together, which halves a first build" ON)
 option(RIS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
@@ -30,11 +31,33 @@ foreach(header ${ris_headers})
 endforeach()
 file(CONFIGURE OUTPUT ${ris_header_dir}/ris-module.h CONTENT "${ris_module_header}")
 
+# Gives a part of the library its flags, and precompiles the further arguments as headers. Most of the
+# remaining time goes into Eigen's templates, which the files of one folder share. Their local names
+# therefore have to differ, except for ns-3's g_log, which is renamed in each file.
+function(ris_compile_library target)
+  target_compile_options(${target} PRIVATE ${ris_options})
+  target_compile_definitions(${target} PRIVATE ${ris_definitions})
+  target_precompile_headers(${target} PRIVATE <Eigen/Core> <algorithm> <functional> <map> <optional> <set> ${ARGN})
+  get_target_property(sources ${target} SOURCES)
+  # The kernels switch instruction sets, and users add files of their own to the other two.
+  list(FILTER sources EXCLUDE REGEX "TARGET_OBJECTS|bmm-kernels|bmm/surface/|bmm/objective/")
+  foreach(source ${sources})
+    get_filename_component(folder ${source} DIRECTORY)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(
+    ${target} PROPERTIES UNITY_BUILD ${RIS_UNITY} UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID RIS_FILE_ID
+                         UNITY_BUILD_CODE_BEFORE_INCLUDE "#define g_log RIS_FILE_ID"
+  )
+endfunction()
+
 # The part that needs no ns-3 is compiled once, for the library and for the Python package.
 add_library(ris-solver OBJECT ${ris_solver_sources})
 set_target_properties(ris-solver PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(ris-solver PUBLIC ${PROJECT_BINARY_DIR}/include)
 target_include_directories(ris-solver SYSTEM PUBLIC ${ris_includes})
+ris_compile_library(ris-solver <ns3/bmm-solve.h>)
 if(NOT ns3_FOUND)
   message(STATUS "ris: without ns-3, so the Python package solves but does not simulate")
   add_subdirectory(python)
@@ -51,16 +74,7 @@ target_include_directories(ris PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/in
 target_include_directories(ris SYSTEM PRIVATE ${ris_includes})
 target_link_libraries(ris PUBLIC ${ris_ns3_libraries} Eigen3::Eigen PRIVATE ${ris_libraries})
 target_link_options(ris PRIVATE ${ris_link_options})
-
-# Reading these headers is about half of the work for most files. A precompiled header needs the
-# flags of the sources that use it.
-foreach(target ris-solver ris)
-  target_compile_options(${target} PRIVATE ${ris_options})
-  target_compile_definitions(${target} PRIVATE ${ris_definitions})
-  target_precompile_headers(${target} PRIVATE <Eigen/Core> <algorithm> <functional> <map> <optional> <set>)
-endforeach()
-target_precompile_headers(ris-solver PRIVATE <ns3/bmm-solve.h>)
-target_precompile_headers(ris PRIVATE <ns3/core-module.h> <ns3/spectrum-channel.h> <ns3/ris-controller.h>)
+ris_compile_library(ris <ns3/core-module.h> <ns3/spectrum-channel.h> <ns3/ris-controller.h>)
 
 if(RIS_BUILD_EXAMPLES)
   add_subdirectory(examples)

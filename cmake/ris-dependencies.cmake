@@ -55,9 +55,6 @@ if(RIS_CHECKED OR RIS_SANITIZE OR NS3_SANITIZE)
 else()
   list(APPEND ris_options -DEIGEN_NO_DEBUG)
 endif()
-set_source_files_properties(
-  ${ris_sources} PROPERTIES COMPILE_OPTIONS "${ris_options}" COMPILE_DEFINITIONS "${ris_definitions}"
-)
 set_source_files_properties(${ris_tests} PROPERTIES COMPILE_DEFINITIONS "${ris_test_definitions}")
 # The manual's extensions include their base classes as they would beside them.
 set(ris_test_includes ${CMAKE_CURRENT_SOURCE_DIR}/model/bmm/objective ${CMAKE_CURRENT_SOURCE_DIR}/model/bmm/surface)

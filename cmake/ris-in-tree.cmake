@@ -2,6 +2,9 @@
 #
 # The build as contrib/ris of an ns-3 tree.
 
+set_source_files_properties(
+  ${ris_sources} PROPERTIES COMPILE_OPTIONS "${ris_options}" COMPILE_DEFINITIONS "${ris_definitions}"
+)
 include_directories(SYSTEM ${ris_includes})
 
 build_lib(

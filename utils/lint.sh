@@ -30,9 +30,9 @@ if printf '%s\n' "${files[@]}" | grep -E '^doc/|\.h$' >/dev/null; then
 fi
 # clang-tidy cannot compile the parts for 5G-LENA without it.
 mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -vE '/nr/|ris-nr[-.]')
-# Nor can it read the compiler's precompiled headers.
-mkdir -p "$ris_build/lint"
-sed -E 's/ -Winvalid-pch -include [^ ]+//' "$ris_build/compile_commands.json" >"$ris_build/lint/compile_commands.json"
+# It needs a command for each file, and cannot read the compiler's precompiled headers.
+cmake -S . -B "$ris_build/lint" -G Ninja --log-level=WARNING -DRIS_UNITY=OFF \
+    -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DRIS_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null
 each '\.cc$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build/lint" --quiet \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
     --extra-arg=-fno-caret-diagnostics

@@ -33,7 +33,7 @@ const std::map<std::string, std::string> ESTIMATORS{{"ls", "ns3::RisLeastSquares
                                                     {"blind", "ns3::RisBlindEstimator"}};
 
 /// Coefficients that differ by less than this share are the same.
-constexpr double ROUNDING = 1e-9;
+constexpr double SAME_COEFFICIENTS = 1e-9;
 
 /// Refuses what a sounding cannot do for stock links. `csi` is empty for an estimator of the
 /// user's.
@@ -134,7 +134,7 @@ RisController::Sound(RisPilotEstimator& estimator,
             };
             // An estimator of the user's may have ended otherwise than it was asked to.
             plan->report.phasesHeld = plan->report.phasesHeld && outcome->theta &&
-                                      outcome->theta->isApprox(held, ROUNDING);
+                                      outcome->theta->isApprox(held, SAME_COEFFICIENTS);
             plan->options.holdPhases = plan->report.phasesHeld;
             OnSounded(plan, outcome->theta);
         }

@@ -24,7 +24,7 @@ constexpr double SAME_DELAY = 0.05e-9;
 constexpr double SAME_ANGLE = 0.01;
 
 /// A ray this late, in seconds, has come 3,000 km. Its delay must be in another unit.
-constexpr double LONGEST_DELAY = 0.01;
+constexpr double LONGEST_RAY_DELAY = 0.01;
 
 /// Delays that are all below this many nanoseconds, but not all 0, are in another unit.
 constexpr double SHORTEST_DELAY_NS = 1e-3;
@@ -151,13 +151,13 @@ RisRayTable::RisRayTable(const std::string& path)
         const std::string& from = table.texts.at("from")[row];
         const std::string& to = table.texts.at("to")[row];
         const double delay = table.columns.at("delay_ns")[row] * 1e-9;
-        if (from == to || gains[row] > 0 || delay < 0 || delay > LONGEST_DELAY)
+        if (from == to || gains[row] > 0 || delay < 0 || delay > LONGEST_RAY_DELAY)
         {
             bmm::io::Refuse(table.Where(row) + ": the ray from " + bmm::io::Quoted(from) + " to " +
                             bmm::io::Quoted(to) +
                             (from == to  ? " ends where it starts"
                              : delay < 0 ? " has a negative delay"
-                             : delay > LONGEST_DELAY
+                             : delay > LONGEST_RAY_DELAY
                                  ? " has a delay above 10 ms; check the unit in the heading"
                                  : " has a gain above 0 dB; call a column of losses loss_db"));
         }

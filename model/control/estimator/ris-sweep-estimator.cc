@@ -10,10 +10,19 @@
 namespace ns3
 {
 
+/// A beam of the codebook: along the rows and the columns of a grid, a range of phase steps from
+/// one group to the next, in radians.
+struct RisSweepBeam
+{
+    Eigen::Array2d centre{0, 0};
+    Eigen::Array2d width{2 * M_PI, 2 * M_PI};
+};
+
 namespace
 {
 
 using bmm::Index;
+using Beam = RisSweepBeam;
 
 /// The first step of a search splits each axis into up to this many beams. Fewer would be too wide
 /// to stand out from the scattered paths. Later steps halve the axes.
@@ -32,16 +41,8 @@ constexpr int NEIGHBOURS = 4;
 constexpr int SETTLED_PERIODS = 4;
 
 /// A sweep may take this share of a period, but always enough for its smallest step.
-constexpr double MOST_SHARE = 0.5;
+constexpr double MOST_SWEEP_SHARE = 0.5;
 constexpr Index LEAST_PATTERNS = 2 * PATTERNS_PER_BEAM + ROTATIONS;
-
-/// A beam of the codebook: along the rows and the columns of a grid, a range of phase steps from
-/// one group to the next, in radians.
-struct Beam
-{
-    Eigen::Array2d centre{0, 0};
-    Eigen::Array2d width{2 * M_PI, 2 * M_PI};
-};
 
 Eigen::Array2d
 SizeOf(const RisSounding::Grid& grid)
@@ -184,7 +185,7 @@ RisSweepEstimator::Sound(RisSounding& sounding)
                 " patterns, but its period holds " + std::to_string(room) +
                 "; use a longer period");
     }
-    m_budget = std::max(LEAST_PATTERNS, Index(MOST_SHARE * double(room)));
+    m_budget = std::max(LEAST_PATTERNS, Index(MOST_SWEEP_SHARE * double(room)));
     m_pattern = sounding.GetPattern();
     const std::vector<RisSounding::Grid>& grids = sounding.GetGrids();
     m_surfaces.resize(grids.size());

@@ -101,7 +101,7 @@ ReadMember(const InputFile& file, uint64_t& offset)
 }
 
 /// The header of a .npy file.
-struct Header
+struct NpyLayout
 {
     Shape shape;
     NumberType type;
@@ -120,7 +120,7 @@ After(std::string_view dictionary, const std::string& key)
     return Trim(dictionary.substr(colon + 1));
 }
 
-Header
+NpyLayout
 ReadHeader(ByteReader& reader)
 {
     const std::string start = reader.Read(8);
@@ -129,7 +129,7 @@ ReadHeader(ByteReader& reader)
     Require(length <= 1 << 16, "an array's header is too long");
     const std::string dictionary = reader.Read(length);
 
-    Header header;
+    NpyLayout header;
     header.fortranOrder = After(dictionary, "fortran_order").substr(0, 4) == "True";
     const std::string_view tuple = After(dictionary, "shape");
     for (const auto& word : Split(tuple.substr(0, tuple.find(')')), "(,L"))
@@ -158,7 +158,7 @@ Numbers
 Load(const InputFile& file, const Member& member)
 {
     ByteReader reader(file, member.offset, member.bytes, member.coding);
-    const Header header = ReadHeader(reader);
+    const NpyLayout header = ReadHeader(reader);
     const uint64_t parts = header.complex ? 2 : 1;
     const uint64_t count = Count(header.shape);
     const uint64_t bytes = Count({count, parts, header.type.bytes});
@@ -183,7 +183,7 @@ Variable
 Describe(const InputFile& file, const Member& member, const std::string& name)
 {
     ByteReader reader(file, member.offset, member.bytes, member.coding);
-    const Header header = ReadHeader(reader);
+    const NpyLayout header = ReadHeader(reader);
     Variable variable{name, header.shape, Count(header.shape), {}};
     variable.keepsAxes = true;
     if (header.type.IsKnown())

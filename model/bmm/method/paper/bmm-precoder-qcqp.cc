@@ -19,14 +19,14 @@ constexpr double NEWTON_RIDGE = 1e-9;
 constexpr double DROP_OUT = 1e-3;
 /// Of the loads, by the optimality conditions.
 constexpr double TOLERANCE = 1e-10;
-constexpr int MOST_ROUNDS = 40;
+constexpr int MOST_DUAL_ROUNDS = 40;
 /// Below this violation, the fall of the dual is lost in rounding, and only the loads can tell.
 constexpr double NEAR_OPTIMUM = 1e-4;
 /// A Newton step is accepted if it leaves no more than this share of the violation.
 constexpr double SUFFICIENT_FALL = 0.9;
 /// Otherwise it is cut by this factor, down to these lengths.
 constexpr double CUT = 0.3;
-constexpr double SHORTEST_STEP = 1e-6;
+constexpr double SHORTEST_DUAL_STEP = 1e-6;
 constexpr double SHORTEST_STEP_NEAR_OPTIMUM = 0.2;
 
 } // namespace
@@ -162,7 +162,7 @@ PrecoderQcqp::Maximize(const std::vector<Group>& groups,
     m_limits.Measure(m_start, m_image, m_startLoads);
     double dual = Dual(groups, gradient);
     double violation = Violation();
-    for (int round = 0; round < MOST_ROUNDS && violation > TOLERANCE; ++round)
+    for (int round = 0; round < MOST_DUAL_ROUNDS && violation > TOLERANCE; ++round)
     {
         NewtonStep(true);
         if (m_step.dot(m_loads) <= m_step.sum())
@@ -173,7 +173,7 @@ PrecoderQcqp::Maximize(const std::vector<Group>& groups,
         const double dualBefore = dual;
         const double violationBefore = violation;
         const bool near = violation < NEAR_OPTIMUM;
-        const double shortest = near ? SHORTEST_STEP_NEAR_OPTIMUM : SHORTEST_STEP;
+        const double shortest = near ? SHORTEST_STEP_NEAR_OPTIMUM : SHORTEST_DUAL_STEP;
         bool gains = false;
         for (double length = 1; length > shortest && !gains; length *= CUT)
         {
