@@ -6,7 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" ris_top_level
 option(RIS_BUILD_EXAMPLES "Build the examples" ON)
 option(RIS_BUILD_TESTS "Build the tests" ${ris_top_level})
 option(RIS_WERROR "Treat warnings as errors" OFF)
-option(RIS_UNITY "Compile the sources of each folder together, which halves a first build" ON)
+option(RIS_UNITY "Compile the sources of each folder together, which shortens a first build" ON)
 option(RIS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
