@@ -68,6 +68,7 @@ set(ris_sources
     model/bmm/system/bmm-normalized-problem.cc
     model/bmm/system/bmm-power-constraints.cc
     model/bmm/system/bmm-surface-order.cc
+    model/bmm/system/bmm-users.cc
 )
 set(ris_headers
     model/bmm/bmm-names.h

@@ -42,7 +42,7 @@ class Error : public std::runtime_error
 enum class Objective
 {
     WSR,      ///< weighted sum rate
-    MIN_RATE, ///< smallest rate; weights play no part
+    MIN_RATE, ///< smallest rate of a user, whatever its weight
     SUM_SINR, ///< weighted sum of SINRs
     MIN_SINR, ///< smallest SINR; weights play no part
 };
@@ -143,6 +143,12 @@ struct Link
     Index streams{1};
     double noise{1}; ///< watts per receive antenna
     double weight{1};
+    /// Whether it is received by the antennas of the link before it, as in an uplink. It then has
+    /// that link's `antennas` and `noise`, and no rows of its own in the hops.
+    bool sharesAntennas{false};
+    /// Links with the same number, from 0, belong to one user, as its subbands do. An objective of
+    /// rates then sees their total, in which each counts by its weight over their mean weight.
+    Index user{-1};
 };
 
 /**
@@ -170,6 +176,9 @@ struct Resource
     Matrix toSurfaces;   ///< N x T
     Matrix fromSurfaces; ///< R x N
     std::vector<SurfaceHop> between;
+    /// Whether links that share antennas are decoded in their order, and each is cancelled before
+    /// the next. Each of them then needs a transmitter of its own.
+    bool cancellation{false};
 };
 
 /**
@@ -227,5 +236,13 @@ double ObjectiveValue(const Problem& problem, const Design& design);
 
 RIS_BIND_MEMBERS(ns3::bmm::Surface, &S::elements, &S::phases);
 RIS_BIND_MEMBERS(ns3::bmm::Transmitter, &S::antennas, &S::power, &S::constraints);
+RIS_BIND_MEMBERS(ns3::bmm::Link, &S::transmitter, &S::antennas, &S::streams, &S::noise, &S::weight);
+RIS_BIND_MEMBERS(ns3::bmm::Resource,
+                 &S::transmitters,
+                 &S::links,
+                 &S::direct,
+                 &S::toSurfaces,
+                 &S::fromSurfaces,
+                 &S::between);
 
 #endif // BMM_PROBLEM_H

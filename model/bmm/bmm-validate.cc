@@ -125,6 +125,27 @@ CheckLink(const Link& link, size_t transmitters, const Part& part)
                  "has a weight that is negative or not finite");
 }
 
+/// Checks a link that is received by the antennas of the one before it.
+void
+CheckSharing(const Resource& resource, size_t index, const Part& part)
+{
+    const std::vector<Link>& links = resource.links;
+    part.Require(index > 0, "shares antennas, but no link comes before it");
+    part.Require(links[index].antennas == links[index - 1].antennas &&
+                     links[index].noise == links[index - 1].noise,
+                 "shares antennas, but differs from the link before it in their number or noise");
+    for (size_t k = 0; resource.cancellation && k < links.size(); ++k)
+    {
+        for (const size_t own : {index - 1, index})
+        {
+            part.Require(
+                k == own || links[k].transmitter != links[own].transmitter,
+                "is decoded with cancellation, for which each link to its antennas needs a "
+                "transmitter of its own");
+        }
+    }
+}
+
 void
 CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, const Part* part)
 {
@@ -142,6 +163,11 @@ CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, co
     for (size_t k = 0; k < resource.links.size(); ++k)
     {
         CheckLink(resource.links[k], resource.transmitters.size(), {"link", k, part});
+        if (resource.links[k].sharesAntennas)
+        {
+            CheckSharing(resource, k, {"link", k, part});
+            continue;
+        }
         rows += resource.links[k].antennas;
     }
     const Index elements = CountElements(surfaces);

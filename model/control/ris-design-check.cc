@@ -155,11 +155,23 @@ RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b)
                });
     };
     const auto sameLink = [](const bmm::Link& x, const bmm::Link& y) {
-        return std::tie(x.transmitter, x.antennas, x.streams, x.noise, x.weight) ==
-               std::tie(y.transmitter, y.antennas, y.streams, y.noise, y.weight);
+        return std::tie(x.transmitter,
+                        x.antennas,
+                        x.streams,
+                        x.noise,
+                        x.weight,
+                        x.sharesAntennas,
+                        x.user) == std::tie(y.transmitter,
+                                            y.antennas,
+                                            y.streams,
+                                            y.noise,
+                                            y.weight,
+                                            y.sharesAntennas,
+                                            y.user);
     };
     const auto sameResource = [&](const bmm::Resource& x, const bmm::Resource& y) {
-        return sameMatrix(x.direct, y.direct) && sameMatrix(x.toSurfaces, y.toSurfaces) &&
+        return x.cancellation == y.cancellation && sameMatrix(x.direct, y.direct) &&
+               sameMatrix(x.toSurfaces, y.toSurfaces) &&
                sameMatrix(x.fromSurfaces, y.fromSurfaces) && allSame(x.links, y.links, sameLink) &&
                allSame(x.transmitters, y.transmitters, sameTransmitter) &&
                allSame(x.between, y.between, [&](const auto& one, const auto& other) {

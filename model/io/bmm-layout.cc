@@ -404,9 +404,12 @@ ReadResources(Variables& file, std::vector<Link>& links, size_t transmitters)
 {
     const auto ofLink =
         Optional(file, "link_resource").Expand(links.size(), "link", 1).Integers(1, links.size());
+    const auto users =
+        Optional(file, "link_user").Expand(links.size(), "link", 0).Integers(0, INT32_MAX);
     std::vector<Layout::Members> resources;
     for (size_t k = 0; k < links.size(); ++k)
     {
+        links[k].user = users[k] - 1;
         if (size_t(ofLink[k]) == resources.size() + 1)
         {
             resources.push_back({k, k, {}});

@@ -107,6 +107,11 @@ Structure(const Problem& problem)
     {
         for (const Link& link : problem.resources[q].links)
         {
+            if (link.sharesAntennas)
+            {
+                io::Refuse("a problem file cannot hold links that share their antennas");
+            }
+            rows.Add("link_user", std::max<Index>(link.user + 1, 0), link.user < 0);
             rows.Add("rx_antennas", link.antennas);
             rows.Add("streams", link.streams);
             rows.Add("link_tx", transmitters + link.transmitter + 1);

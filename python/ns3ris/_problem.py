@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _WHOLE_NUMBERS = ("elements", "tx_antennas", "rx_antennas", "link_tx", "streams", "link_resource",
-                  "tx_resource", "constraint_tx", "phase_counts")
+                  "link_user", "tx_resource", "constraint_tx", "phase_counts")
 
 
 class Problem(Mapping[str, NDArray[Any]]):

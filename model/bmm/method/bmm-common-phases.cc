@@ -20,6 +20,14 @@ SolveWithCommonPhases(size_t count, const ProblemSource& source, const Options& 
         {
             all = {problem.surfaces, {}, problem.objective, problem.power};
         }
+        // The users of one problem are none of another's.
+        for (Resource& resource : problem.resources)
+        {
+            for (Link& link : resource.links)
+            {
+                link.user = link.user < 0 ? -1 : link.user * Index(count) + Index(index);
+            }
+        }
         std::move(problem.resources.begin(),
                   problem.resources.end(),
                   std::back_inserter(all.resources));

@@ -31,6 +31,21 @@ RangesOf(const std::vector<Item>& items, Index Item::*size)
     return ranges;
 }
 
+/// Each link's rows in the hops. Links that share antennas have the same.
+inline std::vector<Range>
+ReceiverRows(const std::vector<Link>& links)
+{
+    std::vector<Range> ranges;
+    ranges.reserve(links.size());
+    Range rows;
+    for (const Link& link : links)
+    {
+        rows = link.sharesAntennas ? rows : Range{rows.first + rows.size, link.antennas};
+        ranges.push_back(rows);
+    }
+    return ranges;
+}
+
 inline Eigen::Map<const Eigen::VectorXd>
 ToEigen(const std::vector<double>& numbers)
 {

@@ -9,6 +9,10 @@ CascadedChannel::CascadedChannel(const NormalizedResource& resource)
     : m_resource(resource),
       m_channel(resource.direct)
 {
+    if (resource.SharesAntennas())
+    {
+        m_atAntennas.resize(resource.outgoing.cols(), resource.direct.cols());
+    }
     if (!resource.hops.empty())
     {
         m_backward = resource.outgoing;
@@ -37,11 +41,20 @@ CascadedChannel::Update(const Vector& coefficients)
         PassForward(m_resource.hops, theta, m_forward, m_reflected);
     }
     m_channel = m_resource.direct;
-    BestKernels().contract(m_channel,
+    const bool shared = m_resource.SharesAntennas();
+    BestKernels().contract(shared ? m_atAntennas : m_channel,
                            m_resource.outgoing.topRows(theta.size()),
                            theta.data(),
                            Forward().topRows(theta.size()),
-                           Store::ADD);
+                           shared ? Store::SET : Store::ADD);
+    if (shared)
+    {
+        for (const NormalizedLink& link : m_resource.links)
+        {
+            RowsOf(m_channel, link.rows) += RowsOf(m_atAntennas, link.array);
+        }
+        m_resource.Cancel(m_channel);
+    }
 }
 
 const Matrix&
@@ -76,9 +89,20 @@ CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta)
     const Groups* groups = byTheta.size() > 0 ? m_resource.groups : nullptr;
     Vector byElement = Vector::Zero(groups ? m_theta.size() : 0);
     Vector& sum = groups ? byElement : byTheta;
+    const bool shared = m_resource.SharesAntennas();
+    if (shared)
+    {
+        Matrix heard = byChannel;
+        m_resource.Cancel(heard);
+        m_atAntennas.setZero();
+        for (const NormalizedLink& link : m_resource.links)
+        {
+            RowsOf(m_atAntennas, link.array) += RowsOf(heard, link.rows);
+        }
+    }
     BestKernels().addDiagonal(sum.data(),
                               Backward().topRows(sum.size()),
-                              byChannel,
+                              shared ? m_atAntennas : byChannel,
                               Forward().topRows(sum.size()));
     for (Index n = 0; groups && n < byElement.size(); ++n)
     {

@@ -32,7 +32,7 @@ class CascadedChannel
         return m_resource.hops.empty() ? m_resource.incident : m_forward;
     }
 
-    /// P^H, from each element to the links: N x R, padded as well.
+    /// P^H, from each element to the antennas, in the shape of NormalizedResource::outgoing.
     const Matrix& Backward();
 
     /// Turns a gradient in conj(H) into one in conj(theta), and adds it to `byTheta`.
@@ -41,7 +41,8 @@ class CascadedChannel
   private:
     const NormalizedResource& m_resource;
     Matrix m_channel;
-    Vector m_theta; ///< of each element; kept only with groups or with hops between surfaces
+    Vector m_theta;      ///< of each element; kept only with groups or with hops between surfaces
+    Matrix m_atAntennas; ///< if links share antennas: a row for each antenna, not for each link's
     // With hops between surfaces only:
     Matrix m_forward;
     Matrix m_backward;

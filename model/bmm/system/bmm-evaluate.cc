@@ -3,9 +3,9 @@
 #include "bmm-evaluate.h"
 
 #include "../numeric/bmm-kernels.h"
-#include "../objective/bmm-utility.h"
 #include "bmm-cascade.h"
 #include "bmm-surface-order.h"
+#include "bmm-users.h"
 
 namespace ns3::bmm
 {
@@ -75,20 +75,29 @@ Receive(const Problem& problem, Index resource, const Design& design)
     }
     Matrix received(channel.rows(), streams);
     Multiply(received, channel, precoder);
+    const std::vector<Link>& links = problem.resources[resource].links;
     std::vector<Reception> receptions;
-    receptions.reserve(problem.resources[resource].links.size());
+    receptions.reserve(links.size());
+    Matrix heard;
     Index row = 0;
     Index column = 0;
-    for (const Link& link : problem.resources[resource].links)
+    for (const Link& link : links)
     {
-        auto heard = received.middleRows(row, link.antennas);
-        heard *= 1 / std::sqrt(link.noise);
+        if (!link.sharesAntennas)
+        {
+            heard = received.middleRows(row, link.antennas) * (1 / std::sqrt(link.noise));
+            row += link.antennas;
+        }
+        auto own = heard.middleCols(column, link.streams);
         Reception& reception = receptions.emplace_back();
-        reception.signal = heard.middleCols(column, link.streams);
-        heard.middleCols(column, link.streams).setZero();
+        reception.signal = own;
+        own.setZero();
         reception.covariance.setIdentity(link.antennas, link.antennas);
         MultiplyAdjoint(reception.covariance, heard, heard, Store::ADD);
-        row += link.antennas;
+        if (!problem.resources[resource].cancellation)
+        {
+            own = reception.signal;
+        }
         column += link.streams;
     }
     return receptions;
@@ -104,27 +113,26 @@ Evaluate(const Problem& problem, const Design& design)
     const Utility& utility = GetUtility(problem.objective);
     std::vector<double> rates;
     std::vector<double> values;
-    std::vector<double> weights;
+    const std::vector<Users::Member> members = Users::ListMembers(problem);
+    std::vector<Users::Member> counted;
+    rates.reserve(members.size());
+    values.reserve(members.size());
+    counted.reserve(members.size());
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
-        auto receptions = Receive(problem, static_cast<Index>(r), design);
-        for (auto* list : {&rates, &values, &weights})
+        for (Reception& reception : Receive(problem, static_cast<Index>(r), design))
         {
-            list->reserve(problem.resources.size() * receptions.size());
-        }
-        for (size_t k = 0; k < receptions.size(); ++k)
-        {
-            const auto [nats, sinr] = Measure(receptions[k]);
+            const auto [nats, sinr] = Measure(reception);
+            const Users::Member& member = members[rates.size()];
             rates.push_back(nats / M_LN2);
-            if (const double weight = utility.WeightOf(problem.resources[r].links[k]); weight > 0)
+            if (member.weight > 0)
             {
                 values.push_back(utility.UsesSinr() ? sinr : rates.back());
-                weights.push_back(weight);
+                counted.push_back(member);
             }
         }
     }
-    return {ToEigen(rates),
-            values.empty() ? 0 : utility.Combine(ToEigen(values), ToEigen(weights))};
+    return {ToEigen(rates), values.empty() ? 0 : Users(counted).Combine(utility, ToEigen(values))};
 }
 
 Eigen::VectorXd

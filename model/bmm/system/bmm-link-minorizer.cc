@@ -2,6 +2,8 @@
 
 #include "bmm-link-minorizer.h"
 
+#include <algorithm>
+
 namespace ns3::bmm
 {
 namespace
@@ -182,7 +184,11 @@ LinkMinorizer::Gain(const NormalizedLink& link,
     double gain = 0;
     for (Index column = 0; column < change.cols(); ++column)
     {
-        const bool bends = curved && !(m_sinr && column >= first && column < first + size);
+        const auto holdsColumn = [column](Range streams) {
+            return column >= streams.first && column < streams.first + streams.size;
+        };
+        const bool bends =
+            curved && std::none_of(link.flatStreams.begin(), link.flatStreams.end(), holdsColumn);
         for (Index row = first; row < first + size; ++row)
         {
             const Complex e = residual(row, column);

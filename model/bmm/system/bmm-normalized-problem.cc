@@ -51,7 +51,53 @@ IsReachable(const Resource& resource,
     return false;
 }
 
+/// Gives the links their `array`, `cancelled` and `flatStreams`. `origins` has each one's index in
+/// the original resource, and `rows` the original rows. Returns the number of antennas.
+Index
+ShareAntennas(NormalizedResource& resource,
+              const std::vector<size_t>& origins,
+              const std::vector<Range>& rows,
+              bool cancellation,
+              bool sinr)
+{
+    Index antennas = 0;
+    for (size_t k = 0; k < origins.size(); ++k)
+    {
+        NormalizedLink& link = resource.links[k];
+        link.array = {antennas, link.rows.size};
+        for (size_t j = 0; j < origins.size(); ++j)
+        {
+            const NormalizedLink& other = resource.links[j];
+            const bool shared = rows[origins[j]].first == rows[origins[k]].first;
+            link.array = shared && j < k ? other.array : link.array;
+            if (shared && cancellation && origins[j] < origins[k])
+            {
+                link.cancelled.push_back(other.transmitter);
+                link.flatStreams.push_back(other.streams);
+            }
+        }
+        if (sinr)
+        {
+            link.flatStreams.push_back(link.streams);
+        }
+        antennas = std::max(antennas, link.array.first + link.array.size);
+    }
+    return antennas;
+}
+
 } // namespace
+
+void
+NormalizedResource::Cancel(Matrix& channel) const
+{
+    for (const NormalizedLink& link : links)
+    {
+        for (const Index transmitter : link.cancelled)
+        {
+            BlockOf(channel, link.rows, transmitters[transmitter].antennas).setZero();
+        }
+    }
+}
 
 NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
     : original(problem),
@@ -69,38 +115,44 @@ NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
         elements += surface.elements;
         m_rows += given.elements;
     }
-    LinkWeights linkWeights;
-    linkWeights.kept.reserve(problem.resources.size() * problem.resources[0].links.size());
+    Members members{Users::ListMembers(problem)};
+    members.kept.reserve(members.all.size());
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
-        AddResource(r, linkWeights);
+        AddResource(r, members);
     }
     if (!resources.empty())
     {
-        SetWeights(std::move(linkWeights));
+        SetWeights(std::move(members));
     }
 }
 
 // A blocked link may make the objective zero whatever happens, and `unit` with it. The other links
 // still get the best design for them.
 void
-NormalizedProblem::SetWeights(LinkWeights linkWeights)
+NormalizedProblem::SetWeights(Members members)
 {
-    std::vector<double>& all = linkWeights.kept;
-    weights = ToEigen(all) / ToEigen(all).maxCoeff();
-    all.insert(all.end(), linkWeights.blocked.begin(), linkWeights.blocked.end());
+    std::vector<Users::Member>& all = members.kept;
+    users = Users(all);
+    users.Normalize();
+    weights.resize(Index(all.size()));
+    std::transform(all.begin(), all.end(), weights.begin(), [](const auto& link) {
+        return link.weight;
+    });
+    weights /= weights.maxCoeff();
+    all.insert(all.end(), members.blocked.begin(), members.blocked.end());
     Eigen::VectorXd values = Eigen::VectorXd::Zero(static_cast<Index>(all.size()));
     values.head(weights.size()).setConstant(utility.UsesSinr() ? 1 : 1 / M_LN2);
-    unit = utility.Combine(values, ToEigen(all)) / Combine(Eigen::VectorXd::Ones(weights.size()));
+    unit = Users(all).Combine(utility, values) / Combine(Eigen::VectorXd::Ones(weights.size()));
 }
 
 void
-NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
+NormalizedProblem::AddResource(size_t index, Members& members)
 {
     const Resource& given = original.resources[index];
     const auto& links = given.links;
     const auto& transmitters = given.transmitters;
-    const auto rows = RangesOf(links, &Link::antennas);
+    const auto rows = ReceiverRows(links);
     const auto streams = RangesOf(links, &Link::streams);
     const auto columns = RangesOf(transmitters, &Transmitter::antennas);
     const Matrix direct =
@@ -110,35 +162,36 @@ NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
     resource.origin = index;
     resource.groups = groups.AreSingle() ? nullptr : &groups;
     resource.links.reserve(links.size());
-    std::vector<std::pair<Range, double>> receivers;
-    receivers.reserve(links.size());
+    std::vector<size_t> origins;
+    origins.reserve(links.size());
     Index height = 0;
     Index width = 0;
     for (size_t t = 0; t < transmitters.size(); ++t)
     {
         const Index firstStream = resource.streams;
-        const auto firstLink = static_cast<Index>(receivers.size());
+        const auto firstLink = static_cast<Index>(origins.size());
         for (size_t k = 0; k < links.size(); ++k)
         {
             const Link& link = links[k];
-            const double weight = utility.WeightOf(link);
-            if (link.transmitter != static_cast<Index>(t) || weight == 0)
+            const Users::Member& member = members.all[members.seen + k];
+            if (link.transmitter != static_cast<Index>(t) || member.weight == 0)
             {
                 continue;
             }
             if (!IsReachable(given, direct, surfaces, rows[k], columns[t]))
             {
-                linkWeights.blocked.push_back(weight);
+                members.blocked.push_back(member);
                 continue;
             }
             const Index useful = std::min({link.streams, link.antennas, columns[t].size});
             resource.links.push_back({{height, link.antennas},
                                       {resource.streams, useful},
                                       static_cast<Index>(resource.transmitters.size()),
-                                      static_cast<Index>(linkWeights.kept.size()),
-                                      streams[k].first});
-            receivers.emplace_back(rows[k], std::sqrt(link.noise));
-            linkWeights.kept.push_back(weight);
+                                      static_cast<Index>(members.kept.size()),
+                                      streams[k].first,
+                                      {}});
+            origins.push_back(k);
+            members.kept.push_back(member);
             height += link.antennas;
             resource.streams += useful;
         }
@@ -147,7 +200,7 @@ NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
             resource.transmitters.push_back(
                 {{width, columns[t].size},
                  {firstStream, resource.streams - firstStream},
-                 {firstLink, static_cast<Index>(receivers.size()) - firstLink},
+                 {firstLink, static_cast<Index>(origins.size()) - firstLink},
                  columns[t].first,
                  std::sqrt(transmitters[t].power),
                  PowerConstraints(transmitters[t], original.power),
@@ -155,10 +208,14 @@ NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
             width += columns[t].size;
         }
     }
-    if (!receivers.empty())
+    members.seen += links.size();
+    if (!origins.empty())
     {
         resource.direct.resize(height, width);
-        ScaleHops(resource, direct, receivers);
+        resource.outgoing.resize(
+            PaddedRows(m_rows),
+            ShareAntennas(resource, origins, rows, given.cancellation, utility.UsesSinr()));
+        ScaleHops(resource, direct, origins, rows);
         resources.push_back(std::move(resource));
     }
 }
@@ -166,18 +223,18 @@ NormalizedProblem::AddResource(size_t index, LinkWeights& linkWeights)
 void
 NormalizedProblem::ScaleHops(NormalizedResource& resource,
                              const Matrix& direct,
-                             const std::vector<std::pair<Range, double>>& receivers) const
+                             const std::vector<size_t>& origins,
+                             const std::vector<Range>& rows) const
 {
     const Resource& given = original.resources[resource.origin];
     resource.incident.resize(PaddedRows(m_rows), resource.direct.cols());
-    resource.outgoing.resize(PaddedRows(m_rows), resource.direct.rows());
     resource.incident.bottomRows(resource.incident.rows() - m_rows).setZero();
     resource.outgoing.bottomRows(resource.outgoing.rows() - m_rows).setZero();
-    for (size_t k = 0; k < receivers.size(); ++k)
+    for (size_t k = 0; k < origins.size(); ++k)
     {
-        const Range from = receivers[k].first;
+        const Range from = rows[origins[k]];
         const Range to = resource.links[k].rows;
-        const double scale = 1 / receivers[k].second;
+        const double scale = 1 / std::sqrt(given.links[origins[k]].noise);
         for (const auto& transmitter : resource.transmitters)
         {
             BlockOf(resource.direct, to, transmitter.antennas) =
@@ -186,10 +243,11 @@ NormalizedProblem::ScaleHops(NormalizedResource& resource,
         }
         if (m_rows > 0)
         {
-            BlockOf(resource.outgoing, {0, m_rows}, to) =
+            BlockOf(resource.outgoing, {0, m_rows}, resource.links[k].array) =
                 RowsOf(given.fromSurfaces, from).adjoint() * scale;
         }
     }
+    resource.Cancel(resource.direct);
     if (m_rows == 0)
     {
         return;

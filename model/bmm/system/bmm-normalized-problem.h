@@ -9,6 +9,7 @@
 #include "bmm-groups.h"
 #include "bmm-power-constraints.h"
 #include "bmm-surface-order.h"
+#include "bmm-users.h"
 
 #include <list>
 
@@ -23,6 +24,11 @@ struct NormalizedLink
     Index transmitter; ///< into NormalizedResource::transmitters
     Index index;       ///< among the links of all resources
     Index origin;      ///< its first column in the problem's precoder
+    Range array;       ///< its antennas' columns of NormalizedResource::outgoing
+    /// The transmitters whose signals are cancelled before it is decoded.
+    std::vector<Index> cancelled{};
+    /// The streams in which its minorizer has no curvature: those, and its own if it is an SINR.
+    std::vector<Range> flatStreams{};
 };
 
 /// A transmitter of a NormalizedResource.
@@ -37,7 +43,11 @@ struct NormalizedTransmitter
     bool fixedPower{false};
 };
 
-/// A Resource with unit noise and power, and with each transmitter's links next to each other.
+/**
+ * A Resource with unit noise and power, and with each transmitter's links next to each other. Each
+ * link has rows of its own in the channel, even if it shares its antennas. Those rows are zero for
+ * the transmitters that are cancelled before it, so that a method needs to know of neither.
+ */
 struct NormalizedResource
 {
     size_t origin{0}; ///< its index among the problem's resources
@@ -46,9 +56,18 @@ struct NormalizedResource
     Index streams{0};
     Matrix direct;                 ///< R x T
     Matrix incident;               ///< G: N x T, and some rows of padding
-    Matrix outgoing;               ///< Hr^H: N x R, and the same padding
+    Matrix outgoing;               ///< Hr^H: a column for each antenna, and the same padding
     std::vector<Hop> hops;         ///< in forward order
     const Groups* groups{nullptr}; ///< of the N rows; null if each has a coefficient of its own
+
+    /// Whether any links share their antennas.
+    bool SharesAntennas() const
+    {
+        return outgoing.cols() < direct.rows();
+    }
+
+    /// Sets the entries of a matrix in the channel's shape to zero where signals are cancelled.
+    void Cancel(Matrix& channel) const;
 };
 
 /// A transmitter's own part of a resource's precoder.
@@ -96,7 +115,7 @@ class NormalizedProblem
     /// The objective for these values of the links, with rates in nats.
     double Combine(const Eigen::VectorXd& values) const
     {
-        return utility.Combine(values, weights);
+        return users.Combine(utility, values);
     }
 
     /// Replaces each coefficient by the nearest one allowed.
@@ -108,24 +127,28 @@ class NormalizedProblem
     std::vector<NormalizedResource> resources;
     std::vector<NormalizedSurface> surfaces;
     Index elements{0};
-    Eigen::VectorXd weights; ///< of each link, as the utility sees them; the largest is 1
+    Users users;
+    Eigen::VectorXd weights; ///< of each link's user, as the utility sees them; the largest is 1
     double unit{1};          ///< the factor from Combine() to the original problem's objective
 
   private:
-    /// The weights of the original problem's links.
-    struct LinkWeights
+    /// What the original problem's links count for.
+    struct Members
     {
-        std::vector<double> kept;
-        std::vector<double> blocked; ///< of those with a weight, but no channel
+        std::vector<Users::Member> all;
+        size_t seen{0}; ///< how many of those the resources so far have had
+        std::vector<Users::Member> kept{};
+        std::vector<Users::Member> blocked{}; ///< those with a weight, but no channel
     };
 
     /// Adds a resource of the original problem, unless it has no link that matters.
-    void AddResource(size_t index, LinkWeights& linkWeights);
-    /// Fills in the hops, for the rows and noise amplitudes that its links have in the original.
+    void AddResource(size_t index, Members& members);
+    /// Fills in the hops. `origins` has each link's index, and `rows` the rows, in the original.
     void ScaleHops(NormalizedResource& resource,
                    const Matrix& direct,
-                   const std::vector<std::pair<Range, double>>& receivers) const;
-    void SetWeights(LinkWeights linkWeights);
+                   const std::vector<size_t>& origins,
+                   const std::vector<Range>& rows) const;
+    void SetWeights(Members members);
 
     const Vector* m_held;
     Index m_rows{0};

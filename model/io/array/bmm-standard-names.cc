@@ -93,7 +93,7 @@ ProblemVariables()
         "Hd G Hr D cascade power noise elements tx_antennas rx_antennas link_tx streams weights "
         "theta0 link_resource tx_resource constraint_forms constraint_limits constraint_tx "
         "phase_bits phase_values phase_counts amplitude_min amplitude_exponent amplitude_offset "
-        "snapshot_weights snapshot_power snapshot_noise",
+        "snapshot_weights snapshot_power snapshot_noise link_user",
         " ");
     return names;
 }

@@ -21,16 +21,18 @@ RunLogSumExp(const Run& run)
 {
     StartFromZeroForcing(run);
     State& state = run.state;
+    const Users& users = state.problem.users;
     const auto blocks = MakeBlocks(state, run.options.precoderStep, /*serial=*/false);
     std::vector<Backtracking> backtrackings(blocks.size(), Backtracking(state));
     Eigen::VectorXd weights;
     Eigen::VectorXd terms;
     for (const double relativeSharpness : RELATIVE_SHARPNESSES)
     {
-        const double sharpness = relativeSharpness / std::max(state.values.mean(), TINY);
+        const double sharpness = relativeSharpness / std::max(users.Sum(state.values).mean(), TINY);
         const std::function<double()> smoothed = [&] {
-            terms =
-                (sharpness * (state.objective - state.values.array())).max(LEAST_EXPONENT).exp();
+            terms = (sharpness * (state.objective - users.Sum(state.values).array()))
+                        .max(LEAST_EXPONENT)
+                        .exp();
             return state.objective - std::log(terms.mean()) / sharpness;
         };
         double before = 0;
@@ -40,7 +42,7 @@ RunLogSumExp(const Run& run)
             for (size_t i = 0; i < blocks.size(); ++i)
             {
                 smoothed();
-                weights = terms / terms.sum();
+                weights = users.Spread(terms / terms.sum());
                 blocks[i]->Anchor();
                 backtrackings[i].Ascend(*blocks[i], weights, smoothed);
             }

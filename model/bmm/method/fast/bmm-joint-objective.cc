@@ -13,7 +13,7 @@ JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
       m_size(surfaces.Size()),
       m_resources(state.problem.resources.size()),
       m_weights(state.values.size()),
-      m_utility(state.problem.utility.MakeSmooth(state.problem.weights))
+      m_utility(state.problem.users.MakeSmooth(state.problem.utility))
 {
     for (size_t r = 0; r < m_resources.size(); ++r)
     {

@@ -51,7 +51,7 @@ UserSelection::EstimateValuesAlone()
             double amplitude = BlockOf(resource.direct, link.rows, antennas).norm();
             for (const auto& surface : problem.surfaces)
             {
-                amplitude += BlockOf(resource.outgoing, surface.rows, link.rows).norm() *
+                amplitude += BlockOf(resource.outgoing, surface.rows, link.array).norm() *
                              BlockOf(arriving, surface.rows, antennas).norm() * BEAM_SHARE /
                              std::pow(antennas.size, 0.25);
             }

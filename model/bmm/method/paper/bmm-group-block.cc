@@ -24,8 +24,13 @@ GroupBlock::SumEffects(size_t resource)
     CascadedChannel& cascade = m_state.channels[resource];
     Matrix sent(rows.size, streams);
     Multiply(sent, RowsOf(cascade.Forward(), rows), m_state.design.precoders[resource]);
+    Matrix toLinks(cascade.Channel().rows(), rows.size);
+    for (const auto& link : m_state.problem.resources[resource].links)
+    {
+        RowsOf(toLinks, link.rows) = BlockOf(cascade.Backward(), rows, link.array).adjoint();
+    }
     Matrix heard;
-    m_state.minorizers[resource].Apply(RowsOf(cascade.Backward(), rows).adjoint(), heard);
+    m_state.minorizers[resource].Apply(toLinks, heard);
     Matrix& effects = m_resources[resource].effects;
     effects.setZero(streams * streams, m_surface.elements.size);
     for (Index n = 0; n < rows.size; ++n)
@@ -55,9 +60,9 @@ GroupBlock::Anchor()
                                       resource.streams);
             for (const auto& link : resource.links)
             {
-                if (m_state.problem.utility.UsesSinr())
+                for (const Range flat : link.flatStreams)
                 {
-                    BlockOf(effect, link.streams, link.streams).setZero();
+                    BlockOf(effect, link.streams, flat).setZero();
                 }
                 m_curvatures(group, link.index) = RowsOf(effect, link.streams).squaredNorm();
             }

@@ -34,7 +34,7 @@ BmmIteration::BmmIteration(State& state, PrecoderStep step, bool serial)
       m_blocks(MakeBlocks(state, step, serial)),
       m_mirrorAscents(m_blocks.size(), MirrorAscent(state)),
       m_backtrackings(m_blocks.size(), Backtracking(state)),
-      m_derivatives(state.values.size())
+      m_derivatives(state.problem.users.weights.size())
 {
 }
 
@@ -64,8 +64,10 @@ BmmIteration::Update(size_t block)
         m_mirrorAscents[block].Maximize(variables);
         break;
     case Utility::Form::SMOOTH:
-        problem.utility.Differentiate(m_state.values, problem.weights, m_derivatives);
-        m_backtrackings[block].Ascend(variables, m_derivatives, [this] {
+        problem.utility.Differentiate(problem.users.Sum(m_state.values),
+                                      problem.users.weights,
+                                      m_derivatives);
+        m_backtrackings[block].Ascend(variables, problem.users.Spread(m_derivatives), [this] {
             return m_state.objective;
         });
         break;

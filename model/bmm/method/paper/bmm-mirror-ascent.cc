@@ -32,7 +32,7 @@ constexpr int MOST_ROUNDS = 100;
 
 MirrorAscent::MirrorAscent(State& state)
     : m_state(state),
-      m_weights(state.problem.weights / state.problem.weights.sum())
+      m_weights(state.problem.users.weights / state.problem.users.weights.sum())
 {
 }
 
@@ -41,6 +41,7 @@ MirrorAscent::MirrorAscent(State& state)
 void
 MirrorAscent::Maximize(Block& block)
 {
+    const Users& users = m_state.problem.users;
     const double start = m_state.objective;
     const double scale = std::max(start, TINY);
     double lower = start;
@@ -49,9 +50,10 @@ MirrorAscent::Maximize(Block& block)
     m_trial = m_weights = m_weights.cwiseMax(LEAST_WEIGHT);
     for (int round = 0; round < MOST_ROUNDS; ++round)
     {
-        block.Maximize(m_trial, 1);
+        block.Maximize(users.Spread(m_trial), 1);
         m_minorizers = m_state.values;
         block.AddGains(m_minorizers);
+        m_minorizers = users.Sum(m_minorizers);
         if (m_minorizers.minCoeff() > lower)
         {
             lower = m_minorizers.minCoeff();

@@ -65,11 +65,13 @@ PhaseBlock::Anchor()
         {
             auto heard = ColumnsOf(part.heard, link.streams);
             auto curvature = m_curvatures.col(link.index);
-            Multiply(heard, BlockOf(cascade.Backward(), m_rows, link.rows), minorizer.Filter(link));
+            Multiply(heard,
+                     BlockOf(cascade.Backward(), m_rows, link.array),
+                     minorizer.Filter(link));
             curvature = m_diagonal;
-            if (m_state.problem.utility.UsesSinr())
+            for (const Range flat : link.flatStreams)
             {
-                curvature -= ColumnsOf(part.sent, link.streams).rowwise().squaredNorm();
+                curvature -= ColumnsOf(part.sent, flat).rowwise().squaredNorm();
                 curvature = curvature.cwiseMax(0);
             }
             curvature.array() *= heard.rowwise().squaredNorm().array();
@@ -112,7 +114,6 @@ PhaseBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
 void
 PhaseBlock::UpdateSerially(double stiffness)
 {
-    const bool sinr = m_state.problem.utility.UsesSinr();
     for (Index n = 0; n < m_elements.size; ++n)
     {
         Complex gradient = 0;
@@ -133,11 +134,14 @@ PhaseBlock::UpdateSerially(double stiffness)
             part.column = part.heard.row(n).adjoint().cwiseProduct(part.weights) *
                           (stiffness * (theta - m_anchor[n]));
             Multiply(part.weighted, part.column, sent, Store::SUBTRACT);
-            for (size_t k = 0; sinr && k < m_state.problem.resources[r].links.size(); ++k)
+            for (const auto& link : m_state.problem.resources[r].links)
             {
-                const Range own = m_state.problem.resources[r].links[k].streams;
-                BlockOf(part.weighted, own, own) =
-                    part.weights[own.first] * BlockOf(part.residual, own, own);
+                for (const Range flat : link.flatStreams)
+                {
+                    BlockOf(part.weighted, link.streams, flat) =
+                        part.weights[link.streams.first] *
+                        BlockOf(part.residual, link.streams, flat);
+                }
             }
         }
     }
