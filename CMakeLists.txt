@@ -249,8 +249,10 @@ list(APPEND ris_sources
     model/device/ris-mmse.cc
     model/device/ris-net-device.cc
     model/device/ris-network.cc
+    model/device/ris-nr-link-model.cc
     model/device/ris-outer-loop.cc
     model/device/ris-phy.cc
+    model/device/ris-qam.cc
     model/device/ris-slot.cc
 )
 list(APPEND ris_headers
@@ -290,6 +292,7 @@ list(APPEND ris_headers
     model/device/ris-lte-link-model.h
     model/device/ris-net-device.h
     model/device/ris-network.h
+    model/device/ris-nr-link-model.h
     model/device/ris-phy.h
 )
 list(APPEND ris_tests
@@ -304,6 +307,7 @@ list(APPEND ris_tests
     test/ris-geometry-test-suite.cc
     test/ris-guest-test-suite.cc
     test/ris-habits-test-suite.cc
+    test/ris-link-model-test-suite.cc
     test/ris-manual-test-suite.cc
     test/ris-motion-test-suite.cc
     test/ris-one-channel-test-suite.cc

@@ -29,7 +29,7 @@ if printf '%s\n' "${files[@]}" | grep -E '^doc/|\.h$' >/dev/null; then
     utils/docs.sh >/dev/null
 fi
 # clang-tidy cannot compile the parts for 5G-LENA without it.
-mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -vE '/nr/|ris-nr[-.]')
+mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -vE '(^|/)helper/nr/|ris-nr(-test-suite)?\.cc$')
 # It needs a command for each file, and cannot read the compiler's precompiled headers.
 cmake -S . -B "$ris_build/lint" -G Ninja --log-level=WARNING -DRIS_UNITY=OFF \
     -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DRIS_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null

@@ -2,6 +2,8 @@
 
 #include "ris-lte-link-model.h"
 
+#include "ris-qam.h"
+
 #include "ns3/log.h"
 #include "ns3/lte-amc.h"
 #include "ns3/lte-mi-error-model.h"
@@ -19,6 +21,11 @@ static constexpr double LEAST_THRESHOLD = 1e-3;
 static constexpr double MOST_THRESHOLD = 1e5;
 /// The bisection stops at this ratio of its two bounds, which is about 0.0004 dB.
 static constexpr double THRESHOLD_PRECISION = 1.0001;
+/// LteAmc's table of transport block sizes ends at this many resource blocks.
+static constexpr uint32_t LTE_TABLE_RESOURCE_BLOCKS = 110;
+/// Wider blocks grow by the bits per resource block of a 20 MHz carrier. The table's last column
+/// would understate them, because the size for the highest MCS stops growing at this width.
+static constexpr uint32_t LTE_CARRIER_RESOURCE_BLOCKS = 100;
 
 TypeId
 RisLteLinkModel::GetTypeId()
@@ -37,6 +44,18 @@ RisLteLinkModel::RisLteLinkModel()
 }
 
 RisLteLinkModel::~RisLteLinkModel() = default;
+
+int
+RisLteLinkModel::GetBlockBits(uint32_t scheme, uint32_t resourceBlocks) const
+{
+    if (resourceBlocks <= LTE_TABLE_RESOURCE_BLOCKS)
+    {
+        return m_amc->GetDlTbSizeFromMcs(scheme, resourceBlocks);
+    }
+    return m_amc->GetDlTbSizeFromMcs(scheme, LTE_TABLE_RESOURCE_BLOCKS) +
+           m_amc->GetDlTbSizeFromMcs(scheme, LTE_CARRIER_RESOURCE_BLOCKS) *
+               (resourceBlocks - LTE_TABLE_RESOURCE_BLOCKS) / LTE_CARRIER_RESOURCE_BLOCKS;
+}
 
 const std::vector<double>&
 RisLteLinkModel::GetThresholds(uint32_t resourceBlocks)
@@ -69,8 +88,7 @@ RisLteLinkModel::Select(double sinr, uint32_t resourceBlocks, double share)
         if (sinr >= thresholds[scheme])
         {
             format.scheme = scheme;
-            format.bytes = static_cast<uint32_t>(m_amc->GetDlTbSizeFromMcs(scheme, resourceBlocks) *
-                                                 share / 8);
+            format.bytes = static_cast<uint32_t>(GetBlockBits(scheme, resourceBlocks) * share / 8);
             break;
         }
     }
@@ -82,12 +100,22 @@ RisLteLinkModel::GetErrorProbability(const RisBlockFormat& format, double sinr)
 {
     // A transport block that is shortened by pilots uses the error curve of the full-size block.
     // The size is at least 6 bytes, because LteMiErrorModel reads before the start of a table for
-    // smaller blocks.
+    // smaller blocks. It takes up to 65,535 bytes, and 275 resource blocks carry at most 24,968.
     constexpr int LEAST_BLOCK_BYTES = 6;
-    const int bytes = std::max(LEAST_BLOCK_BYTES,
-                               m_amc->GetDlTbSizeFromMcs(format.scheme, format.resourceBlocks) / 8);
+    const int bytes =
+        std::max(LEAST_BLOCK_BYTES, GetBlockBits(format.scheme, format.resourceBlocks) / 8);
     (*m_sinr)[0] = sinr;
     return LteMiErrorModel::GetTbDecodificationStats(*m_sinr, {0}, bytes, format.scheme, {}).tbler;
+}
+
+double
+RisLteLinkModel::GetEffectiveSinr(const RisBlockFormat& format,
+                                  const std::vector<RisSinrSample>& samples)
+{
+    const uint32_t bitsPerSymbol = format.scheme <= MI_QPSK_MAX_ID    ? 2
+                                   : format.scheme <= MI_16QAM_MAX_ID ? 4
+                                                                      : 6;
+    return RisQam::Get(bitsPerSymbol).GetEffectiveSinr(samples);
 }
 
 } // namespace ns3

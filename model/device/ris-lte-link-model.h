@@ -19,6 +19,8 @@ class SpectrumValue;
  * The default link model, which uses ns-3's LTE downlink tables in both directions. Transport block
  * sizes come from LteAmc and error probabilities from LteMiErrorModel. RisBlockFormat::scheme is
  * the MCS index, from 0 to 28, so the highest modulation is 64-QAM.
+ *
+ * LTE's sizes end at 110 resource blocks. Each further one adds a hundredth of the size for 100.
  */
 class RisLteLinkModel : public RisLinkModel
 {
@@ -30,7 +32,14 @@ class RisLteLinkModel : public RisLinkModel
     RisBlockFormat Select(double sinr, uint32_t resourceBlocks, double share) override;
     double GetErrorProbability(const RisBlockFormat& format, double sinr) override;
 
+    /// Averages the mutual information of the format's QAM constellation (MIESM).
+    double GetEffectiveSinr(const RisBlockFormat& format,
+                            const std::vector<RisSinrSample>& samples) override;
+
   private:
+    /// The size in bits of a transport block that has the whole slot.
+    int GetBlockBits(uint32_t scheme, uint32_t resourceBlocks) const;
+
     /// For each MCS, the lowest SINR that meets the target block error rate.
     const std::vector<double>& GetThresholds(uint32_t resourceBlocks);
 
