@@ -150,14 +150,17 @@ list(APPEND ris_sources
     helper/adapter/ris-stock-links.cc
     helper/adapter/ris-wifi-adapter.cc
     helper/output/ris-link-meter.cc
+    helper/output/ris-block-tables.cc
     helper/output/ris-output-folder.cc
     helper/output/ris-pcap-files.cc
     helper/output/ris-recorder.cc
     helper/output/ris-scene-tables.cc
     helper/program/ris-command-line-parse.cc
     helper/program/ris-knowledge-options.cc
+    helper/program/ris-network-options.cc
     helper/program/ris-progress.cc
     helper/program/ris-scenario-options.cc
+    helper/program/ris-scenario-checks.cc
     helper/program/ris-scenario.cc
     helper/ris-helper-rays.cc
     helper/ris-helper-replay.cc
@@ -196,7 +199,9 @@ list(APPEND ris_sources
     model/channel/loss/ris-spectrum-propagation-loss-model.cc
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc
+    model/channel/ris-channel-table.cc
     model/channel/ris-device-adapter.cc
+    model/channel/ris-path-selection.cc
     model/channel/ris-paths.cc
     model/channel/ris-scene-state.cc
     model/channel/ris-scene.cc
@@ -208,6 +213,8 @@ list(APPEND ris_sources
     model/common/ris-compat.cc
     model/common/ris-error.cc
     model/common/ris-random.cc
+    model/control/cell/ris-cells.cc
+    model/control/cell/ris-interference.cc
     model/control/estimator/ris-channel-estimator.cc
     model/control/estimator/ris-blind-estimator.cc
     model/control/estimator/ris-given-channel-estimator.cc
@@ -220,14 +227,20 @@ list(APPEND ris_sources
     model/control/estimator/ris-statistical-estimator.cc
     model/control/estimator/ris-sweep-estimator.cc
     model/control/ris-controller-attributes.cc
-    model/control/ris-controller-knowledge.cc
     model/control/ris-controller.cc
     model/control/ris-design-check.cc
+    model/control/ris-designer-delivery.cc
+    model/control/ris-designer-knowledge.cc
+    model/control/ris-designer-search.cc
+    model/control/ris-designer.cc
+    model/control/ris-link-selector.cc
+    model/control/ris-problem-builder-copy.cc
     model/control/ris-problem-builder-pilots.cc
     model/control/ris-problem-builder.cc
     model/control/ris-remote-optimizer.cc
     model/control/ris-remote.cc
     model/control/ris-scheduler.cc
+    model/control/ris-uplink-builder.cc
     model/control/sharing/ris-sharing.cc
     model/control/sharing/ris-switch.cc
     model/control/sharing/ris-turns.cc
@@ -240,12 +253,14 @@ list(APPEND ris_sources
     model/control/stock/ris-stock-groups.cc
     model/control/stock/ris-stock-resources.cc
     model/device/ris-arq.cc
+    model/device/ris-arrival.cc
     model/device/ris-cell-channel.cc
     model/device/ris-delivery-watch.cc
     model/device/ris-finite-blocklength-link-model.cc
     model/device/ris-link-model.cc
     model/device/ris-link.cc
     model/device/ris-lte-link-model.cc
+    model/device/ris-medium.cc
     model/device/ris-mmse.cc
     model/device/ris-net-device.cc
     model/device/ris-network.cc
@@ -254,6 +269,7 @@ list(APPEND ris_sources
     model/device/ris-phy.cc
     model/device/ris-qam.cc
     model/device/ris-slot.cc
+    model/device/ris-stream.cc
 )
 list(APPEND ris_headers
     helper/output/ris-recorder.h

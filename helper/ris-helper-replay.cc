@@ -54,7 +54,7 @@ ApplySnapshot(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t in
                 Dbm(problem.resources[r].transmitters[given.transmitter].power));
             (*link)->GetReceiver()->GetPhy()->SetAttribute(
                 "NoiseDensity",
-                Dbm(given.noise / subbands[r].blocks / RisNetwork::RESOURCE_BLOCK_HZ));
+                Dbm(given.noise / subbands[r].blocks / network->GetResourceBlockWidth()));
             ++link;
         }
     }
@@ -160,7 +160,7 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
             link->GetTransmitter()->GetPhy()->SetAttribute(
                 "NoiseDensity",
                 Dbm(given.noise / network->GetSubbands()[r].blocks /
-                    RisNetwork::RESOURCE_BLOCK_HZ));
+                    network->GetResourceBlockWidth()));
         }
     }
     ApplySnapshot(network,

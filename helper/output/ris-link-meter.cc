@@ -11,7 +11,8 @@ namespace ns3
 {
 
 RisLinkMeter::RisLinkMeter(Ptr<RisNetwork> network, Ptr<RisController> controller)
-    : m_links(network->GetLinks().size())
+    : m_links(network->GetLinks().size()),
+      m_cells(m_links.size())
 {
     const std::vector<RisSubband> subbands = network->GetSubbands();
     for (const auto& subband : subbands)
@@ -30,9 +31,9 @@ RisLinkMeter::RisLinkMeter(Ptr<RisNetwork> network, Ptr<RisController> controlle
 void
 RisLinkMeter::OnBlock(const RisBlockReport& block)
 {
-    if (block.direction == RisDirection::FORWARD && block.link < m_links.size())
+    if (block.link < m_links.size())
     {
-        Sums& sums = m_links[block.link];
+        Sums& sums = m_links[block.link][size_t(block.direction)];
         ++sums.blocks;
         sums.lost += !block.decoded;
         sums.sinrDb += RisReportedDb(block.sinr);
@@ -42,27 +43,41 @@ RisLinkMeter::OnBlock(const RisBlockReport& block)
 void
 RisLinkMeter::OnDesign(const RisDesignReport& design)
 {
-    ++m_designs;
+    ++m_designs[design.cell];
     for (size_t i = 0; i < design.grants.size(); ++i)
     {
         if (const RisGrant& grant = design.grants[i]; grant.link->GetIndex() < m_links.size())
         {
-            m_links[grant.link->GetIndex()].rate +=
+            m_cells[grant.link->GetIndex()] = design.cell;
+            m_links[grant.link->GetIndex()][size_t(RisDirection::FORWARD)].rate +=
                 m_shares.at(grant.subband) * design.result.rates[i];
+        }
+    }
+    for (size_t i = 0; design.uplink && i < design.uplink->grants.size(); ++i)
+    {
+        if (const RisGrant& grant = design.uplink->grants[i];
+            grant.link->GetIndex() < m_links.size())
+        {
+            m_cells[grant.link->GetIndex()] = design.cell;
+            m_links[grant.link->GetIndex()][size_t(RisDirection::REVERSE)].rate +=
+                m_shares.at(grant.subband) * grant.sinrs.array().log1p().sum() / M_LN2;
         }
     }
 }
 
 std::vector<RisLinkResult>
-RisLinkMeter::GetResults(const RisFlowHelper& flows) const
+RisLinkMeter::GetResults(const RisFlowHelper& flows,
+                         const std::vector<RisDirection>& directions) const
 {
     std::vector<RisLinkResult> results;
     for (const auto& flow : flows.GetResults())
     {
-        const Sums& sums = m_links.at(results.size());
+        const size_t link = results.size() % m_links.size();
+        const Sums& sums = m_links[link][size_t(directions.at(results.size() / m_links.size()))];
+        const auto designs = m_designs.find(m_cells[link]);
         results.push_back({flow,
                            sums.blocks > 0 ? sums.sinrDb / sums.blocks : NAN,
-                           sums.rate / std::max(m_designs, 1.0),
+                           designs != m_designs.end() ? sums.rate / designs->second : 0,
                            sums.lost / std::max(sums.blocks, 1.0)});
     }
     return results;

@@ -15,8 +15,10 @@ class RisLinkMeter
   public:
     RisLinkMeter(Ptr<RisNetwork> network, Ptr<RisController> controller);
 
-    /// Returns one result per link. `flows` must have one flow per link, in the links' order.
-    std::vector<RisLinkResult> GetResults(const RisFlowHelper& flows) const;
+    /// Returns one result per flow. `flows` must have one per link, in the links' order, for each
+    /// of `directions`.
+    std::vector<RisLinkResult> GetResults(const RisFlowHelper& flows,
+                                          const std::vector<RisDirection>& directions) const;
 
   private:
     struct Sums
@@ -30,9 +32,10 @@ class RisLinkMeter
     void OnBlock(const RisBlockReport& block);
     void OnDesign(const RisDesignReport& design);
 
-    std::vector<Sums> m_links;
-    std::vector<double> m_shares; ///< each subband's fraction of the bandwidth
-    double m_designs{0};
+    std::vector<std::array<Sums, 2>> m_links; ///< by link and direction
+    std::map<uint32_t, double> m_designs;     ///< how many each cell has had
+    std::vector<uint32_t> m_cells;            ///< of each link
+    std::vector<double> m_shares;             ///< each subband's fraction of the bandwidth
 };
 
 /// Prints a table with one row per link and one group of columns per run. Each run is a pair of its

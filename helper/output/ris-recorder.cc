@@ -3,7 +3,9 @@
 #include "ris-recorder.h"
 
 #include "../../model/channel/ris-scene-state.h"
-#include "ris-decibels.h"
+#include "../../model/control/cell/ris-cells.h"
+#include "../../model/control/ris-problem-builder.h"
+#include "ris-block-tables.h"
 #include "ris-output-folder.h"
 #include "ris-scene-tables.h"
 
@@ -14,10 +16,9 @@
 #include "ns3/ris-controller.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
+#include "ns3/string.h"
 
 #include <algorithm>
-#include <iomanip>
 #include <sstream>
 
 namespace ns3
@@ -43,7 +44,7 @@ class RisRecorder::Files
         : m_folder(folder),
           m_scene(scene),
           m_flows(m_folder / "flows.csv"),
-          m_sinr(m_folder / "sinr.csv")
+          m_blocks(m_folder)
     {
     }
 
@@ -70,6 +71,7 @@ class RisRecorder::Files
         {
             files->m_channels.emplace(files->m_folder / "channels.mat");
             files->m_designs.emplace(files->m_folder / "design.mat");
+            files->m_uplinks.emplace(files->m_folder / "design-uplink.mat");
             controller->TraceConnectWithoutContext("Design",
                                                    Bind<RisDesignReport>(weak, &Files::OnDesign));
         }
@@ -80,8 +82,7 @@ class RisRecorder::Files
         // Save the measurements first, so that they survive a failure in any later step.
         flows.WriteCsv(m_flows.Stream());
         m_flows.Commit();
-        StartSinrTable();
-        m_sinr.Commit();
+        m_blocks.Commit(PeekPointer(m_network));
         m_folder.RemoveStale("report.html", REPORT_SIGNATURE);
         m_folder.RemoveStale("coverage.csv", COVERAGE_SIGNATURE);
         if (!m_hasSnapshots)
@@ -94,6 +95,8 @@ class RisRecorder::Files
             m_channels->Commit();
             m_designs->Commit();
         }
+        m_hasUplinks ? m_uplinks->Commit()
+                     : m_folder.RemoveStale("design-uplink.mat", MAT_SIGNATURE);
         m_estimates ? m_estimates->Commit() : m_folder.RemoveStale("estimates.mat", MAT_SIGNATURE);
         Write("flow-nodes.csv", [&](std::ostream& stream) { flows.WriteNodesCsv(stream); });
         if (RisSceneState::Of(*m_scene).destroyed)
@@ -106,8 +109,11 @@ class RisRecorder::Files
         Write("phases.csv", [this](std::ostream& stream) { RisWritePhases(stream, m_scene); });
         const Ptr<RisScene> placed = geometry ? m_scene : nullptr;
         Write("layout.csv", [&](std::ostream& stream) { RisWriteLayout(stream, placed); });
-        Write("coverage.csv", [&](std::ostream& stream) { WriteCoverage(stream, placed); });
+        Write("coverage.csv",
+              [&](std::ostream& stream) { WriteCoverage(stream, m_tooLarge ? nullptr : placed); });
     }
+
+    bool recordsAll{false};
 
   private:
     void Write(const std::string& name, const std::function<void(std::ostream&)>& fill) const
@@ -146,21 +152,6 @@ class RisRecorder::Files
         }
     }
 
-    void StartSinrTable()
-    {
-        if (!m_wideband)
-        {
-            UintegerValue subbands(1);
-            if (m_network)
-            {
-                m_network->GetAttribute("Subbands", subbands);
-            }
-            m_wideband = subbands.Get() > 1;
-            m_sinr.Stream() << "time_s,snapshot,link,stream,sinr_db,bits,ok"
-                            << (*m_wideband ? ",subband\n" : "\n") << std::fixed;
-        }
-    }
-
     template <class Report>
     static Callback<void, const Report&> Bind(const std::weak_ptr<Files>& weak,
                                               void (Files::*handler)(const Report&))
@@ -173,8 +164,43 @@ class RisRecorder::Files
         });
     }
 
+    /// Whether cells design for themselves, and have so many hops that the MAT files would take
+    /// many times the work of the run.
+    bool IsTooLarge() const
+    {
+        // Of the hops to and from the surfaces in one snapshot. It is 2 MB, or 12 cells of
+        // ris-city.
+        constexpr double MOST_ENTRIES = 1 << 17;
+        double antennas = 0;
+        for (const auto& device : m_network->GetDevices())
+        {
+            antennas += device->GetPhy()->GetAntennas()->GetNElements();
+        }
+        double elements = 0;
+        for (const auto& surface : m_scene->GetSurfaces())
+        {
+            elements += surface->GetNElements();
+        }
+        StringValue coordination;
+        m_scene->GetObject<RisController>()->GetAttribute("Coordination", coordination);
+        return !recordsAll && coordination.Get() == "cell" &&
+               RisListStations(*m_network).size() > 1 && antennas * elements > MOST_ENTRIES;
+    }
+
     void OnDesign(const RisDesignReport& report)
     {
+        // The designs of cells that take effect together make one snapshot.
+        if (report.cell > std::exchange(m_lastCell, report.cell) && !m_applied.empty() &&
+            m_applied.back() == Simulator::Now())
+        {
+            return;
+        }
+        if (m_applied.empty() && IsTooLarge())
+        {
+            RisWarn("the MAT files and the coverage map of so large a network are left out; "
+                    "--record-all, or RisRecorder::RecordAll, writes them");
+            m_tooLarge = m_stopped = true;
+        }
         for (const auto& surface : report.problem.surfaces)
         {
             if (surface.model != bmm::Surface().model && !m_stopped)
@@ -227,6 +253,7 @@ class RisRecorder::Files
         result.rates = bmm::Rates(problem, result.design);
         m_channels->Append(problem);
         m_designs->Append(problem, result);
+        AppendUplink(*controller, problem, report.uplink ? report.uplink->result : bmm::Result());
         const std::optional<bmm::Problem> estimate = controller->GetEstimatedProblem(m_links);
         if (estimate && m_applied.empty())
         {
@@ -244,39 +271,72 @@ class RisRecorder::Files
         }
     }
 
+    /// Appends the uplink's grants and phases, with the links in the order of `downlink`.
+    void AppendUplink(const RisController& controller,
+                      const bmm::Problem& downlink,
+                      bmm::Result result)
+    {
+        const std::vector<RisGrant>& grants = m_network->GetUplinkGrants();
+        const RisProblemBuilder builder(m_scene,
+                                        m_links,
+                                        std::vector<double>(m_links.size()),
+                                        {m_scene, {}, {}});
+        bmm::Problem sizes{downlink.surfaces, {}};
+        result.design = {{}, controller.GetUplinkPhases()};
+        std::vector<double> rates;
+        for (const RisResourceLinks& links : builder.ListLinks())
+        {
+            const bmm::Resource& given = downlink.resources[sizes.resources.size()];
+            bmm::Resource& resource = sizes.resources.emplace_back();
+            for (const bmm::Link& link : given.links)
+            {
+                resource.links.push_back({bmm::Index(resource.links.size()), 1, link.streams});
+                resource.transmitters.push_back({link.antennas, 1, {}});
+            }
+            resource.direct.resize(0, given.direct.rows());
+            result.design.precoders.push_back(RisAssemblePrecoder(resource, links, grants));
+            for (const auto& link : links.links)
+            {
+                const auto grant =
+                    std::find_if(grants.begin(), grants.end(), [&](const RisGrant& one) {
+                        return one.link == link && one.subband == links.subband;
+                    });
+                rates.push_back(grant != grants.end() ? grant->sinrs.array().log1p().sum() / M_LN2
+                                                      : 0);
+            }
+        }
+        result.rates = Eigen::Map<Eigen::VectorXd>(rates.data(), Eigen::Index(rates.size()));
+        if (!rates.empty())
+        {
+            m_uplinks->Append(sizes, result);
+        }
+        m_hasUplinks = m_hasUplinks || !grants.empty();
+    }
+
     void OnBlock(const RisBlockReport& block)
     {
-        if (block.direction != RisDirection::FORWARD)
-        {
-            return;
-        }
-        StartSinrTable();
         // The snapshot column counts the designs applied by the time the block was sent. A design
         // that took effect later in the slot did not apply to this block.
-        std::ostream& row = m_sinr.Stream();
-        row << std::setprecision(3) << block.sent.GetSeconds() << ','
-            << std::upper_bound(m_applied.begin(), m_applied.end(), block.began) - m_applied.begin()
-            << ',' << block.link + 1 << ',' << block.stream + 1 << ',' << std::setprecision(4)
-            << RisReportedDb(block.sinr) << ',' << block.bits << ',' << block.decoded;
-        if (*m_wideband)
-        {
-            row << ',' << block.subband + 1;
-        }
-        row << '\n';
+        m_blocks.Add(*m_network,
+                     block,
+                     std::upper_bound(m_applied.begin(), m_applied.end(), block.began) -
+                         m_applied.begin());
     }
 
     RisOutputFolder m_folder;
     Ptr<RisScene> m_scene;
     Ptr<RisNetwork> m_network;
     bmm::OutputFile m_flows;
-    bmm::OutputFile m_sinr;
+    RisBlockTables m_blocks;
     std::optional<bmm::ProblemWriter> m_channels;
     std::optional<bmm::ProblemWriter> m_estimates;
     std::optional<bmm::DesignWriter> m_designs;
+    std::optional<bmm::DesignWriter> m_uplinks;
     std::vector<Ptr<RisLink>> m_links;
-    /// Whether there are several subbands. It is unset until sinr.csv has its header.
-    std::optional<bool> m_wideband;
-    bool m_stopped{false}; ///< whether recording to the two MAT files has stopped
+    bool m_hasUplinks{false}; ///< whether any snapshot has had a grant for one
+    bool m_tooLarge{false};   ///< whether the MAT files and the map are left out for their size
+    uint32_t m_lastCell{0};   ///< of the last report
+    bool m_stopped{false};    ///< whether recording to the two MAT files has stopped
     bool m_hasSnapshots{false};
     std::vector<Time> m_applied; ///< when each design took effect
 };
@@ -292,6 +352,15 @@ RisRecorder::RisRecorder(const std::string& folder, Ptr<RisScene> scene)
 }
 
 RisRecorder::~RisRecorder() = default;
+
+void
+RisRecorder::RecordAll()
+{
+    if (m_files)
+    {
+        m_files->recordsAll = true;
+    }
+}
 
 void
 RisRecorder::Commit(const RisFlowHelper& flows, bool geometry)

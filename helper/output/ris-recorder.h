@@ -27,6 +27,10 @@ class RisRecorder
     RisRecorder(const std::string& folder, Ptr<RisScene> scene);
     ~RisRecorder();
 
+    /// Writes the MAT files and the coverage map even for a large network of cells that design for
+    /// themselves. By default they are left out there, since they hold every path.
+    void RecordAll();
+
     /**
      * Writes the files. Call it once, between Simulator::Run and Simulator::Destroy. It also
      * removes output of the module that an earlier run left in the folder and this run does

@@ -61,6 +61,10 @@ RisCommandLine::AddOption(const std::string& name,
                           const std::string& defaultText,
                           std::function<void(const std::string&)> parse)
 {
+    if (m_yielding)
+    {
+        return AddUnlessTaken(name, help, defaultText, std::move(parse));
+    }
     const auto same = Find(name);
     if (same != m_options.end() && !same->yields)
     {
@@ -83,6 +87,14 @@ RisCommandLine::AddUnlessTaken(const std::string& name,
     {
         m_options.push_back({name, help, defaultText, std::move(parse), true});
     }
+}
+
+void
+RisCommandLine::AddAllUnlessTaken(const std::function<void()>& add)
+{
+    m_yielding = true;
+    add();
+    m_yielding = false;
 }
 
 std::vector<RisCommandLine::Option>::iterator

@@ -100,6 +100,9 @@ class RisCommandLine
                         const std::string& defaultText,
                         std::function<void(const std::string&)> parse);
 
+    /// Runs `add`, and treats every option that it adds as AddUnlessTaken() does.
+    void AddAllUnlessTaken(const std::function<void()>& add);
+
     /// Sets one of the options that were added, as the argument `--name=value` would. Returns false
     /// if there is no such option, and throws a bmm::Error for a bad value.
     bool SetOption(const std::string& name, const std::string& value);
@@ -145,6 +148,7 @@ class RisCommandLine
     std::string m_file;
     std::string m_usage;
     std::vector<Option> m_options;
+    bool m_yielding{false}; ///< within AddAllUnlessTaken()
     std::shared_ptr<std::set<std::string>> m_given{std::make_shared<std::set<std::string>>()};
 };
 

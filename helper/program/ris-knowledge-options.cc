@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/io/bmm-text.h"
 #include "ris-scenario-options.h"
 
 #include "ns3/double.h"
@@ -14,38 +13,27 @@ namespace ns3
 void
 RisKnowledgeOptions::AddTo(RisCommandLine& commandLine)
 {
-    const std::vector<std::string> schemes{"given", "ls", "lmmse", "sweep", "statistical", "blind"};
-    commandLine.AddUnlessTaken("csi",
-                               "How the designer learns the channel: " +
-                                   bmm::io::Join(schemes, ", "),
-                               csi,
-                               [this, schemes](const std::string& word) {
-                                   bmm::io::CheckChoice(word, schemes);
-                                   csi = word;
-                               });
-    const auto addNumber =
-        [&commandLine](const char* name, const char* help, auto& value, double least, double most) {
-            using Number = std::decay_t<decltype(value)>;
-            commandLine.AddUnlessTaken(
-                name,
-                help,
-                bmm::io::NumberText(value),
-                [&value, least, most](const std::string& text) {
-                    value = Number(
-                        RisCommandLine::ParseNumber(text, least, most, std::is_integral_v<Number>));
-                });
-        };
-    addNumber("group", "Number of elements, in a tile, that share one coefficient", group, 1, 1e9);
-    addNumber("pilot-power",
-              "Power of each user's pilots, in dBm over the band",
-              pilotPower,
-              -300,
-              300);
-    addNumber("control-rate",
-              "Rate of each surface's control link, in kbit/s; 0 for no limit",
-              controlRate,
-              0,
-              1e12);
+    commandLine.AddAllUnlessTaken([&] {
+        commandLine.AddChoice("csi",
+                              "How the designer learns the channel",
+                              csi,
+                              {"given", "ls", "lmmse", "sweep", "statistical", "blind"});
+        commandLine.AddValue("group",
+                             "Number of elements, in a tile, that share one coefficient",
+                             group,
+                             1,
+                             1000000000);
+        commandLine.AddValue("pilot-power",
+                             "Power of each user's pilots, in dBm over the band",
+                             pilotPower,
+                             -300,
+                             300);
+        commandLine.AddValue("control-rate",
+                             "Rate of each surface's control link, in kbit/s; 0 for no limit",
+                             controlRate,
+                             0,
+                             1e12);
+    });
 }
 
 void

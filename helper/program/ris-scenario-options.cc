@@ -36,7 +36,7 @@ RisScenarioOptions::AddSystemTo(RisCommandLine& commandLine)
                          1e4);
     optimizer.AddTo(commandLine);
     commandLine.AddValue("resource-blocks",
-                         "Bandwidth, in resource blocks of 180 kHz",
+                         "Bandwidth, in resource blocks of 180 kHz at numerology 0",
                          resourceBlocks,
                          1U,
                          RIS_MOST_RESOURCE_BLOCKS);
@@ -48,7 +48,7 @@ RisScenarioOptions::AddSystemTo(RisCommandLine& commandLine)
     commandLine.AddChoice("link-model",
                           "Model that maps SINR to block sizes and errors",
                           linkModel,
-                          {"lte", "finite-blocklength"});
+                          {"lte", "nr", "finite-blocklength"});
     commandLine.AddChoice("scheduler",
                           "Scheduler that sets the links' weights",
                           scheduler,
@@ -80,6 +80,7 @@ RisScenarioOptions::AddSystemTo(RisCommandLine& commandLine)
                          0.0,
                          1e3);
     knowledge.AddTo(commandLine);
+    network.AddTo(commandLine);
 }
 
 void
@@ -112,6 +113,12 @@ RisScenarioOptions::AddTo(RisCommandLine& commandLine)
                          "more",
                          out);
     commandLine.AddValue("pcap", "Also write a pcap file per device into the output folder", pcap);
+    commandLine.AddAllUnlessTaken([&] {
+        commandLine.AddValue(
+            "record-all",
+            "Write the channels, the designs and the map even of a large network of cells",
+            recordAll);
+    });
     commandLine.AddValue("compare", "Also run without the surfaces, for comparison", compare);
     commandLine.AddValue("draw",
                          "Problem file to write channel realizations to, instead of simulating",

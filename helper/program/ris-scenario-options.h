@@ -12,6 +12,7 @@
 namespace ns3
 {
 
+class RisHelper;
 class RisOptimizerHelper;
 
 /**
@@ -30,6 +31,32 @@ struct RisKnowledgeOptions
     void AddTo(RisCommandLine& commandLine);
 
     /// Sets the attributes whose option differs from its default, or was `given`.
+    void Apply(RisOptimizerHelper& helper, const RisOptimizerOptions& given) const;
+};
+
+/**
+ * @ingroup ris-helper
+ * The command-line options for the uplink, the air interface and networks of cells. Each stands for
+ * an attribute of RisNetwork or RisController.
+ */
+struct RisNetworkOptions
+{
+    std::string traffic{"down"}; ///< the directions that have flows; the attribute ExpectedTraffic
+    std::string uplinkAccess{"spatial"};
+    bool cancellation{true};
+    std::string duplexPhases{"shared"};
+    uint32_t numerology{0};
+    std::string tddPattern;
+    uint32_t channelSamples{0}; ///< 0 for as many as the scenario's delay spread calls for
+    std::string coordination{"joint"};
+    double weakPathThreshold{0.01};
+    uint32_t threads{1};
+
+    /// Adds the options to `commandLine`, unless the program has its own of these names.
+    void AddTo(RisCommandLine& commandLine);
+
+    /// Sets the attributes whose option differs from its default, or was `given`.
+    void Apply(RisHelper& helper, const RisOptimizerOptions& given) const;
     void Apply(RisOptimizerHelper& helper, const RisOptimizerOptions& given) const;
 };
 
@@ -80,6 +107,8 @@ struct RisScenarioOptions
     uint32_t draws{100};
 
     RisKnowledgeOptions knowledge{};
+    RisNetworkOptions network{};
+    bool recordAll{false}; ///< whether to call RisRecorder::RecordAll()
 
     /// Adds all options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);

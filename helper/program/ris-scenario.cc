@@ -2,16 +2,19 @@
 
 #include "ris-scenario.h"
 
-#include "../../model/bmm/objective/bmm-utility.h"
+#include "../../model/bmm/system/bmm-surface-order.h"
 #include "../../model/device/ris-numerology.h"
 #include "../../model/io/array/bmm-variables.h"
+#include "../../model/io/bmm-text.h"
 #include "../../model/io/bmm-warning.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
 #include "ris-progress.h"
+#include "ris-scenario-checks.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/drop-tail-queue.h"
 #include "ns3/log.h"
 #include "ns3/ris-error.h"
 #include "ns3/ris-recorder.h"
@@ -19,7 +22,6 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
-#include <filesystem>
 #include <sstream>
 
 namespace ns3
@@ -73,63 +75,69 @@ SetFading(Ptr<RisScene> scene, const RisScenarioOptions& options)
     }
 }
 
-/// Rejects options that cannot be combined, and warns of those that will have no effect.
-void
-CheckOptions(const RisScenarioOptions& options)
+/// Whether the user has left the default of an attribute alone.
+bool
+HasOwnDefault(TypeId type, const std::string& name)
 {
-    const bmm::ReadOptions& read = options.read;
-    if (options.channels.empty() && (read.powerDbm || read.noiseDbm))
-    {
-        RisFail("--power-dbm and --noise-dbm are for --channels; without it, use --tx-power and "
-                "--ns3::RisPhy::NoiseDensity");
-    }
-    if (options.channels.empty() &&
-        read.variables.size() + read.transposed.size() + read.conjugated.size() > 0)
-    {
-        RisFail("--variables, --transpose and --conjugate need --channels");
-    }
-    if (options.channels.empty() &&
-        read.axes.size() + read.rxAntennas.size() + read.txAntennas.size() + read.streams.size() >
-            0)
-    {
-        RisFail("--axes, --rx-antennas, --tx-antennas and --streams need --channels");
-    }
-    if (options.draw.empty() && options.draws != DEFAULTS.draws)
-    {
-        RisFail("--draws needs --draw, the file to write");
-    }
-    const auto geometry = [](const RisScenarioOptions& o) {
-        return std::tie(o.users,
-                        o.antennas,
-                        o.elements,
-                        o.distance,
-                        o.txPower,
-                        o.subbands,
-                        o.fading,
-                        o.delaySpread,
-                        o.speed);
-    };
-    if (!options.channels.empty() && geometry(options) != geometry(DEFAULTS))
-    {
-        RisWarn(
-            "--channels sets the sizes, the power and the fading; their options have no effect");
-    }
-    if (options.scheduler != DEFAULTS.scheduler &&
-        !bmm::GetUtility(options.optimizer.objective).UsesWeights())
-    {
-        RisWarn("a minimum ignores weights, so --scheduler has no effect");
-    }
+    TypeId::AttributeInformation attribute;
+    type.LookupAttributeByName(name, &attribute);
+    return attribute.initialValue == attribute.originalInitialValue;
 }
 
+/// Sets the band, and what has to grow with it.
 void
-CheckNotOverwritten(const std::string& input, const std::string& folder)
+ConfigureBand(RisHelper& ris, const RisScenarioOptions& options)
 {
-    for (const char* name : {"/channels.mat", "/design.mat", "/estimates.mat"})
+    const auto band = CreateObject<RisNetwork>();
+    UintegerValue blocks(options.resourceBlocks);
+    if (IsSet(options, "resource-blocks", &RisScenarioOptions::resourceBlocks))
     {
-        if (std::error_code absent; std::filesystem::equivalent(input, folder + name, absent))
-        {
-            RisFail(input + " would be overwritten; choose another folder for --out");
-        }
+        ris.SetNetworkAttribute("ResourceBlocks", blocks);
+    }
+    else
+    {
+        band->GetAttribute("ResourceBlocks", blocks);
+    }
+    if (options.network.numerology > 0 || options.optimizer.WasGiven("numerology"))
+    {
+        band->SetAttribute("Numerology", UintegerValue(options.network.numerology));
+    }
+    const double width = double(blocks.Get()) * band->GetResourceBlockWidth();
+
+    // --tx-power is a power spectral density, so the total power scales with the bandwidth. If only
+    // the bandwidth is changed, a default that the user has set for TxPower takes precedence.
+    if (IsSet(options, "tx-power", &RisScenarioOptions::txPower) ||
+        ((options.resourceBlocks != DEFAULTS.resourceBlocks || options.network.numerology > 0) &&
+         HasOwnDefault(RisPhy::GetTypeId(), "TxPower")))
+    {
+        ris.SetPhyAttribute(
+            "TxPower",
+            DoubleValue(options.txPower + 10 * std::log10(width / RIS_PAPERS_BANDWIDTH_HZ)));
+    }
+
+    // Fading at frequencies this many to the inverse of the delay spread is correlated by 0.85.
+    constexpr double SAMPLES_PER_INVERSE_SPREAD = 10;
+    if (options.delaySpread > 0 && options.channels.empty() &&
+        HasOwnDefault(RisNetwork::GetTypeId(), "ChannelSamples"))
+    {
+        const double samples =
+            std::ceil(SAMPLES_PER_INVERSE_SPREAD * width * options.delaySpread * 1e-9);
+        ris.SetNetworkAttribute("ChannelSamples",
+                                UintegerValue(std::min<double>(samples, blocks.Get())));
+    }
+    options.network.Apply(ris, options.optimizer);
+
+    // Beyond LTE's widest band, a slot can carry more than a stock queue holds.
+    constexpr uint32_t BLOCKS_FOR_STOCK_QUEUE = 110;
+    const TypeId queue = DropTailQueue<Packet>::GetTypeId();
+    if (blocks.Get() > BLOCKS_FOR_STOCK_QUEUE && HasOwnDefault(queue, "MaxSize") &&
+        HasOwnDefault(RisLink::GetTypeId(), "QueueType"))
+    {
+        ris.SetLinkAttribute(
+            "QueueType",
+            ObjectFactoryValue(ObjectFactory(queue.GetName(),
+                                             "MaxSize",
+                                             QueueSizeValue(QueueSize(PACKETS, blocks.Get())))));
     }
 }
 
@@ -140,7 +148,7 @@ Count(size_t count, const std::string& noun)
 }
 
 std::string
-Summarize(Ptr<RisNetwork> network, Time duration)
+Summarize(Ptr<RisNetwork> network, Time duration, const std::string& traffic)
 {
     size_t elements = 0;
     for (const auto& surface : network->GetScene()->GetSurfaces())
@@ -148,14 +156,18 @@ Summarize(Ptr<RisNetwork> network, Time duration)
         elements += surface->GetNElements();
     }
     const RisSubband last = network->GetSubbands().back();
-    UintegerValue period;
-    network->GetAttribute("ReversePeriod", period);
     std::ostringstream text;
     text << Count(network->GetLinks().size(), "link") << ", "
          << Count(network->GetScene()->GetSurfaces().size(), "surface") << ", "
          << Count(elements, "element") << "; " << duration.GetSeconds() << " s in "
-         << (last.firstBlock + last.blocks) * RisNetwork::RESOURCE_BLOCK_HZ / 1e6 << " MHz, "
-         << (period.Get() ? 100 - 100.0 / period.Get() : 100) << "% of slots forward";
+         << (last.firstBlock + last.blocks) * network->GetResourceBlockWidth() / 1e6 << " MHz, "
+         << 100 * network->GetShareOfTime(RisDirection::FORWARD) << "% of slots forward";
+    const size_t links = network->GetLinks().size();
+    if (traffic == "both")
+    {
+        text << "\nThe rows from " << links + 1 << " on are the uplinks of the same users.";
+    }
+    text << (traffic == "up" ? "\nThe rows are uplinks." : "");
     return text.str();
 }
 
@@ -228,27 +240,7 @@ RisScenario::Configure(RisHelper& ris) const
         ris.SetTransmitterArrayAttribute("Rows", UintegerValue(1));
         ris.SetTransmitterArrayAttribute("Columns", UintegerValue(options.antennas));
     }
-    UintegerValue blocks(options.resourceBlocks);
-    if (IsSet(options, "resource-blocks", &Options::resourceBlocks))
-    {
-        ris.SetNetworkAttribute("ResourceBlocks", blocks);
-    }
-    else
-    {
-        CreateObject<RisNetwork>()->GetAttribute("ResourceBlocks", blocks);
-    }
-    // --tx-power is a power spectral density, so the total power scales with the bandwidth. If only
-    // the bandwidth is changed, a default that the user has set for TxPower takes precedence.
-    TypeId::AttributeInformation power;
-    RisPhy::GetTypeId().LookupAttributeByName("TxPower", &power);
-    if (IsSet(options, "tx-power", &Options::txPower) ||
-        (options.resourceBlocks != DEFAULTS.resourceBlocks &&
-         power.initialValue == power.originalInitialValue))
-    {
-        const double widening =
-            blocks.Get() * RisNetwork::RESOURCE_BLOCK_HZ / RIS_PAPERS_BANDWIDTH_HZ;
-        ris.SetPhyAttribute("TxPower", DoubleValue(options.txPower + 10 * std::log10(widening)));
-    }
+    ConfigureBand(ris, options);
     if (IsSet(options, "subbands", &Options::subbands))
     {
         ris.SetNetworkAttribute("Subbands", UintegerValue(options.subbands));
@@ -257,7 +249,8 @@ RisScenario::Configure(RisHelper& ris) const
     {
         ris.SetLinkModel(options.linkModel == "finite-blocklength"
                              ? "ns3::RisFiniteBlocklengthLinkModel"
-                             : "ns3::RisLteLinkModel");
+                         : options.linkModel == "nr" ? "ns3::RisNrLinkModel"
+                                                     : "ns3::RisLteLinkModel");
     }
     if (IsSet(options, "coherence", &Options::coherence))
     {
@@ -271,6 +264,7 @@ RisScenario::MakeOptimizer() const
     RisOptimizerHelper optimizer;
     optimizer.SetOptions(options.optimizer);
     options.knowledge.Apply(optimizer, options.optimizer);
+    options.network.Apply(optimizer, options.optimizer);
     using Options = RisScenarioOptions;
     for (const auto& [option, name, member] :
          {std::tuple{"period", "Period", &Options::period},
@@ -309,16 +303,18 @@ RisScenario::Run()
     {
         RisFail("--pcap needs --out, the folder for its files");
     }
-    if ((options.duration > 0 && options.duration < 1e-3) ||
-        (options.period > 0 && options.period < 1))
+    if (const double slotMs = std::ldexp(1, -int(options.network.numerology));
+        (options.duration > 0 && options.duration * 1e3 < slotMs) ||
+        (options.period > 0 && options.period < slotMs))
     {
-        RisFail("--duration and --period are at least one slot of 1 ms");
+        RisFail("--duration and --period are at least one slot of " + bmm::io::NumberText(slotMs) +
+                " ms");
     }
     for (const std::string& path : bmm::io::SplitPaths(options.channels))
     {
         if (!options.out.empty())
         {
-            CheckNotOverwritten(path, options.out);
+            RisCheckNotOverwritten(path, options.out);
         }
     }
     std::optional<bmm::ProblemFile> file;
@@ -337,28 +333,39 @@ RisScenario::Run()
                                  : Seconds(1);
 
     const auto controller = MakeOptimizer().Install(devices);
+    RisCheckNetwork(options, *ris.GetNetwork(), *controller);
     if (file)
     {
-        controller->SetOptimizer([file, coherence](const bmm::Problem& problem,
-                                                   bmm::Options solver) {
+        const auto solve = [file, coherence](const bmm::Problem& problem, bmm::Options solver) {
             solver.initialPhases = file->InitialPhases(Simulator::Now().GetTimeStep() /
                                                        coherence.GetTimeStep() % file->Snapshots());
+            if (solver.initialPhases.size() != bmm::CountElements(problem.surfaces))
+            {
+                solver.initialPhases.resize(0); // a cell has only some of the file's surfaces
+            }
             if (solver.initialPhases.size() > 0 && !solver.holdPhases &&
                 solver.method != bmm::Method::FAST)
             {
                 solver.warmStart.reset();
             }
             return bmm::Solve(problem, solver);
-        });
+        };
+        controller->SetOptimizer(solve);
+        controller->SetUplinkOptimizer(solve);
     }
     if (prepare && options.optimizer.solver.method != bmm::Method::NONE)
     {
         prepare(controller);
     }
     RisFlowHelper flows;
-    flows.Install(devices, DataRate(static_cast<uint64_t>(std::ceil(options.load * 1e6))));
+    const std::string& traffic = options.network.traffic;
+    std::vector<RisDirection> directions{RisDirection::FORWARD, RisDirection::REVERSE};
+    directions = {directions.begin() + (traffic == "up"), directions.end() - (traffic == "down")};
+    flows.InstallFlows(devices,
+                       directions,
+                       DataRate(static_cast<uint64_t>(std::ceil(options.load * 1e6))));
     ris.AssignStreams(1);
-    m_summary = Summarize(ris.GetNetwork(), duration);
+    m_summary = Summarize(ris.GetNetwork(), duration, traffic);
     for (const std::string& line : file ? file->Describe() : std::vector<std::string>())
     {
         m_summary += "\n" + line;
@@ -370,10 +377,14 @@ RisScenario::Run()
     if (!options.out.empty())
     {
         recorder.emplace(options.out, ris.GetScene());
+        if (options.recordAll)
+        {
+            recorder->RecordAll();
+        }
         pcap.emplace(options.out, options.pcap ? devices : NetDeviceContainer());
     }
     RisRunFor(duration);
-    const std::vector<RisLinkResult> results = meter.GetResults(flows);
+    const std::vector<RisLinkResult> results = meter.GetResults(flows, directions);
     StringValue csi;
     controller->GetAttribute("Csi", csi);
     m_csi = csi.Get() == "given" && controller->GetEstimatedProblem(ris.GetNetwork()->GetLinks())
@@ -422,7 +433,7 @@ RisScenario::Draw(const std::string& path, uint32_t count)
 void
 RisScenario::Report(std::ostream& stream)
 {
-    CheckOptions(options);
+    RisCheckOptions(options);
     if (!options.draw.empty())
     {
         Draw(options.draw, options.draws);

@@ -14,17 +14,17 @@ namespace ns3
 
 /**
  * @ingroup ris-helper
- * The downlink statistics of one link over a whole run of a RisScenario.
+ * The statistics of one direction of a link over a whole run of a RisScenario.
  */
 struct RisLinkResult
 {
     RisFlowResult flow;
-    /// The mean of the SINR in dB over the link's downlink transport blocks; NaN if it sent none.
+    /// The mean of the SINR in dB over the flow's transport blocks; NaN if it sent none.
     double sinrDb{0};
     /// The rate that the optimizer predicted, in bit/s/Hz of the whole band, averaged over
     /// all designs.
     double designedRate{0};
-    /// The block error rate of the downlink.
+    /// The block error rate.
     double errorRate{0};
 };
 
@@ -63,8 +63,8 @@ class RisScenario
     /// moves in a random direction at `options.speed`. For use in a Layout.
     NodeContainer Scatter(uint32_t count, const Vector& centre, double radius, bool moving = true);
 
-    /// Runs one simulation, calls Simulator::Destroy, and returns one result per link. Runs with
-    /// the same RngRun have the same positions and fading.
+    /// Runs one simulation, calls Simulator::Destroy, and returns one result per flow, those of the
+    /// downlinks first. Runs with the same RngRun have the same positions and fading.
     std::vector<RisLinkResult> Run();
 
     /// Writes `count` independent channel realizations to a problem file, each with newly

@@ -116,6 +116,14 @@ struct RisFlowHelper::Flow
 void
 RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
 {
+    InstallFlows(devices, {RisDirection::FORWARD}, load);
+}
+
+void
+RisFlowHelper::InstallFlows(const NetDeviceContainer& devices,
+                            const std::vector<RisDirection>& directions,
+                            DataRate load)
+{
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     std::vector<Ptr<RisLink>> links;
@@ -153,16 +161,34 @@ RisFlowHelper::Install(const NetDeviceContainer& devices, DataRate load)
         AddArpEntry(link->GetReceiver(), link->GetTransmitter());
         AddHostRoute(link->GetTransmitter(), link->GetReceiver(), devices);
         AddHostRoute(link->GetReceiver(), link->GetTransmitter(), devices);
-        Add(link, load);
+    }
+    for (const RisDirection direction : directions)
+    {
+        for (const auto& link : links)
+        {
+            StartOnLink(link, direction, load, Seconds(0));
+        }
     }
 }
 
 void
 RisFlowHelper::Add(Ptr<RisLink> link, DataRate load, Time start)
 {
-    Start(link->GetTransmitter()->GetNode(),
-          link->GetReceiver()->GetNode(),
-          InterfaceOf(link->GetReceiver())->GetAddress(0).GetLocal(),
+    StartOnLink(link, RisDirection::FORWARD, load, start);
+}
+
+void
+RisFlowHelper::AddUplink(Ptr<RisLink> link, DataRate load, Time start)
+{
+    StartOnLink(link, RisDirection::REVERSE, load, start);
+}
+
+void
+RisFlowHelper::StartOnLink(Ptr<RisLink> link, RisDirection direction, DataRate load, Time start)
+{
+    Start(link->GetSender(direction)->GetNode(),
+          link->GetAddressee(direction)->GetNode(),
+          InterfaceOf(link->GetAddressee(direction))->GetAddress(0).GetLocal(),
           load,
           start,
           load.GetBitRate() == 0 ? link : nullptr);

@@ -49,6 +49,15 @@ class RisFlowHelper
      */
     void Install(const NetDeviceContainer& devices, DataRate load = DataRate(0));
 
+    /// The same with a flow on each link for each of `directions`. All flows of the first direction
+    /// come first.
+    void InstallFlows(const NetDeviceContainer& devices,
+                      const std::vector<RisDirection>& directions,
+                      DataRate load = DataRate(0));
+
+    /// Like the next function, for a flow from the link's user to its base station.
+    void AddUplink(Ptr<RisLink> link, DataRate load, Time start = Seconds(0));
+
     /// Adds a downlink flow on a link whose devices already have IPv4 addresses. A `load` of 0
     /// keeps the link's queue full. `start` is relative to the current time.
     void Add(Ptr<RisLink> link, DataRate load, Time start = Seconds(0));
@@ -82,6 +91,7 @@ class RisFlowHelper
                DataRate load,
                Time start,
                Ptr<RisLink> saturated);
+    void StartOnLink(Ptr<RisLink> link, RisDirection direction, DataRate load, Time start);
 
     std::vector<std::shared_ptr<Flow>> m_flows;
 };

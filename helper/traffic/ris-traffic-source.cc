@@ -5,6 +5,7 @@
 #include "ns3/log.h"
 #include "ns3/net-device.h"
 #include "ns3/queue.h"
+#include "ns3/ris-error.h"
 #include "ns3/ris-network.h"
 #include "ns3/seq-ts-header.h"
 #include "ns3/simulator.h"
@@ -27,6 +28,8 @@ constexpr uint32_t MOST_HEADER_BYTES = 100;
 /// A payload holds at least the SeqTsHeader, and fits into one IPv4 datagram.
 constexpr uint32_t LEAST_PAYLOAD_BYTES = 12;
 constexpr uint32_t MOST_PAYLOAD_BYTES = 65535 - IPV4_HEADER_BYTES - UDP_HEADER_BYTES;
+/// A queue that is shorter than this is meant to limit its flow.
+constexpr uint32_t LONG_QUEUE_PACKETS = 50;
 
 } // namespace
 
@@ -85,18 +88,25 @@ RisTrafficSource::Send()
     {
         // Fill the queue but leave room for one more frame, so that flow control never holds a
         // packet back in the layers above the device.
-        const auto queue = m_link->GetQueue();
-        const uint32_t frame = std::max<uint32_t>(m_packetSize + MOST_HEADER_BYTES,
-                                                  m_link->GetTransmitter()->GetMtu());
+        const bool uplink = m_link->GetReceiver()->GetNode() == GetNode();
+        const RisDirection direction = uplink ? RisDirection::REVERSE : RisDirection::FORWARD;
+        const auto queue = m_link->GetQueue(direction);
+        const uint16_t mtu = m_link->GetSender(direction)->GetMtu();
+        const uint32_t frame = std::max<uint32_t>(m_packetSize + MOST_HEADER_BYTES, mtu);
         // An upper bound on the IP fragments of one packet, each of which is a frame of its own.
         const uint32_t datagram = m_packetSize + UDP_HEADER_BYTES + IPV4_HEADER_BYTES;
-        const uint32_t fragments =
-            1 + (datagram - 1) / (m_link->GetTransmitter()->GetMtu() - IPV4_HEADER_BYTES);
+        const uint32_t fragments = 1 + (datagram - 1) / (mtu - IPV4_HEADER_BYTES);
         count = 0;
         while (m_link->IsActive() &&
                !queue->WouldOverflow((count + 1) * fragments + 1, (count + 2) * frame))
         {
             ++count;
+        }
+        if (m_sent > 0 && count >= LONG_QUEUE_PACKETS && queue->IsEmpty() &&
+            m_link->GetBacklogPackets(direction) >= count)
+        {
+            RisWarn("one slot empties the queue of a full-buffer flow, which limits its goodput; "
+                    "raise ns3::DropTailQueue<Packet>::MaxSize");
         }
     }
     for (uint32_t i = 0; i < count; ++i)
@@ -107,7 +117,7 @@ RisTrafficSource::Send()
         packet->AddHeader(stamp);
         m_socket->Send(packet);
     }
-    m_event = Simulator::Schedule(m_link ? RisNetwork::GetSlotDuration()
+    m_event = Simulator::Schedule(m_link ? m_link->GetTransmitter()->GetNetwork()->GetSlotTime()
                                          : m_rate.CalculateBytesTxTime(m_packetSize),
                                   &RisTrafficSource::Send,
                                   this);

@@ -51,6 +51,9 @@ class RisPaths
     /// A counter that changes whenever the result of Sum() may have changed for another reason.
     uint64_t GetHopRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
 
+    /// The part of that which is the same for all ends.
+    uint64_t GetGraphRevision();
+
     /// Each surface's present coefficients. The pointers are the same whenever it shows them again.
     std::vector<std::shared_ptr<const Eigen::VectorXcd>> GetPatterns() const;
 
@@ -76,7 +79,6 @@ class RisPaths
 
     /// The surfaces on a path from `from` to `to`, in reverse order; empty if there is no path.
     std::vector<size_t> FindPath(size_t from, size_t to) const;
-    uint64_t GetGraphRevision();
     uint64_t GetEndRevision(const Ptr<RisArray>& end);
     /// The wave that each element reflects, as a matrix with one row per element of all surfaces
     /// and one column per antenna of `from`.

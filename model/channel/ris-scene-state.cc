@@ -331,35 +331,77 @@ RisSceneState::ChooseModel(const RisArray& from, const RisArray& to, RisHopKind 
     return own != pairModels.end() ? own->second : m_scene.GetModel(kind);
 }
 
-RisHopCache&
-RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to, bool horizontal)
+uint64_t
+RisSceneState::GetSeed()
 {
-    // A hop's fading realization depends only on its two arrays and the coherence interval, not on
-    // which hops were needed before. Runs that differ in optimization method or traffic therefore
-    // see the same channels.
     if (!seed)
     {
         seed = RisDrawSeed(*stream);
     }
+    return *seed;
+}
+
+const Ptr<RisHopModel>&
+RisSceneState::CompleteRequest(const RisArray& from, const RisArray& to, RisHopRequest& request)
+{
+    // A hop's fading realization depends only on its two arrays and the coherence interval, not on
+    // which hops were needed before. Runs that differ in optimization method or traffic therefore
+    // see the same channels.
     inUse = true;
-    // Every packet comes here several times, so the request is built in place and never copied.
-    const double carrier = m_scene.m_frequency;
-    RisHopRequest request{from->GetAperture(carrier),
-                          to->GetAperture(carrier),
-                          GetKind(*from, *to),
-                          carrier,
-                          0,
-                          {}};
-    request.from.horizontal = horizontal && IsSurface(*from);
-    request.to.horizontal = horizontal && IsSurface(*to);
+    request.kind = GetKind(from, to);
+    request.carrier = m_scene.m_frequency;
     request.coherenceTime = m_scene.m_coherenceTime;
-    request.seed = RisDeriveSeed(RisDeriveSeed(*seed, GetLabel(*from)), GetLabel(*to));
+    request.seed = RisDeriveSeed(RisDeriveSeed(GetSeed(), GetLabel(from)), GetLabel(to));
     RisSetPresentInterval(request);
-    const auto& model = ChooseModel(*from, *to, request.kind);
+    const auto& model = ChooseModel(from, to, request.kind);
     if (!model)
     {
         RisFail("a hop model is null; RisBlockedHopModel stands for no path");
     }
+    return model;
+}
+
+double
+RisSceneState::GetMeanGain(const Placed& a, const Placed& b)
+{
+    const bool forward = IsGeneratedDirection(*a.array, *b.array);
+    const Placed& from = forward ? a : b;
+    const Placed& to = forward ? b : a;
+    if (!from.aperture.antenna && !to.aperture.antenna)
+    {
+        RisHopRequest request{from.aperture, to.aperture, {}, 0, 0, {}};
+        if (const auto gain =
+                CompleteRequest(*from.array, *to.array, request)->GetMeanGain(request))
+        {
+            return *gain;
+        }
+    }
+    const Eigen::MatrixXcd& drawn = UpdateHop(from.array, to.array).GetGain(m_scene.m_frequency);
+    return drawn.squaredNorm() / double(drawn.size());
+}
+
+RisSceneState::Setting
+RisSceneState::GetSetting()
+{
+    const int64_t length = m_scene.m_coherenceTime.GetTimeStep();
+    return {
+        Simulator::Now().GetTimeStep() / length * length,
+        m_scene.m_frequency,
+        GetSeed(),
+        {m_scene.m_direct, m_scene.m_toSurface, m_scene.m_betweenSurfaces, m_scene.m_fromSurface},
+        pairModelChanges,
+        factorChanges};
+}
+
+RisHopCache&
+RisSceneState::UpdateHop(const Ptr<RisArray>& from, const Ptr<RisArray>& to, bool horizontal)
+{
+    // Every packet comes here several times, so the request is built in place and never copied.
+    const double carrier = m_scene.m_frequency;
+    RisHopRequest request{from->GetAperture(carrier), to->GetAperture(carrier), {}, 0, 0, {}};
+    request.from.horizontal = horizontal && IsSurface(*from);
+    request.to.horizontal = horizontal && IsSurface(*to);
+    const auto& model = CompleteRequest(*from, *to, request);
     const IdPair keys(from->m_key, to->m_key);
     if (m_variant.number > 0)
     {
@@ -623,6 +665,7 @@ RisSceneState::GatherSurfaces()
             m_scene.Connect(other->GetSurfaces()[from], other->GetSurfaces()[to]);
         }
         pairModels.insert(theirs.pairModels.begin(), theirs.pairModels.end());
+        ++pairModelChanges;
         if (other->IsModelGiven(RisHopKind::TO_SURFACE) ||
             other->IsModelGiven(RisHopKind::FROM_SURFACE))
         {

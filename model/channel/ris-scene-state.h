@@ -98,6 +98,23 @@ class RisSceneState
     /// the matrix is for `a` to `b` if IsGeneratedDirection(a, b), and for `b` to `a` otherwise.
     RisHopCache& GetDrawnHop(const Ptr<RisArray>& a, const Ptr<RisArray>& b);
 
+    /// An array, with its geometry at the present time.
+    struct Placed
+    {
+        Ptr<RisArray> array;
+        RisAperture aperture;
+    };
+
+    /// The mean power gain of a hop's entries. The hop is drawn only if its model cannot tell that.
+    double GetMeanGain(const Placed& a, const Placed& b);
+
+    /// What all hops depend on, besides their arrays and their models' attributes.
+    using Setting =
+        std::tuple<int64_t, double, uint64_t, std::array<Ptr<RisHopModel>, 4>, uint64_t, uint64_t>;
+
+    /// The coherence interval, the carrier, the seed, the models, and counts of other changes.
+    Setting GetSetting();
+
     /**
      * Calls `visit` this many times, each while all hops are another variant of the true ones. An
      * array that moves is then where it will be at a random time within `horizon`. The true hops
@@ -188,6 +205,7 @@ class RisSceneState
     std::set<IdPair> edges;
     std::map<uint32_t, Ptr<RisArray>> antennas;    ///< by node
     std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by pair of node ids, the lower first
+    uint64_t pairModelChanges{0};
     Ptr<UniformRandomVariable> stream;
     std::optional<uint64_t> seed;
     /// Called when a RisNetwork or a controller is aggregated to the scene.
@@ -214,9 +232,14 @@ class RisSceneState
         std::map<std::pair<IdPair, bool>, RisHopCache> hops; ///< by keys and polarization
     };
 
+    uint64_t GetSeed();
     void GatherSurfaces();
     /// Frees what is cached for the array with this key.
     void Forget(uint32_t key);
+    /// Completes a request that has the arrays' apertures, and returns the model for it.
+    const Ptr<RisHopModel>& CompleteRequest(const RisArray& from,
+                                            const RisArray& to,
+                                            RisHopRequest& request);
     RisHopCache& UpdateHop(const Ptr<RisArray>& from,
                            const Ptr<RisArray>& to,
                            bool horizontal = false);

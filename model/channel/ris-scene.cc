@@ -349,6 +349,7 @@ void
 RisScene::SetHopModel(Ptr<Node> a, Ptr<Node> b, Ptr<RisHopModel> model)
 {
     m_state->pairModels[std::minmax({a->GetId(), b->GetId()})] = model;
+    ++m_state->pairModelChanges;
 }
 
 Eigen::MatrixXcd

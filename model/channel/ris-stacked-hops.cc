@@ -8,6 +8,7 @@
 #include "ns3/ris-error.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3
 {
@@ -78,6 +79,7 @@ StackPolarization(RisScene& scene,
                   const Ends& transmitters,
                   const Ends& receivers,
                   double frequency,
+                  const std::vector<size_t>& chosen,
                   bool horizontal)
 {
     RisSceneState& state = RisSceneState::Of(scene);
@@ -91,7 +93,14 @@ StackPolarization(RisScene& scene,
         return gain;
     };
     const auto& all = scene.GetSurfaces();
-    const Ends surfaces(all.begin(), all.end());
+    Ends surfaces;
+    for (const size_t s : chosen)
+    {
+        surfaces.emplace_back(all[s]);
+    }
+    const auto indexOf = [&chosen](size_t s) {
+        return bmm::Index(std::find(chosen.begin(), chosen.end(), s) - chosen.begin());
+    };
     bmm::Resource resource;
     resource.toSurfaces = Tile(transmitters, surfaces, hop);
     resource.fromSurfaces = Tile(surfaces, receivers, hop);
@@ -102,7 +111,10 @@ StackPolarization(RisScene& scene,
         {
             std::swap(from, to);
         }
-        resource.between.push_back({bmm::Index(from), bmm::Index(to), hop(all[from], all[to])});
+        if (size_t(std::max(indexOf(from), indexOf(to))) < chosen.size())
+        {
+            resource.between.push_back({indexOf(from), indexOf(to), hop(all[from], all[to])});
+        }
     }
     return resource;
 }
@@ -166,20 +178,28 @@ ChoosePolarization(bmm::Resource& hops, const bmm::Resource& horizontal)
 } // namespace
 
 bmm::Resource
-RisStackHops(RisScene& scene, const Ends& transmitters, const Ends& receivers, double frequency)
+RisStackHops(RisScene& scene,
+             const Ends& transmitters,
+             const Ends& receivers,
+             double frequency,
+             const std::vector<size_t>* surfaces)
 {
+    std::vector<size_t> all(surfaces ? 0 : scene.GetSurfaces().size());
+    std::iota(all.begin(), all.end(), 0);
+    const std::vector<size_t>& chosen = surfaces ? *surfaces : all;
     const auto isPolarized = [&scene](const RisWeightedArray& end) {
         return RisSceneState::Of(scene).HasHorizontalPaths(*end.array);
     };
     Eigen::MatrixXcd direct = Tile(transmitters, receivers, [&](const auto& from, const auto& to) {
         return scene.GetHop(from, to, frequency);
     });
-    bmm::Resource hops = StackPolarization(scene, transmitters, receivers, frequency, false);
+    bmm::Resource hops =
+        StackPolarization(scene, transmitters, receivers, frequency, chosen, false);
     if (std::any_of(transmitters.begin(), transmitters.end(), isPolarized) ||
         std::any_of(receivers.begin(), receivers.end(), isPolarized))
     {
         const bmm::Resource horizontal =
-            StackPolarization(scene, transmitters, receivers, frequency, true);
+            StackPolarization(scene, transmitters, receivers, frequency, chosen, true);
         const double leftOut =
             (hops.between.empty() ? MixPolarizations : ChoosePolarization)(hops, horizontal);
         if (leftOut > MOST_LEFT_OUT)

@@ -25,11 +25,13 @@ struct RisWeightedArray
     Eigen::MatrixXcd weights; ///< elements x inputs; empty if each element is an input
 };
 
-/// RisScene::GetHops() between the inputs of weighted arrays.
+/// RisScene::GetHops() between the inputs of weighted arrays. With `surfaces`, which are indices
+/// among the scene's, it has only those.
 bmm::Resource RisStackHops(RisScene& scene,
                            const std::vector<RisWeightedArray>& transmitters,
                            const std::vector<RisWeightedArray>& receivers,
-                           double frequency);
+                           double frequency,
+                           const std::vector<size_t>* surfaces = nullptr);
 
 /// For each element, a bound on the amplitude that it adds to the channel. Aligned phases nearly
 /// reach their sum.

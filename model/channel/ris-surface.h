@@ -70,6 +70,7 @@ class RisSurface : public RisArray
     using ReflectionsCallback = void (*)(const Eigen::VectorXcd& theta);
 
   private:
+    friend class RisDesigner;
     friend class RisPaths;
     friend class RisScene;
     friend class RisSounder;

@@ -77,6 +77,40 @@ struct MaxLoss
     friend Type MemberOf(MaxLoss);
 };
 
+using GainTrace = TracedCallback<Ptr<const MobilityModel>,
+                                 Ptr<const MobilityModel>,
+                                 double,
+                                 double,
+                                 double,
+                                 double>;
+using LossTrace = TracedCallback<Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double>;
+using SignalTrace = TracedCallback<Ptr<SpectrumSignalParameters>>;
+
+size_t CountSinks(const GainTrace& trace);
+size_t CountSinks(const LossTrace& trace);
+size_t CountSinks(const SignalTrace& trace);
+
+/// Defines one of those functions, in the way that Expose does.
+template <class Trace, auto CALLBACKS>
+struct ExposeSinks
+{
+    friend size_t CountSinks(const Trace& trace)
+    {
+        return (trace.*CALLBACKS).size();
+    }
+};
+
+/// A channel's traces are protected.
+struct ChannelTraces : SpectrumChannel
+{
+    static size_t CountAllSinks(const SpectrumChannel& channel)
+    {
+        return CountSinks(channel.*&ChannelTraces::m_gainTrace) +
+               CountSinks(channel.*&ChannelTraces::m_pathLossTrace) +
+               CountSinks(channel.*&ChannelTraces::m_txSigParamsTrace);
+    }
+};
+
 struct Deviation
 {
     using Type = double (ThreeGppPropagationLossModel::*)(Ptr<MobilityModel>,
@@ -121,6 +155,9 @@ struct Street
     friend Type MemberOf(Street);
 };
 
+template struct ExposeSinks<GainTrace, &GainTrace::m_callbackList>;
+template struct ExposeSinks<LossTrace, &LossTrace::m_callbackList>;
+template struct ExposeSinks<SignalTrace, &SignalTrace::m_callbackList>;
 template struct Expose<Hybrid, &HybridBuildingsPropagationLossModel::m_frequency>;
 template struct Expose<Rooftop, &ItuR1411NlosOverRooftopPropagationLossModel::m_frequency>;
 template struct Expose<Street, &ItuR1411LosPropagationLossModel::m_lambda>;
@@ -184,6 +221,22 @@ double
 RisGetMaxLossDb(const SpectrumChannel& channel)
 {
     return channel.*MemberOf(MaxLoss());
+}
+
+size_t
+RisCountTraceSinks(const SpectrumChannel& channel)
+{
+    return ChannelTraces::CountAllSinks(channel);
+}
+
+bool
+RisHasTransmitFilter(SpectrumChannel& channel)
+{
+#if RIS_NS3_RELEASE >= 39
+    return bool(channel.GetSpectrumTransmitFilter());
+#else
+    return false;
+#endif
 }
 
 double

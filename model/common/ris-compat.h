@@ -43,6 +43,12 @@ Ptr<PropagationDelayModel> RisGetDelayModel(const SpectrumChannel& channel);
 /// The channel's MaxLossDb attribute, read directly to avoid a lookup by name for each signal.
 double RisGetMaxLossDb(const SpectrumChannel& channel);
 
+/// How many callbacks are connected to the channel's traces Gain, PathLoss and TxSigParams.
+size_t RisCountTraceSinks(const SpectrumChannel& channel);
+
+/// Whether the channel has a SpectrumTransmitFilter, which older releases do not know.
+bool RisHasTransmitFilter(SpectrumChannel& channel);
+
 double RisGetNoiseFigureDb(const WifiPhy& phy);
 
 /**

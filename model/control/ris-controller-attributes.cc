@@ -3,6 +3,7 @@
 // The attributes and trace sources of RisController.
 
 #include "../common/ris-choice.h"
+#include "cell/ris-interference.h"
 #include "ris-controller.h"
 
 #include "ns3/bmm-names.h"
@@ -166,6 +167,43 @@ RisController::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&RisController::m_skipIdleLinks),
                           MakeBooleanChecker())
+            .AddAttribute("ExpectedTraffic",
+                          "The directions of the RisNetDevices' links that a design is for while "
+                          "none of them has had data, as at the start.",
+                          StringValue("down"),
+                          MakeStringAccessor(&RisController::m_expectedTraffic),
+                          MakeRisChoiceChecker({"down", "up", "both"}))
+            .AddAttribute(
+                "UplinkAccess",
+                "How a cell's users share the uplink. With spatial, they send at once, with "
+                "designed powers and precoders. With orthogonal, they divide the resource blocks.",
+                StringValue("spatial"),
+                MakeStringAccessor(&RisController::m_uplinkAccess),
+                MakeRisChoiceChecker({"spatial", "orthogonal"}))
+            .AddAttribute("DuplexPhases",
+                          "With shared, one pattern of the surfaces serves the downlink and the "
+                          "uplink. With separate, each has its own in its slots.",
+                          StringValue("shared"),
+                          MakeStringAccessor(&RisController::m_duplexPhases),
+                          MakeRisChoiceChecker({"shared", "separate"}))
+            .AddAttribute("Coordination",
+                          "With joint, one design serves all cells. With cell, each designs its "
+                          "own precoders and surfaces, against the interference that it measures.",
+                          StringValue("joint"),
+                          MakeStringAccessor(&RisController::m_coordination),
+                          MakeRisChoiceChecker({"joint", "cell"}))
+            .AddAttribute("WeakPathThreshold",
+                          "If Coordination is cell, a path that leaves its cell is not drawn if "
+                          "its SNR (not in dB) is below this. 0 keeps all paths.",
+                          DoubleValue(RIS_WEAK_PATH_SNR),
+                          MakeDoubleAccessor(&RisController::m_weakPathThreshold),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("Threads",
+                          "The number of threads that share the cells' designs, or else the "
+                          "Starts. It changes no result.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&RisController::m_threads),
+                          MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("StockDirection",
                           "The directions of the stock links that RisOptimizerHelper::Install "
                           "designs for: from the base stations, to them, or both.",

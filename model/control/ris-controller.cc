@@ -3,20 +3,16 @@
 #include "ris-controller.h"
 
 #include "../bmm/method/bmm-methods.h"
-#include "../channel/hop/ris-stock-models.h"
+#include "../bmm/numeric/bmm-parallel.h"
 #include "../channel/loss/ris-joined-channel.h"
-#include "../channel/ris-scene-state.h"
 #include "../common/ris-random.h"
-#include "estimator/ris-pilot-estimator.h"
-#include "ris-design-check.h"
-#include "ris-problem-builder.h"
+#include "../device/ris-medium.h"
+#include "cell/ris-cells.h"
+#include "ris-designer.h"
 #include "ris-remote.h"
-#include "sharing/ris-sharing.h"
-#include "sharing/ris-turns.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/log.h"
-#include "ns3/queue.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
 
@@ -31,73 +27,6 @@ namespace
 /// How often, in ms, the controller checks between periodic designs for data on a link that has no
 /// grant. It equals the default time between designs.
 constexpr int64_t LONGEST_WAIT_MS = 10;
-
-void
-WarnOfAnotherBand(const RisScene& scene, const std::vector<RisStockLink>& links)
-{
-    for (const auto& link : links)
-    {
-        if (!RisIsSameBand(link.frequency, scene.GetFrequency()) && !scene.GetSurfaces().empty())
-        {
-            RisWarnOfAnotherBand(link.frequency, scene.GetFrequency());
-        }
-    }
-}
-
-size_t
-CountLinks(const bmm::Problem& problem)
-{
-    size_t count = 0;
-    for (const bmm::Resource& resource : problem.resources)
-    {
-        count += resource.links.size();
-    }
-    return count;
-}
-
-/// False if a surface or a transmitter has changed its size while the design was under way.
-bool
-StillFits(const RisDesignReport& report, const RisScene& scene)
-{
-    const auto& surfaces = report.problem.surfaces;
-    return std::equal(surfaces.begin(),
-                      surfaces.end(),
-                      scene.GetSurfaces().begin(),
-                      [](const bmm::Surface& designed, const Ptr<RisSurface>& present) {
-                          return designed.elements == present->GetNElements();
-                      }) &&
-           std::all_of(report.grants.begin(), report.grants.end(), [](const RisGrant& grant) {
-               return grant.precoder.rows() ==
-                      grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements();
-           });
-}
-
-std::vector<RisTurnPlan::User>
-ListTurnUsers(const RisStockResources& stock)
-{
-    const RisStockGroups& groups = stock.GetGroups();
-    std::vector<RisTurnPlan::User> users(groups.turnOfUser.size());
-    for (size_t i = 0; i < groups.userOfLink.size(); ++i)
-    {
-        const RisStockLink& link = stock.GetLinks()[i];
-        const size_t user = groups.userOfLink[i];
-        users[user] = {{link.transmitter, link.receiver},
-                       {link.from.device, link.to.device},
-                       groups.turnOfUser[user]};
-    }
-    return users;
-}
-
-std::shared_ptr<const RisTurnPlan>
-MakeTurnPlan(const RisProblemBuilder& builder, const RisDesignReport& report)
-{
-    const auto plan = std::make_shared<RisTurnPlan>();
-    plan->surfaces = report.problem.surfaces;
-    plan->patterns = report.turns;
-    plan->benefits = RisMeasureBenefits(report.problem, builder.ListUsers());
-    plan->users = ListTurnUsers(builder.GetStock());
-    return plan;
-}
 
 } // namespace
 
@@ -156,6 +85,19 @@ RisController::SetOptimizer(Optimizer optimizer)
     m_ownOptimizer = true;
 }
 
+void
+RisController::SetUplinkOptimizer(Optimizer optimizer)
+{
+    m_uplinkOptimizer = std::move(optimizer);
+}
+
+void
+RisController::SetOwner(Ptr<RisSurface> surface, Ptr<Node> baseStation)
+{
+    m_givenOwners[surface] = baseStation;
+    m_owned = {};
+}
+
 int64_t
 RisController::AssignStreams(int64_t stream)
 {
@@ -163,72 +105,26 @@ RisController::AssignStreams(int64_t stream)
     return 1;
 }
 
-bool
-RisController::Selection::Has(const Ptr<RisLink>& link) const
+std::vector<double>
+RisController::Schedule(const std::vector<Ptr<RisLink>>& links, RisDirection direction)
 {
-    return std::count(forward.begin(), forward.end(), link) +
-               std::count(reverseOnly.begin(), reverseOnly.end(), link) >
-           0;
-}
-
-RisController::Selection
-RisController::SelectLinks(bool keep)
-{
-    const auto network = GetObject<RisNetwork>();
-    if (!network)
+    if (links.empty())
     {
         return {};
     }
-    const auto isBusy = [this](const RisLink& link, RisDirection direction) {
-        const uint64_t offered = link.GetOfferedPackets(direction);
-        return std::exchange(m_packetsSeen[{link.GetIndex(), direction}], offered) != offered ||
-               link.GetBacklogPackets(direction) > 0;
-    };
-    Selection active;
-    Selection busy;
-    for (const auto& link : network->GetLinks())
-    {
-        const auto& before = m_latestLinks.forward;
-        const bool forward = isBusy(*link, RisDirection::FORWARD) ||
-                             (keep && std::count(before.begin(), before.end(), link) > 0);
-        const bool reverse =
-            isBusy(*link, RisDirection::REVERSE) || (keep && m_latestLinks.Has(link));
-        if (link->IsActive())
-        {
-            active.forward.push_back(link);
-        }
-        if (link->IsActive() && (forward || reverse))
-        {
-            (forward ? busy.forward : busy.reverseOnly).push_back(link);
-        }
-    }
-    if (!m_skipIdleLinks || (busy.forward.empty() && busy.reverseOnly.empty()))
-    {
-        return active;
-    }
-    // If there is only uplink data, design the downlinks of those links as well: uplink traffic
-    // often causes a reply, and a user-supplied optimizer is given only downlinks.
-    if (busy.forward.empty())
-    {
-        busy.forward = busy.reverseOnly;
-    }
-    return busy;
-}
-
-std::vector<double>
-RisController::Schedule(const std::vector<Ptr<RisLink>>& links)
-{
     if (!m_scheduler)
     {
         m_scheduler = CreateObject<RisFixedScheduler>();
     }
-    const std::vector<double> weights = m_scheduler->GetWeights(links);
+    const bool forward = direction == RisDirection::FORWARD;
+    const std::vector<double> weights =
+        forward ? m_scheduler->GetWeights(links) : m_scheduler->GetUplinkWeights(links);
     if (weights.size() != links.size())
     {
         RisFail("the scheduler gave " + std::to_string(weights.size()) + " weights for " +
                 std::to_string(links.size()) + " links");
     }
-    for (size_t i = 0; i < links.size(); ++i)
+    for (size_t i = 0; forward && i < links.size(); ++i)
     {
         m_weights[links[i]->GetIndex()] = weights[i];
     }
@@ -236,15 +132,15 @@ RisController::Schedule(const std::vector<Ptr<RisLink>>& links)
 }
 
 bmm::Problem
-RisController::MakeProblem(std::vector<bmm::Resource> resources) const
+RisController::MakeProblem(const RisProblemBuilder& builder) const
 {
     bmm::Problem problem;
-    for (const auto& surface : GetObject<RisScene>()->GetSurfaces())
+    for (const auto& surface : builder.GetSurfaces())
     {
         bmm::PhaseSet& phases = problem.surfaces.emplace_back(surface->GetDescription()).phases;
         phases = phases.values.empty() ? phases.Quantized(m_bits) : phases;
     }
-    problem.resources = std::move(resources);
+    problem.resources = builder.MeasureHops();
     problem.objective = bmm::Named<bmm::Objective>(m_objective);
     problem.power = bmm::Named<bmm::PowerSet>(m_power);
     return problem;
@@ -257,6 +153,7 @@ RisController::MakeOptions() const
     options.method = bmm::Named<bmm::Method>(m_method);
     options.precoderStep = bmm::Named<bmm::PrecoderStep>(m_precoderStep);
     options.starts = m_starts;
+    options.threads = m_designers.size() > 1 ? 1 : m_threads;
     options.iterations = m_iterations;
     if (m_tolerance >= 0)
     {
@@ -294,13 +191,63 @@ RisController::GetPeriod() const
 }
 
 void
+RisController::UpdateDesigners()
+{
+    const auto network = GetObject<RisNetwork>();
+    const bool byCell = m_coordination == "cell";
+    if (!m_designers.empty() && m_designers[0]->IsOfCell() != byCell)
+    {
+        RisFail("Coordination was changed after the first design");
+    }
+    if (network)
+    {
+        network->m_beforeData = [this](RisDirection direction, Time end) {
+            PrepareSlot(direction, end);
+        };
+    }
+    if (!byCell)
+    {
+        if (m_designers.empty())
+        {
+            m_designers.push_back(std::make_shared<RisDesigner>(*this, nullptr, 0));
+        }
+        return;
+    }
+    if (!GetStockLinks().empty())
+    {
+        RisFail("only RisNetDevices can design for themselves; with stock devices, set the "
+                "controller's Coordination to joint");
+    }
+    const auto stations = network ? RisListStations(*network) : std::vector<Ptr<RisNetDevice>>();
+    for (size_t cell = m_designers.size(); cell < stations.size(); ++cell)
+    {
+        m_designers.push_back(std::make_shared<RisDesigner>(*this, stations[cell], cell));
+    }
+    if (const std::pair counts(stations.size(), GetObject<RisScene>()->GetSurfaces().size());
+        !stations.empty())
+    {
+        if (std::exchange(m_owned, counts) != counts)
+        {
+            m_owners = RisFindOwners(*network, m_givenOwners);
+        }
+        network->m_medium->SetWeakPaths(m_weakPathThreshold, m_owners);
+    }
+}
+
+void
 RisController::DesignPeriodically()
 {
     const int64_t period = GetPeriod().GetTimeStep();
     const Time wait = TimeStep(period - Simulator::Now().GetTimeStep() % period);
     m_nextDesign = Simulator::Now() + wait;
     Simulator::Schedule(wait, &RisController::DesignPeriodically, this);
-    Design(SelectLinks(false), false);
+    UpdateDesigners();
+    std::vector<RisDesigner*> all;
+    for (const auto& designer : m_designers)
+    {
+        all.emplace_back(designer.get())->SelectLinks(false);
+    }
+    Design(all, false);
     if (wait > MilliSeconds(LONGEST_WAIT_MS) && GetObject<RisNetwork>())
     {
         Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
@@ -312,18 +259,19 @@ RisController::DesignPeriodically()
 void
 RisController::LookForWaitingLinks()
 {
-    const auto& links = GetObject<RisNetwork>()->GetLinks();
-    const auto& served = m_latestLinks.forward;
-    if (std::any_of(links.begin(), links.end(), [&](const auto& link) {
-            return (link->GetBacklogPackets() > 0 &&
-                    std::count(served.begin(), served.end(), link) == 0) ||
-                   (link->GetBacklogPackets(RisDirection::REVERSE) > 0 && !m_latestLinks.Has(link));
-        }))
+    UpdateDesigners();
+    std::vector<RisDesigner*> outdated;
+    for (const auto& designer : m_designers)
     {
-        // If pilots take air time, keep the phases and design only the precoders. Estimating the
-        // channel of every element again would cost more than waiting for the next periodic design.
-        Design(SelectLinks(true), m_pilotsCostTime);
+        if (designer->HasWaitingLinks())
+        {
+            outdated.emplace_back(designer.get())->SelectLinks(true);
+        }
     }
+    // If pilots take air time, keep the phases and design only the precoders. Estimating the
+    // channel of every element again would cost more than waiting for the next periodic design.
+    Design(outdated,
+           std::any_of(outdated.begin(), outdated.end(), std::mem_fn(&RisDesigner::PaysForPilots)));
     if (Simulator::Now() + MilliSeconds(LONGEST_WAIT_MS) < m_nextDesign)
     {
         Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
@@ -332,329 +280,157 @@ RisController::LookForWaitingLinks()
     }
 }
 
-bool
-RisController::CanContinue(const bmm::Problem& problem) const
+void
+RisController::Design(const std::vector<RisDesigner*>& designers, bool holdPhases)
 {
-    return m_latest &&
-           m_latest->report.result.design.theta.size() == bmm::CountElements(problem.surfaces);
+    NS_LOG_FUNCTION(this << designers.size() << holdPhases);
+    std::shared_ptr<const RisInterference> interference;
+    std::vector<RisSurfaceChoice> surfaces;
+    if (!designers.empty() && designers[0]->IsOfCell())
+    {
+        const RisChannelTable& table = GetObject<RisNetwork>()->m_medium->GetTable(
+            std::max(m_weakPathThreshold, RIS_WEAK_PATH_SNR));
+        surfaces = RisChooseSurfaces(*GetObject<RisScene>(), table);
+        interference = std::make_shared<RisInterference>(MeasureInterference(designers, true));
+    }
+    // All cells measure before any of them changes its design, so their order plays no part.
+    std::vector<std::pair<RisDesigner*, std::shared_ptr<RisPlan>>> unsolved;
+    for (RisDesigner* designer : designers)
+    {
+        if (auto plan = designer->Start(holdPhases,
+                                        interference ? std::optional(surfaces[designer->GetCell()])
+                                                     : std::nullopt,
+                                        interference))
+        {
+            unsolved.emplace_back(designer, std::move(plan));
+        }
+    }
+    // A user's optimizer may not be made for threads.
+    RisChecked([&] {
+        bmm::InParallel(unsolved.size(),
+                        m_ownOptimizer || m_uplinkOptimizer ? 1 : m_threads,
+                        [&](size_t i) { unsolved[i].first->Search(*unsolved[i].second); });
+    });
+    for (const auto& [designer, plan] : unsolved)
+    {
+        designer->Finish(plan);
+    }
+    Publish();
 }
 
-bool
-RisController::DecideToHoldPhases(const bmm::Problem& problem, bool asked)
+RisInterference
+RisController::MeasureInterference(const std::vector<RisDesigner*>& designers,
+                                   bool forNewDesign) const
 {
-    const bool hold =
-        CanContinue(problem) && (asked || Simulator::Now() < Max(m_phasesDue, m_loaded));
-    m_phasesDue = hold ? m_phasesDue : Simulator::Now() + m_phasePeriod;
-    return hold;
+    // A cell without data is silent. If that is true of all, as at the start, all are about to
+    // send.
+    const bool allIdle =
+        std::all_of(m_designers.begin(), m_designers.end(), std::mem_fn(&RisDesigner::IsIdle));
+    RisInterference interference;
+    for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
+    {
+        std::vector<Ptr<RisLink>> links;
+        for (const RisDesigner* designer : designers)
+        {
+            const auto& own =
+                (forNewDesign ? designer->GetSelection() : designer->GetApplied()->links)
+                    .Of(direction);
+            links.insert(links.end(), own.begin(), own.end());
+        }
+        std::vector<const RisGrant*> grants;
+        std::vector<std::shared_ptr<void>> shown;
+        for (size_t cell = 0; cell < m_designers.size() && !links.empty(); ++cell)
+        {
+            const RisDesigner& designer = *m_designers[cell];
+            const RisPlan* plan = designer.GetApplied();
+            if (plan && (allIdle || !designer.IsIdle()))
+            {
+                for (const RisGrant& grant : plan->GetGrants(direction))
+                {
+                    grants.push_back(&grant);
+                }
+            }
+            shown.push_back(direction == RisDirection::REVERSE ? designer.PreviewUplinkPhases()
+                                                               : nullptr);
+        }
+        interference.Measure(*GetObject<RisNetwork>()->m_medium,
+                             std::max(m_weakPathThreshold, RIS_WEAK_PATH_SNR),
+                             grants,
+                             links,
+                             direction);
+    }
+    return interference;
 }
 
 void
-RisController::ContinueFromLatest(const RisProblemBuilder& builder,
-                                  const bmm::Problem& problem,
-                                  const Selection& links,
-                                  bmm::Options& options) const
+RisController::ReservePilots(double symbols)
 {
-    const bmm::Design& latest = m_latest->report.result.design;
-    options.warmStart = {m_warmStart ? builder.ToPrecoders(m_latest->report.grants)
-                                     : std::vector<bmm::Matrix>(),
-                         latest.theta};
-    // Stock links have no grants to keep their beams in.
-    std::vector<bmm::Matrix>& precoders = options.warmStart->precoders;
-    const size_t first = builder.GetFirstStockResource();
-    const size_t end = first + builder.GetStock().GetGroups().groups.size();
-    for (size_t r = first; r < end && precoders.size() == latest.precoders.size(); ++r)
+    auto& [time, reserved] = m_reservedPilots;
+    reserved = std::exchange(time, Simulator::Now()) == Simulator::Now() && m_designers.size() > 1
+                   ? reserved
+                   : 0;
+    if (const auto network = GetObject<RisNetwork>(); network && symbols > reserved)
     {
-        const bmm::Matrix& before = latest.precoders[r];
-        if (before.size() > 1 && before.rows() == precoders[r].rows() &&
-            before.cols() == precoders[r].cols())
-        {
-            precoders[r] = before;
-        }
-    }
-    if (links.forward == m_latestLinks.forward && links.reverseOnly == m_latestLinks.reverseOnly &&
-        latest.weights.size() == CountLinks(problem))
-    {
-        options.warmStart->weights = latest.weights;
-    }
-}
-
-RisStockResources
-RisController::DescribeStockLinks(bool byPowers) const
-{
-    const auto scene = GetObject<RisScene>();
-    std::vector<RisStockLink> links = GetStockLinks();
-    const bmm::MethodInfo& method = bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_method));
-    const bool interference = !byPowers && !m_ownOptimizer && method.TakesFixedPower();
-    RisStockResources stock(scene, std::move(links), {interference, !byPowers});
-    WarnOfAnotherBand(*scene, stock.GetLinks());
-    if (!interference && !byPowers && !scene->GetSurfaces().empty() && stock.HasInterference())
-    {
-        RisWarn(std::string(m_ownOptimizer ? "your own optimizer" : "the method " + m_method) +
-                " designs for stock links without the interference between their cells; the "
-                "method fast designs against it");
-    }
-    return stock;
-}
-
-bmm::Result
-RisController::Solve(const bmm::Problem& problem, const bmm::Options& options) const
-{
-    bmm::Result result = m_optimizer(problem, options);
-    RisCheckDesign(problem, result.design);
-    // The predicted rates must match the coefficients that the surfaces will really have. A
-    // user-supplied optimizer may ignore holdPhases or return coefficients that are not allowed, so
-    // correct them and recompute the rates.
-    if (options.holdPhases && m_ownOptimizer)
-    {
-        if (m_sounds && result.design.theta != options.warmStart->theta)
-        {
-            RisWarn("a sounding has settled the phases, so your own optimizer designs only the "
-                    "precoders; to have its phases count, set the controller's Csi to given, ls or "
-                    "lmmse, with no PhasePeriod");
-        }
-        result.design.theta = options.warmStart->theta;
-    }
-    if (m_ownOptimizer && (RisProjectPhases(problem, result.design.theta) || options.holdPhases))
-    {
-        result.rates.resize(0);
-    }
-    if (size_t(result.rates.size()) != CountLinks(problem))
-    {
-        result.rates = bmm::Rates(problem, result.design);
-        result.objective = bmm::ObjectiveValue(problem, result.design);
-    }
-    return result;
-}
-
-bool
-RisController::CanRepeatLatest(const Plan& plan, const bmm::Options& options) const
-{
-    // The network's links depend on their queues and their scheduler too, so they are designed
-    // anew.
-    return m_latest && !plan.sounded && !GetObject<RisNetwork>() && !m_ownOptimizer &&
-           m_warmStart && m_starts == 1 && options.method != bmm::Method::RANDOM &&
-           plan.settings == m_latest->settings &&
-           (options.holdPhases || !m_latest->report.phasesHeld) &&
-           m_latest->report.result.stop != bmm::StopReason::ITERATION_LIMIT &&
-           RisIsSameProblem(plan.report.problem, m_latest->report.problem);
-}
-
-void
-RisController::Share(const RisProblemBuilder& builder, bmm::Options options, Plan& plan) const
-{
-    RisDesignReport& report = plan.report;
-    const bmm::Problem& problem = report.problem;
-    bool unfinished = false;
-    const RisSolver solve = [&](const auto& part, const auto& partOptions) {
-        bmm::Result result = Solve(part, partOptions);
-        unfinished = unfinished || result.stop == bmm::StopReason::ITERATION_LIMIT;
-        return result;
-    };
-    const bool shares =
-        !problem.surfaces.empty() && bmm::GetMethodInfo(options.method).DesignsPhases();
-    if (shares && (m_sharing == "turns" || m_sharing == "schedule"))
-    {
-        std::vector<size_t> turns;
-        for (const auto& group : builder.GetStock().GetGroups().groups)
-        {
-            turns.push_back(group.turn);
-        }
-        if (turns.size() < problem.resources.size())
-        {
-            RisFail("Sharing is " + m_sharing +
-                    ", but RisNetDevices serve their users at once; "
-                    "use joint or patches");
-        }
-        const bool sameUsers = options.warmStart && m_latest->turns &&
-                               m_latest->turns->users == ListTurnUsers(builder.GetStock());
-        report.turns = sameUsers ? m_latest->report.turns : report.turns;
-        report.phasesHeld = report.phasesHeld && sameUsers;
-        report.result = RisDesignTurns(problem, turns, options, solve, report.turns);
-        return;
-    }
-    if (shares && m_sharing == "patches" && !options.holdPhases)
-    {
-        std::vector<bmm::Index> columns;
-        for (const auto& surface : GetObject<RisScene>()->GetSurfaces())
-        {
-            columns.push_back(surface->GetColumns());
-        }
-        const bmm::Vector theta =
-            RisDesignPatches(problem, builder.ListUsers(), columns, options, solve);
-        options.warmStart = options.warmStart.value_or(bmm::Design());
-        options.warmStart->theta = theta;
-        options.holdPhases = true;
-    }
-    report.result = solve(problem, options);
-    report.result.stop = unfinished ? bmm::StopReason::ITERATION_LIMIT : report.result.stop;
-}
-
-void
-RisController::Design(const Selection& links, bool holdPhases)
-{
-    NS_LOG_FUNCTION(this << links.forward.size() << links.reverseOnly.size() << holdPhases);
-    // Turns have no coefficients in force that a design could hold while new ones are loaded.
-    if (m_sounder || (Simulator::Now() < m_loaded && m_latest->turns))
-    {
-        return;
-    }
-    const auto scene = GetObject<RisScene>();
-    const Ptr<RisPilotEstimator> estimator = GetPilotEstimator();
-    m_sounds = bool(estimator);
-    const auto builder = std::make_shared<RisProblemBuilder>(
-        scene,
-        links.forward,
-        links.forward.empty() ? std::vector<double>() : Schedule(links.forward),
-        DescribeStockLinks(bool(estimator)));
-    for (const auto& link : links.reverseOnly)
-    {
-        if (!m_ownOptimizer && !scene->GetSurfaces().empty())
-        {
-            builder->AddUplink(link, link->GetWeight());
-        }
-    }
-    // Measuring between phased arrays calls the script's own random models, and would shift their
-    // draws although there is nothing to design.
-    if (builder->IsEmpty() || (links.forward.empty() && scene->GetSurfaces().empty() &&
-                               builder->GetStock().HoldsAllBeams()))
-    {
-        return;
-    }
-    const auto plan = std::make_shared<Plan>();
-    plan->links = links;
-    plan->builder = builder;
-    plan->options = MakeOptions();
-    plan->settings = {m_method, m_sharing, m_tolerance};
-    plan->report.measured = Simulator::Now();
-    bmm::Problem& problem = plan->report.problem = MakeProblem(builder->MeasureHops());
-    for (size_t s = 0; s < problem.surfaces.size(); ++s)
-    {
-        const RisSurface& surface = *scene->GetSurfaces()[s];
-        problem.surfaces[s].groups = RisChecked(
-            [&] { return bmm::TileGroups(surface.GetRows(), surface.GetColumns(), m_group); });
-    }
-    std::optional<bmm::Vector> held;
-    if (DecideToHoldPhases(problem, holdPhases))
-    {
-        plan->report.phasesHeld = plan->options.holdPhases = true;
-        held = ArrivesSoon() ? m_newestPhases : RisGetAllReflections(*scene);
-    }
-    if (!estimator)
-    {
-        Estimate(problem, plan->options);
-    }
-    builder->RemoveStockBeams(problem.resources);
-    estimator ? Sound(*estimator, plan, held) : Complete(plan, held);
-}
-
-void
-RisController::Complete(const std::shared_ptr<Plan>& plan, const std::optional<bmm::Vector>& theta)
-{
-    const RisProblemBuilder& builder = *plan->builder;
-    RisDesignReport& report = plan->report;
-    bmm::Options options = plan->options;
-    if (CanContinue(report.problem) && (m_warmStart || options.holdPhases))
-    {
-        ContinueFromLatest(builder, report.problem, plan->links, options);
-    }
-    if (theta)
-    {
-        options.warmStart = options.warmStart.value_or(bmm::Design());
-        options.warmStart->theta = *theta;
-        options.holdPhases = true;
-    }
-    if (CanRepeatLatest(*plan, options))
-    {
-        report.result = m_latest->report.result;
-        report.result.iterations = 0;
-        report.result.seconds = 0;
-        report.turns = m_latest->report.turns;
-    }
-    else
-    {
-        RisChecked([&] { Share(builder, options, *plan); });
-    }
-    if (plan->sounded)
-    {
-        plan->predict(report.problem, report.result);
-    }
-    Conclude(builder, *plan);
-    NS_LOG_INFO("objective " << report.result.objective << " for " << CountLinks(report.problem)
-                             << " links, after " << report.result.iterations << " iterations");
-    Deliver(plan);
-}
-
-void
-RisController::Conclude(const RisProblemBuilder& builder, Plan& plan)
-{
-    RisDesignReport& report = plan.report;
-    if (!report.turns.empty())
-    {
-        plan.turns = MakeTurnPlan(builder, report);
-        report.result.design.theta = plan.turns->MergeAll();
-    }
-    report.grants = builder.ToGrants(report.problem, report.result.design);
-    auto stock = builder.GetStock().Evaluate(report.problem,
-                                             builder.GetFirstStockResource(),
-                                             report.result.design,
-                                             report.turns);
-    report.stockSnrs = std::move(stock.snrs);
-    report.stockSinrs = std::move(stock.sinrs);
-    if (plan.sounded)
-    {
-        report.stockSnrs = report.stockSinrs = std::vector<double>(report.stockSnrs.size(), NAN);
-    }
-    plan.beamSetters = std::move(stock.beamSetters);
-    if (!builder.GetStock().IsByLink())
-    {
-        plan.traced = report;
-        builder.GetStock().SplitByLink(builder.GetFirstStockResource(),
-                                       plan.traced->problem,
-                                       plan.traced->result);
+        network->ReservePilots(symbols - reserved);
+        reserved = symbols;
     }
 }
 
 void
-RisController::Apply(std::shared_ptr<const Plan> plan)
+RisController::Publish()
 {
-    const RisDesignReport& report = plan->report;
-    NS_LOG_FUNCTION(this << report.measured);
-    if (m_sounder)
+    std::vector<std::shared_ptr<const RisPlan>> fresh;
+    for (const auto& designer : m_designers)
     {
-        return m_waiting.push_back(plan);
-    }
-    const auto scene = GetObject<RisScene>();
-    if (!StillFits(report, *scene))
-    {
-        return;
-    }
-    m_applied = plan;
-    if (plan->turns)
-    {
-        m_turns = m_turns ? m_turns : std::make_shared<RisTurns>(*scene);
-        const bool bySignal = std::get<1>(plan->settings) == "turns";
-        m_turns->Follow(plan->turns, {bySignal, m_switchingTime, m_turnDuration});
-    }
-    else if (std::exchange(m_turns, nullptr) || !report.phasesHeld)
-    {
-        bmm::Index first = 0;
-        for (size_t i = 0; i < report.problem.surfaces.size(); ++i)
+        if (auto plan = designer->TakeUnpublished())
         {
-            const bmm::Index elements = report.problem.surfaces[i].elements;
-            scene->GetSurfaces()[i]->SetReflections(
-                report.result.design.theta.segment(first, elements));
-            first += elements;
+            fresh.push_back(std::move(plan));
         }
     }
-    for (const auto& setBeams : plan->beamSetters)
+    if (const auto network = GetObject<RisNetwork>(); network && !fresh.empty())
     {
-        setBeams();
+        std::vector<RisDesigner*> serving;
+        for (const auto& designer : m_designers)
+        {
+            if (designer->GetApplied())
+            {
+                serving.push_back(designer.get());
+            }
+        }
+        if (m_designers.size() > 1)
+        {
+            // The other cells' designs have changed too, so receivers report anew what they hear.
+            const RisInterference interference = MeasureInterference(serving, false);
+            for (RisDesigner* designer : serving)
+            {
+                designer->AdaptTo(interference);
+            }
+        }
+        std::vector<RisGrant> grants;
+        for (const RisDesigner* designer : serving)
+        {
+            for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
+            {
+                const std::vector<RisGrant>& own = designer->GetApplied()->GetGrants(direction);
+                grants.insert(grants.end(), own.begin(), own.end());
+            }
+        }
+        network->SetGrants(std::move(grants));
     }
-    if (const auto network = GetObject<RisNetwork>())
+    for (const auto& plan : fresh)
     {
-        network->SetGrants(report.grants);
+        m_designTrace(plan->traced ? *plan->traced : plan->report);
     }
-    m_designTrace(plan->traced ? *plan->traced : report);
+}
+
+void
+RisController::PrepareSlot(RisDirection direction, Time end)
+{
+    Publish();
+    for (size_t i = 0; direction == RisDirection::REVERSE && i < m_designers.size(); ++i)
+    {
+        m_designers[i]->ShowUplinkPhases(end);
+    }
 }
 
 bmm::Problem
@@ -668,8 +444,39 @@ RisController::GetTrueProblem(const std::vector<Ptr<RisLink>>& links) const
     }
     const auto scene = GetObject<RisScene>();
     const RisProblemBuilder builder(scene, links, weights, {scene, GetStockLinks(), {}});
-    bmm::Problem problem = MakeProblem(builder.MeasureHops());
+    bmm::Problem problem = MakeProblem(builder);
     builder.RemoveStockBeams(problem.resources);
+    return problem;
+}
+
+std::optional<bmm::Problem>
+RisController::GetEstimatedProblem(const std::vector<Ptr<RisLink>>& links) const
+{
+    std::optional<bmm::Problem> problem;
+    std::optional<RisProblemBuilder> builder;
+    for (const auto& designer : m_designers)
+    {
+        const RisPlan* plan = designer->GetApplied();
+        if (!plan || !plan->sounded)
+        {
+            continue;
+        }
+        if (!problem)
+        {
+            problem = GetTrueProblem(links);
+            for (bmm::Resource& resource : problem->resources)
+            {
+                RisClearHops(resource);
+                resource.between.clear();
+            }
+            const auto scene = GetObject<RisScene>();
+            builder.emplace(scene,
+                            links,
+                            std::vector<double>(links.size()),
+                            RisStockResources(scene, {}, {}));
+        }
+        builder->CopyDownlinks(*plan->builder, plan->report.problem.resources, problem->resources);
+    }
     return problem;
 }
 
@@ -678,14 +485,24 @@ RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
 {
     const auto scene = GetObject<RisScene>();
     const auto network = GetObject<RisNetwork>();
-    bmm::Design design;
-    design.precoders = RisProblemBuilder(scene,
-                                         links,
-                                         std::vector<double>(links.size()),
-                                         {scene, GetStockLinks(), {}})
-                           .ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>());
-    design.theta = RisGetAllReflections(*scene);
-    return design;
+    const RisProblemBuilder builder(scene,
+                                    links,
+                                    std::vector<double>(links.size()),
+                                    {scene, GetStockLinks(), {}});
+    return {builder.ToPrecoders(network ? network->GetGrants() : std::vector<RisGrant>()),
+            builder.GetReflections()};
+}
+
+bmm::Vector
+RisController::GetUplinkPhases() const
+{
+    std::vector<std::shared_ptr<void>> shown;
+    for (const auto& designer : m_designers)
+    {
+        shown.push_back(designer->PreviewUplinkPhases());
+    }
+    const auto scene = GetObject<RisScene>();
+    return RisProblemBuilder(scene, {}, {}, {scene, {}, {}}).GetReflections();
 }
 
 void
@@ -694,14 +511,11 @@ RisController::DoDispose()
     m_scheduler = nullptr;
     m_estimator = nullptr;
     m_optimizer = nullptr;
+    m_uplinkOptimizer = nullptr;
     m_stockLinks.clear();
-    m_latest = nullptr;
-    m_applied = nullptr;
-    m_waiting.clear();
-    m_sounder = nullptr;
-    m_csiEstimator = nullptr;
-    m_turns = nullptr;
-    m_latestLinks = {};
+    m_designers.clear();
+    m_givenOwners.clear();
+    m_owners.clear();
 }
 
 } // namespace ns3

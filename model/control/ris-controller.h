@@ -15,13 +15,23 @@
 namespace ns3
 {
 
-class RisFrameWatch;
-class RisPilotEstimator;
+class RisDesigner;
+class RisInterference;
 class RisProblemBuilder;
-class RisSounder;
-class RisStockResources;
-class RisTurns;
-struct RisTurnPlan;
+
+/**
+ * @ingroup ris-control
+ * The uplink's part of a design.
+ */
+struct RisUplinkReport
+{
+    /// Its users are the transmitters, and each cell's links are in the order of decoding.
+    bmm::Problem problem;
+    /// Its phases differ from the downlink's only if DuplexPhases is separate.
+    bmm::Result result;
+    /// One grant for each link in each subband; none if UplinkAccess is orthogonal.
+    std::vector<RisGrant> grants;
+};
 
 /**
  * @ingroup ris-control
@@ -50,6 +60,13 @@ struct RisDesignReport
     /// If users take turns, the coefficients of each turn, to which the rates belong. The result's
     /// own are then those for a broadcast to all.
     std::vector<bmm::Vector> turns{};
+    /// Empty unless uplinks were designed.
+    std::optional<RisUplinkReport> uplink{};
+    /// If cells design for themselves, each has a report of its own, with its own links and
+    /// surfaces alone. This is its number, from 0. The problem's noise then includes the
+    /// interference from the other cells, and the hops to a receiver with several antennas are
+    /// whitened against it.
+    uint32_t cell{0};
 };
 
 /**
@@ -95,6 +112,17 @@ class RisController : public Object
      */
     void SetOptimizer(Optimizer optimizer);
 
+    /**
+     * Replaces bmm::Solve() for the problems that have uplinks. If only SetOptimizer() has been
+     * called, the phases are those for the downlink, and bmm::Solve() designs the uplink's
+     * precoders.
+     */
+    void SetUplinkOptimizer(Optimizer optimizer);
+
+    /// Gives a surface to the cell of a base station, for the Coordination cell. By default it
+    /// belongs to the link for which the product of the distances to it is least at the start.
+    void SetOwner(Ptr<RisSurface> surface, Ptr<Node> baseStation);
+
     /// Returns the problem with perfect CSI at the current time, for these links of the network and
     /// all stock links. Each link has the weight that the scheduler last gave it. Each
     /// stock link is a resource of its own, behind the beams that its devices have. The surfaces
@@ -108,108 +136,41 @@ class RisController : public Object
     /// Returns the phases and precoders now in use, with the dimensions of `GetTrueProblem(links)`.
     bmm::Design GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const;
 
+    /// Returns the coefficients that all surfaces now have in uplink slots.
+    bmm::Vector GetUplinkPhases() const;
+
     /// Fixes the random stream that seeds the optimizer and the estimator, and returns the number
     /// of streams used, which is 1.
     int64_t AssignStreams(int64_t stream);
 
   private:
-    /// The links that a design is for.
-    struct Selection
-    {
-        /// Links that get a downlink precoder.
-        std::vector<Ptr<RisLink>> forward;
-        /// Links that have only uplink data. Their uplink channel affects the choice of phases.
-        std::vector<Ptr<RisLink>> reverseOnly;
+    friend class RisDesigner;
 
-        bool Has(const Ptr<RisLink>& link) const;
-    };
-
-    /// A design, and what it takes to apply it.
-    struct Plan
-    {
-        Selection links;
-        std::shared_ptr<const RisProblemBuilder> builder;
-        bmm::Options options;
-        bool sounded{false}; ///< whether its problem is from a sounding
-        /// If so, it corrects the result's rates for the error of that problem.
-        std::function<void(const bmm::Problem&, bmm::Result&)> predict;
-        RisDesignReport report;
-        /// The report with one resource per stock link, if `report` has them otherwise.
-        std::optional<RisDesignReport> traced;
-        std::vector<std::function<void()>> beamSetters;
-        std::shared_ptr<const RisTurnPlan> turns; ///< null unless users take turns
-        /// Method, Sharing and Tolerance, which shape a design but are no part of its problem.
-        std::tuple<std::string, std::string, double> settings;
-    };
-
-    /**
-     * Selects the links that have had data to send since the last design. If none has, or if
-     * SkipIdleLinks is off, it selects all active links.
-     * @param keep whether the active links of the last design stay selected even if they are idle
-     */
-    Selection SelectLinks(bool keep);
-    /// Gets the links' weights from the scheduler, and remembers them for GetTrueProblem().
-    std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links);
-    /// Builds a problem from these resources, the scene's surfaces, and the attributes Objective,
-    /// Power and Bits.
-    bmm::Problem MakeProblem(std::vector<bmm::Resource> resources) const;
+    /// Gets the links' weights from the scheduler, and remembers those of the downlink for
+    /// GetTrueProblem().
+    std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links, RisDirection direction);
+    /// Builds a problem with the builder's true hops, and the attributes Objective, Power and Bits.
+    bmm::Problem MakeProblem(const RisProblemBuilder& builder) const;
     bmm::Options MakeOptions() const;
     void Begin();
     Time GetPeriod() const;
+    /// Makes sure that there is one designer for all, or one for each cell, as Coordination asks.
+    void UpdateDesigners();
     void DesignPeriodically();
     /// Makes an extra design before the next periodic one if data is waiting on a link that the
     /// last design left out.
     void LookForWaitingLinks();
-    /// Starts a design, unless the sounding of the last one is still under way.
-    void Design(const Selection& links, bool holdPhases);
-    /// Finishes a design whose problem is known. With `theta`, it designs only the precoders.
-    void Complete(const std::shared_ptr<Plan>& plan, const std::optional<bmm::Vector>& theta);
-    /**
-     * Returns whether this design keeps the previous phases. It does if there are previous
-     * phases, and `asked` is true, PhasePeriod has not yet passed, or the control link is busy.
-     * Otherwise a new PhasePeriod starts.
-     */
-    bool DecideToHoldPhases(const bmm::Problem& problem, bool asked);
-    /// Replaces the true hops with the estimator's CSI, and reserves air time for the pilots.
-    void Estimate(bmm::Problem& problem, const bmm::Options& options);
-    /// The estimator that Estimator or Csi asks for, if it needs a sounding; otherwise null.
-    Ptr<RisPilotEstimator> GetPilotEstimator();
-    /// Has the estimator sound the channel, and then calls Complete().
-    void Sound(RisPilotEstimator& estimator,
-               const std::shared_ptr<Plan>& plan,
-               std::optional<bmm::Vector> theta);
-    void OnSounded(const std::shared_ptr<Plan>& plan, const std::optional<bmm::Vector>& theta);
-    /// How long the control link takes to give the surfaces the coefficients of a design.
-    Time GetLoadingTime(const RisDesignReport& report) const;
-    /// Whether the last design has coefficients for the problem's surfaces.
-    bool CanContinue(const bmm::Problem& problem) const;
-    /// Sets the warm start in `options` from the last design.
-    void ContinueFromLatest(const RisProblemBuilder& builder,
-                            const bmm::Problem& problem,
-                            const Selection& links,
-                            bmm::Options& options) const;
-    /// The stock links, with the beams and the interference that the optimizer can design for.
-    /// With `byPowers`, nothing but their powers will be known, which shows neither.
-    RisStockResources DescribeStockLinks(bool byPowers) const;
-    /// Whether the last design was for this very problem, and another search could add nothing.
-    bool CanRepeatLatest(const Plan& plan, const bmm::Options& options) const;
-    /// Fills in the plan's result, in the way that the attribute Sharing asks for.
-    void Share(const RisProblemBuilder& builder, bmm::Options options, Plan& plan) const;
-    /// Runs the optimizer, and checks its design.
-    bmm::Result Solve(const bmm::Problem& problem, const bmm::Options& options) const;
-    /// Derives grants, beams and turns from the plan's result.
-    static void Conclude(const RisProblemBuilder& builder, Plan& plan);
-    /// Calls Apply() once the Delay has passed and the control link has done its part.
-    void Deliver(const std::shared_ptr<const Plan>& plan);
-    /**
-     * Keeps the network's precoders fresh while the control link sends a design's phases. If those
-     * arrive within the present slot, data waits for them. Otherwise precoders are designed for the
-     * phases in force, and again for the new ones if they arrive in a later period.
-     */
-    void BridgeLoading(const std::shared_ptr<const Plan>& plan);
-    /// Whether the newest phases are there, or so near that a design does better to wait for them.
-    bool ArrivesSoon() const;
-    void Apply(std::shared_ptr<const Plan> plan);
+    /// Has these designers, which have selected their links, make a design each.
+    void Design(const std::vector<RisDesigner*>& designers, bool holdPhases);
+    /// What the receivers of these cells get from the other cells' designs in force.
+    RisInterference MeasureInterference(const std::vector<RisDesigner*>& designers,
+                                        bool forNewDesign) const;
+    /// Reserves air time for pilots. Those of cells that ask at the same time are sent at once.
+    void ReservePilots(double symbols);
+    /// Gives the network the grants of the designs in force, and fires the trace for the new ones.
+    void Publish();
+    /// Is called before the network sends data.
+    void PrepareSlot(RisDirection direction, Time end);
     void DoDispose() override;
 
     std::string m_objective;
@@ -233,35 +194,31 @@ class RisController : public Object
     bool m_skipIdleLinks{false};
     std::string m_stockDirection;
     std::string m_sharing;
+    std::string m_coordination;
+    double m_weakPathThreshold{0};
+    uint32_t m_threads{0};
+    std::string m_uplinkAccess;
+    std::string m_duplexPhases;
+    std::string m_expectedTraffic;
     Time m_switchingTime;
     Time m_turnDuration;
     Ptr<RisScheduler> m_scheduler;
     Ptr<RisChannelEstimator> m_estimator;
 
     Optimizer m_optimizer;
+    Optimizer m_uplinkOptimizer; ///< empty unless the user has set one
     Ptr<UniformRandomVariable> m_stream;
     bool m_ownOptimizer{false};
     std::vector<std::function<std::vector<RisStockLink>()>> m_stockLinks;
-    /// For each link index and direction, the count of offered frames at the last design.
-    std::map<std::pair<uint32_t, RisDirection>, uint64_t> m_packetsSeen;
     /// The last weight from the scheduler, by link index.
     std::map<uint32_t, double> m_weights;
-    /// The last design that was computed. With a Delay, it may not have taken effect yet.
-    std::shared_ptr<const Plan> m_latest;
-    std::shared_ptr<const Plan> m_applied; ///< the last design that has taken effect
-    bmm::Vector m_newestPhases;            ///< of the last design that has not held them
-    Time m_loaded;                         ///< when the control link will have delivered those
-    Ptr<RisPilotEstimator> m_csiEstimator; ///< the one that Csi has named
-    std::shared_ptr<RisSounder> m_sounder; ///< null unless a sounding is under way
-    std::shared_ptr<RisFrameWatch> m_frameWatch;
-    /// The designs that were due during the present sounding, and take effect at its end.
-    std::vector<std::shared_ptr<const Plan>> m_waiting;
-    std::shared_ptr<RisTurns> m_turns; ///< null unless users take turns
-    Selection m_latestLinks;
-    bool m_sounds{false};         ///< whether the last design that was started has a sounding
-    bool m_pilotsCostTime{false}; ///< whether the last design's pilots took any air time
+    std::map<Ptr<RisSurface>, Ptr<Node>> m_givenOwners;
+    /// The numbers of cells and of surfaces when owners were last found.
+    std::pair<size_t, size_t> m_owned{};
+    std::vector<Ptr<RisNetDevice>> m_owners; ///< of each surface, if cells design for themselves
+    std::vector<std::shared_ptr<RisDesigner>> m_designers;
+    std::pair<Time, double> m_reservedPilots{}; ///< the last reservation's time and symbols
     Time m_nextDesign;
-    Time m_phasesDue;
     TracedCallback<const RisDesignReport&> m_designTrace;
 };
 

@@ -22,6 +22,17 @@ constexpr double NOTICEABLE_CHANGE = 0.01;
 
 } // namespace
 
+size_t
+RisCountLinks(const bmm::Problem& problem)
+{
+    size_t count = 0;
+    for (const bmm::Resource& resource : problem.resources)
+    {
+        count += resource.links.size();
+    }
+    return count;
+}
+
 std::vector<bmm::Index>
 RisListSizes(const bmm::Problem& problem)
 {

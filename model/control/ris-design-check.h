@@ -32,6 +32,9 @@ bool RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta);
 /// Whether two problems are equal in every number.
 bool RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b);
 
+/// The links of all resources.
+size_t RisCountLinks(const bmm::Problem& problem);
+
 } // namespace ns3
 
 #endif // RIS_DESIGN_CHECK_H

@@ -2,7 +2,9 @@
 
 #include "ris-problem-builder.h"
 
+#include "../bmm/numeric/bmm-range.h"
 #include "../bmm/system/bmm-evaluate.h"
+#include "../channel/ris-stacked-hops.h"
 #include "../device/ris-mmse.h"
 
 #include "ns3/log.h"
@@ -14,6 +16,23 @@ namespace ns3
 {
 
 NS_LOG_COMPONENT_DEFINE("RisProblemBuilder");
+
+namespace
+{
+
+bmm::Vector
+JoinReflections(const std::vector<Ptr<RisSurface>>& surfaces)
+{
+    bmm::Vector theta;
+    for (const auto& surface : surfaces)
+    {
+        theta.conservativeResize(theta.size() + surface->GetNElements());
+        theta.tail(surface->GetNElements()) = surface->GetReflections();
+    }
+    return theta;
+}
+
+} // namespace
 
 bmm::Index
 RisProblemBuilder::ResourceLayout::AddTransmitter(Ptr<RisArray> array,
@@ -36,56 +55,32 @@ RisProblemBuilder::ResourceLayout::AddLink(Ptr<RisLink> link,
     {
         antenna += description.transmitters[i].antennas;
     }
-    positions.push_back({link, antenna, streams});
+    positions.push_back({link, antenna});
     receivers.push_back(array);
     description.links.push_back(numbers);
-    streams += numbers.streams;
 }
 
 RisProblemBuilder::RisProblemBuilder(Ptr<RisScene> scene,
                                      const std::vector<Ptr<RisLink>>& links,
                                      const std::vector<double>& weights,
-                                     RisStockResources stock)
+                                     RisStockResources stock,
+                                     std::optional<RisSurfaceChoice> surfaces)
     : m_scene(scene),
-      m_stock(std::move(stock))
+      m_stock(std::move(stock)),
+      m_choice(surfaces.value_or(RisSurfaceChoice()))
 {
+    for (size_t s = 0; !surfaces && s < scene->GetSurfaces().size(); ++s)
+    {
+        m_choice.designed.push_back(s);
+    }
+    for (const size_t s : m_choice.designed)
+    {
+        m_surfaces.push_back(scene->GetSurfaces()[s]);
+    }
     if (!links.empty())
     {
         AddSubbands(links, weights);
     }
-    m_subbands = m_layouts.size();
-}
-
-void
-RisProblemBuilder::AddUplink(Ptr<RisLink> link, double weight)
-{
-    NS_LOG_FUNCTION(this << link->GetIndex() << weight);
-    const std::vector<RisSubband> subbands = link->GetTransmitter()->GetNetwork()->GetSubbands();
-    double blocks = 0;
-    ResourceLayout& layout = m_layouts.emplace_back();
-    for (uint32_t i = 0; i < subbands.size(); ++i)
-    {
-        const uint32_t used = link->UsesSubband(i) ? subbands[i].blocks : 0;
-        blocks += used;
-        layout.frequency += used * subbands[i].frequency;
-    }
-    if (blocks == 0)
-    {
-        m_layouts.pop_back();
-        return;
-    }
-    layout.frequency /= blocks;
-    layout.blocks = blocks;
-    layout.uplink = true;
-    const auto sender = link->GetReceiver()->GetPhy();
-    const auto listener = link->GetTransmitter()->GetPhy();
-    layout.AddLink(link,
-                   listener->GetAntennas(),
-                   {layout.AddTransmitter(sender->GetAntennas(), sender->GetTxPower(), {}),
-                    listener->GetAntennas()->GetNElements(),
-                    1,
-                    listener->GetNoiseDensity() * blocks * RisNetwork::RESOURCE_BLOCK_HZ,
-                    weight});
 }
 
 void
@@ -118,6 +113,7 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
         return subbands[index].blocks / blocks;
     };
 
+    const double allBlocks = subbands.back().firstBlock + subbands.back().blocks;
     for (uint32_t index = 0; index < subbands.size(); ++index)
     {
         ResourceLayout layout;
@@ -151,14 +147,20 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
             }
             const auto phy = links[k]->GetReceiver()->GetPhy();
             const double noise =
-                phy->GetNoiseDensity() * subbands[index].blocks * RisNetwork::RESOURCE_BLOCK_HZ;
+                phy->GetNoiseDensity() * subbands[index].blocks * network->GetResourceBlockWidth();
+            // The rate in a subband counts by its width.
+            const bool spans = subbands.size() > 1 && links[k]->GetSubband() == 0;
+            const double width =
+                spans ? double(subbands[index].blocks * subbands.size()) / allBlocks : 1;
             layout.AddLink(links[k],
                            phy->GetAntennas(),
                            {transmitters[links[k]->GetTransmitter()],
                             phy->GetAntennas()->GetNElements(),
                             links[k]->GetStreams(),
                             noise,
-                            weights[k]});
+                            weights[k] * width,
+                            false,
+                            spans ? bmm::Index(links[k]->GetIndex()) : -1});
         }
         if (!layout.positions.empty())
         {
@@ -182,7 +184,34 @@ RisProblemBuilder::GetStock() const
 size_t
 RisProblemBuilder::GetFirstStockResource() const
 {
-    return m_subbands;
+    return m_layouts.size();
+}
+
+const std::vector<Ptr<RisSurface>>&
+RisProblemBuilder::GetSurfaces() const
+{
+    return m_surfaces;
+}
+
+bmm::Vector
+RisProblemBuilder::GetReflections() const
+{
+    return JoinReflections(m_surfaces);
+}
+
+std::vector<RisResourceLinks>
+RisProblemBuilder::ListLinks() const
+{
+    std::vector<RisResourceLinks> lists;
+    for (const ResourceLayout& layout : m_layouts)
+    {
+        lists.push_back({layout.subband, RisDirection::FORWARD});
+        for (const LinkPosition& position : layout.positions)
+        {
+            lists.back().links.push_back(position.link);
+        }
+    }
+    return lists;
 }
 
 template <class OfLayout, class OfStockGroup>
@@ -190,29 +219,33 @@ auto
 RisProblemBuilder::ForEachResource(const OfLayout& ofLayout, const OfStockGroup& ofStockGroup) const
 {
     std::vector<decltype(ofStockGroup(0))> results;
-    const size_t groups = m_stock.GetGroups().groups.size();
-    for (size_t r = 0; r < m_layouts.size() + groups; ++r)
+    for (const ResourceLayout& layout : m_layouts)
     {
-        const bool stock = r >= m_subbands && r < m_subbands + groups;
-        results.push_back(stock ? ofStockGroup(r - m_subbands)
-                                : ofLayout(m_layouts[r < m_subbands ? r : r - groups]));
+        results.push_back(ofLayout(layout));
+    }
+    for (size_t group = 0; group < m_stock.GetGroups().groups.size(); ++group)
+    {
+        results.push_back(ofStockGroup(group));
     }
     return results;
+}
+
+size_t
+RisProblemBuilder::GetUser(const RisLink& link) const
+{
+    return m_stock.GetGroups().turnOfUser.size() + link.GetIndex();
 }
 
 std::vector<std::vector<size_t>>
 RisProblemBuilder::ListUsers() const
 {
     const RisStockGroups& stock = m_stock.GetGroups();
-    std::map<Ptr<RisLink>, size_t> numbers;
     return ForEachResource(
         [&](const ResourceLayout& layout) {
             std::vector<size_t> users;
             for (const LinkPosition& position : layout.positions)
             {
-                users.push_back(
-                    numbers.emplace(position.link, stock.turnOfUser.size() + numbers.size())
-                        .first->second);
+                users.push_back(GetUser(*position.link));
             }
             return users;
         },
@@ -231,8 +264,25 @@ RisProblemBuilder::MeasureHops() const
 {
     return ForEachResource(
         [this](const ResourceLayout& layout) {
-            bmm::Resource resource =
-                m_scene->GetHops(layout.transmitters, layout.receivers, layout.frequency);
+            const auto stack = [&](const std::vector<size_t>& surfaces) {
+                return RisStackHops(*m_scene,
+                                    {layout.transmitters.begin(), layout.transmitters.end()},
+                                    {layout.receivers.begin(), layout.receivers.end()},
+                                    layout.frequency,
+                                    &surfaces);
+            };
+            bmm::Resource resource = stack(m_choice.designed);
+            if (!m_choice.others.empty())
+            {
+                bmm::Problem others{{}, {stack(m_choice.others)}};
+                std::vector<Ptr<RisSurface>> surfaces;
+                for (const size_t s : m_choice.others)
+                {
+                    others.surfaces.push_back(
+                        {surfaces.emplace_back(m_scene->GetSurfaces()[s])->GetNElements(), {}});
+                }
+                resource.direct = bmm::Channel(others, 0, JoinReflections(surfaces));
+            }
             resource.transmitters = layout.description.transmitters;
             resource.links = layout.description.links;
             return resource;
@@ -245,7 +295,7 @@ RisProblemBuilder::RemoveStockBeams(std::vector<bmm::Resource>& resources) const
 {
     for (size_t group = 0; group < m_stock.GetGroups().groups.size(); ++group)
     {
-        m_stock.RemoveBeams(group, resources[m_subbands + group]);
+        m_stock.RemoveBeams(group, resources[m_layouts.size() + group]);
     }
 }
 
@@ -253,21 +303,11 @@ std::vector<RisGrant>
 RisProblemBuilder::ToGrants(const bmm::Problem& problem, const bmm::Design& design) const
 {
     std::vector<RisGrant> grants;
-    for (size_t i = 0; i < m_subbands; ++i)
+    const std::vector<RisResourceLinks> lists = ListLinks();
+    for (size_t r = 0; r < lists.size(); ++r)
     {
-        const ResourceLayout& layout = m_layouts[i];
-        const auto receptions = bmm::Receive(problem, i, design);
-        for (size_t k = 0; k < layout.positions.size(); ++k)
-        {
-            const LinkPosition& position = layout.positions[k];
-            const bmm::Link& link = layout.description.links[k];
-            const bmm::Index antennas = layout.description.transmitters[link.transmitter].antennas;
-            grants.push_back({position.link,
-                              layout.subband,
-                              design.precoders[i]
-                                  .block(position.antenna, position.stream, antennas, link.streams),
-                              RisStreamSinrs(receptions[k].signal, receptions[k].covariance)});
-        }
+        std::vector<RisGrant> some = RisMakeGrants(problem, design, r, lists[r]);
+        std::move(some.begin(), some.end(), std::back_inserter(grants));
     }
     return grants;
 }
@@ -275,47 +315,65 @@ RisProblemBuilder::ToGrants(const bmm::Problem& problem, const bmm::Design& desi
 std::vector<bmm::Matrix>
 RisProblemBuilder::ToPrecoders(const std::vector<RisGrant>& grants) const
 {
-    std::map<std::pair<Ptr<RisLink>, uint32_t>, const bmm::Matrix*> granted;
-    for (const auto& grant : grants)
-    {
-        granted[{grant.link, grant.subband}] = &grant.precoder;
-    }
-    const auto assemble = [&](const ResourceLayout& layout) {
-        bmm::Matrix all = bmm::Matrix::Zero(layout.antennas, layout.streams);
-        for (size_t k = 0; k < layout.positions.size(); ++k)
-        {
-            const LinkPosition& position = layout.positions[k];
-            const bmm::Link& link = layout.description.links[k];
-            const bmm::Transmitter& transmitter = layout.description.transmitters[link.transmitter];
-            auto own =
-                all.block(position.antenna, position.stream, transmitter.antennas, link.streams);
-            const auto found = granted.find({position.link, layout.subband});
-            if (layout.uplink)
-            {
-                own.setConstant(std::sqrt(transmitter.power / own.size()));
-            }
-            else if (found != granted.end() && found->second->rows() == own.rows() &&
-                     found->second->cols() == own.cols())
-            {
-                own = *found->second;
-            }
-        }
-        return all;
-    };
-    return ForEachResource(assemble,
-                           [this](size_t group) { return m_stock.MakeEvenPrecoder(group); });
+    const std::vector<RisResourceLinks> lists = ListLinks();
+    return ForEachResource(
+        [&](const ResourceLayout& layout) {
+            return RisAssemblePrecoder(layout.description,
+                                       lists[&layout - m_layouts.data()],
+                                       grants);
+        },
+        [this](size_t group) { return m_stock.MakeEvenPrecoder(group); });
 }
 
-bmm::Vector
-RisGetAllReflections(const RisScene& scene)
+std::vector<RisGrant>
+RisMakeGrants(const bmm::Problem& problem,
+              const bmm::Design& design,
+              size_t resource,
+              const RisResourceLinks& links)
 {
-    bmm::Vector theta;
-    for (const auto& surface : scene.GetSurfaces())
+    const bmm::Resource& numbers = problem.resources[resource];
+    const auto antennas = bmm::RangesOf(numbers.transmitters, &bmm::Transmitter::antennas);
+    const auto streams = bmm::RangesOf(numbers.links, &bmm::Link::streams);
+    const auto receptions = bmm::Receive(problem, bmm::Index(resource), design);
+    std::vector<RisGrant> grants;
+    for (size_t k = 0; k < streams.size(); ++k)
     {
-        theta.conservativeResize(theta.size() + surface->GetNElements());
-        theta.tail(surface->GetNElements()) = surface->GetReflections();
+        grants.push_back({links.links[k],
+                          links.subband,
+                          bmm::BlockOf(design.precoders[resource],
+                                       antennas[numbers.links[k].transmitter],
+                                       streams[k]),
+                          RisStreamSinrs(receptions[k].signal, receptions[k].covariance),
+                          links.direction});
     }
-    return theta;
+    return grants;
+}
+
+bmm::Matrix
+RisAssemblePrecoder(const bmm::Resource& resource,
+                    const RisResourceLinks& links,
+                    const std::vector<RisGrant>& grants)
+{
+    const auto antennas = bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas);
+    const auto streams = bmm::RangesOf(resource.links, &bmm::Link::streams);
+    bmm::Matrix all = bmm::Matrix::Zero(antennas.back().first + antennas.back().size,
+                                        streams.back().first + streams.back().size);
+    for (const RisGrant& grant : grants)
+    {
+        const size_t k = grant.subband != links.subband
+                             ? streams.size()
+                             : std::find(links.links.begin(), links.links.end(), grant.link) -
+                                   links.links.begin();
+        if (k < streams.size())
+        {
+            auto own = bmm::BlockOf(all, antennas[resource.links[k].transmitter], streams[k]);
+            if (grant.precoder.rows() == own.rows() && grant.precoder.cols() == own.cols())
+            {
+                own = grant.precoder;
+            }
+        }
+    }
+    return all;
 }
 
 } // namespace ns3

@@ -10,6 +10,22 @@
 namespace ns3
 {
 
+/// The links of a network that make up a resource, in its order.
+struct RisResourceLinks
+{
+    uint32_t subband;
+    RisDirection direction;
+    std::vector<Ptr<RisLink>> links{};
+};
+
+/// Some of a scene's surfaces, by their indices.
+struct RisSurfaceChoice
+{
+    std::vector<size_t> designed;
+    /// Those of other cells whose reflections count as a part of the direct channel.
+    std::vector<size_t> others{};
+};
+
 /// Converts links into the resources of a bmm::Problem, and the resulting design into grants for
 /// the links. A resource is a set of links that interfere with each other.
 class RisProblemBuilder
@@ -24,17 +40,23 @@ class RisProblemBuilder
     };
 
     /// Creates one resource for each subband that any of `links` uses, followed by those of the
-    /// stock links. `weights` has one entry for each of `links`.
+    /// stock links. `weights` has one entry for each of `links`. Without `surfaces`, all are
+    /// designed.
     RisProblemBuilder(Ptr<RisScene> scene,
                       const std::vector<Ptr<RisLink>>& links,
                       const std::vector<double>& weights,
-                      RisStockResources stock);
-
-    /// Adds a resource for a link's uplink. The user chooses its own uplink beamformer and gets no
-    /// grant, so this resource affects only the phases.
-    void AddUplink(Ptr<RisLink> link, double weight);
+                      RisStockResources stock,
+                      std::optional<RisSurfaceChoice> surfaces = {});
 
     bool IsEmpty() const;
+
+    /// The surfaces of the problem.
+    const std::vector<Ptr<RisSurface>>& GetSurfaces() const;
+    /// The present coefficients of those.
+    bmm::Vector GetReflections() const;
+
+    /// The network's links in each of the first resources.
+    std::vector<RisResourceLinks> ListLinks() const;
 
     const RisStockResources& GetStock() const;
     size_t GetFirstStockResource() const;
@@ -42,6 +64,8 @@ class RisProblemBuilder
     /// For each link of each resource, the number of its user. The users of the stock links come
     /// first, and each link of the network is one more.
     std::vector<std::vector<size_t>> ListUsers() const;
+    /// That number for one of the network's links.
+    size_t GetUser(const RisLink& link) const;
 
     /// Returns the resources with the true hops at the current time.
     std::vector<bmm::Resource> MeasureHops() const;
@@ -64,6 +88,10 @@ class RisProblemBuilder
                        const std::vector<bmm::Resource>& given,
                        std::vector<bmm::Resource>& resources) const;
 
+    /// This builder's resources, from those of one that has the same surfaces and further links.
+    std::vector<bmm::Resource> Select(const RisProblemBuilder& all,
+                                      const std::vector<bmm::Resource>& given) const;
+
     /// Applies RisStockResources::RemoveBeams() to the result of MeasureHops().
     void RemoveStockBeams(std::vector<bmm::Resource>& resources) const;
 
@@ -72,31 +100,28 @@ class RisProblemBuilder
     std::vector<RisGrant> ToGrants(const bmm::Problem& problem, const bmm::Design& design) const;
 
     /// Assembles one precoder matrix per resource from the grants. A downlink without a grant gets
-    /// zeros. Stock links and uplinks get their full power, spread evenly over the antennas.
+    /// zeros. Stock links get their full power, spread evenly over the antennas.
     std::vector<bmm::Matrix> ToPrecoders(const std::vector<RisGrant>& grants) const;
 
   private:
-    /// The position of a link's block in the precoder matrix of its resource.
+    /// The place of a link in its resource.
     struct LinkPosition
     {
         Ptr<RisLink> link;
         bmm::Index antenna; ///< the row of its transmitter's first antenna
-        bmm::Index stream;  ///< the column of its first stream
     };
 
     struct ResourceLayout
     {
         uint32_t subband{0};
         double frequency{0};
-        double blocks{0};   ///< its width in resource blocks
-        bool uplink{false}; ///< its link gets no grant
+        double blocks{0}; ///< its width in resource blocks
         /// The resource that the optimizer gets, without its channel matrices.
         bmm::Resource description;
         std::vector<Ptr<RisArray>> transmitters;
         std::vector<Ptr<RisArray>> receivers;
         std::vector<LinkPosition> positions; ///< one per link
         bmm::Index antennas{0};
-        bmm::Index streams{0};
 
         /// Returns the new transmitter's index.
         bmm::Index AddTransmitter(Ptr<RisArray> array,
@@ -112,12 +137,21 @@ class RisProblemBuilder
 
     Ptr<RisScene> m_scene;
     RisStockResources m_stock;
-    std::vector<ResourceLayout> m_layouts; ///< the subbands, and then the uplinks
-    size_t m_subbands{0};
+    RisSurfaceChoice m_choice;
+    std::vector<Ptr<RisSurface>> m_surfaces; ///< the designed ones
+    std::vector<ResourceLayout> m_layouts;   ///< of the subbands
 };
 
-/// The present coefficients of all surfaces of a scene.
-bmm::Vector RisGetAllReflections(const RisScene& scene);
+/// The grants for the links of one resource, with the SINRs that the design achieves there.
+std::vector<RisGrant> RisMakeGrants(const bmm::Problem& problem,
+                                    const bmm::Design& design,
+                                    size_t resource,
+                                    const RisResourceLinks& links);
+
+/// Puts the precoders that `grants` has for a resource's links into one matrix.
+bmm::Matrix RisAssemblePrecoder(const bmm::Resource& resource,
+                                const RisResourceLinks& links,
+                                const std::vector<RisGrant>& grants);
 
 } // namespace ns3
 

@@ -50,6 +50,12 @@ RisScheduler::GetTypeId()
     return tid;
 }
 
+std::vector<double>
+RisScheduler::GetUplinkWeights(const std::vector<Ptr<RisLink>>& links)
+{
+    return Weigh(links, [](const RisLink&) { return 1.0; });
+}
+
 TypeId
 RisFixedScheduler::GetTypeId()
 {
@@ -83,24 +89,36 @@ RisProportionalFairScheduler::GetTypeId()
     return tid;
 }
 
+double
+RisProportionalFairScheduler::UpdateFactor(const RisLink& link, RisDirection direction)
+{
+    History& history = m_histories[{link.GetIndex(), direction}];
+    if (PeekPointer(history.link) != &link)
+    {
+        history = {};
+    }
+    const double decay =
+        std::exp(-(Simulator::Now() - history.time).GetSeconds() / m_window.GetSeconds());
+    const uint64_t delivered = link.GetDeliveredBytes(direction);
+    history = {&link,
+               Simulator::Now(),
+               delivered,
+               history.recent * decay + (delivered - history.delivered)};
+    return 1 / (history.recent + FEW_BYTES);
+}
+
 std::vector<double>
 RisProportionalFairScheduler::GetWeights(const std::vector<Ptr<RisLink>>& links)
 {
-    return Weigh(links, [this](const RisLink& link) {
-        History& history = m_histories[link.GetIndex()];
-        if (PeekPointer(history.link) != &link)
-        {
-            history = {};
-        }
-        const double decay =
-            std::exp(-(Simulator::Now() - history.time).GetSeconds() / m_window.GetSeconds());
-        const uint64_t delivered = link.GetDeliveredBytes();
-        history = {&link,
-                   Simulator::Now(),
-                   delivered,
-                   history.recent * decay + (delivered - history.delivered)};
-        return 1 / (history.recent + FEW_BYTES);
-    });
+    return Weigh(links,
+                 [this](const RisLink& link) { return UpdateFactor(link, RisDirection::FORWARD); });
+}
+
+std::vector<double>
+RisProportionalFairScheduler::GetUplinkWeights(const std::vector<Ptr<RisLink>>& links)
+{
+    return Weigh(links,
+                 [this](const RisLink& link) { return UpdateFactor(link, RisDirection::REVERSE); });
 }
 
 TypeId
@@ -117,6 +135,14 @@ std::vector<double>
 RisQueueScheduler::GetWeights(const std::vector<Ptr<RisLink>>& links)
 {
     return Weigh(links, [](const RisLink& link) { return link.GetBacklogBytes() + FEW_BYTES; });
+}
+
+std::vector<double>
+RisQueueScheduler::GetUplinkWeights(const std::vector<Ptr<RisLink>>& links)
+{
+    return Weigh(links, [](const RisLink& link) {
+        return link.GetBacklogBytes(RisDirection::REVERSE) + FEW_BYTES;
+    });
 }
 
 } // namespace ns3

@@ -26,6 +26,9 @@ class RisScheduler : public Object
     /// Returns one non-negative weight for each of `links`, in the same order. `links` are the
     /// downlinks that the next design is for.
     virtual std::vector<double> GetWeights(const std::vector<Ptr<RisLink>>& links) = 0;
+
+    /// The same for the uplinks. By default, a link's weight is its Weight attribute.
+    virtual std::vector<double> GetUplinkWeights(const std::vector<Ptr<RisLink>>& links);
 };
 
 /**
@@ -50,6 +53,7 @@ class RisProportionalFairScheduler : public RisScheduler
   public:
     static TypeId GetTypeId();
     std::vector<double> GetWeights(const std::vector<Ptr<RisLink>>& links) override;
+    std::vector<double> GetUplinkWeights(const std::vector<Ptr<RisLink>>& links) override;
 
   private:
     struct History
@@ -62,20 +66,24 @@ class RisProportionalFairScheduler : public RisScheduler
         double recent{0};      ///< delivered bytes, each weighted by exp(-age / Window)
     };
 
+    /// The factor on a link's Weight, before it is normalized.
+    double UpdateFactor(const RisLink& link, RisDirection direction);
+
     Time m_window;
-    std::map<uint32_t, History> m_histories; ///< by link index
+    std::map<std::pair<uint32_t, RisDirection>, History> m_histories; ///< by link index
 };
 
 /**
  * @ingroup ris-control
  * Max-weight scheduling. A link's weight is its Weight attribute times a factor that is
- * proportional to its downlink backlog in bytes. The factors are normalized to a mean of 1.
+ * proportional to its backlog in bytes. The factors are normalized to a mean of 1.
  */
 class RisQueueScheduler : public RisScheduler
 {
   public:
     static TypeId GetTypeId();
     std::vector<double> GetWeights(const std::vector<Ptr<RisLink>>& links) override;
+    std::vector<double> GetUplinkWeights(const std::vector<Ptr<RisLink>>& links) override;
 };
 
 } // namespace ns3

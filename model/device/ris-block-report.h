@@ -8,6 +8,8 @@
 #include "ns3/nstime.h"
 #include "ns3/ris-binding.h"
 
+#include <map>
+
 namespace ns3
 {
 
@@ -21,13 +23,15 @@ struct RisBlockReport
     Time sent;        ///< the start of the slot in which it was sent
     uint32_t link{0}; ///< the link's RisLink::GetIndex()
     RisDirection direction{RisDirection::FORWARD};
-    uint32_t subband{0};
-    uint32_t stream{0}; ///< the spatial stream within its link and subband
-    uint32_t bits{0};   ///< the transport block size, including any unused part
-    double sinr{0};     ///< the SINR after the MMSE receiver, linear (not in dB)
+    uint32_t subband{0}; ///< the lowest of those that it spans
+    uint32_t stream{0};  ///< the spatial stream within its link
+    uint32_t bits{0};    ///< the transport block size, including any unused part
+    double sinr{0};      ///< the effective SINR after the MMSE receiver, linear (not in dB)
     bool decoded{false};
     Time
         began{}; ///< when it went on the air, which is after `sent` if a sounding ended in its slot
+    /// The SINR in each subband that it spans.
+    std::map<uint32_t, double> subbandSinrs{};
 };
 
 } // namespace ns3

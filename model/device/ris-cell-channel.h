@@ -19,6 +19,9 @@ class RisNetDevice;
 class RisCellChannel : public MultiModelSpectrumChannel
 {
   public:
+    /// How many of the shared channel's traces a view is connected to.
+    static constexpr size_t RELAYED_TRACES = 3;
+
     static TypeId GetTypeId();
     RisCellChannel();
     ~RisCellChannel() override;

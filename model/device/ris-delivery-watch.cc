@@ -14,17 +14,17 @@ namespace
 {
 
 /**
- * A link counts as stalled after this many slots with a backlog and no delivery. The threshold must
+ * A link counts as stalled after this many ms with a backlog and no delivery. The threshold must
  * be long, because user selection that tracks the fading can leave a user unserved for some tens of
- * slots at a time.
+ * ms at a time.
  */
-constexpr uint32_t STALL_SLOTS = 200;
+constexpr int64_t STALL_MS = 200;
 
 /**
  * When the simulation ends, a link that never delivered anything is reported if it had a backlog
- * for this many slots. That is two periods of the controller by default.
+ * for this many ms. That is two periods of the controller by default.
  */
-constexpr uint32_t FINAL_STALL_SLOTS = 20;
+constexpr int64_t FINAL_STALL_MS = 20;
 
 /// A link counts as unserved if its precoders have less than this fraction of the transmit power.
 constexpr double LEAST_POWER_SHARE = 1e-3;
@@ -84,6 +84,7 @@ RisDeliveryWatch::Report(const Test& isDue)
 void
 RisDeliveryWatch::OnSlot()
 {
+    const Time slot = m_network.GetSlotTime();
     m_stalls.resize(m_network.GetLinks().size());
     for (const auto& link : m_network.GetLinks())
     {
@@ -102,12 +103,14 @@ RisDeliveryWatch::OnSlot()
                 arq.GetDeliveredBytes())
             {
                 stall.lostBlocks = arq.GetLostBlocks();
-                stall.slots = 0;
+                stall.waited = Time();
             }
-            stall.slots += arq.GetNPackets() > 0;
+            stall.waited += arq.GetNPackets() > 0 ? slot : Time();
         }
     }
-    Report([](const Stall& stall, const RisArq&) { return stall.slots >= STALL_SLOTS; });
+    Report([limit = MilliSeconds(STALL_MS)](const Stall& stall, const RisArq&) {
+        return stall.waited >= limit;
+    });
 }
 
 void
@@ -115,7 +118,8 @@ RisDeliveryWatch::Finish()
 {
     Report([](const Stall& stall, const RisArq& arq) {
         const bool allDropped = arq.GetLostBlocks() > 0 && arq.GetNPackets() == 0;
-        return arq.GetDeliveredBytes() == 0 && (stall.slots >= FINAL_STALL_SLOTS || allDropped);
+        return arq.GetDeliveredBytes() == 0 &&
+               (stall.waited >= MilliSeconds(FINAL_STALL_MS) || allDropped);
     });
 }
 
@@ -124,12 +128,15 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
 {
     RisArq& arq = link.GetArq(direction);
     const bool forward = direction == RisDirection::FORWARD;
-    if (m_network.m_reversePeriod == (forward ? 1 : 0))
+    const double share = m_network.GetShareOfTime(direction);
+    if (share == 0)
     {
-        return "no slot goes in that direction; change ns3::RisNetwork::ReversePeriod";
+        return "no slot goes in that direction; change ns3::RisNetwork::ReversePeriod or "
+               "TddPattern";
     }
-    const uint32_t slotsApart = forward ? 1 : m_network.m_reversePeriod;
-    if (m_network.m_pilotOnlySlots[!forward] * slotsApart >= FINAL_STALL_SLOTS / 2)
+    const double slotsApart = forward ? 1 : std::round(1 / share);
+    if (m_network.GetSlotTime() * (m_network.m_pilotOnlySlots[!forward] * slotsApart) >=
+        MilliSeconds(FINAL_STALL_MS / 2))
     {
         return "pilots take all of the air time; use a larger Group, design less often, or lower "
                "PilotSymbols if you have set it";
@@ -140,12 +147,13 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
                "ControlRate";
     }
     double power = 0;
-    for (const auto& grant : m_network.GetGrants())
+    const std::vector<RisGrant>& grants = m_network.m_grants[size_t(direction)];
+    for (const auto& grant : grants)
     {
         power += PeekPointer(grant.link) == &link ? grant.precoder.squaredNorm() : 0;
     }
-    if (forward && m_network.m_hasGrants &&
-        power < LEAST_POWER_SHARE * link.GetTransmitter()->GetPhy()->GetTxPower())
+    if (!grants.empty() &&
+        power < LEAST_POWER_SHARE * link.GetSender(direction)->GetPhy()->GetTxPower())
     {
         return "the design starves it of power; if it has a channel, the objective minrate or a "
                "proportional-fair or queue scheduler serves it";

@@ -5,6 +5,8 @@
 
 #include "ris-link.h"
 
+#include "ns3/nstime.h"
+
 #include <map>
 #include <string>
 #include <vector>
@@ -36,7 +38,7 @@ class RisDeliveryWatch
         std::string name;
         uint64_t deliveredBytes{0}; ///< the ARQ's count of delivered bytes at that delivery
         uint64_t lostBlocks{0};     ///< the ARQ's count of lost blocks at that delivery
-        uint32_t slots{0};          ///< slots since then in which the link had a backlog
+        Time waited;                ///< how long since then the link had a backlog
         bool reported{false};
     };
 

@@ -34,7 +34,7 @@ RisLink::GetTypeId()
                           MakeDoubleAccessor(&RisLink::m_weight),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Streams",
-                          "The number of spatial streams in the forward (downlink) direction.",
+                          "The number of spatial streams in each direction.",
                           UintegerValue(1),
                           MakeUintegerAccessor(&RisLink::m_streams),
                           MakeUintegerChecker<uint32_t>(1))

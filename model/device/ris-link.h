@@ -24,7 +24,7 @@ class RisNetDevice;
 enum class RisDirection
 {
     FORWARD, ///< downlink: from transmitter to receiver, with the optimized precoder
-    REVERSE, ///< uplink: from receiver to transmitter, with one stream per link
+    REVERSE, ///< uplink: from receiver to transmitter, whose antennas a cell's links share
 };
 
 /**
@@ -43,6 +43,10 @@ class RisLink : public Object
 
     Ptr<RisNetDevice> GetTransmitter() const;
     Ptr<RisNetDevice> GetReceiver() const;
+
+    /// The device that sends in this direction, and the one that it sends to.
+    Ptr<RisNetDevice> GetSender(RisDirection direction) const;
+    Ptr<RisNetDevice> GetAddressee(RisDirection direction) const;
 
     /// The link's index in RisNetwork::GetLinks(), counted from 0.
     uint32_t GetIndex() const;
@@ -85,8 +89,6 @@ class RisLink : public Object
 
     void Attach(Ptr<RisNetDevice> transmitter, Ptr<RisNetDevice> receiver, uint32_t index);
     RisArq& GetArq(RisDirection direction) const;
-    Ptr<RisNetDevice> GetSender(RisDirection direction) const;
-    Ptr<RisNetDevice> GetAddressee(RisDirection direction) const;
     void DoDispose() override;
 
     double m_weight{1};

@@ -74,6 +74,7 @@ class RisNetDevice : public NetDevice
 
   private:
     friend class RisLink;
+    friend class RisMedium;
     friend class RisNetwork;
 
     /**

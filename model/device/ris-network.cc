@@ -7,9 +7,11 @@
 #include "ris-cell-channel.h"
 #include "ris-delivery-watch.h"
 #include "ris-lte-link-model.h"
+#include "ris-medium.h"
 #include "ris-numerology.h"
 #include "ris-slot.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/multi-model-spectrum-channel.h"
@@ -18,6 +20,7 @@
 #include "ns3/ris-error.h"
 #include "ns3/ris-spectrum-propagation-loss-model.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
@@ -26,6 +29,14 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("RisNetwork");
 NS_OBJECT_ENSURE_REGISTERED(RisNetwork);
+
+namespace
+{
+
+/// In NR's usual special slot, 10 symbols carry downlink data. The other 4 are guard and sounding.
+constexpr double SPECIAL_SLOT_GAP = 4.0 / RisNetwork::SYMBOLS_PER_SLOT;
+
+} // namespace
 
 TypeId
 RisNetwork::GetTypeId()
@@ -37,17 +48,44 @@ RisNetwork::GetTypeId()
             .SetGroupName("Ris")
             .AddConstructor<RisNetwork>()
             .AddAttribute("ResourceBlocks",
-                          "The bandwidth, in resource blocks of 180 kHz. It cannot be changed "
+                          "The bandwidth, in resource blocks. It cannot be changed "
                           "once the network is installed.",
                           UintegerValue(RIS_DEFAULT_RESOURCE_BLOCKS),
                           MakeUintegerAccessor(&RisNetwork::m_resourceBlocks),
                           MakeUintegerChecker<uint32_t>(1, RIS_MOST_RESOURCE_BLOCKS))
-            .AddAttribute("Subbands",
-                          "The number of subbands into which the band is divided. Each has its "
-                          "own channel matrices, precoders and transport blocks.",
+            .AddAttribute(
+                "Subbands",
+                "The number of subbands into which the band is divided. Each has its "
+                "own precoders, and a transport block spans those that its link is served in.",
+                UintegerValue(1),
+                MakeUintegerAccessor(&RisNetwork::m_subbands),
+                MakeUintegerChecker<uint32_t>(1, RIS_MOST_RESOURCE_BLOCKS))
+            .AddAttribute("ChannelSamples",
+                          "The number of frequencies across the band at which receivers see the "
+                          "channel. Each subband has at least one, and each resource block at most "
+                          "one. Raise it for hops with a delay spread.",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&RisNetwork::m_subbands),
+                          MakeUintegerAccessor(&RisNetwork::m_channelSamples),
                           MakeUintegerChecker<uint32_t>(1, RIS_MOST_RESOURCE_BLOCKS))
+            .AddAttribute("Numerology",
+                          "As in NR: with n, a resource block has 180 kHz x 2^n, and a slot lasts "
+                          "1 ms / 2^n. It cannot be changed once the network is installed.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&RisNetwork::m_numerology),
+                          MakeUintegerChecker<uint32_t>(0, RIS_HIGHEST_NUMEROLOGY))
+            .AddAttribute(
+                "TddPattern",
+                "The slots that repeat, such as DDDSU: D is downlink, U is uplink, and S has 10 "
+                "downlink symbols. If it is empty, ReversePeriod applies.",
+                StringValue(""),
+                MakeStringAccessor(&RisNetwork::SetTddPattern, &RisNetwork::GetTddPattern),
+                MakeStringChecker())
+            .AddAttribute("Cancellation",
+                          "Whether a base station cancels each uplink before it decodes the next. "
+                          "Otherwise it separates them by a linear MMSE filter.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&RisNetwork::m_cancellation),
+                          MakeBooleanChecker())
             .AddAttribute("ReversePeriod",
                           "The period of the uplink (reverse) slots, in slots: with n, every "
                           "n-th slot is an uplink slot. 0 means no uplink slots.",
@@ -89,7 +127,8 @@ RisNetwork::GetTypeId()
 }
 
 RisNetwork::RisNetwork()
-    : m_watch(std::make_unique<RisDeliveryWatch>(*this))
+    : m_medium(std::make_unique<RisMedium>(*this)),
+      m_watch(std::make_unique<RisDeliveryWatch>(*this))
 {
 }
 
@@ -99,6 +138,51 @@ Time
 RisNetwork::GetSlotDuration()
 {
     return MilliSeconds(1);
+}
+
+Time
+RisNetwork::GetSlotTime() const
+{
+    return TimeStep(GetSlotDuration().GetTimeStep() >> m_numerology);
+}
+
+double
+RisNetwork::GetResourceBlockWidth() const
+{
+    return std::ldexp(RESOURCE_BLOCK_HZ, int(m_numerology));
+}
+
+void
+RisNetwork::SetTddPattern(std::string pattern)
+{
+    if (pattern.find_first_not_of("DSU") != std::string::npos)
+    {
+        RisFail("a TDD pattern has only the letters D, S and U, as DDDSU does");
+    }
+    m_tddPattern = std::move(pattern);
+}
+
+std::string
+RisNetwork::GetTddPattern() const
+{
+    return m_tddPattern;
+}
+
+double
+RisNetwork::GetShareOfTime(RisDirection direction) const
+{
+    const auto shareOf = [this](char kind) {
+        return double(std::count(m_tddPattern.begin(), m_tddPattern.end(), kind)) /
+               double(m_tddPattern.size());
+    };
+    const double uplink = !m_tddPattern.empty() ? shareOf('U')
+                          : m_reversePeriod > 0 ? 1.0 / m_reversePeriod
+                                                : 0;
+    if (direction == RisDirection::REVERSE)
+    {
+        return uplink;
+    }
+    return 1 - uplink - (m_tddPattern.empty() ? 0 : SPECIAL_SLOT_GAP * shareOf('S'));
 }
 
 void
@@ -121,16 +205,20 @@ RisNetwork::Install(Ptr<RisScene> scene)
             CreateObjectWithAttributes<RisSpectrumPropagationLossModel>("Scene",
                                                                         PointerValue(scene)));
     }
+    if (m_resourceBlocks * GetResourceBlockWidth() >= 2 * scene->GetFrequency())
+    {
+        RisFail("the band would reach below 0 Hz; raise the scene's Frequency");
+    }
     Bands bands;
     for (uint32_t block = 0; block < m_resourceBlocks; ++block)
     {
         const auto edge = [&](double at) {
-            return scene->GetFrequency() + (at - m_resourceBlocks / 2.0) * RESOURCE_BLOCK_HZ;
+            return scene->GetFrequency() + (at - m_resourceBlocks / 2.0) * GetResourceBlockWidth();
         };
         bands.push_back({edge(block), edge(block + 0.5), edge(block + 1)});
     }
     m_spectrumModel = Create<SpectrumModel>(bands);
-    const int64_t slot = GetSlotDuration().GetTimeStep();
+    const int64_t slot = GetSlotTime().GetTimeStep();
     Simulator::Schedule(TimeStep((slot - Simulator::Now().GetTimeStep() % slot) % slot),
                         &RisNetwork::BeginSlot,
                         this);
@@ -230,7 +318,12 @@ RisNetwork::GetSubbands() const
     const uint32_t blocks = m_spectrumModel->GetNumBands();
     // The tolerance allows for ConfigStore, which saves and restores a frequency with six digits.
     constexpr double CARRIER_TOLERANCE = 1e-5;
-    if (std::abs(m_spectrumModel->Begin()->fl + blocks * RESOURCE_BLOCK_HZ / 2 - carrier) >
+    const double width = GetResourceBlockWidth();
+    if (std::round(m_spectrumModel->Begin()->fh - m_spectrumModel->Begin()->fl) != width)
+    {
+        RisFail("Numerology was changed after the first device was installed");
+    }
+    if (std::abs(m_spectrumModel->Begin()->fl + blocks * width / 2 - carrier) >
         CARRIER_TOLERANCE * carrier)
     {
         RisFail("the scene's Frequency was changed after its first device was installed");
@@ -250,8 +343,7 @@ RisNetwork::GetSubbands() const
     {
         const uint32_t first = i * blocks / m_subbands;
         const uint32_t count = (i + 1) * blocks / m_subbands - first;
-        subbands.push_back(
-            {first, count, m_spectrumModel->Begin()[first].fl + count * RESOURCE_BLOCK_HZ / 2});
+        subbands.push_back({first, count, m_spectrumModel->Begin()[first].fl + count * width / 2});
     }
     return subbands;
 }
@@ -264,21 +356,32 @@ RisNetwork::SetGrants(std::vector<RisGrant> grants)
     {
         if (grant.subband >= m_subbands || grant.precoder.cols() != grant.sinrs.size() ||
             grant.precoder.rows() !=
-                grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements() ||
+                grant.link->GetSender(grant.direction)->GetPhy()->GetAntennas()->GetNElements() ||
             !grant.precoder.allFinite() || !grant.sinrs.allFinite())
         {
             RisFail("the grant of link " + std::to_string(grant.link->GetIndex() + 1) +
                     " does not fit its subbands or antennas, or is not finite");
         }
     }
-    m_grants = std::move(grants);
+    m_grants = {};
+    m_streams = {};
+    for (auto& grant : grants)
+    {
+        m_grants[size_t(grant.direction)].push_back(std::move(grant));
+    }
     m_hasGrants = true;
 }
 
 const std::vector<RisGrant>&
 RisNetwork::GetGrants() const
 {
-    return m_grants;
+    return m_grants[size_t(RisDirection::FORWARD)];
+}
+
+const std::vector<RisGrant>&
+RisNetwork::GetUplinkGrants() const
+{
+    return m_grants[size_t(RisDirection::REVERSE)];
 }
 
 void
@@ -322,7 +425,7 @@ RisNetwork::BeginSlot()
 {
     // ScheduleNow lets the other events of this instant, such as new grants, run before the slot.
     Simulator::ScheduleNow(&RisNetwork::RunSlot, this);
-    Simulator::Schedule(GetSlotDuration(), &RisNetwork::BeginSlot, this);
+    Simulator::Schedule(GetSlotTime(), &RisNetwork::BeginSlot, this);
 }
 
 void
@@ -330,29 +433,39 @@ RisNetwork::RunSlot()
 {
     CompleteChannel();
     m_watch->OnSlot();
-    m_slotEnd = Simulator::Now() + GetSlotDuration();
+    m_slotEnd = Simulator::Now() + GetSlotTime();
     const double pilots = std::min<double>(m_pilotSymbols, SYMBOLS_PER_SLOT);
     m_pilotSymbols -= pilots;
-    m_reservedShare = pilots / SYMBOLS_PER_SLOT;
+    m_reservedShare = pilots / SYMBOLS_PER_SLOT + (GetSlotKind() == 'S' ? SPECIAL_SLOT_GAP : 0);
     ++m_pilotOnlySlots[IsReverseSlot()];
-    if (m_pauses == 0 && pilots < SYMBOLS_PER_SLOT)
+    if (m_pauses == 0 && m_reservedShare < 1)
     {
         SendData(1 - m_reservedShare);
     }
 }
 
+char
+RisNetwork::GetSlotKind() const
+{
+    const uint64_t number = Simulator::Now().GetTimeStep() / GetSlotTime().GetTimeStep();
+    if (!m_tddPattern.empty())
+    {
+        return m_tddPattern[number % m_tddPattern.size()];
+    }
+    return m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0 ? 'U' : 'D';
+}
+
 bool
 RisNetwork::IsReverseSlot() const
 {
-    const int64_t number = Simulator::Now().GetTimeStep() / GetSlotDuration().GetTimeStep();
-    return m_reversePeriod > 0 && (number + 1) % m_reversePeriod == 0;
+    return GetSlotKind() == 'U';
 }
 
 Time
 RisNetwork::PauseData()
 {
     ++m_pauses;
-    const int64_t slot = GetSlotDuration().GetTimeStep();
+    const int64_t slot = GetSlotTime().GetTimeStep();
     // Symbols are counted from the start of a slot, so that none of them is split.
     const Time next = TimeStep((Simulator::Now().GetTimeStep() + slot - 1) / slot * slot);
     return Max(next, m_busyUntil);
@@ -364,11 +477,11 @@ RisNetwork::ResumeData()
     --m_pauses;
     Simulator::ScheduleNow([this] {
         const Time now = Simulator::Now();
-        const Time halfSymbol = GetSlotDuration() / (2 * SYMBOLS_PER_SLOT);
+        const Time halfSymbol = GetSlotTime() / (2 * SYMBOLS_PER_SLOT);
         if (m_pauses == 0 && now + halfSymbol < m_slotEnd && m_busyUntil <= now)
         {
             const double share =
-                (m_slotEnd - now).GetDouble() / GetSlotDuration().GetDouble() - m_reservedShare;
+                (m_slotEnd - now).GetDouble() / GetSlotTime().GetDouble() - m_reservedShare;
             if (share > 0)
             {
                 SendData(share);
@@ -383,12 +496,14 @@ RisNetwork::SendData(double share)
     const bool reverse = IsReverseSlot();
     m_pilotOnlySlots[reverse] = 0;
     m_busyUntil = m_slotEnd;
-    RisSlot slot(*this, reverse ? RisDirection::REVERSE : RisDirection::FORWARD, share);
-    if (m_hasGrants && !reverse)
+    const RisDirection direction = reverse ? RisDirection::REVERSE : RisDirection::FORWARD;
+    if (m_beforeData)
     {
-        slot.FillByGrants();
+        m_beforeData(direction, m_slotEnd);
     }
-    else
+    RisSlot slot(*this, direction, share);
+    slot.FillByGrants();
+    if (reverse || !m_hasGrants)
     {
         slot.FillRoundRobin(m_roundRobinOffset[reverse]++);
     }
@@ -405,7 +520,10 @@ RisNetwork::DoDispose()
     }
     m_links.clear();
     m_devices.clear();
-    m_grants.clear();
+    m_grants = {};
+    m_streams = {};
+    m_medium = nullptr;
+    m_beforeData = nullptr;
     m_channel = nullptr;
 }
 

@@ -14,6 +14,8 @@ namespace ns3
 {
 
 class RisDeliveryWatch;
+class RisMedium;
+struct RisStream;
 class SpectrumChannel;
 
 /**
@@ -23,21 +25,22 @@ class SpectrumChannel;
 struct RisSubband
 {
     uint32_t firstBlock{0}; ///< index of its lowest resource block, counted from 0
-    uint32_t blocks{0};     ///< number of resource blocks, each 180 kHz wide
+    uint32_t blocks{0};     ///< number of resource blocks
     double frequency{0};    ///< centre frequency in Hz
 };
 
 /**
  * @ingroup ris-device
- * The downlink allocation of one link in one subband: its precoder, and the predicted SINRs from
- * which link adaptation chooses the transport block sizes.
+ * The allocation of one link in one subband and direction: its precoder, and the predicted SINRs
+ * from which link adaptation chooses the transport block sizes.
  */
 struct RisGrant
 {
     Ptr<RisLink> link;
     uint32_t subband{0};       ///< index into RisNetwork::GetSubbands()
-    Eigen::MatrixXcd precoder; ///< the transmitter's antennas x streams, in sqrt(W)
+    Eigen::MatrixXcd precoder; ///< the sender's antennas x streams, in sqrt(W)
     Eigen::VectorXd sinrs;     ///< the predicted linear SINR of each stream
+    RisDirection direction{RisDirection::FORWARD};
 };
 
 /**
@@ -46,14 +49,15 @@ struct RisGrant
  * band, runs the slots, and holds the devices and links. It is aggregated to the RisScene, and has
  * the Config path `/$ns3::RisNetwork`.
  *
- * In a forward (downlink) slot, all links with a grant and data transmit simultaneously, using the
- * precoders of their grants. In a reverse (uplink) slot, the links that have data divide the
- * resource blocks among them and send one stream each. Forward slots are divided in the same way
- * until SetGrants() is first called, as in a network that has no controller.
+ * In each slot, all links with a grant for its direction and with data transmit simultaneously,
+ * using the precoders of their grants. Where no grant is in use, the links that have data divide
+ * the resource blocks among them and send one stream each. That applies to uplink slots, and to
+ * downlink slots until SetGrants() is first called, as in a network that has no controller.
  */
 class RisNetwork : public Object
 {
   public:
+    /// The width of a resource block at numerology 0; see GetResourceBlockWidth().
     static constexpr double RESOURCE_BLOCK_HZ = 180e3;
     static constexpr uint32_t SYMBOLS_PER_SLOT = 14;
 
@@ -61,8 +65,17 @@ class RisNetwork : public Object
     RisNetwork();
     ~RisNetwork() override;
 
-    /// The slot duration, which is 1 ms. Slots start at integer multiples of it.
+    /// The duration of a slot at numerology 0, which is 1 ms; see GetSlotTime().
     static Time GetSlotDuration();
+
+    /// The duration of this network's slots. They start at integer multiples of it.
+    Time GetSlotTime() const;
+
+    /// The width of this network's resource blocks, in Hz.
+    double GetResourceBlockWidth() const;
+
+    /// The share of the time that the TDD pattern gives to data in one direction.
+    double GetShareOfTime(RisDirection direction) const;
 
     /**
      * Aggregates this network to the scene, centres the band on the scene's carrier frequency, and
@@ -98,9 +111,12 @@ class RisNetwork : public Object
     Ptr<RisLinkModel> GetLinkModel() const;
     std::vector<RisSubband> GetSubbands() const;
 
-    /// Replaces all grants. After the first call, a link with no grant sends no downlink data.
+    /// Replaces the grants of both directions. After the first call, a link with no grant sends no
+    /// downlink data. A base station decodes its uplinks in the order of their first grants.
     void SetGrants(std::vector<RisGrant> grants);
+    /// The grants of the downlink.
     const std::vector<RisGrant>& GetGrants() const;
+    const std::vector<RisGrant>& GetUplinkGrants() const;
 
     /**
      * Reserves this many OFDM symbols for pilots, starting with the next slot and continuing into
@@ -114,6 +130,8 @@ class RisNetwork : public Object
   private:
     friend class RisController;
     friend class RisDeliveryWatch;
+    friend class RisDesigner;
+    friend class RisMedium;
     friend class RisPhy;
     friend class RisPilotSounder;
     friend class RisSlot;
@@ -127,7 +145,11 @@ class RisNetwork : public Object
     void RunSlot();
     /// Sends data in this share of the present slot, up to its end.
     void SendData(double share);
+    /// The letter of TddPattern, or what ReversePeriod gives in its place, for the present slot.
+    char GetSlotKind() const;
     bool IsReverseSlot() const;
+    void SetTddPattern(std::string pattern);
+    std::string GetTddPattern() const;
     /// Keeps data off the air until ResumeData(). Returns the time from which the air is free.
     Time PauseData();
     /// What is left of the present slot carries data, once this instant's design has taken effect.
@@ -136,7 +158,11 @@ class RisNetwork : public Object
 
     uint32_t m_resourceBlocks{0};
     uint32_t m_subbands{0};
+    uint32_t m_channelSamples{0};
+    uint32_t m_numerology{0};
     uint32_t m_reversePeriod{0};
+    std::string m_tddPattern;
+    bool m_cancellation{true};
     uint32_t m_retransmissions{0};
     double m_adaptationStep{0};
     Ptr<RisLinkModel> m_linkModel;
@@ -145,7 +171,12 @@ class RisNetwork : public Object
     Ptr<const SpectrumModel> m_spectrumModel;
     std::vector<Ptr<RisNetDevice>> m_devices;
     std::vector<Ptr<RisLink>> m_links;
-    std::vector<RisGrant> m_grants;
+    std::array<std::vector<RisGrant>, 2> m_grants; ///< by direction
+    /// The streams that those grants make, by direction; empty until a slot has needed them.
+    std::array<std::vector<RisStream>, 2> m_streams;
+    std::unique_ptr<RisMedium> m_medium;
+    /// Is called before data is sent, with its direction and the end of its slot.
+    std::function<void(RisDirection, Time)> m_beforeData;
     bool m_hasGrants{false};
     double m_pilotSymbols{0};  ///< reserved pilot symbols that have not been sent yet
     uint32_t m_pauses{0};      ///< how many calls of PauseData() still wait for their ResumeData()
@@ -161,5 +192,7 @@ class RisNetwork : public Object
 };
 
 } // namespace ns3
+
+RIS_BIND_MEMBERS(ns3::RisGrant, &S::link, &S::subband, &S::precoder, &S::sinrs);
 
 #endif // RIS_NETWORK_H

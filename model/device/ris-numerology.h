@@ -16,9 +16,12 @@ constexpr uint32_t RIS_SUBCARRIERS_PER_BLOCK = 12;
 /// The default bandwidth in resource blocks, which is that of a 5 MHz LTE carrier.
 constexpr uint32_t RIS_DEFAULT_RESOURCE_BLOCKS = 25;
 
-/// LTE's tables of transport block sizes end at this many resource blocks. A subband has at least
-/// one resource block, so this also limits the number of subbands.
-constexpr uint32_t RIS_MOST_RESOURCE_BLOCKS = 110;
+/// The widest carrier of NR. A subband has at least one resource block, so this also limits the
+/// number of subbands.
+constexpr uint32_t RIS_MOST_RESOURCE_BLOCKS = 275;
+
+/// NR's subcarrier spacing of 120 kHz.
+constexpr uint32_t RIS_HIGHEST_NUMEROLOGY = 3;
 
 /// The bandwidth in Hz to which the paper's transmit powers refer.
 constexpr double RIS_PAPERS_BANDWIDTH_HZ = 240e3;

@@ -3,7 +3,7 @@
 #include "ris-phy.h"
 
 #include "../common/ris-random.h"
-#include "ris-mmse.h"
+#include "ris-arrival.h"
 #include "ris-network.h"
 #include "ris-numerology.h"
 #include "ris-signal.h"
@@ -21,16 +21,6 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("RisPhy");
 NS_OBJECT_ENSURE_REGISTERED(RisPhy);
-
-struct RisPhy::Arrival
-{
-    Time start;
-    Time end;
-    Ptr<const SpectrumValue> psd;
-    Ptr<const RisSignal> signal; ///< null unless a RisPhy sent the signal
-    std::vector<Eigen::MatrixXcd>
-        effectiveChannels; ///< for each of its bands, the channel times the precoder
-};
 
 TypeId
 RisPhy::GetTypeId()
@@ -124,111 +114,77 @@ RisPhy::GetEffectiveChannels(const RisSignal& signal) const
     return effectiveChannels;
 }
 
-double
-RisPhy::GetOverlap(const Arrival& wanted, const Arrival& other)
-{
-    const Time length = wanted.end - wanted.start;
-    const Time together = Min(wanted.end, other.end) - Max(wanted.start, other.start);
-    // Between RisPhy signals, the normal cyclic prefix of LTE (4.7 us) absorbs timing offsets,
-    // which corresponds to path differences of up to 1.4 km.
-    constexpr int64_t CYCLIC_PREFIX_NS = 4700;
-    const Time tolerance = NanoSeconds(other.signal ? CYCLIC_PREFIX_NS : 0);
-    return together <= tolerance            ? 0
-           : together >= length - tolerance ? 1
-                                            : together.GetDouble() / length.GetDouble();
-}
-
 void
 RisPhy::StartRx(Ptr<SpectrumSignalParameters> params)
 {
-    const Time now = Simulator::Now();
-    m_arrivals.remove_if([horizon = now - RisNetwork::GetSlotDuration()](const auto& old) {
-        return old->end < horizon;
-    });
-
-    auto arrival = std::make_shared<Arrival>(
-        Arrival{now, now + params->duration, params->psd, DynamicCast<RisSignal>(params), {}});
-    m_arrivals.push_back(arrival);
-    if (!arrival->signal)
+    if (const auto signal = DynamicCast<RisSignal>(params);
+        signal && StaticCast<RisPhy>(signal->txPhy)->m_scene == m_scene)
     {
+        if (signal->onArrival)
+        {
+            signal->onArrival(*this, GetEffectiveChannels(*signal));
+        }
         return;
     }
-    arrival->effectiveChannels = GetEffectiveChannels(*arrival->signal);
-    Simulator::Schedule(params->duration,
-                        &RisPhy::EndRx,
-                        this,
-                        std::shared_ptr<const Arrival>(arrival));
+    const Time now = Simulator::Now();
+    m_foreignSignals.remove_if([horizon = now - RisNetwork::GetSlotDuration()](const auto& old) {
+        return old.end < horizon;
+    });
+    m_foreignSignals.push_back({now, now + params->duration, params->psd});
 }
 
-Eigen::MatrixXcd
-RisPhy::GetCovariance(const Arrival& wanted, size_t band, const Eigen::MatrixXcd& unwanted) const
+double
+RisPhy::GetWhiteNoise(uint32_t firstBlock, uint32_t blocks, Time duration) const
 {
-    const RisPrecodedBand& own = (*wanted.signal->bands)[band];
-    Eigen::MatrixXcd covariance = unwanted.lazyProduct(unwanted.adjoint());
-    double white = GetNoiseDensity() * (own.high - own.low);
-    for (const auto& other : m_arrivals)
+    const auto bins = m_spectrumModel->Begin() + firstBlock;
+    const RisPrecodedBand own{bins->fl, bins[blocks - 1].fh, 0, {}};
+    double watts = GetNoiseDensity() * (own.high - own.low);
+    for (const auto& [start, end, psd] : m_foreignSignals)
     {
-        const double timeShare = other.get() == &wanted ? 0 : GetOverlap(wanted, *other);
-        if (timeShare == 0)
+        const Time now = Simulator::Now();
+        const double timeShare =
+            (Min(now, end) - Max(now - duration, start)).GetDouble() / duration.GetDouble();
+        auto density = psd->ConstValuesBegin();
+        for (auto bin = psd->ConstBandsBegin(); timeShare > 0 && bin != psd->ConstBandsEnd(); ++bin)
         {
-            continue;
-        }
-        for (size_t i = 0; i < other->effectiveChannels.size(); ++i)
-        {
-            const RisPrecodedBand& theirs = (*other->signal->bands)[i];
-            if (const double width = own.Overlap(theirs.low, theirs.high); width > 0)
-            {
-                covariance +=
-                    timeShare * width / (theirs.high - theirs.low) *
-                    other->effectiveChannels[i].lazyProduct(other->effectiveChannels[i].adjoint());
-            }
-        }
-        auto density = other->psd->ConstValuesBegin();
-        for (auto bin = other->psd->ConstBandsBegin();
-             !other->signal && bin != other->psd->ConstBandsEnd();
-             ++bin, ++density)
-        {
-            white += timeShare * own.Overlap(bin->fl, bin->fh) * *density;
+            watts += timeShare * own.Overlap(bin->fl, bin->fh) * *density++;
         }
     }
-    covariance.diagonal().array() += white;
-    return covariance;
+    return watts;
 }
 
 void
-RisPhy::EndRx(std::shared_ptr<const Arrival> arrival)
+RisPhy::Decode(const RisTransmission& transmission, const RisArrival& arrival, Time duration)
 {
-    for (size_t band = 0; band < arrival->effectiveChannels.size(); ++band)
+    const auto network = m_scene->GetObject<RisNetwork>();
+    const auto getNoise = [&](uint32_t firstBlock, uint32_t blocks) {
+        return GetWhiteNoise(firstBlock, blocks, duration);
+    };
+    for (const auto& [index, sinrs] :
+         arrival.GetSinrs(transmission, network->m_cancellation, getNoise))
     {
-        const std::vector<RisTransportBlock>& blocks = (*arrival->signal->blocks)[band];
-        std::vector<size_t> mine;
-        std::vector<size_t> others;
-        for (size_t i = 0; i < blocks.size(); ++i)
+        const RisTransportBlock& block = transmission.blocks[index];
+        RisLinkModel& model = *block.linkModel;
+        RisBlockReport report = block.report;
+        for (size_t first = 0, end = 0; first < sinrs.samples.size(); first = end)
         {
-            (blocks[i].addressee == this ? mine : others).push_back(i);
+            while (end < sinrs.samples.size() && sinrs.subbands[end] == sinrs.subbands[first])
+            {
+                ++end;
+            }
+            report.subbandSinrs[sinrs.subbands[first]] = model.GetEffectiveSinr(
+                block.format,
+                {sinrs.samples.begin() + first, sinrs.samples.begin() + end});
         }
-        if (mine.empty())
-        {
-            continue;
-        }
-        const Eigen::MatrixXcd& streams = arrival->effectiveChannels[band];
-        const Eigen::VectorXd sinrs =
-            RisStreamSinrs(streams(Eigen::all, mine),
-                           GetCovariance(*arrival, band, streams(Eigen::all, others)));
-        for (size_t i = 0; i < mine.size(); ++i)
-        {
-            const RisTransportBlock& block = blocks[mine[i]];
-            RisBlockReport report = block.report;
-            report.sinr = sinrs[i];
-            report.decoded = m_errors->GetValue() >=
-                             block.linkModel->GetErrorProbability(block.format, report.sinr);
-            NS_LOG_DEBUG("link " << report.link << ", stream " << report.stream << ": "
-                                 << report.bits << " bits at " << 10 * std::log10(report.sinr)
-                                 << " dB" << (report.decoded ? "" : ", lost"));
-            m_blockTrace(report);
-            m_scene->GetObject<RisNetwork>()->m_blockTrace(report);
-            block.acknowledge(report.decoded, report.sinr);
-        }
+        report.sinr = model.GetEffectiveSinr(block.format, sinrs.samples);
+        report.decoded =
+            m_errors->GetValue() >= model.GetErrorProbability(block.format, report.sinr);
+        NS_LOG_DEBUG("link " << report.link << ", stream " << report.stream << ": " << report.bits
+                             << " bits at " << 10 * std::log10(report.sinr) << " dB"
+                             << (report.decoded ? "" : ", lost"));
+        m_blockTrace(report);
+        network->m_blockTrace(report);
+        block.acknowledge(report.decoded, report.sinr);
     }
 }
 
@@ -313,7 +269,7 @@ RisPhy::GetAntenna() const
 void
 RisPhy::DoDispose()
 {
-    m_arrivals.clear();
+    m_foreignSignals.clear();
     m_device = nullptr;
     m_scene = nullptr;
 }

@@ -14,7 +14,9 @@
 namespace ns3
 {
 
+class RisArrival;
 struct RisSignal;
+struct RisTransmission;
 
 /**
  * @ingroup ris-device
@@ -23,7 +25,7 @@ struct RisSignal;
  * from the link model's error probability.
  *
  * The SINR follows from the scene's true channel, not from the CSI that the precoder was designed
- * with, and from all signals that overlap the block. Interference from other RisPhy objects is
+ * with, and from all signals that overlap the block. Interference from the network's other PHYs is
  * modelled with their precoders and channel matrices, and any other signal as white noise.
  */
 class RisPhy : public SpectrumPhy
@@ -66,24 +68,26 @@ class RisPhy : public SpectrumPhy
     using BlockCallback = void (*)(const RisBlockReport& report);
 
   private:
+    friend class RisMedium;
     friend class RisNetwork;
-    struct Arrival;
+
+    /// A signal that is not from the PHY's own network.
+    struct ForeignSignal
+    {
+        Time start;
+        Time end;
+        Ptr<const SpectrumValue> psd;
+    };
 
     /// Uses this random stream for block errors, unless the script has assigned one.
     void UseDefaultStream(int64_t stream);
     /// For each band of the signal, the channel times the precoder.
     std::vector<Eigen::MatrixXcd> GetEffectiveChannels(const RisSignal& signal) const;
-    /// The fraction of the duration of `wanted` during which `other` interferes with it.
-    static double GetOverlap(const Arrival& wanted, const Arrival& other);
-    /**
-     * The interference-plus-noise covariance matrix in one band of `wanted`, averaged over its
-     * duration. `unwanted` holds the received streams of that same signal that are addressed to
-     * other PHYs, as antennas x streams.
-     */
-    Eigen::MatrixXcd GetCovariance(const Arrival& wanted,
-                                   size_t band,
-                                   const Eigen::MatrixXcd& unwanted) const;
-    void EndRx(std::shared_ptr<const Arrival> arrival);
+    /// The watts of noise and of foreign signals on some resource blocks, as a mean over the
+    /// `duration` that has just ended.
+    double GetWhiteNoise(uint32_t firstBlock, uint32_t blocks, Time duration) const;
+    /// Decodes and acknowledges the PHY's transport blocks, which have lasted until now.
+    void Decode(const RisTransmission& transmission, const RisArrival& arrival, Time duration);
     void DoDispose() override;
 
     double m_txPowerDbm{0};
@@ -93,8 +97,8 @@ class RisPhy : public SpectrumPhy
     Ptr<RisScene> m_scene;
     Ptr<const SpectrumModel> m_spectrumModel;
     Ptr<UniformRandomVariable> m_errors;
-    /// The received signals that may still overlap one that is to be decoded.
-    std::list<std::shared_ptr<const Arrival>> m_arrivals;
+    /// Those that may still overlap a transport block.
+    std::list<ForeignSignal> m_foreignSignals;
     TracedCallback<const RisBlockReport&> m_blockTrace;
 };
 

@@ -4,6 +4,7 @@
 
 #include "../common/ris-compat.h"
 #include "ris-arq.h"
+#include "ris-medium.h"
 #include "ris-mmse.h"
 
 #include "ns3/log.h"
@@ -21,8 +22,29 @@ RisSlot::RisSlot(RisNetwork& network, RisDirection direction, double share)
     : m_network(network),
       m_direction(direction),
       m_share(share),
-      m_subbands(network.GetSubbands())
+      m_subbands(network.GetSubbands()),
+      m_firstSamples{0},
+      m_transmission{direction}
 {
+    const auto subbands = uint32_t(m_subbands.size());
+    for (uint32_t index = 0; index < subbands; ++index)
+    {
+        const RisSubband& subband = m_subbands[index];
+        const uint32_t count =
+            std::min((network.m_channelSamples + subbands - 1) / subbands, subband.blocks);
+        for (uint32_t i = 0; i < count; ++i)
+        {
+            const uint32_t first = i * subband.blocks / count;
+            const uint32_t blocks = (i + 1) * subband.blocks / count - first;
+            const double offCentre = first + (double(blocks) - subband.blocks) / 2;
+            m_transmission.samples.push_back(
+                {index,
+                 subband.firstBlock + first,
+                 blocks,
+                 subband.frequency + offCentre * network.GetResourceBlockWidth()});
+        }
+        m_firstSamples.push_back(m_transmission.samples.size());
+    }
     for (const auto& link : network.m_links)
     {
         Expire(*link);
@@ -34,7 +56,7 @@ RisSlot::Expire(const RisLink& link)
 {
     // A signal that the spectrum channel drops is never acknowledged, so a timeout is needed.
     constexpr int64_t ACK_TIMEOUT_SLOTS = 10;
-    const Time deadline = Simulator::Now() - ACK_TIMEOUT_SLOTS * RisNetwork::GetSlotDuration();
+    const Time deadline = Simulator::Now() - ACK_TIMEOUT_SLOTS * m_network.GetSlotTime();
     RisArq& arq = link.GetArq(m_direction);
     if (const auto oldest = arq.GetOldestUnacknowledged(); oldest && *oldest < deadline)
     {
@@ -49,21 +71,27 @@ RisSlot::Expire(const RisLink& link)
 void
 RisSlot::FillByGrants()
 {
-    for (const auto& grant : m_network.m_grants)
+    std::vector<RisStream>& streams = m_network.m_streams[size_t(m_direction)];
+    if (streams.empty())
+    {
+        streams = RisListStreams(m_network.m_grants[size_t(m_direction)],
+                                 m_subbands,
+                                 *m_network.m_linkModel);
+    }
+    for (const RisStream& stream : streams)
     {
         // If the subbands or the antennas have changed since the grant was made, the link sends
         // nothing until its next grant.
-        const bool fits = grant.subband < m_subbands.size() &&
-                          grant.precoder.rows() ==
-                              grant.link->GetTransmitter()->GetPhy()->GetAntennas()->GetNElements();
-        for (Eigen::Index stream = 0; fits && stream < grant.sinrs.size(); ++stream)
+        const auto antennas =
+            stream.link->GetSender(m_direction)->GetPhy()->GetAntennas()->GetNElements();
+        const auto fits = [&](const RisStream::Part& part) {
+            return part.subband < m_subbands.size() && part.precoder.size() == antennas &&
+                   part.firstBlock == m_subbands[part.subband].firstBlock &&
+                   part.blocks == m_subbands[part.subband].blocks;
+        };
+        if (std::all_of(stream.parts.begin(), stream.parts.end(), fits))
         {
-            AddStream(grant.link,
-                      grant.subband,
-                      m_subbands[grant.subband],
-                      stream,
-                      grant.precoder.col(stream),
-                      grant.sinrs[stream]);
+            AddBlock(stream);
         }
     }
 }
@@ -71,18 +99,47 @@ RisSlot::FillByGrants()
 void
 RisSlot::FillRoundRobin(uint64_t offset)
 {
-    std::vector<std::tuple<Ptr<RisLink>, uint32_t, RisSubband>> parts;
+    std::vector<bool> sends(m_network.m_links.size());
+    for (const RisTransportBlock& block : m_transmission.blocks)
+    {
+        sends[block.link->GetIndex()] = true;
+    }
+    const auto waits = [&](const Ptr<RisLink>& link) {
+        return !sends[link->GetIndex()] && link->GetArq(m_direction).HasDataToSend();
+    };
+    if (std::none_of(m_network.m_links.begin(), m_network.m_links.end(), waits))
+    {
+        return;
+    }
+    for (auto& links : m_network.m_medium->GroupLinks(m_direction))
+    {
+        if (std::none_of(links.begin(), links.end(), [&](const auto& link) {
+                return bool(sends[link->GetIndex()]);
+            }))
+        {
+            links.erase(std::remove_if(links.begin(), links.end(), std::not_fn(waits)),
+                        links.end());
+            for (const RisStream& stream : DivideBand(links, offset))
+            {
+                AddBlock(stream);
+            }
+        }
+    }
+}
+
+std::vector<RisStream>
+RisSlot::DivideBand(const std::vector<Ptr<RisLink>>& links, uint64_t offset) const
+{
+    std::vector<RisStream> streams;
+    std::map<Ptr<RisLink>, size_t> indices;
     std::map<Ptr<RisNetDevice>, uint32_t> blocksOf;
     for (uint32_t index = 0; index < m_subbands.size(); ++index)
     {
         std::vector<Ptr<RisLink>> waiting;
-        std::copy_if(m_network.m_links.begin(),
-                     m_network.m_links.end(),
+        std::copy_if(links.begin(),
+                     links.end(),
                      std::back_inserter(waiting),
-                     [&](const auto& link) {
-                         return link->UsesSubband(index) &&
-                                link->GetArq(m_direction).HasDataToSend();
-                     });
+                     [index](const auto& link) { return link->UsesSubband(index); });
         const RisSubband& subband = m_subbands[index];
         const uint32_t served = std::min<size_t>(waiting.size(), subband.blocks);
         for (uint32_t i = 0; i < served; ++i)
@@ -90,45 +147,43 @@ RisSlot::FillRoundRobin(uint64_t offset)
             const auto& link = waiting[(offset + subband.firstBlock + i) % waiting.size()];
             const uint32_t first = i * subband.blocks / served;
             const uint32_t blocks = (i + 1) * subband.blocks / served - first;
-            parts.emplace_back(link,
-                               index,
-                               RisSubband{subband.firstBlock + first, blocks, subband.frequency});
+            if (indices.emplace(link, streams.size()).second)
+            {
+                streams.push_back({link});
+            }
+            streams[indices[link]].parts.push_back(
+                {index, subband.firstBlock + first, blocks, {}, 0});
             blocksOf[link->GetSender(m_direction)] += blocks;
         }
     }
     // Each sender beamforms with perfect CSI of its own link, which it is assumed to have from
     // channel reciprocity.
-    for (const auto& [link, index, part] : parts)
+    for (RisStream& stream : streams)
     {
-        const auto sender = link->GetSender(m_direction);
-        const auto addressee = link->GetAddressee(m_direction)->GetPhy();
-        const Eigen::MatrixXcd channel =
-            m_network.GetScene()->GetChannel(sender->GetPhy()->GetAntennas(),
-                                             addressee->GetAntennas(),
-                                             part.frequency);
-        const double power = sender->GetPhy()->GetTxPower() * part.blocks / blocksOf[sender];
-        const double noise =
-            addressee->GetNoiseDensity() * part.blocks * RisNetwork::RESOURCE_BLOCK_HZ;
-        const Eigen::VectorXcd precoder = std::sqrt(power) * RisStrongestBeam(channel);
-        AddStream(link,
-                  index,
-                  part,
-                  0,
-                  precoder,
-                  channel.lazyProduct(precoder).squaredNorm() / noise);
+        const auto sender = stream.link->GetSender(m_direction);
+        const double noiseDensity =
+            stream.link->GetAddressee(m_direction)->GetPhy()->GetNoiseDensity();
+        for (RisStream::Part& part : stream.parts)
+        {
+            const Eigen::MatrixXcd channel =
+                m_network.m_medium->GetChannel(*stream.link,
+                                               m_direction,
+                                               m_subbands[part.subband].frequency);
+            const double power = sender->GetPhy()->GetTxPower() * part.blocks / blocksOf[sender];
+            part.precoder = std::sqrt(power) * RisStrongestBeam(channel);
+            part.sinr = channel.lazyProduct(part.precoder).squaredNorm() /
+                        (noiseDensity * part.blocks * m_network.GetResourceBlockWidth());
+        }
+        stream.KeepUsefulParts(*m_network.m_linkModel);
     }
+    return streams;
 }
 
 void
-RisSlot::AddStream(const Ptr<RisLink>& link,
-                   uint32_t subband,
-                   const RisSubband& part,
-                   uint32_t stream,
-                   const Eigen::VectorXcd& precoder,
-                   double sinr)
+RisSlot::AddBlock(const RisStream& stream)
 {
-    NS_LOG_FUNCTION(this << link->GetIndex() << subband << stream);
-    RisArq& arq = link->GetArq(m_direction);
+    NS_LOG_FUNCTION(this << stream.link->GetIndex() << stream.number);
+    RisArq& arq = stream.link->GetArq(m_direction);
     if (!arq.HasDataToSend())
     {
         return;
@@ -136,45 +191,29 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
     const Ptr<RisLinkModel> model = m_network.m_linkModel;
     const double step = m_network.m_adaptationStep;
     RisOuterLoop& loop = arq.GetOuterLoop();
-    const RisOuterLoop::Attempt attempt{sinr, part.blocks, m_share, arq.GetUnsentBytes()};
-    const RisBlockFormat format = model->Select(sinr * loop.GetBackoff(), part.blocks, m_share);
+    const RisOuterLoop::Attempt attempt{stream.sinr, stream.blocks, m_share, arq.GetUnsentBytes()};
+    const RisBlockFormat format =
+        model->Select(stream.sinr * loop.GetBackoff(), stream.blocks, m_share);
     const auto block = arq.Fill(format.bytes);
     if (!block)
     {
         // If only the back-off prevents a transmission, the attempt counts as a success. Otherwise
         // the link would get no more feedback, and its back-off would never decrease.
-        if (model->Select(sinr, part.blocks, m_share).bytes > RisArq::SEGMENT_HEADER_BYTES)
+        if (model->Select(stream.sinr, stream.blocks, m_share).bytes > RisArq::SEGMENT_HEADER_BYTES)
         {
-            loop.Update(attempt, sinr, true, *model, step);
+            loop.Update(attempt, stream.sinr, true, *model, step);
         }
         return;
     }
-
-    const auto sender = link->GetSender(m_direction);
-    Emission& emission = m_emissions[{sender->GetNode()->GetId(), sender->GetIfIndex()}];
-    emission.phy = sender->GetPhy();
-    const auto bins = m_network.m_spectrumModel->Begin() + part.firstBlock;
-    const size_t band = std::find_if(emission.bands.begin(),
-                                     emission.bands.end(),
-                                     [&](const auto& known) { return known.low == bins->fl; }) -
-                        emission.bands.begin();
-    if (band == emission.bands.size())
-    {
-        emission.bands.push_back({bins->fl, bins[part.blocks - 1].fh, part.frequency, {}});
-        emission.blocks.emplace_back();
-    }
-    Eigen::MatrixXcd& columns = emission.bands[band].precoder;
-    columns.conservativeResize(precoder.size(), columns.cols() + 1);
-    columns.rightCols<1>() = precoder;
-    RisBlockReport report{m_network.m_slotEnd - RisNetwork::GetSlotDuration(),
-                          link->GetIndex(),
+    RisBlockReport report{m_network.m_slotEnd - m_network.GetSlotTime(),
+                          stream.link->GetIndex(),
                           m_direction,
-                          subband,
-                          stream,
+                          stream.parts[0].subband,
+                          stream.number,
                           8 * format.bytes};
     report.began = Simulator::Now();
-    emission.blocks[band].push_back(
-        {PeekPointer(link->GetAddressee(m_direction)->GetPhy()),
+    m_transmission.blocks.push_back(
+        {stream.link,
          format,
          model,
          report,
@@ -183,53 +222,47 @@ RisSlot::AddStream(const Ptr<RisLink>& link,
              arq.GetOuterLoop().Update(attempt, measured, decoded, *model, step);
              arq.Resolve(*block, decoded, limit);
          }});
+    for (const RisStream::Part& part : stream.parts)
+    {
+        Emit(*stream.link, part);
+    }
+}
+
+void
+RisSlot::Emit(const RisLink& link, const RisStream::Part& part)
+{
+    RisPhy* const sender = PeekPointer(link.GetSender(m_direction)->GetPhy());
+    for (size_t i = m_firstSamples[part.subband]; i < m_firstSamples[part.subband + 1]; ++i)
+    {
+        RisTransmission::Sample& sample = m_transmission.samples[i];
+        const uint32_t first = std::max(sample.firstBlock, part.firstBlock);
+        const uint32_t end =
+            std::min(sample.firstBlock + sample.blocks, part.firstBlock + part.blocks);
+        if (first >= end)
+        {
+            continue;
+        }
+        const auto known =
+            std::find_if(sample.emissions.rbegin(), sample.emissions.rend(), [&](const auto& one) {
+                return one.sender == sender && one.firstBlock == first;
+            });
+        RisEmission& emission =
+            known != sample.emissions.rend()
+                ? *known
+                : sample.emissions.emplace_back(RisEmission{sender, 0, first, end - first});
+        Eigen::MatrixXcd& columns = emission.precoder;
+        columns.conservativeResize(part.precoder.size(), columns.cols() + 1);
+        columns.rightCols<1>() = part.precoder * std::sqrt(double(end - first) / part.blocks);
+        emission.transportBlocks.push_back(m_transmission.blocks.size() - 1);
+    }
 }
 
 void
 RisSlot::Transmit()
 {
-    for (auto& [sender, emission] : m_emissions)
+    if (!m_transmission.blocks.empty())
     {
-        const auto signal = Create<RisSignal>();
-        signal->txPhy = emission.phy;
-        // A short guard time keeps the signal from overlapping that of the next slot.
-        constexpr int64_t GUARD_TIME_NS = 100;
-        signal->duration = m_network.m_slotEnd - Simulator::Now() - NanoSeconds(GUARD_TIME_NS);
-        signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
-        for (const auto& band : emission.bands)
-        {
-            const double density = band.precoder.squaredNorm() / (band.high - band.low);
-            auto value = signal->psd->ValuesBegin();
-            for (auto bin = signal->psd->ConstBandsBegin(); bin != signal->psd->ConstBandsEnd();
-                 ++bin, ++value)
-            {
-                *value += bin->fc > band.low && bin->fc < band.high ? density : 0;
-            }
-        }
-        signal->bands = std::make_shared<decltype(emission.bands)>(std::move(emission.bands));
-        signal->blocks = std::make_shared<decltype(emission.blocks)>(std::move(emission.blocks));
-        m_network.m_channel->StartTx(signal);
-        DeliverToOwnNode(signal);
-    }
-}
-
-void
-RisSlot::DeliverToOwnNode(const Ptr<RisSignal>& signal)
-{
-    // ns-3's spectrum channels deliver no signal to receivers on the sender's own node.
-    const Ptr<Node> node = signal->txPhy->GetDevice()->GetNode();
-    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
-    {
-        const auto device = DynamicCast<RisNetDevice>(node->GetDevice(i));
-        if (device && device->GetPhy() != signal->txPhy &&
-            PeekPointer(device->GetNetwork()) == &m_network)
-        {
-            Simulator::ScheduleWithContext(node->GetId(),
-                                           Time(),
-                                           &RisPhy::StartRx,
-                                           device->GetPhy(),
-                                           signal->Copy());
-        }
+        m_network.m_medium->Transmit(std::move(m_transmission));
     }
 }
 

@@ -3,61 +3,48 @@
 #ifndef RIS_SLOT_H
 #define RIS_SLOT_H
 
-#include "ris-network.h"
 #include "ris-signal.h"
-
-#include <map>
+#include "ris-stream.h"
 
 namespace ns3
 {
 
-/// Builds the transport blocks of one slot and transmits them, as one signal per sending device.
+/// Builds the transport blocks of one slot, and hands them to the network's RisMedium.
 class RisSlot
 {
   public:
     /// `share` is the fraction of the slot that is left for data after pilots.
     RisSlot(RisNetwork& network, RisDirection direction, double share);
 
-    /// Adds a transport block for each granted stream that has data. Each spans its whole subband.
+    /// Adds a transport block for each granted stream that has data.
     void FillByGrants();
 
     /**
      * Divides each subband's resource blocks among the links that have data, with one stream per
-     * link. `offset` is a round-robin counter that decides which link is served first.
+     * link. Cells that cannot hear each other each have all of them, and those that hear a granted
+     * link stay silent. `offset` is a round-robin counter that decides which link is served first.
      */
     void FillRoundRobin(uint64_t offset);
 
     void Transmit();
 
   private:
-    /// One sender's signal.
-    struct Emission
-    {
-        Ptr<RisPhy> phy;
-        std::vector<RisPrecodedBand> bands;
-        std::vector<std::vector<RisTransportBlock>> blocks;
-    };
-
     /// Treats the link's transport blocks as lost if their ACK or NACK is long overdue.
     void Expire(const RisLink& link);
-    /**
-     * Delivers a signal to the other RisPhy objects on the sender's own node, which receive it as
-     * self-interference reflected by the surfaces.
-     */
-    void DeliverToOwnNode(const Ptr<RisSignal>& signal);
-    /// Adds a transport block for this link, unless it has no data or `sinr` is too low for any.
-    void AddStream(const Ptr<RisLink>& link,
-                   uint32_t subband,
-                   const RisSubband& part,
-                   uint32_t stream,
-                   const Eigen::VectorXcd& precoder,
-                   double sinr);
+    /// One stream for each of these links that gets a part of the band.
+    std::vector<RisStream> DivideBand(const std::vector<Ptr<RisLink>>& links,
+                                      uint64_t offset) const;
+    /// Adds a transport block, unless the link has no data or its SINR is too low for any.
+    void AddBlock(const RisStream& stream);
+    /// Puts a part of the newest transport block on the air.
+    void Emit(const RisLink& link, const RisStream::Part& part);
 
     RisNetwork& m_network;
     RisDirection m_direction;
     double m_share;
     std::vector<RisSubband> m_subbands;
-    std::map<std::pair<uint32_t, uint32_t>, Emission> m_emissions; ///< by node ID and interface
+    std::vector<size_t> m_firstSamples; ///< of each subband, and the end of the last
+    RisTransmission m_transmission;
 };
 
 } // namespace ns3

@@ -41,6 +41,12 @@ RisHopModel::DrawsVariants() const
     return false;
 }
 
+std::optional<double>
+RisHopModel::GetMeanGain(const RisHopRequest&)
+{
+    return {};
+}
+
 TypeId
 RisBlockedHopModel::GetTypeId()
 {

@@ -121,6 +121,13 @@ class RisHopModel : public Object
      * `seed` and an `interval` of its own.
      */
     virtual bool DrawsVariants() const;
+
+    /**
+     * The mean power gain of the hop's entries between isotropic antennas, if that is known without
+     * a draw. A large network does not draw the hops that this shows to be weak. By default it is
+     * unknown.
+     */
+    virtual std::optional<double> GetMeanGain(const RisHopRequest& request);
 };
 
 /**

@@ -232,26 +232,45 @@ RisRicianHopModel::DrawsVariants() const
     return true;
 }
 
+double
+RisRicianHopModel::GetPower(const RisHopRequest& request, const Conditions& conditions) const
+{
+    const Eigen::Vector3d way = request.to.centre - request.from.centre;
+    const double papersExponent = request.kind == RisHopKind::DIRECT         ? DIRECT_EXPONENT
+                                  : request.kind == RisHopKind::FROM_SURFACE ? FROM_SURFACE_EXPONENT
+                                                                             : TO_SURFACE_EXPONENT;
+    const double exponent = m_exponent >= 0 ? m_exponent : papersExponent;
+    double power = conditions.gain.value_or(std::pow(10.0, -m_referenceLoss / 10) *
+                                            std::pow(std::max(way.norm(), 1.0), -exponent));
+    if (m_elementGain)
+    {
+        power *= request.from.ElementGain(way.normalized(), request.carrier) *
+                 request.to.ElementGain(-way.normalized(), request.carrier);
+    }
+    return power;
+}
+
+std::optional<double>
+RisRicianHopModel::GetMeanGain(const RisHopRequest& request)
+{
+    // A class that derives from this one may draw other hops.
+    if (typeid(*this) != typeid(RisRicianHopModel))
+    {
+        return {};
+    }
+    return GetPower(request, GetConditions(request));
+}
+
 RisHop
 RisRicianHopModel::Draw(const RisHopRequest& request, std::any& memory)
 {
     NS_LOG_FUNCTION(this << request.from.id << request.to.id << request.interval);
     const Conditions conditions = GetConditions(request);
     const double distance = (request.to.centre - request.from.centre).norm();
-    const Eigen::Vector3d direction = (request.to.centre - request.from.centre).normalized();
-    const bool direct = request.kind == RisHopKind::DIRECT;
-    const double papersExponent = direct                                     ? DIRECT_EXPONENT
-                                  : request.kind == RisHopKind::FROM_SURFACE ? FROM_SURFACE_EXPONENT
-                                                                             : TO_SURFACE_EXPONENT;
-    const double exponent = m_exponent >= 0 ? m_exponent : papersExponent;
-    const double kFactor = m_kFactor >= 0 ? m_kFactor : direct ? 0 : SURFACE_K_FACTOR;
-    double power = conditions.gain.value_or(std::pow(10.0, -m_referenceLoss / 10) *
-                                            std::pow(std::max(distance, 1.0), -exponent));
-    if (m_elementGain)
-    {
-        power *= request.from.ElementGain(direction, request.carrier) *
-                 request.to.ElementGain(-direction, request.carrier);
-    }
+    const double kFactor = m_kFactor >= 0                       ? m_kFactor
+                           : request.kind == RisHopKind::DIRECT ? 0
+                                                                : SURFACE_K_FACTOR;
+    const double power = GetPower(request, conditions);
     const double k = conditions.lineOfSight ? kFactor : 0;
     const Eigen::ArrayXd delays = TapDelays(m_delaySpread.GetSeconds());
     const double sightAmplitude = std::sqrt(power * (k / (k + 1)));

@@ -26,8 +26,11 @@ class RisRicianHopModel : public RisPathLossHopModel
     static TypeId GetTypeId();
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
     bool DrawsVariants() const override;
+    std::optional<double> GetMeanGain(const RisHopRequest& request) override;
 
   private:
+    /// The mean power gain of an entry.
+    double GetPower(const RisHopRequest& request, const Conditions& conditions) const;
     /// The NLoS matrix of each delay tap, before spatial correlation is applied.
     std::vector<Eigen::MatrixXcd> DrawScatteredTaps(const RisHopRequest& request,
                                                     size_t taps,

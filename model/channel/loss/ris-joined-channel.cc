@@ -12,11 +12,13 @@
 #include "ris-spectrum-propagation-loss-model.h"
 
 #include "ns3/channel-list.h"
+#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/non-communicating-net-device.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulation-singleton.h"
 #include "ns3/simulator.h"
+#include "ns3/single-model-spectrum-channel.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-phy.h"
 
@@ -144,6 +146,14 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
             channel->AddSpectrumPropagationLossModel(joined);
             joined->SetNext(nullptr);
         }
+    }
+
+    /// Whether the channel has no loss model but the scene's.
+    bool AppliesOnly(const RisScene& scene) const
+    {
+        const auto scalar = m_channel->GetPropagationLossModel();
+        return !m_other && !RisGetNext(*this) && &m_model->FindScene() == &scene &&
+               DynamicCast<MeanGain>(scalar) && !scalar->GetNext();
     }
 
   private:
@@ -360,6 +370,16 @@ RisJoinChannels()
             }
         }
     }
+}
+
+bool
+RisAppliesOnly(SpectrumChannel& channel, const RisScene& scene)
+{
+    const auto joined = DynamicCast<RisJoinedChannel>(channel.GetSpectrumPropagationLossModel());
+    const bool stock = typeid(channel) == typeid(MultiModelSpectrumChannel) ||
+                       typeid(channel) == typeid(SingleModelSpectrumChannel);
+    return stock && joined && joined->AppliesOnly(scene) && !RisHasTransmitFilter(channel) &&
+           RisGetMaxLossDb(channel) > -10 * std::log10(RIS_LEAST_GAIN);
 }
 
 void

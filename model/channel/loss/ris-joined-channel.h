@@ -5,8 +5,13 @@
 
 // Connects the module's loss models to the ns-3 channels on which a script has installed them.
 
+#include <cstddef>
+
 namespace ns3
 {
+
+class RisScene;
+class SpectrumChannel;
 
 /**
  * Finds the channels that have one of the module's loss models, reports their devices' carrier
@@ -19,6 +24,12 @@ void RisJoinChannels();
 /// Schedules RisJoinChannels() for the present simulation time. During a script's setup, that means
 /// the start of the simulation.
 void RisJoinChannelsSoon();
+
+/// Whether the channel delivers every signal, with the gain of this scene and no other.
+bool RisAppliesOnly(SpectrumChannel& channel, const RisScene& scene);
+
+/// How many callbacks the module itself has on the traces of such a channel.
+constexpr size_t RIS_OWN_TRACE_SINKS = 3;
 
 } // namespace ns3
 

@@ -16,7 +16,7 @@ namespace
 std::optional<bmm::Index>
 FindSmallestGroup(const RisSounder& sounder)
 {
-    const auto& surfaces = sounder.GetSetup().scene->GetSurfaces();
+    const auto& surfaces = sounder.GetSetup().builder->GetSurfaces();
     const bmm::Index elements = bmm::CountElements(sounder.GetLayout().surfaces);
     for (bmm::Index size = 1; size <= elements; ++size)
     {

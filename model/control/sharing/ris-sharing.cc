@@ -84,7 +84,7 @@ bmm::Resource
 RisIsolateLink(const bmm::Resource& resource, size_t link)
 {
     const bmm::Index transmitter = resource.links[link].transmitter;
-    const bmm::Range rows = bmm::RangesOf(resource.links, &bmm::Link::antennas)[link];
+    const bmm::Range rows = bmm::ReceiverRows(resource.links)[link];
     const bmm::Range columns =
         bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas)[transmitter];
     bmm::Resource alone{{resource.transmitters[transmitter]},
@@ -95,6 +95,7 @@ RisIsolateLink(const bmm::Resource& resource, size_t link)
                         resource.between};
     alone.links[0].transmitter = 0;
     alone.links[0].weight = 1;
+    alone.links[0].sharesAntennas = false;
     alone.transmitters[0].fixedPower = false;
     return alone;
 }
@@ -128,11 +129,19 @@ RisMeasureBenefits(const bmm::Problem& problem, const RisUsers& users)
 
 bmm::Vector
 RisDesignPatches(const bmm::Problem& problem,
-                 const RisUsers& users,
+                 RisUsers users,
                  const std::vector<bmm::Index>& columns,
                  bmm::Options options,
                  const RisSolver& solve)
 {
+    std::map<size_t, size_t> numbers; // without gaps
+    for (auto& ofResource : users)
+    {
+        for (size_t& user : ofResource)
+        {
+            user = numbers.emplace(user, numbers.size()).first->second;
+        }
+    }
     const std::vector<size_t> owners =
         AssignElements(problem, RisMeasureBenefits(problem, users), columns);
     const std::vector<bmm::Range> surfaces = bmm::ElementRanges(problem.surfaces);

@@ -36,7 +36,7 @@ Eigen::MatrixXd RisMeasureBenefits(const bmm::Problem& problem, const RisUsers& 
  * @param solve the solver
  */
 bmm::Vector RisDesignPatches(const bmm::Problem& problem,
-                             const RisUsers& users,
+                             RisUsers users,
                              const std::vector<bmm::Index>& columns,
                              bmm::Options options,
                              const RisSolver& solve);

@@ -41,7 +41,7 @@ RisPilotSounder::CountPatternsLeft() const
 {
     // A sounding has to end before its period does, even after the longest wait for a slot.
     const int64_t period = GetSetup().period.GetTimeStep();
-    const int64_t slot = RisNetwork::GetSlotDuration().GetTimeStep();
+    const int64_t slot = m_network->GetSlotTime().GetTimeStep();
     const int64_t time = period - (slot - std::gcd(period, slot));
     const int64_t symbols = std::max<int64_t>(time * RisNetwork::SYMBOLS_PER_SLOT - 1, 0) / slot;
     return symbols / m_pilots.symbols - m_patternsSent;
@@ -120,8 +120,7 @@ void
 RisPilotSounder::ScheduleSymbol()
 {
     const int64_t offset = m_patternsSent * m_pilots.symbols *
-                           RisNetwork::GetSlotDuration().GetTimeStep() /
-                           RisNetwork::SYMBOLS_PER_SLOT;
+                           m_network->GetSlotTime().GetTimeStep() / RisNetwork::SYMBOLS_PER_SLOT;
     Simulator::Schedule(*m_start + TimeStep(offset) - Simulator::Now(), [weak = weak_from_this()] {
         if (const auto self = weak.lock())
         {

@@ -20,14 +20,14 @@ RisSounder::RisSounder(Setup setup)
     {
         RisClearHops(resource);
     }
-    for (const auto& surface : m_setup.scene->GetSurfaces())
+    for (const auto& surface : m_setup.builder->GetSurfaces())
     {
         const auto [height, width] =
             bmm::ChooseTile(surface->GetRows(), surface->GetColumns(), m_setup.groupSize).value();
         m_grids.push_back({surface->GetRows() / height, surface->GetColumns() / width});
         m_before.push_back(surface->GetPattern());
     }
-    m_pattern = m_groups.Average(RisGetAllReflections(*m_setup.scene));
+    m_pattern = m_groups.Average(m_setup.builder->GetReflections());
 }
 
 RisSounder&
@@ -119,7 +119,7 @@ RisSounder::Show(const std::function<bmm::Vector()>& getPattern)
     m_hasShown = true;
     for (size_t s = 0; s < m_grids.size(); ++s)
     {
-        m_setup.scene->GetSurfaces()[s]->ShowLazily([weak = weak_from_this(), getPattern, s] {
+        m_setup.builder->GetSurfaces()[s]->ShowLazily([weak = weak_from_this(), getPattern, s] {
             const auto self = weak.lock();
             if (!self)
             {
@@ -205,7 +205,7 @@ RisSounder::End(std::optional<Outcome> outcome)
     m_state = State::OVER;
     for (size_t s = 0; s < m_before.size() && m_hasShown; ++s)
     {
-        m_setup.scene->GetSurfaces()[s]->ShowLazily([before = m_before[s]] { return *before; });
+        m_setup.builder->GetSurfaces()[s]->ShowLazily([before = m_before[s]] { return *before; });
     }
     m_setup.done(std::move(outcome));
 }

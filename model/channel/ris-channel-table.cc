@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-channel-table.h"
+
+#include "../bmm/numeric/bmm-kernels.h"
+#include "ris-trajectory.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+std::vector<bmm::Range>
+ListAntennas(const std::vector<RisNetworkEnds::End>& ends)
+{
+    std::vector<bmm::Range> ranges;
+    bmm::Index first = 0;
+    for (const auto& end : ends)
+    {
+        ranges.push_back({first, end.array->GetNElements()});
+        first += ranges.back().size;
+    }
+    return ranges;
+}
+
+} // namespace
+
+RisChannelTable::RisChannelTable(RisScene& scene)
+    : m_scene(scene),
+      m_state(RisSceneState::Of(scene))
+{
+}
+
+bool
+RisChannelTable::HaveHopsChanged()
+{
+    const RisSceneState::Setting setting = m_state.GetSetting();
+    bool changed = std::exchange(m_setting, setting) != setting || m_changesUnseen;
+    size_t count = 0;
+    const auto renew = [&](const Ptr<RisArray>& array) {
+        m_placed.resize(std::max(m_placed.size(), count + 1));
+        m_drawn.resize(m_placed.size());
+        RisSceneState::Placed placed{array, array->GetAperture(m_scene.GetFrequency())};
+        Drawn drawn{RisHeldSince(placed.aperture, TimeStep(std::get<0>(setting))),
+                    m_scene.IsTransmitter(*array),
+                    m_drawn[count].followed};
+        changed = changed || drawn.transmitter != m_drawn[count].transmitter ||
+                  !(drawn.held == m_drawn[count].held) ||
+                  (drawn.followed && !(placed.aperture == m_placed[count].aperture));
+        m_placed[count] = std::move(placed);
+        m_drawn[count++] = std::move(drawn);
+    };
+    for (const auto* side : {&m_ends.stations, &m_ends.users})
+    {
+        for (const auto& end : *side)
+        {
+            renew(end.array);
+        }
+    }
+    for (const auto& surface : m_scene.GetSurfaces())
+    {
+        renew(surface);
+    }
+    m_placed.resize(count);
+    m_drawn.resize(count);
+    return changed;
+}
+
+void
+RisChannelTable::Update(RisNetworkEnds ends)
+{
+    const bool sameEnds = ends == m_ends;
+    m_ends = std::move(ends);
+    if (HaveHopsChanged() || !sameEnds || !HasPlainPaths())
+    {
+        m_changesUnseen = false;
+        for (Drawn& drawn : m_drawn)
+        {
+            drawn.followed = false;
+        }
+        m_rows = ListAntennas(m_ends.users);
+        m_columns = ListAntennas(m_ends.stations);
+        m_paths = RisSelectPaths(m_scene, m_ends, m_placed);
+        m_direct.clear();
+        m_channels.clear();
+    }
+    const uint64_t revision =
+        m_state.paths.GetCoefficientRevision() + m_state.paths.GetGraphRevision();
+    if (std::exchange(m_surfaceRevision, revision) != revision)
+    {
+        m_channels.clear();
+    }
+}
+
+bool
+RisChannelTable::HasPlainPaths() const
+{
+    return m_state.edges.empty() &&
+           std::none_of(m_placed.begin(), m_placed.end(), [this](const auto& placed) {
+               return m_state.HasHorizontalPaths(*placed.array);
+           });
+}
+
+RisHopCache&
+RisChannelTable::UseHop(size_t a, size_t b)
+{
+    RisHopCache& hop = m_state.GetDrawnHop(m_placed[a].array, m_placed[b].array);
+    for (const size_t end : {a, b})
+    {
+        m_drawn[end].followed |= bool(hop.GetDraw().holds);
+        m_changesUnseen |= m_placed[end].aperture.antenna || hop.GetDraw().isCurrent;
+    }
+    return hop;
+}
+
+const Eigen::MatrixXcd&
+RisChannelTable::GetDirect(double frequency)
+{
+    Eigen::MatrixXcd& direct = m_direct[frequency];
+    if (direct.size() > 0)
+    {
+        return direct;
+    }
+    direct.setZero(m_rows.back().first + m_rows.back().size,
+                   m_columns.back().first + m_columns.back().size);
+    for (size_t t = 0; t < m_columns.size(); ++t)
+    {
+        for (size_t u = 0; u < m_rows.size(); ++u)
+        {
+            if (m_paths.leftOut(u, t) >= 0)
+            {
+                continue;
+            }
+            const RisArray& station = *m_ends.stations[t].array;
+            const RisArray& user = *m_ends.users[u].array;
+            const Eigen::MatrixXcd& gain = UseHop(t, m_columns.size() + u).GetGain(frequency);
+            const double factor = m_state.GetLastDirectFactor(station, user);
+            auto block = bmm::BlockOf(direct, m_rows[u], m_columns[t]);
+            if (m_state.IsGeneratedDirection(station, user))
+            {
+                block = gain * factor;
+            }
+            else
+            {
+                block = gain.transpose() * factor;
+            }
+        }
+    }
+    return direct;
+}
+
+void
+RisChannelTable::AddReflected(size_t surface, double frequency, Eigen::MatrixXcd& channel)
+{
+    const RisSurface& reflector = *m_scene.GetSurfaces()[surface];
+    const Eigen::VectorXcd& theta = reflector.GetReflections();
+    if (!reflector.Reflects(false) || theta.isZero(0))
+    {
+        return;
+    }
+    const size_t index = m_columns.size() + m_rows.size() + surface;
+    std::vector<const Eigen::MatrixXcd*> incident(m_columns.size());
+    Eigen::MatrixXcd outgoing;
+    for (const auto& [user, stations] : m_paths.reflected[surface])
+    {
+        const Eigen::MatrixXcd& back = UseHop(m_columns.size() + user, index).GetGain(frequency);
+        outgoing.resizeLike(back);
+        bmm::BestKernels().scaleRows(outgoing, theta.data(), false, back);
+        outgoing = outgoing.conjugate();
+        for (const size_t t : stations)
+        {
+            incident[t] = incident[t] ? incident[t] : &UseHop(t, index).GetGain(frequency);
+            bmm::AdjointMultiply(bmm::BlockOf(channel, m_rows[user], m_columns[t]),
+                                 outgoing,
+                                 *incident[t],
+                                 bmm::Store::ADD);
+        }
+    }
+}
+
+const Eigen::MatrixXcd&
+RisChannelTable::Get(double frequency)
+{
+    Eigen::MatrixXcd& channel = m_channels[frequency];
+    if (channel.size() > 0)
+    {
+        return channel;
+    }
+    channel = GetDirect(frequency);
+    if (HasPlainPaths())
+    {
+        for (size_t surface = 0; surface < m_paths.reflected.size(); ++surface)
+        {
+            AddReflected(surface, frequency, channel);
+        }
+        return channel;
+    }
+    for (size_t t = 0; t < m_columns.size(); ++t)
+    {
+        for (size_t u = 0; u < m_rows.size(); ++u)
+        {
+            bmm::BlockOf(channel, m_rows[u], m_columns[t]) +=
+                m_state.GetReflected(m_ends.stations[t].array, m_ends.users[u].array, frequency);
+        }
+    }
+    return channel;
+}
+
+} // namespace ns3

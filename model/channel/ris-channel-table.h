@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_CHANNEL_TABLE_H
+#define RIS_CHANNEL_TABLE_H
+
+#include "../bmm/numeric/bmm-range.h"
+#include "ris-path-selection.h"
+
+namespace ns3
+{
+
+/**
+ * The channels between all base stations and all users of a network, as one matrix. It adds up the
+ * scene's hops along the paths that are not left out. Whether it is still valid follows from the
+ * arrays alone, so a slot in which nothing has changed asks for no hop.
+ */
+class RisChannelTable
+{
+  public:
+    explicit RisChannelTable(RisScene& scene);
+
+    /// Brings the table up to date. The other functions give the state of the last call.
+    void Update(RisNetworkEnds ends);
+
+    /// The downlink's matrix at a frequency in Hz. That of the uplink is its transpose.
+    const Eigen::MatrixXcd& Get(double frequency);
+
+    /// A user's rows of that matrix.
+    bmm::Range GetRows(size_t user) const
+    {
+        return m_rows[user];
+    }
+
+    /// A base station's columns of that matrix.
+    bmm::Range GetColumns(size_t station) const
+    {
+        return m_columns[station];
+    }
+
+    /// The mean gain of a direct path that is left out; 0 if the matrix has it.
+    double GetLeftOutGain(size_t user, size_t station) const
+    {
+        return std::max(m_paths.leftOut(user, station), 0.0);
+    }
+
+    const RisNetworkEnds& GetEnds() const
+    {
+        return m_ends;
+    }
+
+    const RisPathSelection& GetPaths() const
+    {
+        return m_paths;
+    }
+
+  private:
+    /// What the hops of an array were drawn for.
+    struct Drawn
+    {
+        RisAperture held; ///< as a fading hop sees the array
+        bool transmitter{false};
+        bool followed{false}; ///< whether a hop follows the array's every move
+    };
+
+    /// Renews m_placed and m_drawn, and returns whether a hop may have changed.
+    bool HaveHopsChanged();
+    /// The hop between two entries of m_placed.
+    RisHopCache& UseHop(size_t a, size_t b);
+    /// Whether every path has at most one surface, and one polarization there.
+    bool HasPlainPaths() const;
+    const Eigen::MatrixXcd& GetDirect(double frequency);
+    void AddReflected(size_t surface, double frequency, Eigen::MatrixXcd& channel);
+
+    RisScene& m_scene;
+    RisSceneState& m_state;
+    RisNetworkEnds m_ends;
+    RisSceneState::Setting m_setting;
+    std::vector<RisSceneState::Placed> m_placed; ///< the stations, the users and the surfaces
+    std::vector<Drawn> m_drawn;                  ///< likewise
+    bool m_changesUnseen{false}; ///< whether a hop can change while its arrays do not
+    uint64_t m_surfaceRevision{0};
+    std::vector<bmm::Range> m_rows;
+    std::vector<bmm::Range> m_columns;
+    RisPathSelection m_paths;
+    std::map<double, Eigen::MatrixXcd> m_direct;   ///< by frequency
+    std::map<double, Eigen::MatrixXcd> m_channels; ///< by frequency
+};
+
+} // namespace ns3
+
+#endif // RIS_CHANNEL_TABLE_H

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The parts of RisProblemBuilder that copy hops between the problems of different links.
+
+#include "../bmm/numeric/bmm-range.h"
+#include "ris-problem-builder.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// A link, a transmitter or a surface that two problems have, with the same size.
+struct Common
+{
+    size_t ourIndex;
+    size_t theirIndex;
+    bmm::Range ours;
+    bmm::Range theirs;
+};
+
+template <class Item>
+std::vector<Common>
+Match(const std::vector<Item>& ours,
+      const std::vector<bmm::Range>& ourRanges,
+      const std::vector<Item>& theirs,
+      const std::vector<bmm::Range>& theirRanges)
+{
+    std::vector<Common> common;
+    for (size_t i = 0; i < theirs.size(); ++i)
+    {
+        const size_t own = std::find(ours.begin(), ours.end(), theirs[i]) - ours.begin();
+        if (own < ours.size() && ourRanges[own].size == theirRanges[i].size)
+        {
+            common.push_back({own, i, ourRanges[own], theirRanges[i]});
+        }
+    }
+    return common;
+}
+
+std::vector<bmm::Range>
+ListElements(const std::vector<Ptr<RisSurface>>& surfaces)
+{
+    std::vector<bmm::Range> ranges;
+    for (const auto& surface : surfaces)
+    {
+        ranges.push_back({ranges.empty() ? 0 : ranges.back().first + ranges.back().size,
+                          surface->GetNElements()});
+    }
+    return ranges;
+}
+
+void
+CopyBlocks(const bmm::Matrix& from,
+           const std::vector<Common>& rows,
+           const std::vector<Common>& columns,
+           bmm::Matrix& to)
+{
+    for (const Common& column : columns)
+    {
+        for (const Common& row : rows)
+        {
+            bmm::BlockOf(to, row.ours, column.ours) = bmm::BlockOf(from, row.theirs, column.theirs);
+        }
+    }
+}
+
+} // namespace
+
+void
+RisProblemBuilder::CopyDownlinks(const RisProblemBuilder& other,
+                                 const std::vector<bmm::Resource>& given,
+                                 std::vector<bmm::Resource>& resources) const
+{
+    const std::vector<RisResourceLinks> ourLinks = ListLinks();
+    const std::vector<RisResourceLinks> theirLinks = other.ListLinks();
+    const size_t count = other.m_layouts.size();
+    for (size_t r = 0; r < m_layouts.size() * count; ++r)
+    {
+        const ResourceLayout& ours = m_layouts[r / count];
+        const ResourceLayout& theirs = other.m_layouts[r % count];
+        if (ours.subband != theirs.subband)
+        {
+            continue;
+        }
+        bmm::Resource& to = resources[r / count];
+        const bmm::Resource& from = given[r % count];
+        const auto ourSurfaces = ListElements(m_surfaces);
+        const auto theirSurfaces = ListElements(other.m_surfaces);
+        const auto columns = Match(ours.transmitters,
+                                   bmm::RangesOf(to.transmitters, &bmm::Transmitter::antennas),
+                                   theirs.transmitters,
+                                   bmm::RangesOf(from.transmitters, &bmm::Transmitter::antennas));
+        const auto rows = Match(ourLinks[r / count].links,
+                                bmm::ReceiverRows(to.links),
+                                theirLinks[r % count].links,
+                                bmm::ReceiverRows(from.links));
+        const auto elements = Match(m_surfaces, ourSurfaces, other.m_surfaces, theirSurfaces);
+        CopyBlocks(from.direct, rows, columns, to.direct);
+        if (!theirSurfaces.empty() &&
+            theirSurfaces.back().first + theirSurfaces.back().size == from.toSurfaces.rows())
+        {
+            CopyBlocks(from.toSurfaces, elements, columns, to.toSurfaces);
+            CopyBlocks(from.fromSurfaces, rows, elements, to.fromSurfaces);
+        }
+        for (const Common& link : rows)
+        {
+            to.links[link.ourIndex].noise = from.links[link.theirIndex].noise;
+        }
+    }
+}
+
+std::vector<bmm::Resource>
+RisProblemBuilder::Select(const RisProblemBuilder& all,
+                          const std::vector<bmm::Resource>& given) const
+{
+    std::vector<bmm::Resource> resources;
+    const bmm::Index elements = given[0].toSurfaces.rows();
+    for (const ResourceLayout& layout : m_layouts)
+    {
+        bmm::Resource& resource = resources.emplace_back(layout.description);
+        const bmm::Range last = bmm::ReceiverRows(resource.links).back();
+        resource.direct.setZero(last.first + last.size, layout.antennas);
+        resource.toSurfaces.setZero(elements, layout.antennas);
+        resource.fromSurfaces.setZero(last.first + last.size, elements);
+        for (size_t r = 0; r < all.m_layouts.size(); ++r)
+        {
+            resource.between =
+                all.m_layouts[r].subband == layout.subband ? given[r].between : resource.between;
+        }
+    }
+    CopyDownlinks(all, given, resources);
+    resources.insert(resources.end(), given.begin() + all.m_layouts.size(), given.end());
+    return resources;
+}
+
+} // namespace ns3

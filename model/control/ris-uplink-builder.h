@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_UPLINK_BUILDER_H
+#define RIS_UPLINK_BUILDER_H
+
+#include "ris-problem-builder.h"
+#include "sounding/ris-cascades.h"
+
+namespace ns3
+{
+
+/// Turns what is known of the downlinks' hops into the resources of the uplinks. The channel is
+/// reciprocal, and one set of pilots shows both directions.
+class RisUplinkBuilder
+{
+  public:
+    /// How the users of a cell share the uplink.
+    enum class Access
+    {
+        CANCELLATION, ///< at once, and each is cancelled before the next is decoded
+        LINEAR,       ///< at once, behind linear filters
+        ORTHOGONAL,   ///< on resource blocks of their own, so each link is a resource
+    };
+
+    /// What is known of the downlinks.
+    struct Downlinks
+    {
+        std::vector<RisResourceLinks> links;
+        const std::vector<bmm::Resource>& resources;
+        const std::vector<RisEstimateError>& errors; ///< empty if they are unknown
+    };
+
+    /**
+     * @param downlinks of all `links`, and maybe of others
+     * @param links that send in the uplink
+     * @param weights one for each of those
+     * @param access how they share it
+     * @param usesWeights whether the objective does
+     */
+    RisUplinkBuilder(const Downlinks& downlinks,
+                     const std::vector<Ptr<RisLink>>& links,
+                     const std::vector<double>& weights,
+                     Access access,
+                     bool usesWeights);
+
+    /// May be called once.
+    std::vector<bmm::Resource> TakeResources();
+
+    const std::vector<RisResourceLinks>& GetLinks() const
+    {
+        return m_lists;
+    }
+
+    /// The grants, link after link in the order of decoding. With orthogonal access there are none.
+    std::vector<RisGrant> ToGrants(const bmm::Problem& problem, const bmm::Design& design) const;
+
+  private:
+    /// Adds a resource for those of `links` that the downlinks' resource has.
+    void AddResource(const Downlinks& downlinks,
+                     size_t index,
+                     const std::vector<Ptr<RisLink>>& links);
+
+    Access m_access;
+    std::vector<RisSubband> m_subbands;
+    std::map<Ptr<RisLink>, double> m_weights;
+    std::map<Ptr<RisLink>, size_t> m_ranks; ///< in the order of decoding
+    std::vector<RisResourceLinks> m_lists;
+    std::vector<bmm::Resource> m_resources;
+};
+
+} // namespace ns3
+
+#endif // RIS_UPLINK_BUILDER_H

@@ -1,0 +1,331 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-medium.h"
+
+#include "../bmm/numeric/bmm-kernels.h"
+#include "../channel/loss/ris-joined-channel.h"
+#include "../common/ris-compat.h"
+#include "ris-cell-channel.h"
+
+#include "ns3/propagation-delay-model.h"
+#include "ns3/simulator.h"
+
+#include <numeric>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// Cells are independent if neither reaches the other with more than this share of the noise,
+/// which would cost 0.04 dB.
+constexpr double LEAST_COUPLING = 0.01;
+
+/// Keeps a signal from overlapping that of the next slot.
+constexpr int64_t GUARD_TIME_NS = 100;
+
+} // namespace
+
+double
+RisPropagate(RisChannelTable& table,
+             const Eigen::MatrixXcd& channel,
+             RisDirection direction,
+             size_t sender,
+             size_t receiver,
+             const Eigen::MatrixXcd& precoder,
+             Eigen::MatrixXcd& streams)
+{
+    const bool forward = direction == RisDirection::FORWARD;
+    const size_t user = forward ? receiver : sender;
+    const size_t station = forward ? sender : receiver;
+    const auto downlink = bmm::BlockOf(channel, table.GetRows(user), table.GetColumns(station));
+    if (forward)
+    {
+        streams.resize(downlink.rows(), precoder.cols());
+        bmm::Multiply(streams, downlink, precoder);
+    }
+    else
+    {
+        streams = downlink.transpose().lazyProduct(precoder);
+    }
+    const double gain = table.GetLeftOutGain(user, station);
+    return gain > 0 ? gain * precoder.squaredNorm() : 0;
+}
+
+RisMedium::RisMedium(RisNetwork& network)
+    : m_network(network)
+{
+}
+
+void
+RisMedium::SetWeakPaths(double threshold, std::vector<Ptr<RisNetDevice>> owners)
+{
+    if (std::exchange(m_threshold, threshold) != threshold)
+    {
+        m_tables.clear();
+    }
+    m_owners = std::move(owners);
+}
+
+RisChannelTable&
+RisMedium::GetTable(double threshold)
+{
+    const auto& links = m_network.GetLinks();
+    for (size_t k = m_stationOfLink.size(); k < links.size(); ++k)
+    {
+        const Ptr<RisPhy> station = links[k]->GetTransmitter()->GetPhy();
+        if (m_ends.emplace(PeekPointer(station), m_stations.size()).second)
+        {
+            m_stations.push_back(station);
+        }
+        m_stationOfLink.push_back(m_ends[PeekPointer(station)]);
+        m_ends[PeekPointer(links[k]->GetReceiver()->GetPhy())] = k;
+    }
+    const double band =
+        m_network.m_spectrumModel->GetNumBands() * m_network.GetResourceBlockWidth();
+    const auto describe = [band](const RisPhy& phy, size_t cell) {
+        return RisNetworkEnds::End{phy.GetAntennas(),
+                                   phy.GetTxPower(),
+                                   phy.GetNoiseDensity() * band,
+                                   cell};
+    };
+    RisNetworkEnds ends;
+    for (const auto& station : m_stations)
+    {
+        ends.stations.push_back(describe(*station, ends.stations.size()));
+    }
+    for (const auto& link : links)
+    {
+        ends.users.push_back(describe(*link->GetReceiver()->GetPhy(), GetStation(*link)));
+    }
+    const Ptr<RisScene> scene = m_network.GetScene();
+    // A surface that was added after the last design belongs to no cell yet.
+    ends.surfaceCells.resize(scene->GetSurfaces().size(), m_stations.size());
+    for (size_t s = 0; s < m_owners.size(); ++s)
+    {
+        ends.surfaceCells[s] = m_ends.at(PeekPointer(m_owners[s]->GetPhy()));
+    }
+    ends.threshold = threshold;
+    RisChannelTable& table = m_tables.try_emplace(threshold, *scene).first->second;
+    table.Update(std::move(ends));
+    return table;
+}
+
+std::vector<std::vector<Ptr<RisLink>>>
+RisMedium::GroupLinks(RisDirection direction)
+{
+    RisChannelTable& table = GetTable(m_threshold);
+    const RisNetworkEnds& ends = table.GetEnds();
+    std::vector<size_t> groupOf(ends.stations.size());
+    std::iota(groupOf.begin(), groupOf.end(), 0);
+    const std::vector<RisSubband> subbands = m_network.GetSubbands();
+    for (size_t u = 0; u < ends.users.size(); ++u)
+    {
+        const RisNetworkEnds::End& user = ends.users[u];
+        const uint32_t subband =
+            std::clamp<uint32_t>(m_network.GetLinks()[u]->GetSubband(), 1, subbands.size()) - 1;
+        for (size_t t = 0; t < groupOf.size(); ++t)
+        {
+            const size_t own = groupOf[user.cell];
+            const size_t other = groupOf[t];
+            const RisNetworkEnds::End& station = ends.stations[t];
+            const double snrPerGain = direction == RisDirection::FORWARD
+                                          ? station.power / user.noise
+                                          : user.power / station.noise;
+            if (own != other && snrPerGain * bmm::BlockOf(table.Get(subbands[subband].frequency),
+                                                          table.GetRows(u),
+                                                          table.GetColumns(t))
+                                                 .squaredNorm() >
+                                    LEAST_COUPLING)
+            {
+                std::replace(groupOf.begin(), groupOf.end(), other, own);
+            }
+        }
+    }
+    std::vector<std::vector<Ptr<RisLink>>> groups(groupOf.size());
+    for (const auto& link : m_network.GetLinks())
+    {
+        groups[groupOf[GetStation(*link)]].push_back(link);
+    }
+    return groups;
+}
+
+Eigen::MatrixXcd
+RisMedium::GetChannel(const RisLink& link, RisDirection direction, double frequency)
+{
+    RisChannelTable& table = m_tables.at(m_threshold);
+    Eigen::MatrixXcd channel = bmm::BlockOf(table.Get(frequency),
+                                            table.GetRows(link.GetIndex()),
+                                            table.GetColumns(GetStation(link)));
+    if (direction == RisDirection::REVERSE)
+    {
+        channel.transposeInPlace();
+    }
+    return channel;
+}
+
+bool
+RisMedium::HasListeners() const
+{
+    size_t ownSinks = RIS_OWN_TRACE_SINKS;
+    for (const auto& device : m_network.GetDevices())
+    {
+        if (const auto& view = device->m_cellChannel)
+        {
+            if (RisCountTraceSinks(*view) > 0)
+            {
+                return true;
+            }
+            ownSinks += RisCellChannel::RELAYED_TRACES;
+        }
+    }
+    return m_network.m_channel->GetNDevices() > m_network.GetDevices().size() ||
+           RisCountTraceSinks(*m_network.m_channel) != ownSinks;
+}
+
+void
+RisMedium::StartSignals(const std::shared_ptr<const RisTransmission>& transmission,
+                        Time duration,
+                        const std::shared_ptr<Delivered>& delivered)
+{
+    struct Sent
+    {
+        std::vector<const RisEmission*> emissions;
+        std::vector<RisPrecodedBand> bands;
+    };
+
+    std::map<size_t, Sent> bySender;
+    const auto bins = m_network.m_spectrumModel->Begin();
+    for (const RisTransmission::Sample& sample : transmission->samples)
+    {
+        for (const RisEmission& emission : sample.emissions)
+        {
+            Sent& sent = bySender[emission.end];
+            sent.emissions.push_back(&emission);
+            sent.bands.push_back({bins[emission.firstBlock].fl,
+                                  bins[emission.firstBlock + emission.blocks - 1].fh,
+                                  sample.frequency,
+                                  emission.precoder});
+        }
+    }
+    for (auto& [end, sent] : bySender)
+    {
+        const auto signal = Create<RisSignal>();
+        signal->txPhy = sent.emissions[0]->sender;
+        signal->duration = duration;
+        signal->psd = Create<SpectrumValue>(m_network.m_spectrumModel);
+        for (const RisEmission* emission : sent.emissions)
+        {
+            std::fill_n(signal->psd->ValuesBegin() + emission->firstBlock,
+                        emission->blocks,
+                        emission->precoder.squaredNorm() /
+                            (emission->blocks * m_network.GetResourceBlockWidth()));
+        }
+        signal->bands = std::make_shared<decltype(sent.bands)>(std::move(sent.bands));
+        if (delivered)
+        {
+            signal->onArrival = [delivered, emissions = std::move(sent.emissions)](
+                                    const RisPhy& phy,
+                                    std::vector<Eigen::MatrixXcd> channels) {
+                for (size_t i = 0; i < emissions.size(); ++i)
+                {
+                    (*delivered)[{&phy, emissions[i]}] = std::move(channels[i]);
+                }
+            };
+        }
+        m_network.m_channel->StartTx(signal);
+        // ns-3's spectrum channels deliver no signal to receivers on the sender's own node.
+        const Ptr<Node> node = signal->txPhy->GetDevice()->GetNode();
+        for (uint32_t i = 0; delivered && i < node->GetNDevices(); ++i)
+        {
+            if (const auto device = DynamicCast<RisNetDevice>(node->GetDevice(i));
+                device && device->GetPhy() != signal->txPhy)
+            {
+                device->GetPhy()->StartRx(signal->Copy());
+            }
+        }
+    }
+}
+
+void
+RisMedium::Transmit(RisTransmission sent)
+{
+    RisChannelTable& table = GetTable(m_threshold);
+    for (RisTransmission::Sample& sample : sent.samples)
+    {
+        for (RisEmission& emission : sample.emissions)
+        {
+            emission.end = m_ends.at(emission.sender);
+        }
+    }
+    const auto transmission = std::make_shared<const RisTransmission>(std::move(sent));
+    const RisDirection direction = transmission->direction;
+    const Time duration = m_network.m_slotEnd - Simulator::Now() - NanoSeconds(GUARD_TIME_NS);
+    SpectrumChannel& channel = *m_network.m_channel;
+    const bool plain = RisAppliesOnly(channel, *m_network.GetScene()) &&
+                       channel.GetNDevices() >= m_network.GetDevices().size();
+    const auto delivered = plain ? nullptr : std::make_shared<Delivered>();
+    if (!plain || HasListeners())
+    {
+        StartSignals(transmission, duration, delivered);
+    }
+
+    // Each addressee, by its index in the table, with the delay of its last signal.
+    std::map<size_t, std::pair<Ptr<RisPhy>, Time>> addressees;
+    const auto addresseeOf = std::make_shared<std::vector<size_t>>();
+    for (const RisTransportBlock& block : transmission->blocks)
+    {
+        const Ptr<RisPhy> to = block.link->GetAddressee(direction)->GetPhy();
+        auto& [phy, delay] = addressees[addresseeOf->emplace_back(m_ends.at(PeekPointer(to)))];
+        phy = to;
+        delay = Max(delay,
+                    RisGetDelayModel(channel)->GetDelay(
+                        block.link->GetSender(direction)->GetPhy()->GetMobility(),
+                        to->GetMobility()));
+    }
+    for (const auto& [end, addressee] : addressees)
+    {
+        const Ptr<RisPhy> phy = addressee.first;
+        const auto listen =
+            [transmission, addresseeOf, own = end, antennas = phy->GetAntennas()->GetNElements()](
+                const RisArrival::Propagate& propagate) {
+                return std::make_shared<RisArrival>(
+                    *transmission,
+                    [&](size_t block) { return (*addresseeOf)[block] == own; },
+                    antennas,
+                    propagate);
+            };
+        // A signal keeps the channel that it has at its start.
+        std::shared_ptr<RisArrival> arrival;
+        if (plain)
+        {
+            arrival = listen([&, own = end](const auto& sample,
+                                            const auto& emission,
+                                            auto& streams,
+                                            double& diffuse) {
+                diffuse += RisPropagate(table,
+                                        table.Get(sample.frequency),
+                                        direction,
+                                        emission.end,
+                                        own,
+                                        emission.precoder,
+                                        streams);
+                return true;
+            });
+        }
+        Simulator::ScheduleWithContext(
+            phy->GetDevice()->GetNode()->GetId(),
+            addressee.second + duration,
+            [=]() {
+                const auto fromChannel =
+                    [&](const auto&, const auto& emission, auto& streams, double&) {
+                        const auto found = delivered->find({PeekPointer(phy), &emission});
+                        return found != delivered->end() && (streams = found->second).size() > 0;
+                    };
+                phy->Decode(*transmission, arrival ? *arrival : *listen(fromChannel), duration);
+            });
+    }
+}
+
+} // namespace ns3
