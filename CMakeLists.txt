@@ -326,6 +326,7 @@ list(APPEND ris_tests
     test/ris-link-model-test-suite.cc
     test/ris-manual-test-suite.cc
     test/ris-motion-test-suite.cc
+    test/ris-network-test-suite.cc
     test/ris-one-channel-test-suite.cc
     test/ris-phased-test-suite.cc
     test/ris-ray-test-suite.cc

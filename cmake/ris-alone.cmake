@@ -6,7 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" ris_top_level
 option(RIS_BUILD_EXAMPLES "Build the examples" ON)
 option(RIS_BUILD_TESTS "Build the tests" ${ris_top_level})
 option(RIS_WERROR "Treat warnings as errors" OFF)
-option(RIS_UNITY "Compile the sources of each folder together, which shortens a first build" ON)
+set(RIS_UNITY ON CACHE STRING "Compile sources together: ON for the shortest first build, FOLDERS for quicker changes, or OFF")
 option(RIS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
@@ -32,7 +32,7 @@ endforeach()
 file(CONFIGURE OUTPUT ${ris_header_dir}/ris-module.h CONTENT "${ris_module_header}")
 
 # Gives a part of the library its flags, and precompiles the further arguments as headers. Most of the
-# remaining time goes into Eigen's templates, which the files of one folder share. Their local names
+# remaining time goes into Eigen's templates, which the files of one layer share. Their local names
 # therefore have to differ, except for ns-3's g_log, which is renamed in each file.
 function(ris_compile_library target)
   target_compile_options(${target} PRIVATE ${ris_options})
@@ -43,11 +43,18 @@ function(ris_compile_library target)
   list(FILTER sources EXCLUDE REGEX "TARGET_OBJECTS|bmm-kernels|bmm/surface/|bmm/objective/")
   foreach(source ${sources})
     get_filename_component(folder ${source} DIRECTORY)
+    if(NOT RIS_UNITY STREQUAL "FOLDERS")
+      string(REGEX MATCH "^model/[a-z]+|^helper" folder ${folder})
+    endif()
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
+  set(unity OFF)
+  if(RIS_UNITY)
+    set(unity ON)
+  endif()
   set_target_properties(
-    ${target} PROPERTIES UNITY_BUILD ${RIS_UNITY} UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID RIS_FILE_ID
+    ${target} PROPERTIES UNITY_BUILD ${unity} UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID RIS_FILE_ID
                          UNITY_BUILD_CODE_BEFORE_INCLUDE "#define g_log RIS_FILE_ID"
   )
 endfunction()

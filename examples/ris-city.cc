@@ -23,20 +23,7 @@ Main(int argc, char* argv[])
         {
             ris.SetPhyAttribute("TxPower", DoubleValue(cellPower));
         }
-        const double d = site.options.distance;
-        const auto columns = static_cast<uint32_t>(std::ceil(std::sqrt(cells)));
-        NetDeviceContainer devices;
-        for (uint32_t cell = 0; cell < cells; ++cell)
-        {
-            const uint32_t row = cell / columns;
-            const Vector origin(spacing * (cell % columns), spacing * row, 0);
-            const Ptr<Node> station = site.Place(origin + Vector(0, 0, 10));
-            ris.InstallSurfaces(site.Place(origin + Vector(d, 0, 10)));
-            devices.Add(
-                ris.InstallCell(station,
-                                site.Scatter(site.options.users, origin + Vector(d, 30, 0), 10)));
-        }
-        return devices;
+        return RisScenario::Grid(cells, spacing)(site, ris);
     });
     RisCommandLine commandLine(__FILE__,
                                "Cells on a square grid, each with a surface and its users.");

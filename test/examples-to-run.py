@@ -7,6 +7,7 @@ cpp_examples = [(command, "True", "False") for command in [
     "ris-d2d --duration=0.05",
     "ris-multihop --duration=0.05",
     "ris-multicell --duration=0.05",
+    "ris-city --cells=3 --duration=0.02 --traffic=both",
     "ris-mobility --duration=0.02",
     "ris-own-optimizer --duration=0.1",
     "ris-own-estimator --duration=0.1",

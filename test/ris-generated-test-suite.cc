@@ -148,7 +148,15 @@ OwnPredictions(RisTest& t, const RisRecipe& recipe, RisWorld& world)
     size_t compared = 0;
     for (const auto& [time, grants] : designs)
     {
+        std::vector<std::tuple<RisBlockReport, uint32_t, double>> parts;
         for (const RisBlockReport& block : slots[time])
+        {
+            for (const auto& [subband, sinr] : block.subbandSinrs)
+            {
+                parts.emplace_back(block, subband, sinr);
+            }
+        }
+        for (const auto& [block, subband, sinr] : parts)
         {
             double designed = NAN;
             bool allSend =
@@ -156,13 +164,14 @@ OwnPredictions(RisTest& t, const RisRecipe& recipe, RisWorld& world)
             for (const RisGrant& grant : grants)
             {
                 const auto isOf = [&grant](const RisBlockReport& other) {
-                    return other.link == grant.link->GetIndex() && other.subband == grant.subband;
+                    return other.link == grant.link->GetIndex() &&
+                           other.subbandSinrs.count(grant.subband);
                 };
-                designed = isOf(block) ? grant.sinrs[0] : designed;
-                allSend &= grant.subband != block.subband || grant.precoder.isZero(0) ||
+                designed = isOf(block) && grant.subband == subband ? grant.sinrs[0] : designed;
+                allSend &= grant.subband != subband || grant.precoder.isZero(0) ||
                            std::any_of(slots[time].begin(), slots[time].end(), isOf);
             }
-            const double excess = Scene::Db(block.sinr / designed);
+            const double excess = Scene::Db(sinr / designed);
             t.Near(allSend ? excess : std::min(excess, 0.0),
                    0,
                    0.01,

@@ -30,9 +30,20 @@ if printf '%s\n' "${files[@]}" | grep -E '^doc/|\.h$' >/dev/null; then
 fi
 # clang-tidy cannot compile the parts for 5G-LENA without it.
 mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -vE '(^|/)helper/nr/|ris-nr(-test-suite)?\.cc$')
-# It needs a command for each file, and cannot read the compiler's precompiled headers.
-cmake -S . -B "$ris_build/lint" -G Ninja --log-level=WARNING -DRIS_UNITY=OFF \
+# It needs a command for each file, and cannot read the compiler's precompiled headers. Most of its
+# time goes into the headers, so a run on all files takes the library's sources together.
+unity=OFF
+(($#)) || unity=ON
+rm -rf "$ris_build"/lint/CMakeFiles/*.dir/Unity
+cmake -S . -B "$ris_build/lint" -G Ninja --log-level=WARNING -DRIS_UNITY=$unity \
     -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DRIS_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null
-each '\.cc$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build/lint" --quiet \
+if [[ $unity == ON ]]; then
+    joined=("$ris_build"/lint/CMakeFiles/*.dir/Unity/*.cxx)
+    mapfile -t files < <(
+        printf '%s\n' "${joined[@]}" "${files[@]}" |
+            grep -vxFf <(grep -ohE '(model|helper)/[a-z0-9/-]+\.cc' "${joined[@]}")
+    )
+fi
+each '\.(cc|cxx)$' -n 1 -P "$(nproc)" clang-tidy -p "$ris_build/lint" --quiet --config-file=.clang-tidy \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
     --extra-arg=-fno-caret-diagnostics

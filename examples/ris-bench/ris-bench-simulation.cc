@@ -40,15 +40,21 @@ LeastTime(const Settings& settings, const Work& work)
     return least;
 }
 
-/// Runs the scenario in a child process, and returns the peak memory of that process in MB.
-double
-PeakMemory(RisScenario scenario)
+struct Cost
+{
+    double megabytes; ///< the peak
+    double seconds;   ///< of the processor
+};
+
+/// Runs the scenario in a child process.
+Cost
+MeasureCost(RisScenario scenario)
 {
     std::fflush(stdout);
     const pid_t child = fork();
     if (child == 0)
     {
-        // Only memory is measured, so warnings about users that get no power are of no interest.
+        // Only the cost is measured, so warnings about users that get no power are of no interest.
         RisOnWarning([](const std::string&) {});
         scenario.Run();
         _exit(0);
@@ -57,9 +63,14 @@ PeakMemory(RisScenario scenario)
     rusage usage{};
     if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
     {
-        throw bmm::Error("a run whose memory was to be measured has failed");
+        throw bmm::Error("a run whose cost was to be measured has failed");
     }
-    return usage.ru_maxrss * 1024 / 1e6; // ru_maxrss is in KiB
+    const auto seconds = [](timeval time) {
+        return double(time.tv_sec) + 1e-6 * double(time.tv_usec);
+    };
+    // ru_maxrss is in KiB.
+    return {double(usage.ru_maxrss) * 1024 / 1e6,
+            seconds(usage.ru_utime) + seconds(usage.ru_stime)};
 }
 
 Ptr<Node>
@@ -127,7 +138,7 @@ Memory(const Settings& settings)
         scenario.options.antennas = antennas;
         scenario.options.elements = elements;
         const double duration = scenario.options.duration = settings.quick ? 0.002 : seconds;
-        const double peak = PeakMemory(scenario);
+        const double peak = MeasureCost(scenario).megabytes;
         scenario.options.duration *= 10;
         std::printf("%6u %9u %9u %14g %14.1f %16.2f\n",
                     users,
@@ -135,7 +146,48 @@ Memory(const Settings& settings)
                     elements,
                     duration,
                     peak,
-                    PeakMemory(scenario) / peak);
+                    MeasureCost(scenario).megabytes / peak);
+    }
+}
+
+void
+Cells(const Settings& settings)
+{
+    constexpr double SPACING = 500;
+    constexpr double DBM_PER_240_KHZ = 17.27; // 30 dBm over the band
+    std::printf(
+        "The cells of ris-city, each designing for itself: processor time per simulated second\n");
+    std::printf("%6s %6s %10s %12s %16s %10s\n",
+                "users",
+                "cells",
+                "all (s)",
+                "a cell (s)",
+                "of a cell alone",
+                "peak (MB)");
+    for (const uint32_t users : {4U, 10U})
+    {
+        double alone = 0;
+        for (const uint32_t cells :
+             settings.quick ? std::vector{1U, 3U} : std::vector{1U, 7U, 19U, 57U, 171U})
+        {
+            RisScenario scenario(RisScenario::Grid(cells, SPACING));
+            scenario.options.users = users;
+            scenario.options.txPower = DBM_PER_240_KHZ;
+            scenario.options.network.coordination = "cell";
+            // Small networks run longer, so that their set-up counts as little as that of large
+            // ones.
+            scenario.options.duration = settings.quick ? 0.002 : std::max(0.2, 5.0 / cells);
+            const Cost cost = MeasureCost(scenario);
+            const double each = cost.seconds / scenario.options.duration / cells;
+            alone = alone > 0 ? alone : each;
+            std::printf("%6u %6u %10.2f %12.3f %16.1f %10.0f\n",
+                        users,
+                        cells,
+                        each * cells,
+                        each,
+                        each / alone,
+                        cost.megabytes);
+        }
     }
 }
 

@@ -24,10 +24,11 @@ struct Section
     void (*run)(const bench::Settings&);
 };
 
-// The first two sections measure peak memory, so they run before the others have enlarged
+// The first three sections measure peak memory, so they run before the others have enlarged
 // the process.
 constexpr Section SECTIONS[] = {
     {"memory", bench::Memory},
+    {"cells", bench::Cells},
     {"scaling", bench::Scaling},
     {"kernels", bench::Kernels},
     {"methods", bench::Methods},

@@ -35,6 +35,7 @@ void Race(const Settings& settings);
 void Warm(const Settings& settings);
 void Threads(const Settings& settings);
 void Memory(const Settings& settings);
+void Cells(const Settings& settings);
 void RealTime(const Settings& settings);
 void Sounding(const Settings& settings);
 void Packets(const Settings& settings);

@@ -141,6 +141,16 @@ ConfigureBand(RisHelper& ris, const RisScenarioOptions& options)
     }
 }
 
+NetDeviceContainer
+InstallPapersCell(RisScenario& scenario, RisHelper& ris, const Vector& origin)
+{
+    const double d = scenario.options.distance;
+    const auto baseStation = scenario.Place(origin + Vector(0, 0, 10));
+    ris.InstallSurfaces(scenario.Place(origin + Vector(d, 0, 10)));
+    return ris.InstallCell(baseStation,
+                           scenario.Scatter(scenario.options.users, origin + Vector(d, 30, 0), 10));
+}
+
 std::string
 Count(size_t count, const std::string& noun)
 {
@@ -181,11 +191,24 @@ RisScenario::RisScenario(Layout layout)
 NetDeviceContainer
 RisScenario::Downlink(RisScenario& scenario, RisHelper& ris)
 {
-    const double d = scenario.options.distance;
-    const auto baseStation = scenario.Place(Vector(0, 0, 10));
-    ris.InstallSurfaces(scenario.Place(Vector(d, 0, 10)));
-    return ris.InstallCell(baseStation,
-                           scenario.Scatter(scenario.options.users, Vector(d, 30, 0), 10));
+    return InstallPapersCell(scenario, ris, Vector());
+}
+
+RisScenario::Layout
+RisScenario::Grid(uint32_t cells, double spacing)
+{
+    return [cells, spacing](RisScenario& scenario, RisHelper& ris) {
+        const auto columns = static_cast<uint32_t>(std::ceil(std::sqrt(cells)));
+        NetDeviceContainer devices;
+        for (uint32_t cell = 0; cell < cells; ++cell)
+        {
+            const uint32_t row = cell / columns;
+            devices.Add(InstallPapersCell(scenario,
+                                          ris,
+                                          Vector(spacing * (cell % columns), spacing * row, 0)));
+        }
+        return devices;
+    };
 }
 
 Ptr<Node>

@@ -48,6 +48,10 @@ class RisScenario
      */
     static NetDeviceContainer Downlink(RisScenario& scenario, RisHelper& ris);
 
+    /// A layout with that many cells on a square grid, row after row, `spacing` metres apart. Each
+    /// is the paper's downlink, with a surface of its own.
+    static Layout Grid(uint32_t cells, double spacing);
+
     explicit RisScenario(Layout layout = Downlink);
 
     RisScenarioOptions options;

@@ -27,7 +27,7 @@ def figures(*arguments):
 def test_quick_figures(tmp_path):
     done = figures("--out", tmp_path, "--quick")
     assert done.returncode == 0, done.stderr
-    assert len(list(tmp_path.glob("*.png"))) == 12
+    assert len(list(tmp_path.glob("*.png"))) == 13
     for picture in tmp_path.glob("*.png"):
         assert picture.read_bytes().startswith(b"\x89PNG")
         with picture.with_suffix(".csv").open() as stream:
@@ -37,6 +37,8 @@ def test_quick_figures(tmp_path):
         curves = " ".join(row[0] + row[1] for row in rows)
         if picture.stem.startswith("knowledge"):
             assert all(csi in curves for csi in ("ls,", "lmmse", "sweep", "statistical", "blind"))
+        elif picture.stem == "city-goodput":
+            assert all(words in curves for words in ("no surfaces", "own design", "joint design"))
         else:
             assert picture.stem == "goodput-elements" or "fast" in curves
 

@@ -81,6 +81,11 @@ class Lab:
         """Runs ris-downlink without files. Returns the total goodput in Mbit/s."""
         return float(self.run("ris-downlink", compare="false", **options).split()[-1])
 
+    def measure_flows(self, program: str, **options: object) -> list[float]:
+        """Runs a scenario without files. Returns each flow's goodput in Mbit/s."""
+        rows = [line.split() for line in self.run(program, compare="false", **options).splitlines()]
+        return [float(row[-2]) for row in rows if row[1:2] == ["|"] and row[0].isdigit()]
+
     def simulate(self, **options: object) -> tuple[float, float]:
         """Runs ris-downlink. Returns total goodput (Mbit/s) and mean design sum rate (bit/s/Hz)."""
         out = next(self._paths)
