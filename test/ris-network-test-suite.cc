@@ -354,11 +354,75 @@ CellsHearEachOther(RisTest& t)
                        report.problem.resources[0].links.size() == 3,
                    "a cell designs only its own");
         });
-        // The tolerance is for the other cells' surfaces, which change after a cell has measured.
-        t.AtLeast(CheckSlot(t, scene, MilliSeconds(14), UP, true, 0.1), 6, "uplink streams");
-        t.AtLeast(CheckSlot(t, scene, MilliSeconds(16), DOWN, false, 0.1), 6, "downlink streams");
+        // The tolerance is for the reflected paths that are left out.
+        t.AtLeast(CheckSlot(t, scene, MilliSeconds(14), UP, true, 0.05), 6, "uplink streams");
+        t.AtLeast(CheckSlot(t, scene, MilliSeconds(16), DOWN, false, 0.05), 6, "downlink streams");
         t.True(cells == std::vector<uint32_t>{0, 1, 2, 0, 1, 2}, "a report for each cell");
     }
+}
+
+void
+ANeighboursSurface(RisTest& t)
+{
+    for (const char* phases : {"shared", "separate"})
+    {
+        // Both cells depend on one surface.
+        Scene scene;
+        scene.Surface({200, 0, 10}, 20, 20);
+        const auto devices = scene.InstallPairs({Scene::At({0, 0, 10}), Scene::At({400, 0, 10})},
+                                                {Scene::At({197, 5, 8}), Scene::At({204, 6, 8})});
+        RisOptimizerHelper optimizer;
+        optimizer.SetAttribute("Coordination", StringValue("cell"));
+        optimizer.SetAttribute("DuplexPhases", StringValue(phases));
+        optimizer.SetAttribute("WeakPathThreshold", DoubleValue(0));
+        optimizer.Install(devices);
+        RisFlowHelper().InstallFlows(devices, {DOWN, UP});
+        t.AtLeast(CheckSlot(t, scene, MilliSeconds(14), UP, true), 1, "uplink streams");
+        t.AtLeast(CheckSlot(t, scene, MilliSeconds(16), DOWN, false), 1, "downlink streams");
+    }
+}
+
+void
+TwoDevicesBesideASender(RisTest& t)
+{
+    Scene scene;
+    scene.SetPhyAttribute("TxPower", DoubleValue(30));
+    const Ptr<Node> station = Scene::At({});
+    const auto devices =
+        scene.InstallPairs({station, station, Scene::At({0, 900, 0})},
+                           {Scene::At({90, 0, 0}), Scene::At({0, -90, 0}), Scene::At({0, 990, 0})});
+    RisOptimizerHelper().Install(devices);
+    RisFlowHelper flows;
+    flows.InstallFlows(devices, {});
+    const auto& links = scene.GetNetwork()->GetLinks();
+    flows.Add(links[0], DataRate(0));
+    flows.Add(links[1], DataRate(0));
+    flows.AddUplink(links[2], DataRate(0));
+    t.Near(CheckSlot(t, scene, MilliSeconds(12), DOWN, false), 2, 0, "downlinks as designed");
+}
+
+void
+NoUplinkStarves(RisTest& t)
+{
+    Scene scene;
+    scene.SetSceneAttribute("CoherenceTime", TimeValue(Seconds(1)));
+    scene.SetNetworkAttribute("Cancellation", BooleanValue(false));
+    scene.SetAntennas(1, 1);
+    const auto devices = InstallRow(scene, 1, 0, 4);
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("ExpectedTraffic", StringValue("up"));
+    optimizer.Install(devices);
+    RisFlowHelper().InstallFlows(devices, {UP});
+    const Blocks blocks(scene);
+    Scene::Advance(MilliSeconds(330));
+    std::array<int, 4> counts{};
+    for (const RisBlockReport& block : blocks)
+    {
+        ++counts[block.link];
+    }
+    std::sort(counts.begin(), counts.end());
+    t.Near(counts[0], 3, 0, "blocks of a user that the design leaves out");
+    t.Near(counts[3], 62, 1, "and of the one that it serves");
 }
 
 void
@@ -508,6 +572,9 @@ RisTestSuite g_suite("ris-network",
                       {"far cells reuse the band", FarCellsReuseTheBand},
                       {"cells hear each other", CellsHearEachOther},
                       {"cells design against interference", CellsAvoidInterference},
+                      {"a neighbour's surface", ANeighboursSurface},
+                      {"two devices beside a user that only sends", TwoDevicesBesideASender},
+                      {"no uplink starves", NoUplinkStarves},
                       {"paths that are left out", LeftOutPathsCountAsNoise},
                       {"threads and listeners", ThreadsAndListenersChangeNothing},
                       {"changes within an interval", ChangesWithinAnInterval},

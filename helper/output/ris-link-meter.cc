@@ -44,6 +44,7 @@ void
 RisLinkMeter::OnDesign(const RisDesignReport& design)
 {
     ++m_designs[design.cell];
+    m_hasUplinkGrants = m_hasUplinkGrants || (design.uplink && !design.uplink->grants.empty());
     for (size_t i = 0; i < design.grants.size(); ++i)
     {
         if (const RisGrant& grant = design.grants[i]; grant.link->GetIndex() < m_links.size())
@@ -73,11 +74,15 @@ RisLinkMeter::GetResults(const RisFlowHelper& flows,
     for (const auto& flow : flows.GetResults())
     {
         const size_t link = results.size() % m_links.size();
-        const Sums& sums = m_links[link][size_t(directions.at(results.size() / m_links.size()))];
+        const RisDirection direction = directions.at(results.size() / m_links.size());
+        const bool designed = direction == RisDirection::FORWARD || m_hasUplinkGrants;
+        const Sums& sums = m_links[link][size_t(direction)];
         const auto designs = m_designs.find(m_cells[link]);
         results.push_back({flow,
                            sums.blocks > 0 ? sums.sinrDb / sums.blocks : NAN,
-                           designs != m_designs.end() ? sums.rate / designs->second : 0,
+                           !designed                    ? NAN
+                           : designs != m_designs.end() ? sums.rate / designs->second
+                                                        : 0,
                            sums.lost / std::max(sums.blocks, 1.0)});
     }
     return results;

@@ -35,7 +35,8 @@ class RisLinkMeter
     std::vector<std::array<Sums, 2>> m_links; ///< by link and direction
     std::map<uint32_t, double> m_designs;     ///< how many each cell has had
     std::vector<uint32_t> m_cells;            ///< of each link
-    std::vector<double> m_shares;             ///< each subband's fraction of the bandwidth
+    bool m_hasUplinkGrants{false};
+    std::vector<double> m_shares; ///< each subband's fraction of the bandwidth
 };
 
 /// Prints a table with one row per link and one group of columns per run. Each run is a pair of its

@@ -2,7 +2,6 @@
 
 #include "ris-scenario.h"
 
-#include "../../model/bmm/system/bmm-surface-order.h"
 #include "../../model/device/ris-numerology.h"
 #include "../../model/io/array/bmm-variables.h"
 #include "../../model/io/bmm-text.h"
@@ -359,22 +358,10 @@ RisScenario::Run()
     RisCheckNetwork(options, *ris.GetNetwork(), *controller);
     if (file)
     {
-        const auto solve = [file, coherence](const bmm::Problem& problem, bmm::Options solver) {
-            solver.initialPhases = file->InitialPhases(Simulator::Now().GetTimeStep() /
-                                                       coherence.GetTimeStep() % file->Snapshots());
-            if (solver.initialPhases.size() != bmm::CountElements(problem.surfaces))
-            {
-                solver.initialPhases.resize(0); // a cell has only some of the file's surfaces
-            }
-            if (solver.initialPhases.size() > 0 && !solver.holdPhases &&
-                solver.method != bmm::Method::FAST)
-            {
-                solver.warmStart.reset();
-            }
-            return bmm::Solve(problem, solver);
-        };
-        controller->SetOptimizer(solve);
-        controller->SetUplinkOptimizer(solve);
+        controller->SetInitialPhases([file, coherence] {
+            return file->InitialPhases(Simulator::Now().GetTimeStep() / coherence.GetTimeStep() %
+                                       file->Snapshots());
+        });
     }
     if (prepare && options.optimizer.solver.method != bmm::Method::NONE)
     {

@@ -22,7 +22,7 @@ struct RisLinkResult
     /// The mean of the SINR in dB over the flow's transport blocks; NaN if it sent none.
     double sinrDb{0};
     /// The rate that the optimizer predicted, in bit/s/Hz of the whole band, averaged over
-    /// all designs.
+    /// all designs. It is NaN for an uplink if none has been designed.
     double designedRate{0};
     /// The block error rate.
     double errorRate{0};

@@ -31,8 +31,7 @@ constexpr int64_t LONGEST_WAIT_MS = 10;
 } // namespace
 
 RisController::RisController()
-    : m_optimizer(bmm::Solve),
-      m_stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::CONTROLLER)))
+    : m_stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::CONTROLLER)))
 {
 }
 
@@ -82,13 +81,18 @@ void
 RisController::SetOptimizer(Optimizer optimizer)
 {
     m_optimizer = std::move(optimizer);
-    m_ownOptimizer = true;
 }
 
 void
 RisController::SetUplinkOptimizer(Optimizer optimizer)
 {
     m_uplinkOptimizer = std::move(optimizer);
+}
+
+void
+RisController::SetInitialPhases(std::function<bmm::Vector()> getPhases)
+{
+    m_getInitialPhases = std::move(getPhases);
 }
 
 void
@@ -230,7 +234,7 @@ RisController::UpdateDesigners()
         {
             m_owners = RisFindOwners(*network, m_givenOwners);
         }
-        network->m_medium->SetWeakPaths(m_weakPathThreshold, m_owners);
+        network->m_medium->SetCells(m_weakPathThreshold, m_owners);
     }
 }
 
@@ -308,7 +312,7 @@ RisController::Design(const std::vector<RisDesigner*>& designers, bool holdPhase
     // A user's optimizer may not be made for threads.
     RisChecked([&] {
         bmm::InParallel(unsolved.size(),
-                        m_ownOptimizer || m_uplinkOptimizer ? 1 : m_threads,
+                        m_optimizer || m_uplinkOptimizer ? 1 : m_threads,
                         [&](size_t i) { unsolved[i].first->Search(*unsolved[i].second); });
     });
     for (const auto& [designer, plan] : unsolved)
@@ -358,6 +362,10 @@ RisController::MeasureInterference(const std::vector<RisDesigner*>& designers,
                              grants,
                              links,
                              direction);
+        for (size_t i = 0; i < designers.size() && !forNewDesign; ++i)
+        {
+            designers[i]->AdaptTo(interference, direction);
+        }
     }
     return interference;
 }
@@ -400,11 +408,7 @@ RisController::Publish()
         if (m_designers.size() > 1)
         {
             // The other cells' designs have changed too, so receivers report anew what they hear.
-            const RisInterference interference = MeasureInterference(serving, false);
-            for (RisDesigner* designer : serving)
-            {
-                designer->AdaptTo(interference);
-            }
+            MeasureInterference(serving, false);
         }
         std::vector<RisGrant> grants;
         for (const RisDesigner* designer : serving)
@@ -512,6 +516,7 @@ RisController::DoDispose()
     m_estimator = nullptr;
     m_optimizer = nullptr;
     m_uplinkOptimizer = nullptr;
+    m_getInitialPhases = nullptr;
     m_stockLinks.clear();
     m_designers.clear();
     m_givenOwners.clear();

@@ -119,6 +119,11 @@ class RisController : public Object
      */
     void SetUplinkOptimizer(Optimizer optimizer);
 
+    /// Has the module's optimizer take bmm::Options::initialPhases from this function at each
+    /// design. Unless they are empty, every method but `fast` then starts there, and not at the
+    /// last design.
+    void SetInitialPhases(std::function<bmm::Vector()> getPhases);
+
     /// Gives a surface to the cell of a base station, for the Coordination cell. By default it
     /// belongs to the link for which the product of the distances to it is least at the start.
     void SetOwner(Ptr<RisSurface> surface, Ptr<Node> baseStation);
@@ -162,7 +167,12 @@ class RisController : public Object
     void LookForWaitingLinks();
     /// Has these designers, which have selected their links, make a design each.
     void Design(const std::vector<RisDesigner*>& designers, bool holdPhases);
-    /// What the receivers of these cells get from the other cells' designs in force.
+    /**
+     * Has these cells measure what their receivers get from the other cells' designs in force.
+     * @param designers the cells
+     * @param forNewDesign whether the links are those selected for one; otherwise they are those
+     *        of the designs in force, which are adapted to the result
+     */
     RisInterference MeasureInterference(const std::vector<RisDesigner*>& designers,
                                         bool forNewDesign) const;
     /// Reserves air time for pilots. Those of cells that ask at the same time are sent at once.
@@ -205,10 +215,10 @@ class RisController : public Object
     Ptr<RisScheduler> m_scheduler;
     Ptr<RisChannelEstimator> m_estimator;
 
-    Optimizer m_optimizer;
-    Optimizer m_uplinkOptimizer; ///< empty unless the user has set one
+    Optimizer m_optimizer;       ///< empty unless the user has set one
+    Optimizer m_uplinkOptimizer; ///< likewise
+    std::function<bmm::Vector()> m_getInitialPhases;
     Ptr<UniformRandomVariable> m_stream;
-    bool m_ownOptimizer{false};
     std::vector<std::function<std::vector<RisStockLink>()>> m_stockLinks;
     /// The last weight from the scheduler, by link index.
     std::map<uint32_t, double> m_weights;

@@ -199,11 +199,11 @@ RisDesigner::OnSounded(const std::shared_ptr<RisPlan>& plan,
                 ", but the estimator chooses one pattern for all users; use joint, or another Csi");
     }
     if (theta && theta->size() > 0 && m_controller.m_duplexPhases == "separate" &&
-        !plan->links.reverse.empty() && !report.phasesHeld &&
-        bmm::GetMethodInfo(plan->options.method).DesignsPhases())
+        !plan->links.reverse.empty() && bmm::GetMethodInfo(plan->options.method).DesignsPhases())
     {
-        RisWarn("DuplexPhases is separate, but the estimator chooses one pattern for both "
-                "directions; set the controller's Csi to given, ls or lmmse");
+        RisWarn("DuplexPhases is separate, but a sounding that settles or holds the phases has one "
+                "pattern for both directions; set the controller's Csi to given, or to ls or lmmse "
+                "with no PhasePeriod");
     }
     Prepare(*plan, theta);
     RisChecked([&] { Search(*plan); });

@@ -36,7 +36,7 @@ RisDesigner::Solve(const bmm::Problem& problem, const bmm::Options& options, boo
 {
     const RisController::Optimizer& optimizer =
         hasUplinks ? m_controller.m_uplinkOptimizer : m_controller.m_optimizer;
-    const bool own = hasUplinks ? bool(optimizer) : m_controller.m_ownOptimizer;
+    const bool own = bool(optimizer);
     bmm::Result result = own ? optimizer(problem, options) : bmm::Solve(problem, options);
     RisCheckDesign(problem, result.design);
     // The predicted rates must match the coefficients that the surfaces will really have. A
@@ -204,11 +204,9 @@ RisDesigner::Search(RisPlan& plan) const
     const bool separate = m_controller.m_duplexPhases == "separate";
     const bool shapesPhases = !plan.options.holdPhases && !report.problem.surfaces.empty() &&
                               bmm::GetMethodInfo(plan.options.method).DesignsPhases() &&
-                              (!m_controller.m_ownOptimizer || m_controller.m_uplinkOptimizer) &&
+                              (!m_controller.m_optimizer || m_controller.m_uplinkOptimizer) &&
                               (separate || plan.links.reverseCounts);
-    const bool keepsOwnPhases = separate && report.phasesHeld && plan.uplinkOptions.warmStart &&
-                                m_latest->HasUplinkPhases();
-    if (separate && (shapesPhases || keepsOwnPhases))
+    if (separate && (shapesPhases || plan.keepsUplinkPhases))
     {
         SolveDownlink(plan);
         return solveUplink();

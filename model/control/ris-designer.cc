@@ -161,13 +161,13 @@ RisDesigner::DescribeStockLinks(bool byPowers) const
     std::vector<RisStockLink> links = m_controller.GetStockLinks();
     const bmm::MethodInfo& method =
         bmm::GetMethodInfo(bmm::Named<bmm::Method>(m_controller.m_method));
-    const bool interference = !byPowers && !m_controller.m_ownOptimizer && method.TakesFixedPower();
+    const bool interference = !byPowers && !m_controller.m_optimizer && method.TakesFixedPower();
     RisStockResources stock(m_scene, std::move(links), {interference, !byPowers});
     WarnOfAnotherBand(*m_scene, stock.GetLinks());
     if (!interference && !byPowers && !m_scene->GetSurfaces().empty() && stock.HasInterference())
     {
-        RisWarn(std::string(m_controller.m_ownOptimizer ? "your own optimizer"
-                                                        : "the method " + m_controller.m_method) +
+        RisWarn(std::string(m_controller.m_optimizer ? "your own optimizer"
+                                                     : "the method " + m_controller.m_method) +
                 " designs for stock links without the interference between their cells; the "
                 "method fast designs against it");
     }
@@ -179,7 +179,7 @@ RisDesigner::CanRepeatLatest(const RisPlan& plan) const
 {
     // The network's links depend on their queues and their scheduler too, so they are designed
     // anew.
-    return m_latest && !plan.sounded && !GetNetwork() && !m_controller.m_ownOptimizer &&
+    return m_latest && !plan.sounded && !GetNetwork() && !m_controller.m_optimizer &&
            m_controller.m_warmStart && m_controller.m_starts == 1 &&
            plan.options.method != bmm::Method::RANDOM && plan.settings == m_latest->settings &&
            (plan.options.holdPhases || !m_latest->report.phasesHeld) &&
@@ -249,6 +249,13 @@ RisDesigner::Start(bool holdPhases,
             return bmm::TileGroups(surface.GetRows(), surface.GetColumns(), m_controller.m_group);
         });
     }
+    if (m_controller.m_getInitialPhases && !m_controller.m_optimizer)
+    {
+        // A cell has only some of the surfaces.
+        const bmm::Vector all = m_controller.m_getInitialPhases();
+        plan->options.initialPhases =
+            all.size() == bmm::CountElements(problem.surfaces) ? all : bmm::Vector();
+    }
     std::optional<bmm::Vector> held;
     if (DecideToHoldPhases(problem, holdPhases))
     {
@@ -270,6 +277,31 @@ RisDesigner::Start(bool holdPhases,
 }
 
 void
+RisDesigner::SetResources(RisPlan& plan,
+                          RisDirection direction,
+                          std::vector<bmm::Resource> known,
+                          const RisInterference* interference)
+{
+    const bool forward = direction == RisDirection::FORWARD;
+    auto& resources = (forward ? plan.report.problem : plan.report.uplink->problem).resources;
+    if (forward)
+    {
+        resources = plan.measurer == plan.builder ? std::move(known)
+                                                  : plan.builder->Select(*plan.measurer, known);
+    }
+    else
+    {
+        resources =
+            plan.uplinkBuilder->MakeResources({plan.measurer->ListLinks(), known, plan.errors});
+    }
+    if (interference)
+    {
+        interference->AddTo(resources,
+                            forward ? plan.builder->ListLinks() : plan.uplinkBuilder->GetLinks());
+    }
+}
+
+void
 RisDesigner::PrepareUplink(RisPlan& plan) const
 {
     using Access = RisUplinkBuilder::Access;
@@ -278,28 +310,36 @@ RisDesigner::PrepareUplink(RisPlan& plan) const
     const Access access = m_controller.m_uplinkAccess == "orthogonal" ? Access::ORTHOGONAL
                           : network->m_cancellation                   ? Access::CANCELLATION
                                                                       : Access::LINEAR;
-    RisUplinkBuilder& builder = plan.uplinkBuilder.emplace(
+    const RisUplinkBuilder& builder = plan.uplinkBuilder.emplace(
         RisUplinkBuilder::Downlinks{plan.measurer->ListLinks(), measured.resources, plan.errors},
         plan.links.reverse,
         plan.uplinkWeights,
         access,
         bmm::GetUtility(measured.objective).UsesWeights());
     bmm::Problem& problem = plan.report.uplink.emplace().problem;
-    problem = {measured.surfaces, builder.TakeResources(), measured.objective, measured.power};
+    problem = {measured.surfaces, {}, measured.objective, measured.power};
+    SetResources(plan, RisDirection::REVERSE, measured.resources, plan.interference.get());
     plan.sharesOfTime = {network->GetShareOfTime(RisDirection::FORWARD),
                          network->GetShareOfTime(RisDirection::REVERSE)};
     plan.uplinkOptions = plan.options;
     plan.uplinkOptions.seed = RisDeriveSeed(plan.options.seed, 3);
-    if (CanContinue(problem) && m_latest->report.uplink &&
-        (m_controller.m_warmStart || plan.report.phasesHeld))
+
+    // Held phases are those in force, unless newer ones are about to arrive. A sounding under held
+    // phases shows only the channel that the downlink's give.
+    const bool held = plan.report.phasesHeld;
+    const RisPlan* before = held && !ArrivesSoon() ? GetApplied()
+                            : CanContinue(problem) ? m_latest.get()
+                                                   : nullptr;
+    if (before && before->report.uplink && (m_controller.m_warmStart || held))
     {
-        const RisUplinkReport& latest = *m_latest->report.uplink;
+        const RisUplinkReport& last = *before->report.uplink;
+        plan.keepsUplinkPhases = held && !plan.sounded && before->HasUplinkPhases();
         bmm::Design& start =
-            plan.uplinkOptions.warmStart.emplace(bmm::Design{{}, latest.result.design.theta});
+            plan.uplinkOptions.warmStart.emplace(bmm::Design{{}, last.result.design.theta});
         for (size_t r = 0; m_controller.m_warmStart && r < problem.resources.size(); ++r)
         {
             start.precoders.push_back(
-                RisAssemblePrecoder(problem.resources[r], builder.GetLinks()[r], latest.grants));
+                RisAssemblePrecoder(problem.resources[r], builder.GetLinks()[r], last.grants));
         }
     }
 }
@@ -308,26 +348,19 @@ void
 RisDesigner::Prepare(RisPlan& plan, const std::optional<bmm::Vector>& theta) const
 {
     RisDesignReport& report = plan.report;
+    if (plan.interference)
+    {
+        plan.isolated = report.problem.resources;
+        plan.measurer->AddOtherSurfaces(plan.isolated, -1, false);
+    }
     if (!plan.links.reverse.empty())
     {
         PrepareUplink(plan);
     }
-    if (plan.measurer != plan.builder)
-    {
-        report.problem.resources = plan.builder->Select(*plan.measurer, report.problem.resources);
-        plan.errors.clear();
-    }
-    if (plan.interference)
-    {
-        plan.undisturbed[0] = report.problem.resources;
-        plan.interference->AddTo(report.problem.resources, plan.builder->ListLinks());
-        if (report.uplink)
-        {
-            plan.undisturbed[1] = report.uplink->problem.resources;
-            plan.interference->AddTo(report.uplink->problem.resources,
-                                     plan.uplinkBuilder->GetLinks());
-        }
-    }
+    SetResources(plan,
+                 RisDirection::FORWARD,
+                 std::move(report.problem.resources),
+                 plan.interference.get());
     if (CanContinue(report.problem) && (m_controller.m_warmStart || plan.options.holdPhases))
     {
         ContinueFromLatest(plan);
@@ -336,6 +369,14 @@ RisDesigner::Prepare(RisPlan& plan, const std::optional<bmm::Vector>& theta) con
     {
         RisHoldPhases(plan.options, *theta);
     }
+    for (bmm::Options* options : {&plan.options, &plan.uplinkOptions})
+    {
+        if (options->initialPhases.size() > 0 && !options->holdPhases &&
+            options->method != bmm::Method::FAST)
+        {
+            options->warmStart.reset();
+        }
+    }
     plan.repeats = CanRepeatLatest(plan);
 }
 
@@ -343,7 +384,7 @@ void
 RisDesigner::Finish(const std::shared_ptr<RisPlan>& plan)
 {
     RisDesignReport& report = plan->report;
-    if (plan->sounded)
+    if (plan->sounded && plan->measurer == plan->builder)
     {
         RisPredictRates(report.problem,
                         plan->errors,
@@ -392,26 +433,24 @@ RisDesigner::Conclude(RisPlan& plan)
 }
 
 void
-RisDesigner::AdaptTo(const RisInterference& interference)
+RisDesigner::AdaptTo(const RisInterference& interference, RisDirection direction)
 {
     RisPlan& plan = *m_applied;
-    const auto renew =
-        [&](auto& part, RisDirection direction, const auto& links, const auto& builder) {
-            part.problem.resources = plan.undisturbed[size_t(direction)];
-            interference.AddTo(part.problem.resources, links);
-            bmm::Evaluation expected = bmm::Evaluate(part.problem, part.result.design);
-            part.result.rates = std::move(expected.rates);
-            part.result.objective = expected.objective;
-            part.grants = builder.ToGrants(part.problem, part.result.design);
-        };
-    renew(plan.report, RisDirection::FORWARD, plan.builder->ListLinks(), *plan.builder);
-    if (plan.report.uplink)
+    if (direction == RisDirection::REVERSE && !plan.report.uplink)
     {
-        renew(*plan.report.uplink,
-              RisDirection::REVERSE,
-              plan.uplinkBuilder->GetLinks(),
-              *plan.uplinkBuilder);
+        return;
     }
+    std::vector<bmm::Resource> known = plan.isolated;
+    plan.measurer->AddOtherSurfaces(known, 1, true);
+    SetResources(plan, direction, std::move(known), &interference);
+    const auto renew = [](auto& part, const auto& builder) {
+        bmm::Evaluation expected = bmm::Evaluate(part.problem, part.result.design);
+        part.result.rates = std::move(expected.rates);
+        part.result.objective = expected.objective;
+        part.grants = builder.ToGrants(part.problem, part.result.design);
+    };
+    direction == RisDirection::FORWARD ? renew(plan.report, *plan.builder)
+                                       : renew(*plan.report.uplink, *plan.uplinkBuilder);
 }
 
 } // namespace ns3

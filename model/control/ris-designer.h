@@ -33,8 +33,10 @@ struct RisPlan
     std::vector<RisEstimateError> errors; ///< of that problem
     bool repeats{false};                  ///< whether it has the result of the last design
     std::shared_ptr<const RisInterference> interference; ///< null unless it is one cell's
-    /// Of such a plan, by direction: the resources without the interference.
-    std::array<std::vector<bmm::Resource>, 2> undisturbed;
+    /// Of such a plan: what is known of the measurer's resources, without the other cells' signals
+    /// and surfaces.
+    std::vector<bmm::Resource> isolated;
+    bool keepsUplinkPhases{false}; ///< whether it holds a pattern of the uplink's own
     RisDesignReport report;
     /// The report with one resource per stock link, if `report` has them otherwise.
     std::optional<RisDesignReport> traced;
@@ -126,8 +128,9 @@ class RisDesigner
     /// That design, if it has taken effect since the last call.
     std::shared_ptr<const RisPlan> TakeUnpublished();
 
-    /// Renews the SINRs and the rates that the design in force expects.
-    void AdaptTo(const RisInterference& interference);
+    /// Renews the SINRs and the rates that the design in force expects in one direction, for which
+    /// all surfaces show their coefficients.
+    void AdaptTo(const RisInterference& interference, RisDirection direction);
 
     /// Gives the surfaces the uplink's own coefficients, if it has any, until just before `end`.
     void ShowUplinkPhases(Time end);
@@ -152,6 +155,11 @@ class RisDesigner
     /// With `theta`, they are for the precoders alone.
     void Prepare(RisPlan& plan, const std::optional<bmm::Vector>& theta) const;
     void PrepareUplink(RisPlan& plan) const;
+    /// Sets the resources of one direction from those of the measurer, and from any interference.
+    static void SetResources(RisPlan& plan,
+                             RisDirection direction,
+                             std::vector<bmm::Resource> known,
+                             const RisInterference* interference);
     /// Whether the last design has coefficients for the problem's surfaces.
     bool CanContinue(const bmm::Problem& problem) const;
     /// Sets the plan's warm start from the last design.

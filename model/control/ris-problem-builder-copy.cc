@@ -88,9 +88,9 @@ RisProblemBuilder::CopyDownlinks(const RisProblemBuilder& other,
         const bmm::Resource& from = given[r % count];
         const auto ourSurfaces = ListElements(m_surfaces);
         const auto theirSurfaces = ListElements(other.m_surfaces);
-        const auto columns = Match(ours.transmitters,
+        const auto columns = Match(ours.stations,
                                    bmm::RangesOf(to.transmitters, &bmm::Transmitter::antennas),
-                                   theirs.transmitters,
+                                   theirs.stations,
                                    bmm::RangesOf(from.transmitters, &bmm::Transmitter::antennas));
         const auto rows = Match(ourLinks[r / count].links,
                                 bmm::ReceiverRows(to.links),

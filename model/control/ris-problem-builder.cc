@@ -4,6 +4,7 @@
 
 #include "../bmm/numeric/bmm-range.h"
 #include "../bmm/system/bmm-evaluate.h"
+#include "../bmm/system/bmm-surface-order.h"
 #include "../channel/ris-stacked-hops.h"
 #include "../device/ris-mmse.h"
 
@@ -77,6 +78,11 @@ RisProblemBuilder::RisProblemBuilder(Ptr<RisScene> scene,
     {
         m_surfaces.push_back(scene->GetSurfaces()[s]);
     }
+    for (const size_t s : m_choice.others)
+    {
+        m_others.push_back(scene->GetSurfaces()[s]);
+    }
+    m_othersReflections = JoinReflections(m_others);
     if (!links.empty())
     {
         AddSubbands(links, weights);
@@ -134,6 +140,7 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
                 {
                     constraint.limit *= share;
                 }
+                layout.stations.push_back(device);
                 transmitters[device] = layout.AddTransmitter(device->GetPhy()->GetAntennas(),
                                                              device->GetPhy()->GetTxPower() * share,
                                                              constraints);
@@ -259,35 +266,56 @@ RisProblemBuilder::ListUsers() const
         });
 }
 
+bmm::Resource
+RisProblemBuilder::StackHops(const ResourceLayout& layout,
+                             const std::vector<size_t>& surfaces) const
+{
+    return RisStackHops(*m_scene,
+                        {layout.transmitters.begin(), layout.transmitters.end()},
+                        {layout.receivers.begin(), layout.receivers.end()},
+                        layout.frequency,
+                        &surfaces);
+}
+
 std::vector<bmm::Resource>
 RisProblemBuilder::MeasureHops() const
 {
-    return ForEachResource(
+    std::vector<bmm::Resource> resources = ForEachResource(
         [this](const ResourceLayout& layout) {
-            const auto stack = [&](const std::vector<size_t>& surfaces) {
-                return RisStackHops(*m_scene,
-                                    {layout.transmitters.begin(), layout.transmitters.end()},
-                                    {layout.receivers.begin(), layout.receivers.end()},
-                                    layout.frequency,
-                                    &surfaces);
-            };
-            bmm::Resource resource = stack(m_choice.designed);
-            if (!m_choice.others.empty())
-            {
-                bmm::Problem others{{}, {stack(m_choice.others)}};
-                std::vector<Ptr<RisSurface>> surfaces;
-                for (const size_t s : m_choice.others)
-                {
-                    others.surfaces.push_back(
-                        {surfaces.emplace_back(m_scene->GetSurfaces()[s])->GetNElements(), {}});
-                }
-                resource.direct = bmm::Channel(others, 0, JoinReflections(surfaces));
-            }
+            bmm::Resource resource = StackHops(layout, m_choice.designed);
             resource.transmitters = layout.description.transmitters;
             resource.links = layout.description.links;
             return resource;
         },
         [this](size_t group) { return m_stock.Measure(group); });
+    AddOtherSurfaces(resources, 1, false);
+    return resources;
+}
+
+void
+RisProblemBuilder::AddOtherSurfaces(std::vector<bmm::Resource>& resources,
+                                    double factor,
+                                    bool present) const
+{
+    bmm::Problem others;
+    for (const auto& surface : m_others)
+    {
+        others.surfaces.push_back({surface->GetNElements(), {}});
+    }
+    const bool resized = bmm::CountElements(others.surfaces) != m_othersReflections.size();
+    const bmm::Vector theta = present || resized ? JoinReflections(m_others) : m_othersReflections;
+    for (size_t r = 0; r < m_layouts.size() && !m_others.empty(); ++r)
+    {
+        others.resources.clear();
+        bmm::Matrix& direct =
+            others.resources.emplace_back(StackHops(m_layouts[r], m_choice.others)).direct;
+        direct.setZero();
+        if (direct.rows() == resources[r].direct.rows() &&
+            direct.cols() == resources[r].direct.cols())
+        {
+            resources[r].direct += factor * bmm::Channel(others, 0, theta);
+        }
+    }
 }
 
 void

@@ -70,6 +70,13 @@ class RisProblemBuilder
     /// Returns the resources with the true hops at the current time.
     std::vector<bmm::Resource> MeasureHops() const;
 
+    /**
+     * Adds `factor` times what the other cells' surfaces reflect to the direct channels of some
+     * resources like those of MeasureHops(), which has them so with the coefficients that they had
+     * when this builder was made. With `present`, it takes those that they have now.
+     */
+    void AddOtherSurfaces(std::vector<bmm::Resource>& resources, double factor, bool present) const;
+
     /// The arrays at the ends of the network's links, resource after resource.
     std::vector<Ptr<RisArray>> ListArrays() const;
 
@@ -118,7 +125,8 @@ class RisProblemBuilder
         double blocks{0}; ///< its width in resource blocks
         /// The resource that the optimizer gets, without its channel matrices.
         bmm::Resource description;
-        std::vector<Ptr<RisArray>> transmitters;
+        std::vector<Ptr<RisNetDevice>> stations;
+        std::vector<Ptr<RisArray>> transmitters; ///< of those
         std::vector<Ptr<RisArray>> receivers;
         std::vector<LinkPosition> positions; ///< one per link
         bmm::Index antennas{0};
@@ -133,13 +141,17 @@ class RisProblemBuilder
     /// Lists what one of the functions gives for each resource, in the order of the problem.
     template <class OfLayout, class OfStockGroup>
     auto ForEachResource(const OfLayout& ofLayout, const OfStockGroup& ofStockGroup) const;
+    bmm::Resource StackHops(const ResourceLayout& layout,
+                            const std::vector<size_t>& surfaces) const;
     void AddSubbands(const std::vector<Ptr<RisLink>>& links, const std::vector<double>& weights);
 
     Ptr<RisScene> m_scene;
     RisStockResources m_stock;
     RisSurfaceChoice m_choice;
     std::vector<Ptr<RisSurface>> m_surfaces; ///< the designed ones
-    std::vector<ResourceLayout> m_layouts;   ///< of the subbands
+    std::vector<Ptr<RisSurface>> m_others;
+    bmm::Vector m_othersReflections;
+    std::vector<ResourceLayout> m_layouts; ///< of the subbands
 };
 
 /// The grants for the links of one resource, with the SINRs that the design achieves there.

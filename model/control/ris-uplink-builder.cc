@@ -101,30 +101,38 @@ RisUplinkBuilder::RisUplinkBuilder(const Downlinks& downlinks,
                            k);
     }
     std::sort(order.begin(), order.end());
-    std::vector<Ptr<RisLink>> sorted;
     for (const auto& entry : order)
     {
-        m_ranks[links[std::get<3>(entry)]] = sorted.size();
-        sorted.push_back(links[std::get<3>(entry)]);
+        m_ranks[links[std::get<3>(entry)]] = m_order.size();
+        m_order.push_back(links[std::get<3>(entry)]);
     }
+}
+
+std::vector<bmm::Resource>
+RisUplinkBuilder::MakeResources(const Downlinks& downlinks)
+{
+    m_lists.clear();
+    std::vector<bmm::Resource> resources;
     for (size_t r = 0; r < downlinks.links.size(); ++r)
     {
-        if (access != Access::ORTHOGONAL)
+        if (m_access != Access::ORTHOGONAL)
         {
-            AddResource(downlinks, r, sorted);
+            AddResource(downlinks, r, m_order, resources);
             continue;
         }
-        for (const auto& link : sorted)
+        for (const auto& link : m_order)
         {
-            AddResource(downlinks, r, {link});
+            AddResource(downlinks, r, {link}, resources);
         }
     }
+    return resources;
 }
 
 void
 RisUplinkBuilder::AddResource(const Downlinks& downlinks,
                               size_t index,
-                              const std::vector<Ptr<RisLink>>& links)
+                              const std::vector<Ptr<RisLink>>& links,
+                              std::vector<bmm::Resource>& resources)
 {
     const RisResourceLinks& known = downlinks.links[index];
     const bmm::Resource& down = downlinks.resources[index];
@@ -193,13 +201,7 @@ RisUplinkBuilder::AddResource(const Downlinks& downlinks,
     }
     TransposeHops(down, senders, receivers, up);
     m_lists.push_back(std::move(list));
-    m_resources.push_back(std::move(up));
-}
-
-std::vector<bmm::Resource>
-RisUplinkBuilder::TakeResources()
-{
-    return std::move(m_resources);
+    resources.push_back(std::move(up));
 }
 
 std::vector<RisGrant>

@@ -43,9 +43,10 @@ class RisUplinkBuilder
                      Access access,
                      bool usesWeights);
 
-    /// May be called once.
-    std::vector<bmm::Resource> TakeResources();
+    /// The resources for these downlinks, which have the links of those given to the constructor.
+    std::vector<bmm::Resource> MakeResources(const Downlinks& downlinks);
 
+    /// The links of those resources.
     const std::vector<RisResourceLinks>& GetLinks() const
     {
         return m_lists;
@@ -58,14 +59,15 @@ class RisUplinkBuilder
     /// Adds a resource for those of `links` that the downlinks' resource has.
     void AddResource(const Downlinks& downlinks,
                      size_t index,
-                     const std::vector<Ptr<RisLink>>& links);
+                     const std::vector<Ptr<RisLink>>& links,
+                     std::vector<bmm::Resource>& resources);
 
     Access m_access;
     std::vector<RisSubband> m_subbands;
     std::map<Ptr<RisLink>, double> m_weights;
-    std::map<Ptr<RisLink>, size_t> m_ranks; ///< in the order of decoding
+    std::vector<Ptr<RisLink>> m_order;      ///< of decoding
+    std::map<Ptr<RisLink>, size_t> m_ranks; ///< in that order
     std::vector<RisResourceLinks> m_lists;
-    std::vector<bmm::Resource> m_resources;
 };
 
 } // namespace ns3

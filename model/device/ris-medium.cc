@@ -25,6 +25,38 @@ constexpr double LEAST_COUPLING = 0.01;
 /// Keeps a signal from overlapping that of the next slot.
 constexpr int64_t GUARD_TIME_NS = 100;
 
+/// What the PHY with the index `own` hears, where `addressees` has that index for each block.
+RisArrival
+Listen(const RisTransmission& transmission,
+       const std::vector<size_t>& addressees,
+       size_t own,
+       const RisPhy& phy,
+       const RisArrival::Propagate& propagate)
+{
+    return {transmission,
+            [&](size_t block) { return addressees[block] == own; },
+            phy.GetAntennas()->GetNElements(),
+            propagate};
+}
+
+/// The channel of a table to its end `own`.
+RisArrival::Propagate
+Through(RisChannelTable& table, RisDirection direction, size_t own)
+{
+    return [&table,
+            direction,
+            own](const auto& sample, const auto& emission, auto& streams, double& diffuse) {
+        diffuse += RisPropagate(table,
+                                table.Get(sample.frequency),
+                                direction,
+                                emission.end,
+                                own,
+                                emission.precoder,
+                                streams);
+        return true;
+    };
+}
+
 } // namespace
 
 double
@@ -59,13 +91,14 @@ RisMedium::RisMedium(RisNetwork& network)
 }
 
 void
-RisMedium::SetWeakPaths(double threshold, std::vector<Ptr<RisNetDevice>> owners)
+RisMedium::SetCells(double threshold, std::vector<Ptr<RisNetDevice>> owners)
 {
     if (std::exchange(m_threshold, threshold) != threshold)
     {
         m_tables.clear();
     }
     m_owners = std::move(owners);
+    m_byCell = true;
 }
 
 RisChannelTable&
@@ -120,7 +153,7 @@ RisMedium::GroupLinks(RisDirection direction)
     std::vector<size_t> groupOf(ends.stations.size());
     std::iota(groupOf.begin(), groupOf.end(), 0);
     const std::vector<RisSubband> subbands = m_network.GetSubbands();
-    for (size_t u = 0; u < ends.users.size(); ++u)
+    for (size_t u = 0; u < ends.users.size() && !m_byCell; ++u)
     {
         const RisNetworkEnds::End& user = ends.users[u];
         const uint32_t subband =
@@ -240,7 +273,8 @@ RisMedium::StartSignals(const std::shared_ptr<const RisTransmission>& transmissi
         for (uint32_t i = 0; delivered && i < node->GetNDevices(); ++i)
         {
             if (const auto device = DynamicCast<RisNetDevice>(node->GetDevice(i));
-                device && device->GetPhy() != signal->txPhy)
+                device && device->GetPhy() != signal->txPhy &&
+                PeekPointer(device->GetNetwork()) == &m_network)
             {
                 device->GetPhy()->StartRx(signal->Copy());
             }
@@ -248,17 +282,57 @@ RisMedium::StartSignals(const std::shared_ptr<const RisTransmission>& transmissi
     }
 }
 
-void
-RisMedium::Transmit(RisTransmission sent)
+std::vector<size_t>
+RisMedium::FindEnds(RisTransmission& transmission) const
 {
-    RisChannelTable& table = GetTable(m_threshold);
-    for (RisTransmission::Sample& sample : sent.samples)
+    for (RisTransmission::Sample& sample : transmission.samples)
     {
         for (RisEmission& emission : sample.emissions)
         {
             emission.end = m_ends.at(emission.sender);
         }
     }
+    std::vector<size_t> addressees;
+    for (const RisTransportBlock& block : transmission.blocks)
+    {
+        addressees.push_back(
+            m_ends.at(PeekPointer(block.link->GetAddressee(transmission.direction)->GetPhy())));
+    }
+    return addressees;
+}
+
+std::map<size_t, RisArrival::Sinrs>
+RisMedium::Predict(RisTransmission transmission)
+{
+    RisChannelTable& table = GetTable(m_threshold);
+    const std::vector<size_t> addressees = FindEnds(transmission);
+    std::map<size_t, RisArrival::Sinrs> sinrs;
+    for (size_t block = 0; block < addressees.size(); ++block)
+    {
+        const RisPhy& phy =
+            *transmission.blocks[block].link->GetAddressee(transmission.direction)->GetPhy();
+        const auto getNoise = [&](uint32_t, uint32_t blocks) {
+            return phy.GetNoiseDensity() * blocks * m_network.GetResourceBlockWidth();
+        };
+        if (!sinrs.count(block))
+        {
+            const size_t own = addressees[block];
+            sinrs.merge(Listen(transmission,
+                               addressees,
+                               own,
+                               phy,
+                               Through(table, transmission.direction, own))
+                            .GetSinrs(transmission, m_network.m_cancellation, getNoise));
+        }
+    }
+    return sinrs;
+}
+
+void
+RisMedium::Transmit(RisTransmission sent)
+{
+    RisChannelTable& table = GetTable(m_threshold);
+    const auto addresseeOf = std::make_shared<const std::vector<size_t>>(FindEnds(sent));
     const auto transmission = std::make_shared<const RisTransmission>(std::move(sent));
     const RisDirection direction = transmission->direction;
     const Time duration = m_network.m_slotEnd - Simulator::Now() - NanoSeconds(GUARD_TIME_NS);
@@ -273,11 +347,10 @@ RisMedium::Transmit(RisTransmission sent)
 
     // Each addressee, by its index in the table, with the delay of its last signal.
     std::map<size_t, std::pair<Ptr<RisPhy>, Time>> addressees;
-    const auto addresseeOf = std::make_shared<std::vector<size_t>>();
     for (const RisTransportBlock& block : transmission->blocks)
     {
         const Ptr<RisPhy> to = block.link->GetAddressee(direction)->GetPhy();
-        auto& [phy, delay] = addressees[addresseeOf->emplace_back(m_ends.at(PeekPointer(to)))];
+        auto& [phy, delay] = addressees[m_ends.at(PeekPointer(to))];
         phy = to;
         delay = Max(delay,
                     RisGetDelayModel(channel)->GetDelay(
@@ -287,32 +360,13 @@ RisMedium::Transmit(RisTransmission sent)
     for (const auto& [end, addressee] : addressees)
     {
         const Ptr<RisPhy> phy = addressee.first;
-        const auto listen =
-            [transmission, addresseeOf, own = end, antennas = phy->GetAntennas()->GetNElements()](
-                const RisArrival::Propagate& propagate) {
-                return std::make_shared<RisArrival>(
-                    *transmission,
-                    [&](size_t block) { return (*addresseeOf)[block] == own; },
-                    antennas,
-                    propagate);
-            };
+        const size_t own = end;
         // A signal keeps the channel that it has at its start.
         std::shared_ptr<RisArrival> arrival;
         if (plain)
         {
-            arrival = listen([&, own = end](const auto& sample,
-                                            const auto& emission,
-                                            auto& streams,
-                                            double& diffuse) {
-                diffuse += RisPropagate(table,
-                                        table.Get(sample.frequency),
-                                        direction,
-                                        emission.end,
-                                        own,
-                                        emission.precoder,
-                                        streams);
-                return true;
-            });
+            arrival = std::make_shared<RisArrival>(
+                Listen(*transmission, *addresseeOf, own, *phy, Through(table, direction, own)));
         }
         Simulator::ScheduleWithContext(
             phy->GetDevice()->GetNode()->GetId(),
@@ -323,7 +377,10 @@ RisMedium::Transmit(RisTransmission sent)
                         const auto found = delivered->find({PeekPointer(phy), &emission});
                         return found != delivered->end() && (streams = found->second).size() > 0;
                     };
-                phy->Decode(*transmission, arrival ? *arrival : *listen(fromChannel), duration);
+                phy->Decode(*transmission,
+                            arrival ? std::move(*arrival)
+                                    : Listen(*transmission, *addresseeOf, own, *phy, fromChannel),
+                            duration);
             });
     }
 }

@@ -20,9 +20,15 @@ class RisMedium
   public:
     explicit RisMedium(RisNetwork& network);
 
-    /// Says which paths may be left out, as RisNetworkEnds does. `owners` has the base station of
-    /// each surface.
-    void SetWeakPaths(double threshold, std::vector<Ptr<RisNetDevice>> owners);
+    /// Has the cells reuse the band, whether or not they hear each other. The threshold is that of
+    /// RisNetworkEnds, and `owners` has the base station of each surface.
+    void SetCells(double threshold, std::vector<Ptr<RisNetDevice>> owners);
+
+    /// Whether the groups of GroupLinks() may hear each other.
+    bool DoGroupsInterfere() const
+    {
+        return m_byCell && m_stations.size() > 1;
+    }
 
     /// The present channels, without the paths below this threshold. Its users are the receivers
     /// of the network's links, in their order.
@@ -34,11 +40,15 @@ class RisMedium
         return m_stationOfLink[link.GetIndex()];
     }
 
-    /// The network's links, in groups whose senders do not reach another group's receivers.
+    /// The network's links, in groups that each have the whole band. After SetCells() they are the
+    /// cells; otherwise no group's senders reach another's receivers.
     std::vector<std::vector<Ptr<RisLink>>> GroupLinks(RisDirection direction);
 
     /// A link's channel at a frequency in Hz, as of the last GroupLinks().
     Eigen::MatrixXcd GetChannel(const RisLink& link, RisDirection direction, double frequency);
+
+    /// The SINRs that the blocks of a transmission would have in thermal noise, by their indices.
+    std::map<size_t, RisArrival::Sinrs> Predict(RisTransmission transmission);
 
     /// Sends from now to the end of the slot.
     void Transmit(RisTransmission transmission);
@@ -47,6 +57,8 @@ class RisMedium
     /// The effective channels that the spectrum channel has delivered to each PHY.
     using Delivered = std::map<std::pair<const RisPhy*, const RisEmission*>, Eigen::MatrixXcd>;
 
+    /// Sets each emission's `end`, and returns that of each transport block's addressee.
+    std::vector<size_t> FindEnds(RisTransmission& transmission) const;
     /// Whether a PHY or a trace that is not the network's own listens on the spectrum channel.
     bool HasListeners() const;
     /// Starts each sender's signal on the spectrum channel. What arrives goes to `delivered`, if
@@ -56,6 +68,7 @@ class RisMedium
                       const std::shared_ptr<Delivered>& delivered);
 
     RisNetwork& m_network;
+    bool m_byCell{false};
     double m_threshold{0};
     std::vector<Ptr<RisNetDevice>> m_owners;
     std::map<double, RisChannelTable> m_tables; ///< by threshold

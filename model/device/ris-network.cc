@@ -502,11 +502,7 @@ RisNetwork::SendData(double share)
         m_beforeData(direction, m_slotEnd);
     }
     RisSlot slot(*this, direction, share);
-    slot.FillByGrants();
-    if (reverse || !m_hasGrants)
-    {
-        slot.FillRoundRobin(m_roundRobinOffset[reverse]++);
-    }
+    slot.Fill();
     slot.Transmit();
 }
 

@@ -174,6 +174,8 @@ class RisNetwork : public Object
     std::array<std::vector<RisGrant>, 2> m_grants; ///< by direction
     /// The streams that those grants make, by direction; empty until a slot has needed them.
     std::array<std::vector<RisStream>, 2> m_streams;
+    /// For each link, since when its uplink has had data and no transport block.
+    std::vector<Time> m_uplinkWaits;
     std::unique_ptr<RisMedium> m_medium;
     /// Is called before data is sent, with its direction and the end of its slot.
     std::function<void(RisDirection, Time)> m_beforeData;

@@ -22,6 +22,7 @@ RisSlot::RisSlot(RisNetwork& network, RisDirection direction, double share)
     : m_network(network),
       m_direction(direction),
       m_share(share),
+      m_offset(network.m_roundRobinOffset[size_t(direction)]++),
       m_subbands(network.GetSubbands()),
       m_firstSamples{0},
       m_transmission{direction}
@@ -69,7 +70,28 @@ RisSlot::Expire(const RisLink& link)
 }
 
 void
-RisSlot::FillByGrants()
+RisSlot::Fill()
+{
+    std::vector<bool> yielding(m_network.m_links.size());
+    const bool reverse = m_direction == RisDirection::REVERSE;
+    std::vector<RisStream> streams = reverse ? ServeNeglected(yielding) : std::vector<RisStream>();
+    FillByGrants(yielding);
+    if (reverse || !m_network.m_hasGrants)
+    {
+        AddRoundRobin(yielding, streams);
+    }
+    if (!streams.empty() && m_network.m_medium->DoGroupsInterfere())
+    {
+        AllowForInterference(streams);
+    }
+    for (const RisStream& stream : streams)
+    {
+        AddBlock(stream);
+    }
+}
+
+void
+RisSlot::FillByGrants(const std::vector<bool>& yielding)
 {
     std::vector<RisStream>& streams = m_network.m_streams[size_t(m_direction)];
     if (streams.empty())
@@ -89,23 +111,69 @@ RisSlot::FillByGrants()
                    part.firstBlock == m_subbands[part.subband].firstBlock &&
                    part.blocks == m_subbands[part.subband].blocks;
         };
-        if (std::all_of(stream.parts.begin(), stream.parts.end(), fits))
+        if (!yielding[stream.link->GetIndex()] &&
+            std::all_of(stream.parts.begin(), stream.parts.end(), fits))
         {
             AddBlock(stream);
         }
     }
 }
 
-void
-RisSlot::FillRoundRobin(uint64_t offset)
+std::vector<RisStream>
+RisSlot::ServeNeglected(std::vector<bool>& yielding)
 {
-    std::vector<bool> sends(m_network.m_links.size());
+    // A design may leave a user out for as long as the channel holds. One slot after this time
+    // keeps its acknowledgements and ARP replies alive, and costs the others at most 5% of the
+    // uplink.
+    constexpr int64_t LONGEST_WAIT_MS = 100;
+    const Time now = Simulator::Now();
+    const Time limit = now - MilliSeconds(LONGEST_WAIT_MS);
+    std::vector<Time>& waits = m_network.m_uplinkWaits;
+    waits.resize(yielding.size(), now);
+    const auto isServed = [&](const Ptr<RisLink>& link) { return waits[link->GetIndex()] > limit; };
+    for (const auto& link : m_network.m_links)
+    {
+        waits[link->GetIndex()] =
+            link->GetArq(m_direction).HasDataToSend() ? waits[link->GetIndex()] : now;
+    }
+    std::vector<RisStream> streams;
+    if (m_network.GetUplinkGrants().empty() ||
+        std::all_of(m_network.m_links.begin(), m_network.m_links.end(), isServed))
+    {
+        return streams;
+    }
+    for (const auto& links : m_network.m_medium->GroupLinks(m_direction))
+    {
+        std::vector<Ptr<RisLink>> neglected;
+        std::remove_copy_if(links.begin(), links.end(), std::back_inserter(neglected), isServed);
+        const size_t before = streams.size();
+        for (RisStream& stream : DivideBand(neglected))
+        {
+            waits[stream.link->GetIndex()] = now;
+            if (m_network.m_linkModel->Select(stream.sinr, stream.blocks, m_share).bytes >
+                RisArq::SEGMENT_HEADER_BYTES)
+            {
+                streams.push_back(std::move(stream));
+            }
+        }
+        for (const auto& link : links)
+        {
+            yielding[link->GetIndex()] = streams.size() > before;
+        }
+    }
+    return streams;
+}
+
+void
+RisSlot::AddRoundRobin(const std::vector<bool>& yielding, std::vector<RisStream>& streams)
+{
+    std::vector<bool> taken = yielding;
     for (const RisTransportBlock& block : m_transmission.blocks)
     {
-        sends[block.link->GetIndex()] = true;
+        taken[block.link->GetIndex()] = true;
     }
     const auto waits = [&](const Ptr<RisLink>& link) {
-        return !sends[link->GetIndex()] && link->GetArq(m_direction).HasDataToSend();
+        return !taken[link->GetIndex()] && link->GetArq(m_direction).HasDataToSend();
     };
     if (std::none_of(m_network.m_links.begin(), m_network.m_links.end(), waits))
     {
@@ -114,21 +182,41 @@ RisSlot::FillRoundRobin(uint64_t offset)
     for (auto& links : m_network.m_medium->GroupLinks(m_direction))
     {
         if (std::none_of(links.begin(), links.end(), [&](const auto& link) {
-                return bool(sends[link->GetIndex()]);
+                return bool(taken[link->GetIndex()]);
             }))
         {
             links.erase(std::remove_if(links.begin(), links.end(), std::not_fn(waits)),
                         links.end());
-            for (const RisStream& stream : DivideBand(links, offset))
-            {
-                AddBlock(stream);
-            }
+            std::vector<RisStream> own = DivideBand(links);
+            std::move(own.begin(), own.end(), std::back_inserter(streams));
         }
     }
 }
 
+void
+RisSlot::AllowForInterference(std::vector<RisStream>& streams)
+{
+    RisTransmission granted = m_transmission;
+    const size_t first = granted.blocks.size();
+    for (const RisStream& stream : streams)
+    {
+        m_transmission.blocks.push_back({stream.link, {}, nullptr, {}, nullptr});
+        for (const RisStream::Part& part : stream.parts)
+        {
+            Emit(*stream.link, part);
+        }
+    }
+    auto sinrs = m_network.m_medium->Predict(std::exchange(m_transmission, std::move(granted)));
+    RisLinkModel& model = *m_network.m_linkModel;
+    for (size_t i = 0; i < streams.size(); ++i)
+    {
+        const std::vector<RisSinrSample>& samples = sinrs[first + i].samples;
+        streams[i].sinr = model.GetEffectiveSinr(model.SelectAcross(samples, m_share), samples);
+    }
+}
+
 std::vector<RisStream>
-RisSlot::DivideBand(const std::vector<Ptr<RisLink>>& links, uint64_t offset) const
+RisSlot::DivideBand(const std::vector<Ptr<RisLink>>& links) const
 {
     std::vector<RisStream> streams;
     std::map<Ptr<RisLink>, size_t> indices;
@@ -144,7 +232,7 @@ RisSlot::DivideBand(const std::vector<Ptr<RisLink>>& links, uint64_t offset) con
         const uint32_t served = std::min<size_t>(waiting.size(), subband.blocks);
         for (uint32_t i = 0; i < served; ++i)
         {
-            const auto& link = waiting[(offset + subband.firstBlock + i) % waiting.size()];
+            const auto& link = waiting[(m_offset + subband.firstBlock + i) % waiting.size()];
             const uint32_t first = i * subband.blocks / served;
             const uint32_t blocks = (i + 1) * subband.blocks / served - first;
             if (indices.emplace(link, streams.size()).second)
@@ -211,6 +299,10 @@ RisSlot::AddBlock(const RisStream& stream)
                           stream.parts[0].subband,
                           stream.number,
                           8 * format.bytes};
+    if (m_direction == RisDirection::REVERSE)
+    {
+        m_network.m_uplinkWaits[stream.link->GetIndex()] = Simulator::Now();
+    }
     report.began = Simulator::Now();
     m_transmission.blocks.push_back(
         {stream.link,

@@ -16,24 +16,29 @@ class RisSlot
     /// `share` is the fraction of the slot that is left for data after pilots.
     RisSlot(RisNetwork& network, RisDirection direction, double share);
 
-    /// Adds a transport block for each granted stream that has data.
-    void FillByGrants();
-
     /**
-     * Divides each subband's resource blocks among the links that have data, with one stream per
-     * link. Cells that cannot hear each other each have all of them, and those that hear a granted
-     * link stay silent. `offset` is a round-robin counter that decides which link is served first.
+     * Adds a transport block for each granted stream that has data. Where a group of links (see
+     * RisMedium::GroupLinks()) has none, or one of them has waited too long for its turn, its links
+     * divide the resource blocks among them instead, with one stream each.
      */
-    void FillRoundRobin(uint64_t offset);
+    void Fill();
 
     void Transmit();
 
   private:
     /// Treats the link's transport blocks as lost if their ACK or NACK is long overdue.
     void Expire(const RisLink& link);
+    /// Leaves out the links that `yielding` marks, by their indices.
+    void FillByGrants(const std::vector<bool>& yielding);
+    /// Lets the uplinks that have long had data and no block divide the band. Marks the links that
+    /// have to stay silent for that.
+    std::vector<RisStream> ServeNeglected(std::vector<bool>& yielding);
+    /// Adds the streams of the groups in which no link has a block, or yields.
+    void AddRoundRobin(const std::vector<bool>& yielding, std::vector<RisStream>& streams);
+    /// Gives the streams the SINRs that they would have beside each other and the slot's blocks.
+    void AllowForInterference(std::vector<RisStream>& streams);
     /// One stream for each of these links that gets a part of the band.
-    std::vector<RisStream> DivideBand(const std::vector<Ptr<RisLink>>& links,
-                                      uint64_t offset) const;
+    std::vector<RisStream> DivideBand(const std::vector<Ptr<RisLink>>& links) const;
     /// Adds a transport block, unless the link has no data or its SINR is too low for any.
     void AddBlock(const RisStream& stream);
     /// Puts a part of the newest transport block on the air.
@@ -42,6 +47,7 @@ class RisSlot
     RisNetwork& m_network;
     RisDirection m_direction;
     double m_share;
+    uint64_t m_offset; ///< a round-robin counter that decides which link is served first
     std::vector<RisSubband> m_subbands;
     std::vector<size_t> m_firstSamples; ///< of each subband, and the end of the last
     RisTransmission m_transmission;

@@ -30,11 +30,13 @@ RisStream::KeepUsefulParts(RisLinkModel& model)
     for (const double cut : CUTS)
     {
         std::vector<RisSinrSample> samples;
+        uint32_t width = 0;
         for (const Part& part : parts)
         {
             if (part.sinr >= cut * strongest)
             {
                 samples.push_back({double(part.blocks), part.sinr});
+                width += part.blocks;
             }
         }
         if (std::exchange(tried, samples.size()) == samples.size())
@@ -46,7 +48,7 @@ RisStream::KeepUsefulParts(RisLinkModel& model)
         {
             best = format;
             least = cut * strongest;
-            blocks = format.resourceBlocks;
+            blocks = width;
             sinr = model.GetEffectiveSinr(format, samples);
         }
     }
@@ -62,16 +64,20 @@ RisListStreams(const std::vector<RisGrant>& grants,
                RisLinkModel& model)
 {
     std::vector<RisStream> streams;
-    std::map<std::pair<uint32_t, uint32_t>, size_t> indices; // by link and stream
+    std::map<std::pair<uint32_t, uint32_t>, size_t> indices;  // by link and stream
+    std::map<std::pair<uint32_t, uint32_t>, uint32_t> counts; // of streams, by link and subband
     for (const RisGrant& grant : grants)
     {
-        for (uint32_t i = 0; grant.subband < subbands.size() && i < grant.sinrs.size(); ++i)
+        uint32_t& number = counts[{grant.link->GetIndex(), grant.subband}];
+        for (uint32_t i = 0; grant.subband < subbands.size() && i < grant.sinrs.size();
+             ++i, ++number)
         {
             const size_t index =
-                indices.emplace(std::pair(grant.link->GetIndex(), i), streams.size()).first->second;
+                indices.emplace(std::pair(grant.link->GetIndex(), number), streams.size())
+                    .first->second;
             if (index == streams.size())
             {
-                streams.push_back({grant.link, i});
+                streams.push_back({grant.link, number});
             }
             const RisSubband& subband = subbands[grant.subband];
             streams[index].parts.push_back({grant.subband,

@@ -135,6 +135,32 @@ def test_far_cells_work_as_under_one_design_each(options):
     assert total("--cells=3", *common, program="ris-city") == pytest.approx(3 * alone, rel=0.2)
 
 
+def test_cells_reuse_the_band_under_orthogonal_access(tmp_path):
+    one, nine = (simulate(tmp_path, f"--cells={cells}", "--traffic=up", "--duration=0.2",
+                          "--uplink-access=orthogonal", program="ris-city") for cells in (1, 9))
+    assert nine.sum() > 4 * one.sum()
+    assert table(tmp_path / "sinr-uplink.csv")["ok"].mean() > 0.9
+
+
+@pytest.mark.parametrize("options", [["--csi=ls", "--group=9", "--pilot-power=60",
+                                      "--phase-period=1000"], ["--control-rate=400"]])
+def test_held_phases_fit_the_uplinks_design(tmp_path, options):
+    simulate(tmp_path, "--traffic=both", "--duplex-phases=separate", "--coherence=1000",
+             "--period=50", "--duration=0.3", "--elements=900",
+             "--ns3::RisNetwork::AdaptationStep=0", *options)
+    assert table(tmp_path / "sinr-uplink.csv")["ok"].mean() > 0.9
+
+
+def test_a_replay_leaves_the_phases_to_the_users_optimizer(tmp_path):
+    simulate(tmp_path / "first", "--duration=0.03")
+    thetas = []
+    for traffic in ("down", "both"):
+        simulate(tmp_path, f"--channels={tmp_path}/first/channels.mat", f"--traffic={traffic}",
+                 program="ris-own-optimizer")
+        thetas.append(loadmat(tmp_path / "design.mat")["theta"])
+    assert thetas[0] == pytest.approx(thetas[1])
+
+
 def test_a_joint_design_beats_the_cells_own():
     own, joint, bare = (total("--cells=4", "--duration=0.2", option, program="ris-city")
                         for option in ("--threads=2", "--coordination=joint", "--method=none"))
