@@ -83,6 +83,7 @@ set(ris_tests
     test/ris-bmm-parts-test-suite.cc
     test/ris-bmm-recorded-test-suite.cc
     test/ris-bmm-solve-test-suite.cc
+    test/ris-bmm-uplink-test-suite.cc
 )
 
 # Files

@@ -2,11 +2,8 @@
 
 // The optimizer's inner parts: kernels, channels, minorizers and gradients.
 
-#include "../model/bmm/method/fast/bmm-joint-objective.h"
-#include "../model/bmm/method/fast/bmm-log-det-initializer.h"
-#include "../model/bmm/method/paper/bmm-iteration.h"
 #include "../model/bmm/method/paper/bmm-precoder-qcqp.h"
-#include "ris-bmm-test-problems.h"
+#include "ris-bmm-test-checks.h"
 
 using namespace ns3;
 using namespace ns3::bmm;
@@ -136,34 +133,6 @@ ChannelIsTheSumOfItsPaths(RisTest& t)
 }
 
 void
-Randomize(State& state, Draws& draws)
-{
-    state.design.theta = draws.Phases(state.problem.elements);
-    state.problem.Project(state.design.theta);
-    for (size_t b = 0; b < state.problem.resources.size(); ++b)
-    {
-        for (const auto& transmitter : state.problem.resources[b].transmitters)
-        {
-            BlockOf(state.design.precoders[b], transmitter) =
-                draws.Gaussian(transmitter.antennas.size, transmitter.streams.size, 0.2);
-        }
-    }
-    state.ScaleToLimits(false);
-    state.Evaluate();
-}
-
-void
-Stretch(Design& design, const Design& anchor, double length)
-{
-    design.theta = anchor.theta + length * (design.theta - anchor.theta);
-    for (size_t b = 0; b < anchor.precoders.size(); ++b)
-    {
-        design.precoders[b] =
-            anchor.precoders[b] + length * (design.precoders[b] - anchor.precoders[b]);
-    }
-}
-
-void
 MinorizersLieBelowAndTouch(RisTest& t)
 {
     Draws draws(4);
@@ -182,64 +151,8 @@ MinorizersLieBelowAndTouch(RisTest& t)
             {
                 UseGroups(problem);
             }
-            const NormalizedProblem normalized(problem);
-            State state(normalized);
-            for (const bool serial : {false, true})
-            {
-                for (const auto& block : MakeBlocks(state, PrecoderStep::EXACT, serial))
-                {
-                    // Over a very short step, a minorizer that touches is right to first order.
-                    for (const double length : {30.0, 1.0, 1e-6})
-                    {
-                        Randomize(state, draws);
-                        const Eigen::VectorXd before = state.values;
-                        Eigen::VectorXd bounds = before;
-                        const Design anchor = state.design;
-                        block->Anchor();
-                        block->Maximize(normalized.weights, 1);
-                        Stretch(state.design, anchor, length);
-                        block->AddGains(bounds);
-                        block->Commit();
-                        double change = 0;
-                        double slack = 0;
-                        for (Index k = 0; k < bounds.size(); ++k)
-                        {
-                            t.AtMost(bounds[k], state.values[k] + 1e-10, "a minorizer");
-                            change += std::abs(state.values[k] - before[k]);
-                            slack += state.values[k] - bounds[k];
-                        }
-                        if (length < 1)
-                        {
-                            t.AtMost(slack, 1e-3 * change + 1e-13, "the slack near the anchor");
-                        }
-                    }
-                }
-            }
+            CheckMinorizers(t, problem, draws);
         }
-    }
-}
-
-void
-CheckGradient(RisTest& t, SmoothFunction& function, Eigen::VectorXd x, const std::string& what)
-{
-    Eigen::VectorXd gradient(x.size());
-    function.Value(x);
-    function.Gradient(gradient);
-    for (Index i = 0; i < x.size(); ++i)
-    {
-        const auto difference = [&](double step) {
-            Eigen::VectorXd above = x;
-            Eigen::VectorXd below = x;
-            above[i] += step;
-            below[i] -= step;
-            return (function.Value(above) - function.Value(below)) / (2 * step);
-        };
-        // Richardson's extrapolation allows steps that are well above the rounding of the value.
-        const double slope = (4 * difference(2e-5) - difference(4e-5)) / 3;
-        t.Near(gradient[i],
-               slope,
-               1e-6 * (1 + std::abs(slope)),
-               what + ", variable " + std::to_string(i));
     }
 }
 
@@ -264,27 +177,7 @@ GradientsMatchFiniteDifferences(RisTest& t)
                 problem.power = PowerSet::PER_ANTENNA;
                 draws.Constrain(problem);
             }
-            const NormalizedProblem normalized(problem);
-            State state(normalized);
-            Randomize(state, draws);
-            for (auto& precoder : state.design.precoders)
-            {
-                precoder *= 0.7; // away from the amplitudes' bound
-            }
-            state.UpdateLinks();
-            SurfaceVariables surfaces(normalized, state.design.theta);
-            JointObjective joint(state, surfaces);
-            Eigen::VectorXd x = Eigen::VectorXd::Zero(joint.Size());
-            joint.Anchor(x);
-            for (Index j = 0; j < x.size(); ++j)
-            {
-                x[j] += 0.05 * draws.Normal();
-            }
-            CheckGradient(t, joint, x, name);
-
-            LogDetInitializer initializer(state, surfaces);
-            initializer.SetShares(normalized.weights);
-            CheckGradient(t, initializer, x.head(surfaces.Size()), "the initializer");
+            CheckGradients(t, problem, draws, name);
         }
     }
 }

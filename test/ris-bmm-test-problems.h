@@ -119,6 +119,16 @@ Recompute(const Problem& problem, const Design& design)
     Outcome outcome{{}, minimum ? 1e300 : 0};
     std::vector<double> values;
     std::vector<double> weights;
+    std::map<Index, std::vector<std::pair<double, double>>> users; // their rates and weights
+    const auto count = [&](double value, double weight) {
+        if (weight > 0)
+        {
+            values.push_back(std::max(value, 0.0));
+            weights.push_back(weight);
+        }
+        outcome.objective =
+            minimum ? std::min(outcome.objective, value) : outcome.objective + weight * value;
+    };
     for (size_t r = 0; r < problem.resources.size(); ++r)
     {
         const Resource& resource = problem.resources[r];
@@ -126,9 +136,14 @@ Recompute(const Problem& problem, const Design& design)
             Times(SumOfPaths(problem, resource, design.theta), design.precoders[r]);
         Index row = 0;
         Index column = 0;
+        Index cancelled = 0; // the streams just before a link's own that it does not hear
         for (const auto& link : resource.links)
         {
+            row -= link.sharesAntennas ? link.antennas : 0;
+            cancelled = link.sharesAntennas && resource.cancellation ? cancelled : 0;
             Matrix heard = received.middleRows(row, link.antennas);
+            heard.middleCols(column - cancelled, cancelled).setZero();
+            cancelled += link.streams;
             heard /= std::sqrt(link.noise);
             const auto covariance = [&] {
                 Matrix sum = Times(heard, heard.adjoint());
@@ -146,17 +161,29 @@ Recompute(const Problem& problem, const Design& design)
                                      ? GetUtility(goal).UsesSinr()
                                      : goal == Objective::SUM_SINR || goal == Objective::MIN_SINR;
             const double value = ofSinrs ? sinr : rate;
-            if (link.weight > 0)
+            if (link.user >= 0 && !ofSinrs)
             {
-                values.push_back(std::max(value, 0.0));
-                weights.push_back(link.weight);
+                users[link.user].emplace_back(rate, link.weight);
+            }
+            else
+            {
+                count(value, link.weight);
             }
             outcome.rates.push_back(rate);
-            outcome.objective = minimum ? std::min(outcome.objective, value)
-                                        : outcome.objective + link.weight * value;
             row += link.antennas;
             column += link.streams;
         }
+    }
+    for (const auto& [user, links] : users)
+    {
+        double total = 0;
+        double meanWeight = 0;
+        for (const auto& [rate, weight] : links)
+        {
+            total += weight * rate;
+            meanWeight += weight / static_cast<double>(links.size());
+        }
+        count(total / meanWeight, meanWeight);
     }
     if (extension && !values.empty())
     {
@@ -218,6 +245,18 @@ inline Shape
 Downlink(Index users, Index antennas, std::vector<Index> surfaces)
 {
     return {{antennas}, std::vector<Link>(users), std::move(surfaces)};
+}
+
+/// Users with these numbers of antennas, and as many streams, that send to one array.
+inline Shape
+Uplink(const std::vector<Index>& users, Index antennas, std::vector<Index> surfaces)
+{
+    Shape shape{users, {}, std::move(surfaces)};
+    for (size_t k = 0; k < users.size(); ++k)
+    {
+        shape.links.push_back({static_cast<Index>(k), antennas, users[k], 1, 1, k > 0});
+    }
+    return shape;
 }
 
 /// Two cells with interleaved links of every kind, on two resources, and a graph of surfaces.
@@ -302,7 +341,7 @@ class Draws
             }
             for (const auto& link : shape.links)
             {
-                rows += link.antennas;
+                rows += link.sharesAntennas ? 0 : link.antennas;
             }
             resource.direct = Gaussian(rows, columns);
             resource.toSurfaces = Gaussian(elements, columns);
