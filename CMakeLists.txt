@@ -30,11 +30,18 @@ set(ris_sources
     model/bmm/method/bmm-start.cc
     model/bmm/method/bmm-zero-forcing.cc
     model/bmm/method/fast/bmm-channel-tracking-precoder.cc
+    model/bmm/method/fast/bmm-common-turn.cc
+    model/bmm/method/fast/bmm-downlink-search.cc
+    model/bmm/method/fast/bmm-dual-uplink.cc
+    model/bmm/method/fast/bmm-eigenmodes.cc
     model/bmm/method/fast/bmm-fast.cc
     model/bmm/method/fast/bmm-joint-objective.cc
     model/bmm/method/fast/bmm-local-search.cc
     model/bmm/method/fast/bmm-log-det-initializer.cc
+    model/bmm/method/fast/bmm-null-preconditioner.cc
     model/bmm/method/fast/bmm-rounding.cc
+    model/bmm/method/fast/bmm-stream-search.cc
+    model/bmm/method/fast/bmm-subset-rating.cc
     model/bmm/method/fast/bmm-surface-variables.cc
     model/bmm/method/fast/bmm-user-selection.cc
     model/bmm/method/fast/bmm-warm-start.cc
@@ -67,6 +74,7 @@ set(ris_sources
     model/bmm/system/bmm-link-minorizer.cc
     model/bmm/system/bmm-normalized-problem.cc
     model/bmm/system/bmm-power-constraints.cc
+    model/bmm/system/bmm-single-precision-hops.cc
     model/bmm/system/bmm-surface-order.cc
     model/bmm/system/bmm-users.cc
 )

@@ -71,13 +71,59 @@ ProductsMatchEigen(RisTest& t)
 }
 
 void
+SplitProductsMatchEigen(RisTest& t)
+{
+    Draws draws(11);
+    for (const Kernels* kernels : AvailableKernels())
+    {
+        for (const auto& [size, rows, columns] :
+             {std::array<Index, 3>{1, 1, 1}, {8, 4, 4}, {30, 7, 3}, {263, 3, 6}, {520, 2, 5}})
+        {
+            // The columns of a, those of b, and the scale.
+            const Matrix all = draws.Gaussian(size, rows + columns + 1);
+            const Index length = (size + SPLIT_BLOCK - 1) / SPLIT_BLOCK * SPLIT_BLOCK;
+            Eigen::MatrixXf split = Eigen::MatrixXf::Constant(2 * length, all.cols(), NAN);
+            std::vector<const float*> starts;
+            for (Index c = 0; c < all.cols(); ++c)
+            {
+                kernels->split(&split(0, c), length, &all(0, c), size, 2);
+                starts.push_back(&split(0, c));
+            }
+            const SplitColumns left{starts.data(), rows, length};
+            const SplitColumns right{&starts[rows], columns, length};
+            const Matrix a = all.leftCols(rows);
+            const Matrix b = all.middleCols(rows, columns);
+            const Vector scale = all.rightCols(1);
+            const auto near = [&](Matrix actual, const Matrix& expected, const std::string& what) {
+                actual -= expected;
+                t.AtMost(actual.norm(), 1e-6 * expected.norm(), kernels->name + what);
+            };
+            Matrix product = draws.Gaussian(rows, columns);
+            kernels->contractSplit(product.data(), left, starts.back(), right);
+            near(product, Times(a.adjoint(), scale.asDiagonal() * b) * 8.0, ": a^H diag b");
+
+            const Matrix small = draws.Gaussian(rows, columns);
+            const auto* parts = reinterpret_cast<const double*>(small.data());
+            const std::vector<float> factors(parts, parts + 2 * small.size());
+            std::vector<float> diagonal(2 * length, NAN);
+            kernels->diagonalSplit(diagonal.data(), left, factors.data(), right);
+            Vector sum = scale;
+            kernels->addJoined(sum.data(), size, diagonal.data(), length, 0.25);
+            near(sum,
+                 scale + Times(a, small).cwiseProduct(b.conjugate()).rowwise().sum(),
+                 ": diagonal");
+        }
+    }
+}
+
+void
 OtherKernelsMatchPlainCode(RisTest& t)
 {
     Draws draws(2);
     for (const Kernels* kernels : AvailableKernels())
     {
         const std::string name = kernels->name;
-        for (const Index size : {1, 4, 21})
+        for (const Index size : {1, 4, 21, 37})
         {
             const Matrix root = draws.Gaussian(size, size);
             Matrix a = Times(root, root.adjoint());
@@ -295,6 +341,7 @@ GeneralPowerMeetsTheOptimalityConditions(RisTest& t)
 
 RisTestSuite g_suite("ris-bmm-parts",
                      {{"products match Eigen", ProductsMatchEigen},
+                      {"split products match Eigen", SplitProductsMatchEigen},
                       {"other kernels match plain code", OtherKernelsMatchPlainCode},
                       {"the channel is the sum of its paths", ChannelIsTheSumOfItsPaths},
                       {"minorizers lie below and touch", MinorizersLieBelowAndTouch},

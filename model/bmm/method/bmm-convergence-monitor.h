@@ -52,16 +52,27 @@ class ConvergenceMonitor
         }
     }
 
+    /// Lets the history show the value, but for rounding, of a design that is yet to be offered.
+    void Announce(double value)
+    {
+        m_announced = std::max(m_announced, value);
+    }
+
     /// Ends an iteration.
     void CountIteration()
     {
-        history.push_back({objective * m_unit, SecondsSince(m_start)});
+        history.push_back({std::max(objective, m_announced) * m_unit, SecondsSince(m_start)});
     }
 
-    /// Credits the last iteration with any better design that was offered after it.
+    /// Credits the last iteration with any better design that was offered after it, and takes
+    /// back whatever was announced beyond the best design.
     void Close()
     {
         history.back().objective = objective * m_unit;
+        for (Progress& progress : history)
+        {
+            progress.objective = std::min(progress.objective, objective * m_unit);
+        }
     }
 
     /// Whether the limit on the iterations has been reached.
@@ -84,6 +95,7 @@ class ConvergenceMonitor
     bool stalled{false}; ///< set by a method that found no step, short of convergence
 
   private:
+    double m_announced{0};
     double m_unit;
     unsigned m_limit;
     Clock::time_point m_start;

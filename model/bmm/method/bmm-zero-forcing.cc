@@ -115,6 +115,22 @@ ZeroForce(State& state, const Eigen::VectorXd& shares)
         }
     }
     state.ScaleToLimits(true);
+    // The users of an uplink have a power each, so a small share has to lower it.
+    for (size_t r = 0; r < state.problem.resources.size(); ++r)
+    {
+        const NormalizedResource& resource = state.problem.resources[r];
+        const auto links = static_cast<Index>(resource.links.size());
+        const auto own = shares.segment(resource.links[0].index, links);
+        for (const auto& transmitter : resource.transmitters)
+        {
+            if (resource.SharesAntennas() && !transmitter.fixedPower)
+            {
+                BlockOf(state.design.precoders[r], transmitter) *=
+                    std::sqrt(RowsOf(own, transmitter.links).maxCoeff() /
+                              std::max(own.maxCoeff(), TINY_DIVISOR));
+            }
+        }
+    }
 }
 
 } // namespace ns3::bmm

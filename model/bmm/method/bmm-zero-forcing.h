@@ -30,6 +30,7 @@ class RegularizedInverse
 /**
  * Sets the precoders to regularized zero-forcing at full power, for the state's channels. A
  * link's streams get power, and are spared interference, in proportion to its entry of `shares`.
+ * In a resource with an uplink, only the transmitters with the largest share have full power.
  */
 void ZeroForce(State& state, const Eigen::VectorXd& shares);
 

@@ -409,45 +409,74 @@ Interleave(From real, From imaginary, std::index_sequence<I...>)
 #endif
 }
 
-/// Taylor's series at half of the angle's remainder in [-pi, pi], and then the double angle.
-template <int L>
+/// Taylor's series at a quarter of the angle's remainder in [-pi, pi], and then the double angle,
+/// twice. Each series is one chain of operations, so several packs at once keep the units busy.
+template <int PACKS>
 BMM_INLINE void
-PhasorPack(Complex* out, Pack<L> angle)
+PhasorPacks(Complex* out, const double* angles)
 {
     constexpr double ROUND = 0x1.8p52; // adding it drops the fraction
-    const Pack<L> turns = (angle * (0.5 / M_PI) + ROUND) - ROUND;
-    const Pack<L> half = angle * 0.5 - turns * M_PI;
-    const Pack<L> square = half * half;
-    Pack<L> sine = {};
-    Pack<L> cosine = {};
+    constexpr int LAST = 14;
+    Pack<LANES> quarter[PACKS];
+    Pack<LANES> square[PACKS];
+    Pack<LANES> sine[PACKS];
     BMM_UNROLLED
-    for (int k = 20; k >= 0; k -= 2)
+    for (int p = 0; p < PACKS; ++p)
     {
-        sine = INVERSE_FACTORIALS[k + 1] - sine * square;
-        cosine = INVERSE_FACTORIALS[k] - cosine * square;
+        const Pack<LANES> angle = Load<LANES>(angles + p * LANES);
+        const Pack<LANES> turns = (angle * (0.5 / M_PI) + ROUND) - ROUND;
+        quarter[p] = angle * 0.25 - turns * M_PI_2;
+        square[p] = quarter[p] * quarter[p];
+        sine[p] = Pack<LANES>{} + INVERSE_FACTORIALS[LAST + 1];
     }
-    sine *= half;
-    const Pack<L> real = cosine * cosine - sine * sine;
-    const Pack<L> imaginary = 2 * sine * cosine;
-    constexpr auto lanes = std::make_index_sequence<L>();
-    Put<L>(out, Interleave<0>(real, imaginary, lanes));
-    Put<L>(out + L / 2, Interleave<L / 2>(real, imaginary, lanes));
+    Pack<LANES> cosine[PACKS];
+    BMM_UNROLLED
+    for (int p = 0; p < PACKS; ++p)
+    {
+        cosine[p] = INVERSE_FACTORIALS[LAST] - square[p] * INVERSE_FACTORIALS[LAST + 2];
+    }
+    BMM_UNROLLED
+    for (int k = LAST - 2; k >= 0; k -= 2)
+    {
+        BMM_UNROLLED
+        for (int p = 0; p < PACKS; ++p)
+        {
+            sine[p] = INVERSE_FACTORIALS[k + 1] - sine[p] * square[p];
+            cosine[p] = INVERSE_FACTORIALS[k] - cosine[p] * square[p];
+        }
+    }
+    BMM_UNROLLED
+    for (int p = 0; p < PACKS; ++p)
+    {
+        const Pack<LANES> s = sine[p] * quarter[p];
+        const Pack<LANES> halfSine = (s + s) * cosine[p];
+        const Pack<LANES> halfCosine = 1 - (s + s) * s;
+        const Pack<LANES> real = 1 - (halfSine + halfSine) * halfSine;
+        const Pack<LANES> imaginary = (halfSine + halfSine) * halfCosine;
+        constexpr auto lanes = std::make_index_sequence<LANES>();
+        Put<LANES>(out + p * LANES, Interleave<0>(real, imaginary, lanes));
+        Put<LANES>(out + p * LANES + LANES / 2, Interleave<LANES / 2>(real, imaginary, lanes));
+    }
 }
 
 inline void
 PhasorsKernel(Complex* out, const double* angles, Index size)
 {
     Index i = 0;
+    for (; i + 3 * LANES <= size; i += 3 * LANES)
+    {
+        PhasorPacks<3>(out + i, angles + i);
+    }
     for (; i + LANES <= size; i += LANES)
     {
-        PhasorPack<LANES>(out + i, Load<LANES>(angles + i));
+        PhasorPacks<1>(out + i, angles + i);
     }
     if (i < size)
     {
         double rest[LANES] = {};
         Complex phasors[LANES];
         std::copy(angles + i, angles + size, rest);
-        PhasorPack<LANES>(phasors, Load<LANES>(rest));
+        PhasorPacks<1>(phasors, rest);
         std::copy(phasors, phasors + (size - i), out + i);
     }
 }
@@ -522,6 +551,8 @@ SpinKernel(Index rounds)
     return total > 0 ? 2.0 * LANES * CHAINS * static_cast<double>(rounds) : 0;
 }
 
+#include "bmm-split-kernels-body.h"
+
 inline constexpr Kernels KERNELS{NAME,
                                  MultiplyKernel,
                                  ContractKernel,
@@ -531,7 +562,11 @@ inline constexpr Kernels KERNELS{NAME,
                                  PhasorsKernel,
                                  DotKernel,
                                  AddAndDotKernel,
-                                 SpinKernel};
+                                 SpinKernel,
+                                 SplitKernel,
+                                 AddJoinedKernel,
+                                 ContractSplitKernel,
+                                 DiagonalSplitKernel};
 
 #undef BMM_INLINE
 #undef BMM_UNROLLED

@@ -26,7 +26,7 @@ namespace
 {
 
 constexpr auto INVERSE_FACTORIALS = [] {
-    std::array<double, 22> inverses{1};
+    std::array<double, 17> inverses{1};
     for (size_t k = 1; k < inverses.size(); ++k)
     {
         inverses[k] = inverses[k - 1] / static_cast<double>(k);

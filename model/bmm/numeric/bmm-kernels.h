@@ -39,6 +39,17 @@ enum class Store
     SUBTRACT,
 };
 
+/// The length of a split column is a multiple of this.
+constexpr int SPLIT_BLOCK = 8;
+
+/// Complex columns in single precision. Each has `length` real parts, and then the imaginary ones.
+struct SplitColumns
+{
+    const float* const* columns;
+    Index count;
+    Index length;
+};
+
 /// The dense arithmetic of the optimizer, for one instruction set. None of it allocates.
 struct Kernels
 {
@@ -64,6 +75,17 @@ struct Kernels
     double (*addAndDot)(double* y, double scale, const double* x, const double* next, Index size);
     /// Multiplies and adds in registers alone, and returns the number of operations: the peak.
     double (*spin)(Index rounds);
+    /// Writes `scale` times the `size` numbers of `a` as a split column, padded with zeros.
+    void (*split)(float* out, Index length, const Complex* a, Index size, double scale);
+    /// Adds `scale` times the first `size` numbers of the split column `a` to `out`.
+    void (*addJoined)(Complex* out, Index size, const float* a, Index length, double scale);
+    /// out = a^H diag(scale) b, without gaps between its columns. `scale` is a split column.
+    void (*contractSplit)(Complex* out,
+                          const SplitColumns& a,
+                          const float* scale,
+                          const SplitColumns& b);
+    /// The split column out = diag(a b c^H). `b` has pairs of parts, column after column.
+    void (*diagonalSplit)(float* out, const SplitColumns& a, const float* b, const SplitColumns& c);
 };
 
 /// The kernels that this processor can run, the fastest first and the portable ones last.

@@ -43,14 +43,15 @@ Dot(const Eigen::VectorXd& a, const Eigen::VectorXd& b)
 void
 Lbfgs::Start(SmoothFunction& function)
 {
-    if (m_gradient.size() != x.size())
-    {
-        m_gradient = m_direction = m_trial = m_trialGradient = x;
-        m_steps.fill(x);
-        m_changes.fill(x);
-    }
     m_pairs = 0;
     m_scale = FIRST_SCALE;
+    Resume(function);
+}
+
+void
+Lbfgs::Resume(SmoothFunction& function)
+{
+    m_gradient.resize(x.size());
     value = function.Value(x);
     function.Gradient(m_gradient);
 }
@@ -143,6 +144,7 @@ Lbfgs::Step(SmoothFunction& function)
     {
         return std::exchange(m_pairs, 0) > 0 && Step(function);
     }
+    m_trialGradient.resize(x.size());
     function.Gradient(m_trialGradient);
     x.swap(m_trial);
     m_gradient.swap(m_trialGradient);

@@ -26,12 +26,15 @@ class SmoothFunction
     virtual void Precondition(Eigen::VectorXd& vector) = 0;
 };
 
-/// Preconditioned limited-memory BFGS ascent. It allocates only when the size changes.
+/// Preconditioned limited-memory BFGS ascent. It allocates only until its memory is full.
 class Lbfgs
 {
   public:
     /// Starts from `x`, with no memory.
     void Start(SmoothFunction& function);
+
+    /// Goes on from `x` after a small change of the function, and keeps the memory.
+    void Resume(SmoothFunction& function);
 
     /**
      * Takes a step that ascends, or returns false if it finds none. Either way, the function's

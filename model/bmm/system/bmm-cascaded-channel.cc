@@ -21,13 +21,33 @@ CascadedChannel::CascadedChannel(const NormalizedResource& resource)
     }
 }
 
-void
-CascadedChannel::Update(const Vector& coefficients)
+bool
+CascadedChannel::UseSinglePrecision(double mostSnr)
 {
-    if (coefficients.size() == 0)
+    if (!m_single && m_resource.hops.empty() && m_resource.elements > 0)
     {
-        return;
+        m_single.emplace(m_resource, m_resource.elements);
     }
+    return m_usesSingle = m_single && m_single->StrongestPower() <= mostSnr;
+}
+
+void
+CascadedChannel::Update(const Vector& coefficients, const std::vector<Index>* rows)
+{
+    m_channel = m_resource.direct;
+    if (coefficients.size() > 0)
+    {
+        AddReflection(coefficients, rows);
+    }
+    if (m_gain != 1)
+    {
+        m_channel *= m_gain;
+    }
+}
+
+void
+CascadedChannel::AddReflection(const Vector& coefficients, const std::vector<Index>* rows)
+{
     if (m_resource.groups)
     {
         m_theta = m_resource.groups->Expand(coefficients);
@@ -40,13 +60,20 @@ CascadedChannel::Update(const Vector& coefficients)
         m_forward = m_resource.incident;
         PassForward(m_resource.hops, theta, m_forward, m_reflected);
     }
-    m_channel = m_resource.direct;
     const bool shared = m_resource.SharesAntennas();
-    BestKernels().contract(shared ? m_atAntennas : m_channel,
-                           m_resource.outgoing.topRows(theta.size()),
-                           theta.data(),
-                           Forward().topRows(theta.size()),
-                           shared ? Store::SET : Store::ADD);
+    Matrix& sum = shared ? m_atAntennas.setZero() : m_channel;
+    if (m_usesSingle)
+    {
+        m_single->AddReflection(sum, theta, shared ? nullptr : rows);
+    }
+    else
+    {
+        BestKernels().contract(sum,
+                               m_resource.outgoing.topRows(theta.size()),
+                               theta.data(),
+                               Forward().topRows(theta.size()),
+                               Store::ADD);
+    }
     if (shared)
     {
         for (const NormalizedLink& link : m_resource.links)
@@ -90,20 +117,33 @@ CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta)
     Vector byElement = Vector::Zero(groups ? m_theta.size() : 0);
     Vector& sum = groups ? byElement : byTheta;
     const bool shared = m_resource.SharesAntennas();
+    const Matrix* byAntennas = &byChannel;
+    if (shared || m_gain != 1)
+    {
+        m_byChannel = byChannel * m_gain;
+        byAntennas = &m_byChannel;
+    }
     if (shared)
     {
-        Matrix heard = byChannel;
-        m_resource.Cancel(heard);
+        m_resource.Cancel(m_byChannel);
         m_atAntennas.setZero();
         for (const NormalizedLink& link : m_resource.links)
         {
-            RowsOf(m_atAntennas, link.array) += RowsOf(heard, link.rows);
+            RowsOf(m_atAntennas, link.array) += RowsOf(m_byChannel, link.rows);
         }
+        byAntennas = &m_atAntennas;
     }
-    BestKernels().addDiagonal(sum.data(),
-                              Backward().topRows(sum.size()),
-                              shared ? m_atAntennas : byChannel,
-                              Forward().topRows(sum.size()));
+    if (m_usesSingle)
+    {
+        m_single->AddGradient(*byAntennas, sum);
+    }
+    else
+    {
+        BestKernels().addDiagonal(sum.data(),
+                                  Backward().topRows(sum.size()),
+                                  *byAntennas,
+                                  Forward().topRows(sum.size()));
+    }
     for (Index n = 0; groups && n < byElement.size(); ++n)
     {
         byTheta[groups->OfElement(n)] += byElement[n];

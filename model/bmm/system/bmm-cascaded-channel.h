@@ -3,7 +3,7 @@
 #ifndef BMM_CASCADED_CHANNEL_H
 #define BMM_CASCADED_CHANNEL_H
 
-#include "bmm-normalized-problem.h"
+#include "bmm-single-precision-hops.h"
 
 namespace ns3::bmm
 {
@@ -18,8 +18,28 @@ class CascadedChannel
   public:
     explicit CascadedChannel(const NormalizedResource& resource);
 
-    /// Computes H and F for these coefficients, one for each group.
-    void Update(const Vector& coefficients);
+    /**
+     * Computes H and F for these coefficients, one for each group. If only some `rows` of H are
+     * needed, the others may be wrong.
+     */
+    void Update(const Vector& coefficients, const std::vector<Index>* rows = nullptr);
+
+    /**
+     * From now on, computes H and the gradient in single precision, unless surfaces feed each other
+     * or the reflected paths' SNR is above `mostSnr`. Returns whether it does.
+     */
+    bool UseSinglePrecision(double mostSnr);
+
+    void UseDoublePrecision()
+    {
+        m_usesSingle = false;
+    }
+
+    /// From the next Update() on, H is that for this multiple of the noise power.
+    void SetNoise(double factor)
+    {
+        m_gain = 1 / std::sqrt(factor);
+    }
 
     const Matrix& Channel() const
     {
@@ -39,10 +59,17 @@ class CascadedChannel
     void AddGradient(const Matrix& byChannel, Vector& byTheta);
 
   private:
+    /// Adds the paths by way of the surfaces to H.
+    void AddReflection(const Vector& coefficients, const std::vector<Index>* rows);
+
     const NormalizedResource& m_resource;
     Matrix m_channel;
     Vector m_theta;      ///< of each element; kept only with groups or with hops between surfaces
     Matrix m_atAntennas; ///< if links share antennas: a row for each antenna, not for each link's
+    Matrix m_byChannel;
+    double m_gain{1};
+    std::optional<SinglePrecisionHops> m_single;
+    bool m_usesSingle{false};
     // With hops between surfaces only:
     Matrix m_forward;
     Matrix m_backward;

@@ -54,7 +54,23 @@ Channel(const Problem& problem, Index resource, const Vector& theta)
                     std::to_string(CountElements(problem.surfaces)) + " elements");
     }
     Matrix channel = hops.direct;
-    if (theta.size() > 0)
+    if (theta.size() > 0 && hops.between.empty())
+    {
+        // Some elements at a time, so that a large surface needs no copy of its hop.
+        constexpr Index CHUNK = 256;
+        Matrix leaving(std::min(CHUNK, theta.size()), channel.cols());
+        for (Index first = 0; first < theta.size(); first += CHUNK)
+        {
+            const Range elements{first, std::min(CHUNK, theta.size() - first)};
+            const auto part = leaving.topRows(elements.size);
+            BestKernels().scaleRows(leaving.topRows(elements.size),
+                                    &theta[first],
+                                    false,
+                                    RowsOf(hops.toSurfaces, elements));
+            Multiply(channel, ColumnsOf(hops.fromSurfaces, elements), part, Store::ADD);
+        }
+    }
+    else if (theta.size() > 0)
     {
         const auto between = OrderHops(hops.between, ElementRanges(problem.surfaces));
         Multiply(channel, hops.fromSurfaces, Reflect(between, theta, hops.toSurfaces), Store::ADD);

@@ -38,6 +38,12 @@ LinkMinorizer::LinkMinorizer(const NormalizedResource& resource, bool sinr)
 }
 
 void
+LinkMinorizer::SetRateOffsets(const Eigen::VectorXd& offsets)
+{
+    m_offsets = offsets.head(offsets.isOnes(0) ? 0 : offsets.size());
+}
+
+void
 LinkMinorizer::Update(const Matrix& channel, const Matrix& precoder, Eigen::VectorXd& values)
 {
     for (const auto& transmitter : m_resource.transmitters)
@@ -64,7 +70,8 @@ LinkMinorizer::UpdateScalar(const NormalizedLink& link)
     }
     const double inverse = 1 / noiseAndInterference;
     const double sinr = std::norm(m_received(row, own)) * inverse;
-    const double factor = m_sinr ? 1 : 1 / std::sqrt(1 + sinr);
+    const double offset = m_offsets.size() > 0 ? m_offsets[own] : 1;
+    const double factor = m_sinr ? 1 : 1 / std::sqrt(offset + sinr);
     m_whitener(row, 0) = std::sqrt(inverse);
     m_filter(row, 0) = m_received(row, own) * (inverse * factor);
     m_ownResidual(own, 0) = factor;
@@ -72,7 +79,8 @@ LinkMinorizer::UpdateScalar(const NormalizedLink& link)
     {
         return sinr;
     }
-    return sinr < PLAIN_LOG_SINR ? std::log1p(sinr) : std::log(1 + sinr);
+    const double ratio = sinr / offset;
+    return ratio < PLAIN_LOG_SINR ? std::log1p(ratio) : std::log(1 + ratio);
 }
 
 // With U = Y^-1 X and F F^H = (I + X^H U)^-1, a rate has B = U F, and E = F^H in the link's own
@@ -109,13 +117,22 @@ LinkMinorizer::UpdateMatrix(const NormalizedLink& link)
     auto gain = m_square.topLeftCorner(streams, streams);
     auto factor = m_factor.topLeftCorner(streams, streams);
     AdjointMultiply(gain, white, white);
-    gain.diagonal().array() += 1;
-    const double rate = InverseFactor(factor, gain, 1);
+    double least = 1;
+    double determinant = 1;
+    for (Index j = 0; j < streams; ++j)
+    {
+        const double offset = m_offsets.size() > 0 ? m_offsets[link.streams.first + j] : 1;
+        gain(j, j) += offset;
+        least = std::min(least, offset);
+        determinant *= offset;
+    }
+    const double rate =
+        InverseFactor(factor, gain, least) - (least < 1 ? std::log(determinant) : 0);
     residual = factor.adjoint();
     auto product = m_square.topLeftCorner(antennas, streams);
     Multiply(product, white, factor);
     Multiply(filter, whitener, product);
-    return sinr < LINEAR_RATE_SINR ? sinr : rate;
+    return sinr < LINEAR_RATE_SINR && least == 1 ? sinr : rate;
 }
 
 void

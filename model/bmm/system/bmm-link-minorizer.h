@@ -34,6 +34,13 @@ class LinkMinorizer
     /// Writes the values of this resource's links to their places in `values`.
     void Update(const Matrix& channel, const Matrix& precoder, Eigen::VectorXd& values);
 
+    /**
+     * From now on, a rate is log det(D + X^H Y^-1 X) - log det D with these numbers on the diagonal
+     * of D, one for each stream. At first they are 1. A small one makes a stream count as at a high
+     * SINR, where it is not given up.
+     */
+    void SetRateOffsets(const Eigen::VectorXd& offsets);
+
     /// H W, what each antenna receives of each stream.
     const Matrix& Received() const
     {
@@ -81,6 +88,7 @@ class LinkMinorizer
 
     const NormalizedResource& m_resource;
     bool m_sinr;
+    Eigen::VectorXd m_offsets; ///< empty if all are 1
     Matrix m_received;
     Matrix m_filter;
     Matrix m_whitener;

@@ -160,6 +160,7 @@ NormalizedProblem::AddResource(size_t index, Members& members)
 
     NormalizedResource resource;
     resource.origin = index;
+    resource.elements = m_rows;
     resource.groups = groups.AreSingle() ? nullptr : &groups;
     resource.links.reserve(links.size());
     std::vector<size_t> origins;

@@ -54,6 +54,7 @@ struct NormalizedResource
     std::vector<NormalizedTransmitter> transmitters;
     std::vector<NormalizedLink> links;
     Index streams{0};
+    Index elements{0};             ///< N
     Matrix direct;                 ///< R x T
     Matrix incident;               ///< G: N x T, and some rows of padding
     Matrix outgoing;               ///< Hr^H: a column for each antenna, and the same padding
@@ -116,6 +117,12 @@ class NormalizedProblem
     double Combine(const Eigen::VectorXd& values) const
     {
         return users.Combine(utility, values);
+    }
+
+    /// Whether the objective is zero unless this link is served.
+    bool NeedsLink(Index link) const
+    {
+        return utility.NeedsEveryLink() && !users.HasOthers(link);
     }
 
     /// Replaces each coefficient by the nearest one allowed.

@@ -110,6 +110,11 @@ Users::Users(const std::vector<Member>& links)
         m_userOf.clear();
     }
     weights.conservativeResize(count);
+    m_linkCounts.resize(AreSingle() ? 0 : count);
+    for (const Index user : m_userOf)
+    {
+        ++m_linkCounts[user];
+    }
 }
 
 Eigen::VectorXd

@@ -33,6 +33,18 @@ class Users
         return m_userOf.empty();
     }
 
+    /// The number of a link's user.
+    Index Of(Index link) const
+    {
+        return AreSingle() ? link : m_userOf[link];
+    }
+
+    /// Whether the link's user has other links too.
+    bool HasOthers(Index link) const
+    {
+        return !AreSingle() && m_linkCounts[m_userOf[link]] > 1;
+    }
+
     /// Each user's total of the links' values.
     Eigen::VectorXd Sum(const Eigen::VectorXd& ofLinks) const;
 
@@ -56,8 +68,9 @@ class Users
     Eigen::VectorXd weights; ///< of each user
 
   private:
-    std::vector<Index> m_userOf; ///< of each link; empty if all are single
-    Eigen::VectorXd m_shares;    ///< of each link
+    std::vector<Index> m_userOf;     ///< of each link; empty if all are single
+    Eigen::VectorXd m_shares;        ///< of each link
+    std::vector<Index> m_linkCounts; ///< of each user; empty if all are single
 };
 
 } // namespace ns3::bmm

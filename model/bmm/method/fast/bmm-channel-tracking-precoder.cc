@@ -2,6 +2,8 @@
 
 #include "bmm-channel-tracking-precoder.h"
 
+#include "bmm-tuning.h"
+
 #include <algorithm>
 
 namespace ns3::bmm
@@ -84,6 +86,8 @@ ChannelTrackingPrecoder::Anchor(const Matrix& precoder,
     Correction(x) = m_beams - m_tracking;
     x.segment(m_scales, streams).setOnes();
     x[m_amplitude] = m_fullPower ? 1 : std::min(1.0, std::sqrt(MeasureLoad()));
+    // Just below its bound, a would be pushed past it by every step, which then falls short.
+    x[m_amplitude] = x[m_amplitude] > tuning::search::FULL_AMPLITUDE ? 1 : x[m_amplitude];
     const auto own = RowsOf(curvatures, m_sender.streams);
     m_inverseCurvatures.head(streams) = 0.5 / own.array();
     m_inverseCurvatures[streams] = m_fullPower ? 0 : 0.5 * std::pow(x[m_amplitude], 2) / own.sum();

@@ -49,6 +49,12 @@ class ChannelTrackingPrecoder
                 const Eigen::VectorXd& curvatures,
                 Eigen::VectorXd& x);
 
+    /// Keeps a as it is until the next Anchor().
+    void HoldPower()
+    {
+        m_inverseCurvatures[m_sender.streams.size] = 0;
+    }
+
     /// Writes the transmitter's block of the resource's `precoder`.
     void Apply(Eigen::VectorXd& x, const Matrix& filtered, Matrix& precoder);
 

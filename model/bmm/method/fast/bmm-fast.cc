@@ -5,6 +5,9 @@
 
 #include "../bmm-start.h"
 #include "../paper/bmm-iteration.h"
+#include "bmm-downlink-search.h"
+#include "bmm-precision.h"
+#include "bmm-stream-search.h"
 #include "bmm-user-selection.h"
 #include "bmm-warm-start.h"
 
@@ -58,15 +61,43 @@ SelectUsers(const Run& run, LocalSearch& search)
     }
 }
 
+/// Makes a design for more noise than there is, so that it needs no deep nulls, and rounds it.
+void
+RoundInNoise(const Run& run, LocalSearch& search, int retry)
+{
+    using namespace tuning::rounding;
+    Run own = run;
+    own.seed = Random::Derive(~run.seed, retry);
+    StreamSearch streams(own, search);
+    const double exponent =
+        LEAST_NOISE_EXPONENT + (1 - LEAST_NOISE_EXPONENT) * (retry + 0.5) / RETRIES;
+    streams.StartAnew(1 + retry, std::pow(streams.GetSnr(), exponent));
+    search.Maximize(tuning::selection::TRIAL_TOLERANCE, NOISY_STEPS);
+    search.Round(own.seed);
+    search.SetNoise(1);
+    search.Round(std::nullopt);
+    search.Maximize(run.monitor.tolerance, UNLIMITED);
+}
+
 /// Rounds the relaxed design, whose objective is `relaxed`, and finishes the precoders for it.
 void
-RoundPhases(const Run& run, LocalSearch& search, double relaxed)
+RoundPhases(const Run& run, std::optional<LocalSearch>& search, double relaxed)
 {
-    search.Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
-    if (search.Maximize(run.monitor.tolerance, UNLIMITED) < tuning::rounding::SPOILT * relaxed)
+    using namespace tuning::rounding;
+    search->Round(run.start > 0 ? std::optional(run.seed) : std::nullopt);
+    const double rounded = search->Maximize(run.monitor.tolerance, UNLIMITED);
+    if (StreamSearch::Suits(run.state.problem) && !DownlinkSearch::Suits(run.state.problem))
     {
-        SelectUsers(run, search);
-        search.Maximize(run.monitor.tolerance, UNLIMITED);
+        const int retries = rounded < WORTH_RETRIES * relaxed ? RETRIES : 0;
+        for (int retry = 0; retry < retries && !run.monitor.Exhausted(); ++retry)
+        {
+            RoundInNoise(run, search.emplace(run.state, run.monitor), retry);
+        }
+    }
+    else if (rounded < SPOILT * relaxed)
+    {
+        SelectUsers(run, *search);
+        search->Maximize(run.monitor.tolerance, UNLIMITED);
     }
 }
 
@@ -75,6 +106,7 @@ RoundPhases(const Run& run, LocalSearch& search, double relaxed)
 void
 FallBackOnBmm(const Run& run)
 {
+    UseDoublePrecision(run.state);
     run.state.design = run.monitor.best;
     const double before = run.state.Evaluate();
     IterateBmm(run, PrecoderStep::EXACT, /*serial=*/true);
@@ -91,23 +123,36 @@ RunFast(const Run& run)
     {
         StartFromZeroForcing(run);
     }
-    LocalSearch search(run.state, run.monitor);
-    if (!warm || !ContinueWarmStart(run, search))
+    const NormalizedProblem& problem = run.state.problem;
+    std::optional<LocalSearch> search;
+    const bool selects = !warm || !ContinueWarmStart(run, search.emplace(run.state, run.monitor));
+    if (selects && DownlinkSearch::Suits(problem))
     {
-        SelectUsers(run, search);
+        if (DownlinkSearch(run).Solve())
+        {
+            return;
+        }
+        search.emplace(run.state, run.monitor).StartFromPrecoders();
     }
-    double objective = search.Maximize(run.monitor.tolerance, UNLIMITED);
-    if (!run.monitor.Exhausted() &&
-        search.TurnSurfaces(tuning::search::LEAST_GAIN_OF_TURN * run.monitor.tolerance))
+    else if (selects)
     {
-        objective = search.Maximize(run.monitor.tolerance, UNLIMITED);
+        LocalSearch& local = search ? *search : search.emplace(run.state, run.monitor);
+        StreamSearch::Suits(problem) ? StreamSearch(run, local).Solve() : SelectUsers(run, local);
     }
-    if (search.IsRelaxed())
+    double objective = search->Maximize(run.monitor.tolerance, UNLIMITED);
+    if (!run.monitor.Exhausted() && search->TurnSurfaces())
+    {
+        objective = search->Maximize(run.monitor.tolerance, UNLIMITED);
+    }
+    if (search->IsRelaxed())
     {
         RoundPhases(run, search, objective);
     }
-    if (search.IsBlocked() && !run.monitor.Exhausted() &&
-        !HasFixedPower(run.state.problem.original))
+    if (search->IsBlocked() && search->RaisePrecision())
+    {
+        search->Maximize(run.monitor.tolerance, UNLIMITED);
+    }
+    if (search->IsBlocked() && !run.monitor.Exhausted() && !HasFixedPower(problem.original))
     {
         FallBackOnBmm(run);
     }

@@ -54,6 +54,7 @@ JointObjective::Reset()
 void
 JointObjective::Anchor(Eigen::VectorXd& x)
 {
+    m_untilRenewal = 0;
     m_utility->Value(m_state.values, m_weights);
     for (size_t r = 0; r < m_resources.size(); ++r)
     {
@@ -90,6 +91,10 @@ JointObjective::Anchor(Eigen::VectorXd& x)
                                      std::max(part.prices[t], least),
                                      part.curvatures,
                                      x);
+            if (m_holdsPowers)
+            {
+                part.precoders[t].HoldPower();
+            }
         }
     }
 }
@@ -178,12 +183,18 @@ JointObjective::Gradient(Eigen::VectorXd& gradient)
         m_state.channels[r].AddGradient(part.byChannel, m_byTheta);
     }
     m_surfaces.PullBack(m_byTheta, gradient);
+    if (NullPreconditioner::Suits(m_state.problem, m_surfaces) && --m_untilRenewal <= 0)
+    {
+        m_nulls.Update(m_state, m_surfaces, m_weights, m_noise);
+        m_untilRenewal = m_nulls.Size() > 0 ? 1 + m_nulls.Size() / tuning::nulls::TERMS_PER_STEP
+                                            : tuning::search::MOST_STAGE_STEPS;
+    }
 }
 
 void
 JointObjective::Precondition(Eigen::VectorXd& vector)
 {
-    m_surfaces.Precondition(vector);
+    m_nulls.Size() > 0 ? m_nulls.Apply(vector) : m_surfaces.Precondition(vector);
     for (auto& part : m_resources)
     {
         for (auto& precoder : part.precoders)

@@ -6,7 +6,7 @@
 #include "../../numeric/bmm-lbfgs.h"
 #include "../../objective/bmm-smooth-utility.h"
 #include "bmm-channel-tracking-precoder.h"
-#include "bmm-surface-variables.h"
+#include "bmm-null-preconditioner.h"
 
 namespace ns3::bmm
 {
@@ -31,6 +31,18 @@ class JointObjective : public SmoothFunction
     /// Freezes the receive filters of the state, which is up to date, and sets the precoders'
     /// variables in `x` so that they give its precoders.
     void Anchor(Eigen::VectorXd& x);
+
+    /// Whether the transmitters keep the powers that they have at each Anchor().
+    void HoldPowers(bool hold)
+    {
+        m_holdsPowers = hold;
+    }
+
+    /// Tells that the state's channels are for this multiple of the noise.
+    void SetNoise(double factor)
+    {
+        m_noise = factor;
+    }
 
     /// Whether every design is within the power limits, rather than near them.
     bool KeepsLimits() const
@@ -76,10 +88,14 @@ class JointObjective : public SmoothFunction
     SurfaceVariables& m_surfaces;
     Index m_size;
     bool m_keepsLimits{true};
+    bool m_holdsPowers{false};
     std::vector<ResourcePart> m_resources;
     Eigen::VectorXd m_weights; ///< the utility's derivative by each link's value
     std::unique_ptr<SmoothUtility> m_utility;
     Vector m_byTheta;
+    double m_noise{1};
+    NullPreconditioner m_nulls;
+    Index m_untilRenewal{0}; ///< gradients until m_nulls is renewed
 };
 
 } // namespace ns3::bmm

@@ -2,10 +2,13 @@
 
 #include "bmm-local-search.h"
 
-#include "bmm-tuning.h"
+#include "bmm-common-turn.h"
+#include "bmm-eigenmodes.h"
+#include "bmm-precision.h"
 #include "bmm-user-selection.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::bmm
 {
@@ -15,13 +18,14 @@ LocalSearch::LocalSearch(State& state, ConvergenceMonitor& monitor)
       m_monitor(monitor),
       m_surfaces(state.problem, state.design.theta),
       m_initializer(state, m_surfaces),
-      m_objective(state, m_surfaces)
+      m_objective(state, m_surfaces),
+      m_single(ChoosePrecision(state, monitor.tolerance))
 {
     m_lbfgs.x.setZero(m_objective.Size());
 }
 
 void
-LocalSearch::StartFromShares(const Eigen::VectorXd& shares)
+LocalSearch::OpenChannels(const Eigen::VectorXd& shares)
 {
     if (m_surfaces.Size() > 0)
     {
@@ -38,6 +42,12 @@ LocalSearch::StartFromShares(const Eigen::VectorXd& shares)
             }
         }
     }
+}
+
+void
+LocalSearch::StartFromShares(const Eigen::VectorXd& shares)
+{
+    OpenChannels(shares);
     ZeroForce(m_state, shares);
     StartFromPrecoders();
 }
@@ -47,13 +57,18 @@ LocalSearch::StartFromPrecoders()
 {
     m_state.UpdateLinks();
     m_objective.Reset();
-    Offer();
+    if (!m_single || m_monitor.Exhausted())
+    {
+        Offer();
+    }
 }
 
 void
 LocalSearch::RandomizePhases(uint64_t seed)
 {
     m_lbfgs.x.head(m_surfaces.Size()) = Random(seed).Angles(m_surfaces.Size());
+    m_surfaces.Apply(m_lbfgs.x, m_state.design.theta);
+    m_state.UpdateChannels();
 }
 
 bool
@@ -84,9 +99,15 @@ LocalSearch::Offer()
         m_state.UpdateLinks();
     }
     const double objective = m_state.objective;
-    if (!m_surfaces.IsRelaxed())
+    if (!m_surfaces.IsRelaxed() && m_noise == 1 && objective > m_monitor.objective)
     {
-        m_monitor.Offer(m_state.design, objective);
+        if (m_single)
+        {
+            UseDoublePrecision(m_state);
+            m_state.Evaluate();
+            ChoosePrecision(m_state, m_monitor.tolerance);
+        }
+        m_monitor.Offer(m_state.design, m_state.objective);
     }
     if (!m_objective.KeepsLimits())
     {
@@ -99,6 +120,10 @@ LocalSearch::Offer()
 bool
 LocalSearch::RunStage(double tolerance, int& steps, int length)
 {
+    if (SeparateStreams(m_state))
+    {
+        m_state.UpdateLinks();
+    }
     m_objective.Anchor(m_lbfgs.x);
     m_lbfgs.Start(m_objective);
     for (int smallGains = 0; smallGains < tuning::search::SMALL_GAINS; --length)
@@ -110,9 +135,9 @@ LocalSearch::RunStage(double tolerance, int& steps, int length)
         --steps;
         const double before = m_lbfgs.value;
         const bool moved = m_lbfgs.Step(m_objective);
-        if (m_objective.KeepsLimits())
+        if (m_objective.KeepsLimits() && !m_surfaces.IsRelaxed() && m_noise == 1)
         {
-            Offer();
+            m_single ? m_monitor.Announce(m_state.objective) : void(Offer());
         }
         m_monitor.CountIteration();
         if (!moved)
@@ -122,6 +147,13 @@ LocalSearch::RunStage(double tolerance, int& steps, int length)
         smallGains = m_lbfgs.value - before <= tolerance ? smallGains + 1 : 0;
     }
     return true;
+}
+
+double
+LocalSearch::Advance(double tolerance, int steps)
+{
+    RunStage(tolerance, steps, steps);
+    return m_state.objective;
 }
 
 double
@@ -154,30 +186,30 @@ LocalSearch::Maximize(double tolerance, int steps)
     }
 }
 
-// The objective is nearly a sinusoid in the common angle, so three samples give its peak.
 bool
-LocalSearch::TurnSurfaces(double tolerance)
+LocalSearch::TurnSurfaces()
 {
-    constexpr double THIRD = 2 * M_PI / 3;
-    bool turned = false;
-    for (size_t s = 0; s < m_state.problem.surfaces.size(); ++s)
+    return bmm::TurnSurfaces(m_objective, m_lbfgs, m_surfaces, m_monitor.tolerance);
+}
+
+void
+LocalSearch::SetNoise(double factor)
+{
+    m_noise = factor;
+    m_objective.SetNoise(factor);
+    for (CascadedChannel& channel : m_state.channels)
     {
-        auto angles = RowsOf(m_lbfgs.x, m_surfaces.GetFirstVariables(s));
-        const Eigen::ArrayXd start = angles;
-        const auto valueAt = [&](double angle) {
-            angles = start + angle;
-            return m_objective.Value(m_lbfgs.x);
-        };
-        const double present = m_lbfgs.value;
-        const Complex phasor = (present + valueAt(THIRD) * std::polar(1.0, THIRD) +
-                                valueAt(-THIRD) * std::polar(1.0, -THIRD)) *
-                               (2.0 / 3);
-        const bool gains = std::abs(phasor) - phasor.real() > tolerance &&
-                           valueAt(std::arg(phasor)) > present + tolerance;
-        m_lbfgs.value = valueAt(gains ? std::arg(phasor) : 0);
-        turned = turned || gains;
+        channel.SetNoise(factor);
     }
-    return turned;
+    m_state.Evaluate();
+}
+
+bool
+LocalSearch::RaisePrecision()
+{
+    UseDoublePrecision(m_state);
+    m_state.Evaluate();
+    return std::exchange(m_single, false);
 }
 
 void

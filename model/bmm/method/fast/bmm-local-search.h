@@ -32,21 +32,36 @@ class LocalSearch
     /// LogDetInitializer, and the precoders are set to regularized zero-forcing.
     void StartFromShares(const Eigen::VectorXd& shares);
 
+    /// Takes a few steps in the phases on the LogDetInitializer, for these shares of the power.
+    void OpenChannels(const Eigen::VectorXd& shares);
+
     /// Starts anew from the state's precoders.
     void StartFromPrecoders();
 
-    /// Draws the phases that the next StartFromShares() begins with.
+    /// Draws new phases. The state's links are out of date until the search starts anew.
     void RandomizePhases(uint64_t seed);
 
     /// Ascends until a step gains less than `tolerance`, or for `steps`. Returns the objective.
     double Maximize(double tolerance, int steps);
 
-    /**
-     * Turns all phases of each surface by the common angle that is best, if that gains more than
-     * `tolerance`, and returns whether it did. Where the surface's path is much stronger than the
-     * direct one, the objective is so flat in that angle that Maximize() may stop near its minimum.
-     */
-    bool TurnSurfaces(double tolerance);
+    /// Ascends for one stage of `steps`, or until a step gains less than `tolerance`.
+    double Advance(double tolerance, int steps);
+
+    /// See bmm::TurnSurfaces().
+    bool TurnSurfaces();
+
+    /// From now on the noise is this multiple of the true one. Unless that is 1, nothing is
+    /// offered.
+    void SetNoise(double factor);
+
+    /// Whether the transmitters keep their present powers.
+    void HoldPowers(bool hold)
+    {
+        m_objective.HoldPowers(hold);
+    }
+
+    /// From now on it computes in double precision. Returns whether it has not done so before.
+    bool RaisePrecision();
 
     /**
      * Moves the elements with discrete values onto those, a few at a time, while the rest adapt.
@@ -90,6 +105,8 @@ class LocalSearch
     JointObjective m_objective;
     Lbfgs m_lbfgs;
     std::vector<Matrix> m_unscaledPrecoders;
+    bool m_single; ///< whether any channel is computed in single precision
+    double m_noise{1};
 };
 
 } // namespace ns3::bmm

@@ -4,6 +4,8 @@
 
 #include "../../numeric/bmm-floors.h"
 
+#include <algorithm>
+
 namespace ns3::bmm
 {
 
@@ -13,14 +15,26 @@ LogDetInitializer::LogDetInitializer(State& state, SurfaceVariables& surfaces)
 {
     for (const auto& resource : state.problem.resources)
     {
-        for (const auto& transmitter : resource.transmitters)
+        std::map<std::pair<bool, Index>, size_t> parts; // by their arrays
+        for (const auto& link : resource.links)
         {
-            const Index first = resource.links[transmitter.links.first].rows.first;
-            const Range last =
-                resource.links[transmitter.links.first + transmitter.links.size - 1].rows;
-            const Range rows{first, last.first + last.size - first};
-            m_parts.push_back(
-                {m_byChannels.size(), &transmitter, rows, 0, Eigen::VectorXd(rows.size), {}, {}});
+            const auto sharesArray = [&](const NormalizedLink& other) {
+                return other.array.first == link.array.first &&
+                       other.transmitter != link.transmitter;
+            };
+            const bool receives =
+                resource.SharesAntennas() &&
+                std::any_of(resource.links.begin(), resource.links.end(), sharesArray);
+            const auto [place, isNew] =
+                parts.emplace(std::pair(receives, receives ? link.array.first : link.transmitter),
+                              m_parts.size());
+            Part& part = isNew ? m_parts.emplace_back(Part{m_byChannels.size(), receives})
+                               : m_parts[place->second];
+            const Range antennas = resource.transmitters[link.transmitter].antennas;
+            const Range rows{receives ? 0 : part.scaled.rows(), link.rows.size};
+            const Range columns{receives ? part.scaled.cols() : 0, antennas.size};
+            part.pieces.push_back({&link, antennas, rows, columns});
+            part.scaled.resize(rows.first + rows.size, columns.first + columns.size);
         }
         m_byChannels.emplace_back(Matrix::Zero(resource.direct.rows(), resource.direct.cols()));
     }
@@ -32,16 +46,19 @@ LogDetInitializer::SetShares(const Eigen::VectorXd& shares)
     for (auto& part : m_parts)
     {
         part.weight = 0;
-        for (Index k = 0; k < part.transmitter->links.size; ++k)
+        double sum = 0;
+        for (const Piece& piece : part.pieces)
         {
-            const NormalizedLink& link =
-                m_state.problem.resources[part.resource].links[part.transmitter->links.first + k];
-            part.amplitudes.segment(link.rows.first - part.rows.first, link.rows.size)
-                .setConstant(shares[link.index]);
-            part.weight = std::max(part.weight, shares[link.index]);
+            part.weight = std::max(part.weight, shares[piece.link->index]);
+            sum += shares[piece.link->index] * static_cast<double>(piece.rows.size);
         }
-        part.amplitudes =
-            (part.amplitudes / std::max(part.amplitudes.sum(), TINY_DIVISOR)).cwiseSqrt();
+        for (Piece& piece : part.pieces)
+        {
+            // Each user of an uplink has a power of its own, which it spreads over its antennas.
+            const double whole =
+                part.receives ? part.weight * static_cast<double>(piece.columns.size) : sum;
+            piece.amplitude = std::sqrt(shares[piece.link->index] / std::max(whole, TINY_DIVISOR));
+        }
     }
 }
 
@@ -54,8 +71,11 @@ LogDetInitializer::Value(Eigen::VectorXd& x)
     for (auto& part : m_parts)
     {
         const Matrix& channel = m_state.channels[part.resource].Channel();
-        part.scaled =
-            part.amplitudes.asDiagonal() * BlockOf(channel, part.rows, part.transmitter->antennas);
+        for (const Piece& piece : part.pieces)
+        {
+            BlockOf(part.scaled, piece.rows, piece.columns) =
+                BlockOf(channel, piece.link->rows, piece.antennas) * piece.amplitude;
+        }
         value += part.weight * part.inverse.Compute(part.scaled);
     }
     return value;
@@ -66,8 +86,12 @@ LogDetInitializer::Gradient(Eigen::VectorXd& gradient)
 {
     for (const auto& part : m_parts)
     {
-        BlockOf(m_byChannels[part.resource], part.rows, part.transmitter->antennas) =
-            (part.weight * part.amplitudes).asDiagonal() * part.inverse.Get().adjoint();
+        for (const Piece& piece : part.pieces)
+        {
+            BlockOf(m_byChannels[part.resource], piece.link->rows, piece.antennas) =
+                BlockOf(part.inverse.Get(), piece.columns, piece.rows).adjoint() *
+                (part.weight * piece.amplitude);
+        }
     }
     m_byTheta.setZero(m_state.problem.elements);
     for (size_t r = 0; r < m_byChannels.size(); ++r)

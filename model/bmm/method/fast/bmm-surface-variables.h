@@ -24,6 +24,11 @@ class SurfaceVariables
         return m_derivatives.size();
     }
 
+    size_t CountSurfaces() const
+    {
+        return m_parts.size();
+    }
+
     /// Where the first variable of each element of a surface lies: its angle, if it is passive.
     Range GetFirstVariables(size_t surface) const
     {
@@ -52,6 +57,17 @@ class SurfaceVariables
 
     /// Divides by each variable's curvature, as the last PullBack() has estimated it.
     void Precondition(Eigen::VectorXd& vector) const;
+
+    const Eigen::VectorXd& InverseCurvatures() const
+    {
+        return m_inverseCurvatures;
+    }
+
+    /// Of each variable's coefficient, as of the last Apply().
+    const Vector& Derivatives() const
+    {
+        return m_derivatives;
+    }
 
   private:
     struct Part

@@ -10,6 +10,17 @@
 namespace ns3::bmm::tuning
 {
 
+/// When the products with the surfaces' hops are in single precision, whose error is about 1e-7.
+namespace precision
+{
+/// The tolerance has to be at least this, so that the error ends no search,
+constexpr double LEAST_TOLERANCE = 1e-6;
+/// and the reflected paths' SNR at most this, so that the error stays far below the noise.
+constexpr double MOST_SNR = 1e8;
+/// With fewer elements than this, the conversions cost what the products save.
+constexpr int LEAST_ELEMENTS = 32;
+} // namespace precision
+
 /// The log-det start.
 namespace start
 {
@@ -39,6 +50,8 @@ constexpr int MOST_TIGHTENINGS = 40;
 constexpr double STALE_STAGE_GAIN = 30;
 /// A transmitter that is switched off has no price of power. It gets this share of the mean.
 constexpr double LEAST_PRICE = 1e-3;
+/// A transmitter's amplitude above this differs from 1 by rounding alone.
+constexpr double FULL_AMPLITUDE = 0.999999;
 /// |z| is estimated without a root, as |Re z| plus this share of |Im z|.
 constexpr double SHARE_OF_IMAGINARY_PART = 0.5;
 /// This share of the elements' mean curvature is added to each, for what they do to each other.
@@ -47,6 +60,18 @@ constexpr double SHARED_CURVATURE = 0.15;
 /// gains are within what the stopping rule leaves anyway.
 constexpr double LEAST_GAIN_OF_TURN = 10;
 } // namespace search
+
+/// The NullPreconditioner. Its terms are the real and imaginary parts of what streams hear of
+/// others.
+namespace nulls
+{
+/// A term is left out unless it makes a direction this many times stiffer than the diagonal has it.
+constexpr double LEAST_STIFFNESS = 2;
+/// With more terms than this, the matrix costs more than the steps that it saves.
+constexpr int MOST_TERMS = 100;
+/// It is kept for one step more for each this many terms, so that it takes about half of the time.
+constexpr int TERMS_PER_STEP = 4;
+} // namespace nulls
 
 /// Discrete phases.
 namespace rounding
@@ -74,6 +99,15 @@ constexpr unsigned MOST_EVALUATIONS = 256;
 /// If rounding keeps less than this share of the objective, it has spoilt the precoders' nulls, and
 /// the user selection is made again.
 constexpr double SPOILT = 0.8;
+/// Where streams compete for antennas, rounding that keeps less than this share has spoilt nulls
+/// that the phases made,
+constexpr double WORTH_RETRIES = 0.92;
+/// and this many designs are made and rounded in more noise, which stands for the rounding's error.
+constexpr int RETRIES = 6;
+/// How much suits is not known, so the noise is the SNR to powers from this one up to 1.
+constexpr double LEAST_NOISE_EXPONENT = 0.3;
+/// Each takes this many steps before it is rounded.
+constexpr int NOISY_STEPS = 30;
 } // namespace rounding
 
 /// User selection. A trial is a short search from another split of the power among the links.
@@ -92,6 +126,8 @@ constexpr int MOST_LINKS = 16;
 /// A trial ends after this many steps, or at this tolerance, which is enough to rank the trials.
 constexpr int TRIAL_STEPS = 100;
 constexpr double TRIAL_TOLERANCE = 1e-3;
+/// A trial is abandoned if this many times its last gain would not bring it up to the best.
+constexpr double GAINS_TO_COME = 4;
 /// This many trials may all be exchanges of one link for another. After them, every other one may.
 constexpr int FIRST_EXCHANGES = 3;
 /// A link that is left out keeps this share of the power, so that it has a gradient to return by,
@@ -110,6 +146,88 @@ constexpr double LEAST_RANK_FACTOR = 0.3;
 /// With this probability it leaves one antenna to spare, which makes nulls cheaper.
 constexpr double SPARE_ANTENNA = 0.3;
 } // namespace selection
+
+/// The search in the dual uplink, for one transmitter and users with one antenna.
+namespace dual
+{
+/// A minimum with more links per antenna than this is left to the precoders' own variables, since
+/// the dual's work grows with the cube of the served links.
+constexpr int MOST_LINKS_PER_ANTENNA = 4;
+/// A link's amplitude takes steps as if it had at least this part of an even share of the power, so
+/// that it can fade out and return in a few.
+constexpr double LEAST_POWER = 0.1;
+/// Subsets differ by less than other trials do, and steps are cheap, so trials end at this gain.
+constexpr double TOLERANCE = 3e-4;
+/// One step may be poor, so a trial's last gain counts as at least this share of the one before.
+constexpr double SHARE_OF_EARLIER_GAIN = 0.5;
+/// A link with less than this share of the largest value has faded out, and counts as not served.
+constexpr double FADED = 0.02;
+/// One that is revived gets this share of the objective, at which its steps gain measurably.
+constexpr double REVIVED = 0.003;
+/// The phases favour the served links. So another is rated with this multiple of the amplitude that
+/// they could steer to it, over the root of the number of links that would share them.
+constexpr double STEERED_SHARE = 1.2;
+/// A move is not tried if its rating loses this share of one served link's mean value.
+constexpr double HOPELESS_LOSS = 0.8;
+/// The search ends when this many moves in a row have failed,
+constexpr double LEAST_FAILURES = 6;
+/// and this many more for each link that is not served.
+constexpr double FAILURES_PER_OUTSIDER = 0.5;
+/// Where surfaces feed each other, the best subset starts from this many other random phases.
+constexpr int RESTARTS = 6;
+/// Resources are shared out among users in this many passes. A user's weight is its total to the
+/// power of -1, -2, -4 and so on: the first passes find good channels, and the last ones balance.
+constexpr int SHARING_PASSES = 5;
+/// With fewer resources per user than this, whole ones cannot balance the totals, so serving every
+/// link is tried too.
+constexpr int RESOURCES_PER_USER = 2;
+} // namespace dual
+
+/// The StreamSearch. Tuned on 3 to 8 pairs with 1 to 4 antennas, at 0 to 30 dBm.
+namespace streams
+{
+/// Above this SNR, the local optima of a sum differ by 10% and more,
+constexpr double HIGH_SNR = 50;
+/// so there are this many trials from new phases,
+constexpr int MANY_STARTS = 4;
+/// and neighbouring allocations are tried until this many in a row have failed, or twice as many
+/// have been tried.
+constexpr int MANY_FAILURES = 6;
+/// Below it, for a minimum, and before rounding, these numbers are enough.
+constexpr int FEW_STARTS = 2;
+constexpr int FEW_FAILURES = 2;
+/// The first trial begins in noise that leaves this SNR,
+constexpr double FIRST_SNR = 1;
+/// and each further one at this multiple. Low ones suit single antennas, and high ones many
+/// streams.
+constexpr double SNR_FACTOR = 4;
+/// A neighbouring allocation begins at this SNR, where the phases can still leave their nulls.
+constexpr double NEIGHBOUR_SNR = 5;
+/// The noise is raised by at least this factor, so that every trial has a stage.
+constexpr double LEAST_RAISE = 1.5;
+/// It falls by up to this factor from stage to stage, so that the nulls can follow,
+constexpr double FALL = 6;
+/// unless that takes more stages than this.
+constexpr int MOST_STAGES = 6;
+/// Each stage has up to this many steps. More hardly change which streams survive.
+constexpr int STAGE_STEPS = 12;
+/// While streams compete, each stage begins with random beams of this amplitude added,
+constexpr double DISTURBANCE = 0.3;
+/// and every trial ends with these, which spoil little.
+constexpr double LAST_DISTURBANCE = 0.01;
+/// A stream of the allocation has the rate log(this + SINR), so that it is worth its nulls even
+/// while it is drowned. With 1 in its place, most new streams are given up at once.
+constexpr double OFFSET = 0.03;
+/// Any other keeps this amplitude, so that it has a direction.
+constexpr double FAINT = 1e-3;
+/// A stream counts as served if it has this share of the best stream's rate.
+constexpr double SERVED = 0.2;
+/// Allocations are tried in the order of a uniform number. Adding a stream gains most often, so
+/// this is added to the number for moving one to another link,
+constexpr double MOVE_DELAY = 0.6;
+/// and this for dropping one.
+constexpr double DROP_DELAY = 0.8;
+} // namespace streams
 
 /// Whether a warm start keeps its user selection.
 namespace warm

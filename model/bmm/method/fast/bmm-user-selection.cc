@@ -5,12 +5,105 @@
 #include "../bmm-zero-forcing.h"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace ns3::bmm
 {
 
 using namespace tuning::selection;
+
+namespace
+{
+
+/// Whether all links of the resource go to one array.
+bool
+IsOneUplink(const NormalizedResource& resource)
+{
+    return resource.SharesAntennas() && resource.outgoing.cols() == resource.links[0].array.size;
+}
+
+/// Whether the resource is one uplink with cancellation, in which no link is decoded before one of
+/// less weight. The weighted sum rate is then concave in the users' covariances.
+bool
+CancelsInOrder(const NormalizedProblem& problem, const NormalizedResource& resource)
+{
+    const auto& links = resource.links;
+    const auto followsHeavier = [&](const NormalizedLink& link) {
+        return std::any_of(links.begin(), links.end(), [&](const NormalizedLink& other) {
+            return other.cancelled.size() < link.cancelled.size() &&
+                   problem.weights[other.index] > problem.weights[link.index];
+        });
+    };
+    return IsOneUplink(resource) && !problem.utility.UsesSinr() &&
+           problem.original.resources[resource.origin].cancellation &&
+           std::none_of(links.begin(), links.end(), followsHeavier);
+}
+
+/// How many streams the link's beams or filters can keep apart.
+Index
+RoomOf(const NormalizedResource& resource, const NormalizedLink& link)
+{
+    const Index senders = resource.transmitters[link.transmitter].antennas.size;
+    return resource.SharesAntennas() ? std::max(senders, link.array.size) : senders;
+}
+
+} // namespace
+
+bool
+IsCrowded(const NormalizedProblem& problem)
+{
+    for (const auto& resource : problem.resources)
+    {
+        // One array that has to serve every link has no choice to make.
+        const bool alone = resource.transmitters.size() == 1 || IsOneUplink(resource);
+        const auto lacksRoom = [&](const NormalizedLink& link) {
+            return resource.streams > RoomOf(resource, link) &&
+                   !(alone && problem.NeedsLink(link.index));
+        };
+        if (std::any_of(resource.links.begin(), resource.links.end(), lacksRoom) &&
+            !CancelsInOrder(problem, resource))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+Eigen::VectorXd
+EstimateReflectedAmplitudes(const State& state)
+{
+    const auto normOf = [](const Matrix& hop, Range rows, Range columns) {
+        double sum = 0;
+        for (Index c = columns.first; c < columns.first + columns.size; ++c)
+        {
+            const auto* parts = reinterpret_cast<const double*>(&hop(rows.first, c));
+            sum += BestKernels().dot(parts, parts, 2 * rows.size);
+        }
+        return std::sqrt(sum);
+    };
+    Eigen::VectorXd amplitudes = Eigen::VectorXd::Zero(state.values.size());
+    for (size_t r = 0; r < state.channels.size(); ++r)
+    {
+        const NormalizedResource& resource = state.problem.resources[r];
+        for (const auto& surface : state.problem.surfaces)
+        {
+            for (const auto& transmitter : resource.transmitters)
+            {
+                const double arriving =
+                    normOf(state.channels[r].Forward(), surface.rows, transmitter.antennas) *
+                    BEAM_SHARE / std::pow(transmitter.antennas.size, 0.25);
+                for (Index k = 0; k < transmitter.links.size; ++k)
+                {
+                    const NormalizedLink& link = resource.links[transmitter.links.first + k];
+                    amplitudes[link.index] +=
+                        arriving * normOf(resource.outgoing, surface.rows, link.array);
+                }
+            }
+        }
+    }
+    return amplitudes;
+}
 
 UserSelection::UserSelection(State& state, uint64_t seed)
     : m_state(state),
@@ -41,20 +134,14 @@ UserSelection::EstimateValuesAlone()
     }
     const NormalizedProblem& problem = m_state.problem;
     m_valuesAlone = problem.weights;
-    for (size_t r = 0; r < problem.resources.size(); ++r)
+    const Eigen::VectorXd reflected = EstimateReflectedAmplitudes(m_state);
+    for (const NormalizedResource& resource : problem.resources)
     {
-        const NormalizedResource& resource = problem.resources[r];
-        const Matrix& arriving = m_state.channels[r].Forward();
         for (const auto& link : resource.links)
         {
             const Range antennas = resource.transmitters[link.transmitter].antennas;
-            double amplitude = BlockOf(resource.direct, link.rows, antennas).norm();
-            for (const auto& surface : problem.surfaces)
-            {
-                amplitude += BlockOf(resource.outgoing, surface.rows, link.array).norm() *
-                             BlockOf(arriving, surface.rows, antennas).norm() * BEAM_SHARE /
-                             std::pow(antennas.size, 0.25);
-            }
+            const double amplitude =
+                BlockOf(resource.direct, link.rows, antennas).norm() + reflected[link.index];
             const double snr = amplitude * amplitude;
             m_powerFloor = std::min(m_powerFloor, FLOOR_SNR / snr);
             m_valuesAlone[link.index] *= problem.utility.UsesSinr() ? snr : std::log1p(snr);
@@ -79,25 +166,32 @@ UserSelection::CountTrials() const
     {
         return MANY_TRIALS;
     }
+    const bool crowded = IsCrowded(problem);
     if ((m_weightedValues.array() >= UNSERVED * m_weightedValues.mean()).count() > MOST_LINKS)
     {
-        return 0;
+        // Users with many subbands gain much from taking different ones, as a first Draw() has
+        // them.
+        return crowded && !problem.users.AreSingle() ? 1 : 0;
     }
-    // Local optima abound where nulls cannot spare every stream, or surfaces feed each other. One
-    // transmitter that has to serve every link has no choice to make.
-    const bool mayDrop = !problem.utility.NeedsEveryLink();
-    for (const auto& resource : problem.resources)
+    // Local optima abound where nulls cannot spare every stream, or surfaces feed each other.
+    const auto& resources = problem.resources;
+    const auto hasHops = [](const NormalizedResource& resource) { return !resource.hops.empty(); };
+    if (crowded || std::any_of(resources.begin(), resources.end(), hasHops))
     {
-        const bool chooses = resource.transmitters.size() > 1 || mayDrop;
-        for (const auto& transmitter : resource.transmitters)
+        return MANY_TRIALS;
+    }
+    for (const auto& resource : resources)
+    {
+        for (const auto& link : resource.links)
         {
-            if (!resource.hops.empty() || (chooses && resource.streams > transmitter.antennas.size))
+            if (m_weightedValues[link.index] < WEAK * m_weightedValues.mean() &&
+                !problem.NeedsLink(link.index) && !CancelsInOrder(problem, resource))
             {
-                return MANY_TRIALS;
+                return FEW_TRIALS;
             }
         }
     }
-    return mayDrop && m_weightedValues.minCoeff() < WEAK * m_weightedValues.mean() ? FEW_TRIALS : 0;
+    return 0;
 }
 
 bool
@@ -137,7 +231,7 @@ UserSelection::Draw()
 {
     const NormalizedProblem& problem = m_state.problem;
     Eigen::VectorXd shares = problem.weights;
-    if (problem.utility.NeedsEveryLink())
+    if (problem.utility.NeedsEveryLink() && problem.users.AreSingle())
     {
         return shares;
     }
@@ -150,21 +244,31 @@ UserSelection::Draw()
     shares = (shares / shares.maxCoeff()).cwiseMax(m_powerFloor);
     if (++m_draws % 2 == 1)
     {
+        std::vector<int> chosen(problem.users.weights.size());
         for (const auto& resource : problem.resources)
         {
-            DrawSubset(resource, shares);
+            DrawSubset(resource, shares, chosen);
         }
+    }
+    for (Index k = 0; k < shares.size(); ++k)
+    {
+        shares[k] = problem.NeedsLink(k) ? problem.weights[k] : shares[k];
     }
     return shares;
 }
 
 void
-UserSelection::DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& shares)
+UserSelection::DrawSubset(const NormalizedResource& resource,
+                          Eigen::VectorXd& shares,
+                          std::vector<int>& chosen)
 {
-    std::vector<std::pair<double, const NormalizedLink*>> ranking;
+    const Users& users = m_state.problem.users;
+    // The users that have had the fewest links so far come first.
+    std::vector<std::tuple<int, double, const NormalizedLink*>> ranking;
     for (const auto& link : resource.links)
     {
-        ranking.emplace_back(-m_valuesAlone[link.index] * (LEAST_RANK_FACTOR + m_random.Uniform()),
+        ranking.emplace_back(chosen[users.Of(link.index)],
+                             -m_valuesAlone[link.index] * (LEAST_RANK_FACTOR + m_random.Uniform()),
                              &link);
     }
     std::sort(ranking.begin(), ranking.end());
@@ -172,20 +276,24 @@ UserSelection::DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& s
     // A sum of SINRs gains nothing from sharing one transmitter's power.
     const bool single = IsSumOfSinrs() && resource.transmitters.size() == 1;
     Index streams = 0;
-    for (const auto& [rank, link] : ranking)
+    for (const auto& [count, rank, link] : ranking)
     {
-        const Index room =
-            single ? 1 : resource.transmitters[link->transmitter].antennas.size - spare;
+        const Index room = single ? 1 : RoomOf(resource, *link) - spare;
         const bool fits = streams == 0 || streams < room;
         shares[link->index] =
             std::max(fits ? m_state.problem.weights[link->index] : 0, m_powerFloor);
         streams += fits ? link->streams.size : 0;
+        chosen[users.Of(link->index)] += fits;
     }
 }
 
 std::optional<Eigen::VectorXd>
 UserSelection::Exchange()
 {
+    if (!m_state.problem.users.AreSingle())
+    {
+        return std::nullopt; // one link more or less changes little of a user's total
+    }
     Eigen::VectorXd shares = ServeAll();
     const NormalizedResource* itsResource = nullptr;
     Index entering = 0;

@@ -18,6 +18,13 @@ IsServed(const Eigen::VectorXd& weightedValues, Index link)
     return weightedValues[link] >= tuning::selection::UNSERVED * weightedValues.mean();
 }
 
+/// Whether there is a choice of streams to make, because some array has too few antennas to keep
+/// them all apart. In an uplink that is the receiver's array, and otherwise the transmitter's.
+bool IsCrowded(const NormalizedProblem& problem);
+
+/// For each link, about the amplitude that the surfaces would add if they were steered to it alone.
+Eigen::VectorXd EstimateReflectedAmplitudes(const State& state);
+
 /**
  * Proposes which links to serve, as each link's share of the power. The local optima of a sum
  * differ mostly in that, and no gradient leads from one selection to another.
@@ -53,7 +60,10 @@ class UserSelection
     /// Sets m_valuesAlone and m_powerFloor, unless that has been done.
     void EstimateValuesAlone();
     /// Sets the shares of a resource's links to those of a random subset.
-    void DrawSubset(const NormalizedResource& resource, Eigen::VectorXd& shares);
+    /// `chosen` counts each user's links in the subsets so far.
+    void DrawSubset(const NormalizedResource& resource,
+                    Eigen::VectorXd& shares,
+                    std::vector<int>& chosen);
     bool IsSumOfSinrs() const;
 
     State& m_state;

@@ -108,7 +108,9 @@ LoadWarmStart(const Run& run)
         return precoder.colwise().squaredNorm().minCoeff() > 0;
     };
     const auto& precoders = state.design.precoders;
-    return std::all_of(precoders.begin(), precoders.end(), hasEveryBeam) &&
+    // A link without a beam has no gradient. The search notices where a sum neglects it.
+    const bool mayLackBeams = state.objective > 0 && !run.warmStart->weights.empty();
+    return (mayLackBeams || std::all_of(precoders.begin(), precoders.end(), hasEveryBeam)) &&
            (!state.problem.utility.UsesWeights() ||
             HasSimilarWeights(state.problem.original, *run.warmStart));
 }
