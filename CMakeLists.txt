@@ -90,6 +90,7 @@ set(ris_tests
     test/ris-bmm-answers-test-suite.cc
     test/ris-bmm-parts-test-suite.cc
     test/ris-bmm-recorded-test-suite.cc
+    test/ris-bmm-search-test-suite.cc
     test/ris-bmm-solve-test-suite.cc
     test/ris-bmm-uplink-test-suite.cc
 )

@@ -63,38 +63,58 @@ Scaling(const Settings& settings)
         bmm::Index users;
         bmm::Index antennas;
         bmm::Index elements;
+        bool scaled; ///< whether the reflected paths keep the strength that 100 elements have
+        int draws;
     };
 
-    std::printf("%5s %8s %8s %10s %9s %13s %9s\n",
+    std::printf("%5s %8s %8s %10s %9s %13s %9s %8s\n",
                 "users",
                 "antennas",
                 "elements",
                 "iterations",
                 "ms",
                 "us/iteration",
-                "added MB");
+                "added MB",
+                "paths");
     const double baseline = PeakMegabytes();
     Generator generator(1);
-    for (const auto& [users, antennas, elements] :
-         {Size{4, 4, 164}, Size{4, 4, 1638}, Size{4, 4, 16384}, Size{64, 32, 4096}})
+    // With scaled paths only the problem's size changes, at 20 dBm. With the paper's, at 0 dBm, the
+    // SNR grows with the surface too. The memory's peak cannot fall, so the sizes ascend.
+    for (const auto& [users, antennas, elements, scaled, draws] : {Size{4, 4, 100, false, 16},
+                                                                   Size{4, 4, 164, true, 16},
+                                                                   Size{4, 4, 1000, false, 16},
+                                                                   Size{4, 4, 1638, true, 16},
+                                                                   Size{4, 4, 10000, false, 8},
+                                                                   Size{4, 4, 16384, true, 8},
+                                                                   Size{64, 32, 4096, true, 1}})
     {
         if (settings.quick && elements > 2000)
         {
             continue;
         }
-        // Scale the reflected paths to the strength that they have with 100 elements, so that only
-        // the problem's size changes.
-        bmm::Problem problem = DrawDownlink(users, antennas, elements, 0.1, generator);
-        problem.resources[0].fromSurfaces *= 100.0 / static_cast<double>(elements);
-        const bmm::Result result = Timed(problem, {}, settings);
-        std::printf("%5td %8td %8td %10u %9.3f %13.1f %9.1f\n",
+        const int count = settings.quick ? 1 : draws;
+        double iterations = 0;
+        double seconds = 0;
+        double perIteration = 0;
+        for (int draw = 0; draw < count; ++draw)
+        {
+            bmm::Problem problem =
+                DrawDownlink(users, antennas, elements, scaled ? 0.1 : 1e-3, generator);
+            problem.resources[0].fromSurfaces *= scaled ? 100.0 / static_cast<double>(elements) : 1;
+            const bmm::Result result = Timed(problem, {}, settings);
+            iterations += result.iterations;
+            seconds += result.seconds;
+            perIteration += SecondsPerIteration(result);
+        }
+        std::printf("%5td %8td %8td %10.0f %9.3f %13.1f %9.1f %8s\n",
                     users,
                     antennas,
                     elements,
-                    result.iterations,
-                    1e3 * result.seconds,
-                    1e6 * SecondsPerIteration(result),
-                    PeakMegabytes() - baseline);
+                    iterations / count,
+                    1e3 * seconds / count,
+                    1e6 * perIteration / count,
+                    PeakMegabytes() - baseline,
+                    scaled ? "scaled" : "paper's");
     }
 }
 

@@ -326,7 +326,10 @@ DownlinkSearch::TryLikelyMoves(const Subset& served)
     using namespace tuning::dual;
     const auto count = static_cast<double>(served.size());
     RateResource(0, served, count - 1);
-    const double least = m_rating.Rate(served) * (1 - HOPELESS_LOSS / count);
+    const double value = m_rating.Rate(served);
+    const double least = value * (1 - HOPELESS_LOSS / count);
+    const double leastAfterDrop =
+        m_state.problem.utility.UsesSinr() ? least : value - HOPELESS_DROP;
     const auto outsiders = static_cast<double>(m_promised.rows()) - count;
     double patience = LEAST_FAILURES + FAILURES_PER_OUTSIDER * outsiders;
     for (const auto& move : m_rating.RankMoves(served))
@@ -334,6 +337,10 @@ DownlinkSearch::TryLikelyMoves(const Subset& served)
         if (patience < 1 || move.value < least || m_run.monitor.Exhausted())
         {
             break;
+        }
+        if (move.entering == SubsetRating::NONE && move.value < leastAfterDrop)
+        {
+            continue;
         }
         if (const auto [other, isNew] = m_tried.insert({move.Apply(served)}); isNew)
         {

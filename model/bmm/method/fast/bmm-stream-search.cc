@@ -93,7 +93,8 @@ StreamSearch::LowerNoise(double snr, const Allocation* allocation, double last)
         allocation ? Equalize(*allocation) : Disturb(DISTURBANCE);
         m_state.minorizers[0].SetRateOffsets(offsets);
         m_search.SetNoise(last * std::pow(top, stage / stages));
-        m_search.Advance(tuning::selection::TRIAL_TOLERANCE, STAGE_STEPS);
+        m_search.Advance(allocation ? ALLOCATION_TOLERANCE : tuning::selection::TRIAL_TOLERANCE,
+                         allocation ? ALLOCATION_STEPS : STAGE_STEPS);
     }
     m_search.HoldPowers(false);
     m_state.minorizers[0].SetRateOffsets({});
@@ -172,6 +173,7 @@ StreamSearch::DrawNeighbour()
 {
     using namespace tuning::streams;
     const auto& links = m_state.problem.resources[0].links;
+    const bool mayRepeat = !m_state.problem.utility.NeedsEveryLink();
     const size_t none = links.size();
     std::optional<Allocation> best;
     double least = HUGE_VAL;
@@ -180,7 +182,8 @@ StreamSearch::DrawNeighbour()
         for (size_t loses = 0; loses <= none; ++loses)
         {
             Allocation other = m_allocation;
-            if (gains == loses || (gains < none && ++other[gains] > links[gains].streams.size) ||
+            if ((gains == loses && (gains < none || !mayRepeat)) ||
+                (gains < none && ++other[gains] > links[gains].streams.size) ||
                 (loses < none && --other[loses] < (m_state.problem.NeedsLink(loses) ? 1 : 0)))
             {
                 continue;
@@ -188,7 +191,8 @@ StreamSearch::DrawNeighbour()
             const auto visits = m_visits.find(other);
             const double rank = (visits == m_visits.end() ? 0 : visits->second) +
                                 m_random.Uniform() +
-                                (gains == none   ? DROP_DELAY
+                                (gains == loses  ? REPEAT_DELAY
+                                 : gains == none ? DROP_DELAY
                                  : loses == none ? 0
                                                  : MOVE_DELAY);
             if (rank < least)
@@ -223,6 +227,12 @@ StreamSearch::Solve()
         }
         ++m_visits[*allocation];
         m_search.Restore(m_best);
+        if (*allocation == m_allocation || trial % 2 == 1)
+        {
+            m_search.RandomizePhases(m_random.Next());
+            Disturb(NEW_BEAMS);
+            m_state.UpdateLinks();
+        }
         LowerNoise(NEIGHBOUR_SNR, &*allocation, 1);
         failures = Finish() ? 0 : failures + 1;
     }

@@ -45,7 +45,7 @@ class StreamSearch
     /// The number of streams of each link.
     using Allocation = std::vector<Index>;
 
-    /// Of those that differ from the best by one stream, one that has been tried least.
+    /// Of those that differ from the best by at most one stream, one that has been tried least.
     std::optional<Allocation> DrawNeighbour();
     /// Lowers the noise from where the links' SNR is `snr` to `last` times the true one. With an
     /// `allocation`, its streams get equal powers before each stage.

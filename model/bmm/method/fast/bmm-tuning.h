@@ -169,6 +169,9 @@ constexpr double REVIVED = 0.003;
 constexpr double STEERED_SHARE = 1.2;
 /// A move is not tried if its rating loses this share of one served link's mean value.
 constexpr double HOPELESS_LOSS = 0.8;
+/// Nor is a link dropped if that loses this many nats. The phases that it frees raise the others'
+/// powers by a share of one over their number, which is about one nat in all.
+constexpr double HOPELESS_DROP = 2;
 /// The search ends when this many moves in a row have failed,
 constexpr double LEAST_FAILURES = 6;
 /// and this many more for each link that is not served.
@@ -206,11 +209,17 @@ constexpr double NEIGHBOUR_SNR = 5;
 /// The noise is raised by at least this factor, so that every trial has a stage.
 constexpr double LEAST_RAISE = 1.5;
 /// It falls by up to this factor from stage to stage, so that the nulls can follow,
-constexpr double FALL = 6;
+constexpr double FALL = 12;
 /// unless that takes more stages than this.
 constexpr int MOST_STAGES = 6;
 /// Each stage has up to this many steps. More hardly change which streams survive.
 constexpr int STAGE_STEPS = 12;
+/// A stage for a given allocation has up to this many, since its nulls have to form,
+constexpr int ALLOCATION_STEPS = 24;
+/// and ends at this tolerance. At that of the trials, beams stop short of aligning.
+constexpr double ALLOCATION_TOLERANCE = 1e-4;
+/// Random beams of this amplitude leave nothing of the old ones.
+constexpr double NEW_BEAMS = 10;
 /// While streams compete, each stage begins with random beams of this amplitude added,
 constexpr double DISTURBANCE = 0.3;
 /// and every trial ends with these, which spoil little.
@@ -227,6 +236,8 @@ constexpr double SERVED = 0.2;
 constexpr double MOVE_DELAY = 0.6;
 /// and this for dropping one.
 constexpr double DROP_DELAY = 0.8;
+/// The best allocation itself is tried from new phases and beams, as if it had not been tried yet.
+constexpr double REPEAT_DELAY = -1;
 } // namespace streams
 
 /// Whether a warm start keeps its user selection.
