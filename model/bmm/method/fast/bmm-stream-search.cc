@@ -147,7 +147,7 @@ StreamSearch::Finish()
     {
         allocation.push_back((RowsOf(sinrs[0], link.streams).array() > least).count());
     }
-    ++m_visits[allocation];
+    m_visits.emplace(allocation, 1);
     return std::exchange(m_allocation, allocation) != allocation;
 }
 

@@ -197,8 +197,8 @@ constexpr int MANY_STARTS = 4;
 /// have been tried.
 constexpr int MANY_FAILURES = 6;
 /// Below it, for a minimum, and before rounding, these numbers are enough.
-constexpr int FEW_STARTS = 2;
-constexpr int FEW_FAILURES = 2;
+constexpr int FEW_STARTS = 3;
+constexpr int FEW_FAILURES = 3;
 /// The first trial begins in noise that leaves this SNR,
 constexpr double FIRST_SNR = 1;
 /// and each further one at this multiple. Low ones suit single antennas, and high ones many
@@ -223,7 +223,7 @@ constexpr double NEW_BEAMS = 10;
 /// While streams compete, each stage begins with random beams of this amplitude added,
 constexpr double DISTURBANCE = 0.3;
 /// and every trial ends with these, which spoil little.
-constexpr double LAST_DISTURBANCE = 0.01;
+constexpr double LAST_DISTURBANCE = 1e-3;
 /// A stream of the allocation has the rate log(this + SINR), so that it is worth its nulls even
 /// while it is drowned. With 1 in its place, most new streams are given up at once.
 constexpr double OFFSET = 0.03;
@@ -236,8 +236,9 @@ constexpr double SERVED = 0.2;
 constexpr double MOVE_DELAY = 0.6;
 /// and this for dropping one.
 constexpr double DROP_DELAY = 0.8;
-/// The best allocation itself is tried from new phases and beams, as if it had not been tried yet.
-constexpr double REPEAT_DELAY = -1;
+/// The best allocation itself is tried from new phases and beams, and that early, since beams
+/// that are only half aligned are a common local optimum. Its first visit counts as 1.
+constexpr double REPEAT_DELAY = -1.5;
 } // namespace streams
 
 /// Whether a warm start keeps its user selection.

@@ -263,16 +263,19 @@ UserSelection::DrawSubset(const NormalizedResource& resource,
                           std::vector<int>& chosen)
 {
     const Users& users = m_state.problem.users;
-    // The users that have had the fewest links so far come first.
+    // The users that have had the fewest links so far come first. Where they have several, the
+    // first draw may be the only one, so it leaves nothing to chance.
+    const bool isSure = !users.AreSingle() && m_draws == 1;
     std::vector<std::tuple<int, double, const NormalizedLink*>> ranking;
     for (const auto& link : resource.links)
     {
+        const double luck = isSure ? 1 : LEAST_RANK_FACTOR + m_random.Uniform();
         ranking.emplace_back(chosen[users.Of(link.index)],
-                             -m_valuesAlone[link.index] * (LEAST_RANK_FACTOR + m_random.Uniform()),
+                             -m_valuesAlone[link.index] * luck,
                              &link);
     }
     std::sort(ranking.begin(), ranking.end());
-    const Index spare = m_random.Uniform() < SPARE_ANTENNA ? 1 : 0;
+    const Index spare = !isSure && m_random.Uniform() < SPARE_ANTENNA ? 1 : 0;
     // A sum of SINRs gains nothing from sharing one transmitter's power.
     const bool single = IsSumOfSinrs() && resource.transmitters.size() == 1;
     Index streams = 0;
