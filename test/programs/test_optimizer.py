@@ -29,6 +29,14 @@ def test_fast_reaches_the_best_known(tmp_path, benchmark):
     assert values.mean() <= 1.001 * benchmark.best_known, "utils/compare.py --search is due"
 
 
+@pytest.mark.parametrize("case", ["downlink", "crowded", "many-users", "three-pairs"])
+def test_more_phase_bits_give_more(tmp_path, case):
+    one, two, three, continuous = (
+        Comparison(benchmarks.Benchmark(case, "wsr", "total", bits, 1), tmp_path)
+        .solve(BIN / "ris-solve")[0].mean() for bits in (1, 2, 3, 0))
+    assert one < two < three < continuous
+
+
 @BENCHMARKS
 def test_the_papers_methods_improve_and_stay_feasible(tmp_path, benchmark):
     compared = Comparison(benchmark, tmp_path)
@@ -72,11 +80,11 @@ def judged(folder, case, *options, objective="wsr", power="total", bits=0):
     return judge(str(problem), str(design), objective, power, int(bits), surface).mean()
 
 
-def shares_of_best(folder, *options):
-    with open(shared("cases/best-known.tsv"), newline="") as table:
+def shares_of_best(folder, *options, within=""):
+    with open(shared(f"cases/{within}best-known.tsv"), newline="") as table:
         rows = list(csv.reader(table, delimiter="\t"))[1:]
     return {(case, objective, power, bits):
-            judged(folder, case, *options, objective=objective, power=power, bits=bits)
+            judged(folder, within + case, *options, objective=objective, power=power, bits=bits)
             / float(best) for case, objective, power, bits, best in rows}
 
 
@@ -84,6 +92,12 @@ def test_one_start_is_near_the_best_known(tmp_path):
     shares = shares_of_best(tmp_path)
     assert min(shares.values()) >= 0.97, shares
     assert statistics.mean(shares.values()) >= 0.99
+
+
+def test_one_start_is_near_the_best_known_under_interference(tmp_path):
+    shares = shares_of_best(tmp_path, within="interference/")
+    assert min(shares.values()) >= 0.94, shares
+    assert statistics.mean(shares.values()) >= 0.97
 
 
 def test_sixteen_starts_are_nearer(tmp_path):

@@ -109,6 +109,13 @@ def _pairs(draws: Draws) -> Variables:
                         draws.sites(4, (200, 30, 0), 4))
 
 
+def _close_pairs(draws: Draws, count: int, antennas: int, elements: int) -> Variables:
+    """The surface stands among the receivers, so it is strong enough to null cross links."""
+    return draws.system(draws.sites(count, (0, 0, 10), antennas),
+                        [Site(np.array([200, 30, 0]), elements, True)],
+                        draws.sites(count, (200, 30, 0), antennas))
+
+
 # For each case: the number of snapshots, the transmit power in dBm, a function that draws the hops
 # of one snapshot, and the other variables of the problem file.
 CASES: dict[str, tuple[int, float, Callable[[Draws], Variables], Variables]] = {
@@ -120,6 +127,11 @@ CASES: dict[str, tuple[int, float, Callable[[Draws], Variables], Variables]] = {
     "large": (3, 10, lambda draws: _downlink(draws, 8, 16, 1024), {}),
     "corridor": (4, -20, _corridor, {"elements": [64] * 3}),
     "pairs": (4, 0, _pairs, {"tx_antennas": [4] * 4, "rx_antennas": [4] * 4, "streams": 2}),
+    "three-pairs": (4, 20, lambda draws: _close_pairs(draws, 3, 2, 64),
+                    {"tx_antennas": [2] * 3, "rx_antennas": [2] * 3, "streams": 2}),
+    "five-pairs": (4, 20, lambda draws: _close_pairs(draws, 5, 1, 64),
+                   {"tx_antennas": [1] * 5, "rx_antennas": [1] * 5}),
+    "many-users": (6, 30, lambda draws: _downlink(draws, 24, 8, 100), {}),
 }
 
 
