@@ -2,6 +2,7 @@
 
 #include "bmm-downlink-search.h"
 
+#include "../../numeric/bmm-floors.h"
 #include "bmm-common-turn.h"
 #include "bmm-precision.h"
 #include "bmm-tuning.h"

@@ -2,6 +2,7 @@
 
 #include "bmm-stream-search.h"
 
+#include "../../numeric/bmm-floors.h"
 #include "bmm-eigenmodes.h"
 #include "bmm-user-selection.h"
 

@@ -3,6 +3,7 @@
 #include "bmm-subset-rating.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace ns3::bmm
 {
