@@ -510,12 +510,16 @@ Adaptation(RisTest& t, RisRecipe recipe)
 void
 TheOuterLoopRescuesALink(RisTest& t)
 {
+    // The seeds were picked for their periodic designs, which an extra one for the uplink replaces.
+    Config::SetDefault("ns3::RisController::ExpectedTraffic", StringValue("both"));
     for (const uint64_t seed : {1405, 1660, 2146, 2824})
     {
         Variant plain;
         plain.outerLoop = false;
         RisRecipe recipe(seed);
         UseIsotropicAntennas(recipe);
+        // They were also picked for a loop that takes half a dB for each subband of a lost block.
+        Config::SetDefault("ns3::RisNetwork::AdaptationStep", DoubleValue(0.5 * recipe.subbands));
         t.AtLeast(Deliver(t, recipe, {}).shares,
                   1.1 * Deliver(t, recipe, plain).shares,
                   "the delivered shares in " + recipe.Describe());

@@ -6,6 +6,7 @@
 
 #include "ns3/ris-flow-helper.h"
 #include "ns3/ris-optimizer-helper.h"
+#include "ns3/ris-scenario.h"
 #include "ns3/spectrum-channel.h"
 
 #include <Eigen/LU>
@@ -404,6 +405,7 @@ TwoDevicesBesideASender(RisTest& t)
 void
 NoUplinkStarves(RisTest& t)
 {
+    RisTestWarnings warnings;
     Scene scene;
     scene.SetSceneAttribute("CoherenceTime", TimeValue(Seconds(1)));
     scene.SetNetworkAttribute("Cancellation", BooleanValue(false));
@@ -423,6 +425,7 @@ NoUplinkStarves(RisTest& t)
     std::sort(counts.begin(), counts.end());
     t.Near(counts[0], 3, 0, "blocks of a user that the design leaves out");
     t.Near(counts[3], 62, 1, "and of the one that it serves");
+    t.True(warnings.Have("starves"), "that is too little for a packet, and the module says why");
 }
 
 void
@@ -448,6 +451,40 @@ CellsAvoidInterference(RisTest& t)
               "before it has heard the other cell, it serves the nearer user");
     Scene::Advance(MilliSeconds(10));
     t.AtLeast(powerOf(1), 10 * powerOf(0), "and then the one that is not drowned");
+}
+
+void
+ASilentDirectionIsNoInterferer(RisTest& t)
+{
+    Scene scene;
+    scene.SetPhyAttribute("TxPower", DoubleValue(30));
+    const auto devices = InstallRow(scene, 2, 400, 1);
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("Coordination", StringValue("cell"));
+    optimizer.Install(devices);
+    RisFlowHelper flows;
+    flows.InstallFlows(devices, {});
+    flows.Add(scene.GetNetwork()->GetLinks()[0], DataRate(0));
+    flows.AddUplink(scene.GetNetwork()->GetLinks()[1], DataRate(0));
+    const Blocks blocks(scene);
+    Scene::Advance(MilliSeconds(13));
+    t.Near(Scene::Db(scene.GetNetwork()->GetGrants()[0].sinrs[0] / blocks.back().sinr),
+           0,
+           0.01,
+           "dB between what the downlink expects and gets");
+}
+
+void
+TooShortForAPacket(RisTest& t)
+{
+    RisTestWarnings warnings;
+    {
+        Scene scene;
+        scene.SetNetworkAttribute("ResourceBlocks", UintegerValue(1));
+        RisFlowHelper().InstallFlows(scene.Cell(1), {UP});
+        Scene::Advance(MilliSeconds(30));
+    }
+    t.True(warnings.Have("its blocks are decoded"), warnings.Text());
 }
 
 void
@@ -565,6 +602,30 @@ Owners(RisTest& t)
     t.Throws([] { Scene::Advance(MilliSeconds(10)); }, "is no base station");
 }
 
+void
+AReplayKeepsTheUsersPhases(RisTest& t)
+{
+    RisScenario scenario;
+    scenario.Draw(t.TempFile("drawn.mat"), 3);
+    scenario.options.channels = t.TempFile("drawn.mat");
+    scenario.options.network.traffic = "both";
+    size_t designs = 0;
+    scenario.prepare = [&](Ptr<RisController> controller) {
+        controller->SetOptimizer([](const bmm::Problem& problem, const bmm::Options&) {
+            bmm::Result result = bmm::Solve(problem);
+            result.design.theta.setOnes();
+            result.rates.resize(0);
+            return result;
+        });
+        RisListen<const RisDesignReport&>(controller, "Design", [&](const RisDesignReport& report) {
+            designs +=
+                report.result.design.theta.isOnes() && report.uplink->result.design.theta.isOnes();
+        });
+    };
+    scenario.Run();
+    t.Near(designs, 3, 0, "designs with the user's phases in both directions");
+}
+
 RisTestSuite g_suite("ris-network",
                      {{"SINRs in both directions", UplinkSinrs},
                       {"phases for each direction", SeparatePhases},
@@ -575,9 +636,12 @@ RisTestSuite g_suite("ris-network",
                       {"a neighbour's surface", ANeighboursSurface},
                       {"two devices beside a user that only sends", TwoDevicesBesideASender},
                       {"no uplink starves", NoUplinkStarves},
+                      {"a direction without data", ASilentDirectionIsNoInterferer},
+                      {"a run too short for a packet", TooShortForAPacket},
                       {"paths that are left out", LeftOutPathsCountAsNoise},
                       {"threads and listeners", ThreadsAndListenersChangeNothing},
                       {"changes within an interval", ChangesWithinAnInterval},
+                      {"a replay under the user's optimizer", AReplayKeepsTheUsersPhases},
                       {"owners of surfaces", Owners}});
 
 } // namespace

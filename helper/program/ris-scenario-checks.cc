@@ -89,6 +89,18 @@ RisCheckOptions(const RisScenarioOptions& options)
         RisWarn(
             "--channels sets the sizes, the power and the fading; their options have no effect");
     }
+    const RisNetworkOptions& network = options.network;
+    if ((!network.cancellation || network.duplexPhases != defaults.network.duplexPhases ||
+         network.uplinkAccess != defaults.network.uplinkAccess) &&
+        network.traffic == "down")
+    {
+        RisWarn("--cancellation, --duplex-phases and --uplink-access have no effect without uplink "
+                "flows; set --traffic");
+    }
+    else if (!network.cancellation && network.uplinkAccess == "orthogonal")
+    {
+        RisWarn("--cancellation has no effect, since orthogonal users do not hear each other");
+    }
     if (options.scheduler != defaults.scheduler &&
         !bmm::GetUtility(options.optimizer.objective).UsesWeights())
     {

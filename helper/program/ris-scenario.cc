@@ -174,7 +174,9 @@ Summarize(Ptr<RisNetwork> network, Time duration, const std::string& traffic)
     const size_t links = network->GetLinks().size();
     if (traffic == "both")
     {
-        text << "\nThe rows from " << links + 1 << " on are the uplinks of the same users.";
+        text << "\nThe rows from " << links + 1
+             << " on are the uplinks of the same users. Designed rates are those within a "
+                "direction's slots.";
     }
     text << (traffic == "up" ? "\nThe rows are uplinks." : "");
     return text.str();

@@ -326,10 +326,12 @@ RisInterference
 RisController::MeasureInterference(const std::vector<RisDesigner*>& designers,
                                    bool forNewDesign) const
 {
-    // A cell without data is silent. If that is true of all, as at the start, all are about to
+    // A link without data is silent. If that is true of all, as at the start, all are about to
     // send.
     const bool allIdle =
-        std::all_of(m_designers.begin(), m_designers.end(), std::mem_fn(&RisDesigner::IsIdle));
+        std::all_of(m_designers.begin(), m_designers.end(), [](const auto& designer) {
+            return designer->GetSelection().IsIdle();
+        });
     RisInterference interference;
     for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
     {
@@ -347,11 +349,14 @@ RisController::MeasureInterference(const std::vector<RisDesigner*>& designers,
         {
             const RisDesigner& designer = *m_designers[cell];
             const RisPlan* plan = designer.GetApplied();
-            if (plan && (allIdle || !designer.IsIdle()))
+            if (plan)
             {
                 for (const RisGrant& grant : plan->GetGrants(direction))
                 {
-                    grants.push_back(&grant);
+                    if (allIdle || designer.GetSelection().Sends(*grant.link, direction))
+                    {
+                        grants.push_back(&grant);
+                    }
                 }
             }
             shown.push_back(direction == RisDirection::REVERSE ? designer.PreviewUplinkPhases()

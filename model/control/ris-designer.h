@@ -89,12 +89,6 @@ class RisDesigner
         return m_selection;
     }
 
-    /// Whether none of its links had data at the last selection.
-    bool IsIdle() const
-    {
-        return m_selection.idle;
-    }
-
     /// Whether data waits on a link that the last design has left out.
     bool HasWaitingLinks() const;
 

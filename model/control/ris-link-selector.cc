@@ -28,6 +28,13 @@ RisLinkSelection::Has(const Ptr<RisLink>& link, RisDirection direction) const
     return std::count(Of(direction).begin(), Of(direction).end(), link) > 0;
 }
 
+bool
+RisLinkSelection::Sends(const RisLink& link, RisDirection direction) const
+{
+    const std::vector<uint32_t>& indices = sending[size_t(direction)];
+    return std::binary_search(indices.begin(), indices.end(), link.GetIndex());
+}
+
 uint64_t
 RisLinkSelector::TakeDemand(const RisLink& link, RisDirection direction)
 {
@@ -65,17 +72,21 @@ RisLinkSelector::Select(const std::vector<Ptr<RisLink>>& links,
         {
             busy.reverse.push_back(link);
         }
+        for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
+        {
+            if ((direction == RisDirection::FORWARD ? forward : reverse) > 0 ||
+                kept.Sends(*link, direction))
+            {
+                busy.sending[size_t(direction)].push_back(link->GetIndex());
+            }
+        }
         busy.forwardCounts |= Counts(forward, reverse);
         busy.reverseCounts |= Counts(reverse, forward);
     }
     if (busy.forward.empty() && busy.reverse.empty())
     {
         const bool reverse = rules.expectsReverse && rules.hasUplinkSlots;
-        return {active,
-                reverse ? active : busy.reverse,
-                rules.expectsForward || !reverse,
-                reverse,
-                true};
+        return {active, reverse ? active : busy.reverse, rules.expectsForward || !reverse, reverse};
     }
     // If there is only uplink data, design the downlinks of those links as well: uplink traffic
     // often causes a reply, and a user-supplied optimizer is given only downlinks.

@@ -20,7 +20,15 @@ struct RisLinkSelection
     /// to serve it.
     bool forwardCounts{true};
     bool reverseCounts{false};
-    bool idle{false}; ///< whether no link has had data
+    /// By direction, the indices of the links that have had data, in ascending order.
+    std::array<std::vector<uint32_t>, 2> sending{};
+
+    bool IsIdle() const
+    {
+        return sending[0].empty() && sending[1].empty();
+    }
+
+    bool Sends(const RisLink& link, RisDirection direction) const;
 
     const std::vector<Ptr<RisLink>>& Of(RisDirection direction) const
     {

@@ -85,7 +85,7 @@ RisArq::Resolve(Block& block, bool decoded, uint32_t retransmissions)
     {
         return;
     }
-    m_lostBlocks += !decoded;
+    ++(decoded ? m_decodedBlocks : m_lostBlocks);
     for (auto segment = block.segments.rbegin(); segment != block.segments.rend(); ++segment)
     {
         Pending* pending = Find(segment->sequence);
@@ -203,6 +203,12 @@ uint64_t
 RisArq::GetLostBlocks() const
 {
     return m_lostBlocks;
+}
+
+uint64_t
+RisArq::GetDecodedBlocks() const
+{
+    return m_decodedBlocks;
 }
 
 uint64_t

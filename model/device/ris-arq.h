@@ -90,10 +90,11 @@ class RisArq
     /// The bytes that await transmission or retransmission, plus one segment header.
     uint64_t GetUnsentBytes() const;
 
-    /// These three counters run from the creation of the link.
+    /// These counters run from the creation of the link.
     uint64_t GetOfferedPackets() const;
     uint64_t GetDeliveredBytes() const;
     uint64_t GetLostBlocks() const;
+    uint64_t GetDecodedBlocks() const;
 
   private:
     struct Pending
@@ -120,6 +121,7 @@ class RisArq
     RisOuterLoop m_outerLoop;
     uint64_t m_offeredPackets{0};
     uint64_t m_lostBlocks{0};
+    uint64_t m_decodedBlocks{0};
     uint64_t m_deliveredBytes{0};
 };
 

@@ -103,6 +103,7 @@ RisDeliveryWatch::OnSlot()
                 arq.GetDeliveredBytes())
             {
                 stall.lostBlocks = arq.GetLostBlocks();
+                stall.decodedBlocks = arq.GetDecodedBlocks();
                 stall.waited = Time();
             }
             stall.waited += arq.GetNPackets() > 0 ? slot : Time();
@@ -157,6 +158,12 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     {
         return "the design starves it of power; if it has a channel, the objective minrate or a "
                "proportional-fair or queue scheduler serves it";
+    }
+    // A packet that was begun before a stall accounts for one decoded block.
+    if (arq.GetDecodedBlocks() - stall.decodedBlocks > 1 + arq.GetLostBlocks() - stall.lostBlocks)
+    {
+        return "its blocks are decoded, but are too few or too small to have completed a packet; "
+               "simulate longer, or give it more of the band";
     }
     if (arq.GetLostBlocks() > stall.lostBlocks)
     {

@@ -38,6 +38,7 @@ class RisDeliveryWatch
         std::string name;
         uint64_t deliveredBytes{0}; ///< the ARQ's count of delivered bytes at that delivery
         uint64_t lostBlocks{0};     ///< the ARQ's count of lost blocks at that delivery
+        uint64_t decodedBlocks{0};  ///< and of decoded ones
         Time waited;                ///< how long since then the link had a backlog
         bool reported{false};
     };

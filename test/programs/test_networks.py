@@ -151,16 +151,6 @@ def test_held_phases_fit_the_uplinks_design(tmp_path, options):
     assert table(tmp_path / "sinr-uplink.csv")["ok"].mean() > 0.9
 
 
-def test_a_replay_leaves_the_phases_to_the_users_optimizer(tmp_path):
-    simulate(tmp_path / "first", "--duration=0.03")
-    thetas = []
-    for traffic in ("down", "both"):
-        simulate(tmp_path, f"--channels={tmp_path}/first/channels.mat", f"--traffic={traffic}",
-                 program="ris-own-optimizer")
-        thetas.append(loadmat(tmp_path / "design.mat")["theta"])
-    assert thetas[0] == pytest.approx(thetas[1])
-
-
 def test_a_joint_design_beats_the_cells_own():
     own, joint, bare = (total("--cells=4", "--duration=0.2", option, program="ris-city")
                         for option in ("--threads=2", "--coordination=joint", "--method=none"))

@@ -287,7 +287,7 @@ def test_ctrl_c_ends_a_simulation(optimizer):
 
 
 @pytest.mark.parametrize("keywords, words", [
-    ({"scenario": "nowhere"}, "not one of d2d, downlink"), ({"users": 0}, "--users=0: it must be"),
+    ({"scenario": "nowhere"}, "not one of city, d2d"), ({"users": 0}, "--users=0: it must be"),
     ({"no_such": 1}, "unknown option.*no_such"), ({"power": 1.0}, "tx_power"),
     ({"Hd": HD, "G": G[:3], "Hr": HR} | LEVELS, "^ris-downlink: sizes disagree"),
     ({"optimizer": 3}, "optimizer must be"), ({"optimizer": fast, "method": "none"}, "either"),

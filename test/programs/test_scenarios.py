@@ -158,9 +158,10 @@ def test_own_design(tmp_path):
 
 
 def test_subbands_have_their_own_precoders(tmp_path):
-    wide = ["--delay-spread=500", "--duration=0.1", "--subbands=5"]
+    wide = ["--delay-spread=500", "--duration=0.1", "--subbands=5", "--channel-samples=5"]
     simulate(tmp_path / "a", *wide)
-    rows, design = table(tmp_path / "a" / "sinr.csv"), loadmat(tmp_path / "a" / "design.mat")
+    rows = table(tmp_path / "a" / "sinr-subbands.csv")
+    design = loadmat(tmp_path / "a" / "design.mat")
     first = rows[rows["time_s"] == 0]
     assert set(first["subband"]) == {1, 2, 3, 4, 5}
     assert not np.allclose(design["W"][:, :4, 0], design["W"][:, 16:, 0], atol=1e-3)
