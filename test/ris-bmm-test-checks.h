@@ -226,15 +226,17 @@ CheckGradient(RisTest& t, SmoothFunction& function, Eigen::VectorXd x, const std
     function.Gradient(gradient);
     for (Index i = 0; i < x.size(); ++i)
     {
-        const auto difference = [&](double step) {
+        const auto difference = [&](double length) {
             Eigen::VectorXd above = x;
             Eigen::VectorXd below = x;
-            above[i] += step;
-            below[i] -= step;
-            return (function.Value(above) - function.Value(below)) / (2 * step);
+            above[i] += length;
+            below[i] -= length;
+            return (function.Value(above) - function.Value(below)) / (2 * length);
         };
         // Richardson's extrapolation allows steps that are well above the rounding of the value.
-        const double slope = (4 * difference(2e-5) - difference(4e-5)) / 3;
+        // Where the function is steep it also bends sharply, so the steps are shorter there.
+        const double step = 2e-5 / std::max(1.0, std::abs(difference(2e-5)) / 1000);
+        const double slope = (4 * difference(step) - difference(2 * step)) / 3;
         t.Near(gradient[i],
                slope,
                1e-6 * (1 + std::abs(slope)),

@@ -30,8 +30,8 @@ def _add_panel(chart: Chart, lab: Lab, cells: int, seeds: int) -> None:
             if cells <= MOST_JOINT_CELLS or "coordination" not in scheme}
     for level in np.linspace(0, max(one.max() for one in runs.values()), POINTS):
         for label, goodputs in runs.items():
-            chart.add(label, round(level, 3), 100 * (goodputs <= level).mean(axis=1),
-                      f"{cells} cells, {seeds} runs")
+            chart.add(label, round(level, 3), list(100 * (goodputs.ravel() <= level)),
+                      f"{cells} cells, the users of {seeds} runs")
 
 
 def city_goodput(lab: Lab) -> Chart:

@@ -12,7 +12,7 @@ class RisMedium;
 
 /// A cell's measurements resolve the paths above this SNR. Weaker ones count with their mean power.
 /// It is also the default of the controller's WeakPathThreshold, at which no link's mean SINR in
-/// ris-city moves by 0.05 dB.
+/// ris-city moves by 0.01 dB.
 constexpr double RIS_WEAK_PATH_SNR = 0.01;
 
 /// What the addressees of some links receive from other cells: a covariance matrix in watts for
