@@ -18,12 +18,12 @@ NS_OBJECT_ENSURE_REGISTERED(RisPhasedArraySpectrumPropagationLossModel);
 namespace
 {
 
-using Model = RisPhasedArraySpectrumPropagationLossModel;
+using LossModel = RisPhasedArraySpectrumPropagationLossModel;
 
 #if RIS_NS3_RELEASE >= 41
 
 /// The received signal, as ThreeGppSpectrumPropagationLossModel forms it from a channel.
-Model::Received
+LossModel::Received
 Apply(const SpectrumSignalParameters& sent, const RisPhasedChannel::Ports& channel)
 {
     Ptr<SpectrumSignalParameters> received = sent.Copy();
@@ -55,7 +55,7 @@ Apply(const SpectrumSignalParameters& sent, const RisPhasedChannel::Ports& chann
 
 #else
 
-Model::Received
+LossModel::Received
 Apply(const SpectrumSignalParameters& sent, const RisPhasedChannel::Ports& channel)
 {
     const Ptr<SpectrumValue> psd = sent.psd->Copy();
@@ -75,12 +75,12 @@ RisPhasedArraySpectrumPropagationLossModel::GetTypeId()
         TypeId("ns3::RisPhasedArraySpectrumPropagationLossModel")
             .SetParent<PhasedArraySpectrumPropagationLossModel>()
             .SetGroupName("Ris")
-            .AddConstructor<Model>()
+            .AddConstructor<LossModel>()
             .AddAttribute("Scene",
                           "The scene whose channel is applied. If it is null, the "
                           "simulation must have exactly one scene, which is used.",
                           PointerValue(),
-                          MakePointerAccessor(&Model::SetScene, &Model::GetNamedScene),
+                          MakePointerAccessor(&LossModel::SetScene, &LossModel::GetNamedScene),
                           MakePointerChecker<RisScene>());
     return tid;
 }
@@ -114,7 +114,7 @@ RisPhasedArraySpectrumPropagationLossModel::GetNamedScene() const
     return m_channel->GetNamedScene();
 }
 
-Model::Received
+LossModel::Received
 RisPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
     Ptr<const SpectrumSignalParameters> params,
     Ptr<const MobilityModel> a,

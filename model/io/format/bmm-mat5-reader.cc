@@ -41,7 +41,7 @@ struct Part
 };
 
 /// What precedes the contents of an array.
-struct Header
+struct MatrixHeader
 {
     uint64_t end{0}; ///< position after the array
     uint64_t flags{0};
@@ -101,7 +101,7 @@ class Parser
     {
         SkipTo(std::max(m_padded, m_listed));
         const uint64_t start = m_reader.Position();
-        const Header header = ReadHeader();
+        const MatrixHeader header = ReadHeader();
         Variable variable{depth == 0 ? header.name : field, header.shape, 0, {}};
         if (header.Class() >= CLASS_SPARSE && header.Class() <= CLASS_LAST_NUMERIC)
         {
@@ -184,12 +184,12 @@ class Parser
         return m_reader.Read(tag.bytes);
     }
 
-    Header ReadHeader()
+    MatrixHeader ReadHeader()
     {
         const Tag tag = ReadTag();
         Require(tag.type == TYPE_MATRIX, "it holds something other than variables");
         m_padded = 0;
-        Header header;
+        MatrixHeader header;
         header.end = m_reader.Position() + tag.bytes;
         if (tag.bytes == 0) // an empty field
         {
@@ -238,7 +238,7 @@ class Parser
     }
 
     /// Reads the real parts of `count` numbers, and then their imaginary parts if they have any.
-    void ReadValues(const Header& header, uint64_t count, Numbers& numbers)
+    void ReadValues(const MatrixHeader& header, uint64_t count, Numbers& numbers)
     {
         auto& values = numbers.values;
         for (int part = 0; part < ((header.flags & FLAG_COMPLEX) != 0 ? 2 : 1); ++part)
@@ -279,7 +279,7 @@ class Parser
     Numbers Load(uint64_t start)
     {
         m_padded = start;
-        const Header header = ReadHeader();
+        const MatrixHeader header = ReadHeader();
         Numbers numbers;
         numbers.sparse = header.Class() == CLASS_SPARSE;
         if (numbers.sparse)
@@ -307,7 +307,7 @@ class Parser
     {
         m_padded = start;
         m_listed = 0;
-        const Header header = ReadHeader();
+        const MatrixHeader header = ReadHeader();
         std::vector<std::string> names{name};
         if (header.Class() == CLASS_STRUCT)
         {
