@@ -29,6 +29,7 @@ set(ris_sources
     model/bmm/method/bmm-methods.cc
     model/bmm/method/bmm-start.cc
     model/bmm/method/bmm-zero-forcing.cc
+    model/bmm/method/fast/bmm-aligned-phases.cc
     model/bmm/method/fast/bmm-channel-tracking-precoder.cc
     model/bmm/method/fast/bmm-common-turn.cc
     model/bmm/method/fast/bmm-downlink-search.cc
@@ -43,6 +44,7 @@ set(ris_sources
     model/bmm/method/fast/bmm-stream-search.cc
     model/bmm/method/fast/bmm-subset-rating.cc
     model/bmm/method/fast/bmm-surface-variables.cc
+    model/bmm/method/fast/bmm-tabu-search.cc
     model/bmm/method/fast/bmm-user-selection.cc
     model/bmm/method/fast/bmm-warm-start.cc
     model/bmm/method/paper/bmm-backtracking.cc

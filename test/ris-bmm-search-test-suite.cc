@@ -324,6 +324,102 @@ UsersTakeDifferentSubbands(RisTest& t)
     }
 }
 
+// One antenna at each end is best served if every path has the direct one's phase.
+void
+AlignedPhasesMatchAngles(RisTest& t)
+{
+    Draws draws(13);
+    Problem single = draws.Make(Downlink(1, 1, {150, 51}), 1);
+    Resource& hops = single.resources[0];
+    hops.toSurfaces(3, 0) = 0;
+    double amplitude = std::abs(hops.direct(0, 0));
+    for (Index n = 0; n < 201; ++n)
+    {
+        amplitude += std::abs(hops.fromSurfaces(0, n) * hops.toSurfaces(n, 0));
+    }
+    const double rate = std::log2(1 + amplitude * amplitude);
+    t.Near(Checked(t, single, {}, "one link", 1e-7).objective,
+           rate,
+           1e-4 * rate,
+           "the closed form");
+
+    // A tolerance that needs double precision makes the search use angles.
+    enum Kind
+    {
+        SCATTERED,
+        RANK_ONE,
+        DARK,
+        NO_DIRECT_PATH,
+    };
+
+    size_t count = 0;
+    for (const auto& [objective, name] : Names<Objective>())
+    {
+        for (const Kind kind : {SCATTERED, RANK_ONE, DARK, NO_DIRECT_PATH})
+        {
+            Problem problem = draws.Make(Downlink(2, 2, {403}), 10);
+            problem.objective = objective;
+            problem.power = ++count % 3 ? PowerSet::TOTAL : PowerSet::PER_ANTENNA;
+            Resource& resource = problem.resources[0];
+            if (kind == RANK_ONE)
+            {
+                resource.toSurfaces.col(1) = resource.toSurfaces.col(0);
+            }
+            resource.toSurfaces *= kind == DARK ? 0 : 1;
+            resource.direct *= kind == NO_DIRECT_PATH ? 0 : 1;
+            const std::string what = name + ", kind " + std::to_string(kind);
+            t.AtLeast(Checked(t, problem, {}, what, 1e-7).objective,
+                      0.97 * Solve(problem, Using(Method::FAST, 0, 5e-7)).objective,
+                      what);
+            t.AtMost(Checked(t, problem, Using(Method::FAST, 2), what, 1e-7).iterations,
+                     2,
+                     "the limit");
+        }
+    }
+}
+
+// Every sign of every element is tried, with every set of transmitters at full power.
+void
+OneBitMatchesExhaustiveSearch(RisTest& t)
+{
+    constexpr int PAIRS = 3;
+    constexpr int ELEMENTS = 10;
+    constexpr double POWER = 1e4;
+    Draws draws(14);
+    for (int draw = 0; draw < 4; ++draw)
+    {
+        Problem problem = draws.Make(Pairs(PAIRS, 1, {ELEMENTS}), POWER);
+        problem.surfaces[0].phases = problem.surfaces[0].phases.Quantized(1);
+        Resource& resource = problem.resources[0];
+        resource.fromSurfaces *= 3;
+        double best = 0;
+        Vector theta(ELEMENTS);
+        for (int signs = 0; signs < 1 << ELEMENTS; ++signs)
+        {
+            for (int n = 0; n < ELEMENTS; ++n)
+            {
+                theta[n] = problem.surfaces[0].phases.values[signs >> n & 1];
+            }
+            const Matrix channel = SumOfPaths(problem, resource, theta);
+            for (int on = 1; on < 1 << PAIRS; ++on)
+            {
+                double sum = 0;
+                for (int k = 0; k < PAIRS; ++k)
+                {
+                    double powers[2] = {1, 0}; // of the disturbance and the signal
+                    for (int j = 0; j < PAIRS; ++j)
+                    {
+                        powers[j == k] += (on >> j & 1) * POWER * std::norm(channel(k, j));
+                    }
+                    sum += std::log2(1 + powers[1] / powers[0]);
+                }
+                best = std::max(best, sum);
+            }
+        }
+        t.AtLeast(Checked(t, problem, {}, "one bit").objective, 0.999 * best, "the sum rate");
+    }
+}
+
 RisTestSuite g_suite(
     "ris-bmm-search",
     {{"the dual uplink has the downlink's values", TheDualUplinkHasTheDownlinksValues},
@@ -331,6 +427,8 @@ RisTestSuite g_suite(
      {"selection matches exhaustive search", SelectionMatchesExhaustiveSearch},
      {"single precision is near double", SinglePrecisionIsNearDouble},
      {"larger surfaces hold", LargerSurfacesHold},
+     {"aligned phases match angles", AlignedPhasesMatchAngles},
+     {"one bit matches exhaustive search", OneBitMatchesExhaustiveSearch},
      {"rate offsets keep the gradient", RateOffsetsKeepTheGradient},
      {"separated streams keep their rate", SeparatedStreamsKeepTheirRate},
      {"phases null the cross links", PhasesNullTheCrossLinks},

@@ -60,9 +60,12 @@ Lbfgs::Resume(SmoothFunction& function)
 void
 Lbfgs::FindDirection(SmoothFunction& function)
 {
-    const Index count = std::min(m_pairs, MEMORY);
-    const auto slot = [&](Index age) {
-        return (m_pairs - 1 - std::clamp<Index>(age, 0, count - 1)) % MEMORY;
+    const auto size = static_cast<Index>(m_memory.size());
+    const Index count = std::min(m_pairs, size);
+    const Index newest = (m_pairs - 1) % size;
+    const auto pair = [&](Index age) -> Pair& {
+        const Index slot = newest - std::clamp<Index>(age, 0, count - 1);
+        return m_memory[slot < 0 ? slot + size : slot];
     };
     const auto addAndDot = [this](double scale, const auto& added, const auto& next) {
         return BestKernels().addAndDot(m_direction.data(),
@@ -71,22 +74,21 @@ Lbfgs::FindDirection(SmoothFunction& function)
                                        next.data(),
                                        x.size());
     };
-    std::array<double, MEMORY> shares{};
     m_direction = m_gradient;
-    double product = count > 0 ? Dot(m_direction, m_steps[slot(0)]) : 0;
+    double product = count > 0 ? Dot(m_direction, pair(0).step) : 0;
     for (Index age = 0; age < count; ++age)
     {
-        shares[age] = product * m_inverseProducts[slot(age)];
-        product = addAndDot(-shares[age], m_changes[slot(age)], m_steps[slot(age + 1)]);
+        pair(age).share = product * pair(age).inverseProduct;
+        product = addAndDot(-pair(age).share, pair(age).change, pair(age + 1).step);
     }
     function.Precondition(m_direction);
     m_direction *= m_scale;
-    product = count > 0 ? Dot(m_direction, m_changes[slot(count - 1)]) : 0;
+    product = count > 0 ? Dot(m_direction, pair(count - 1).change) : 0;
     for (Index age = count - 1; age >= 0; --age)
     {
-        product = addAndDot(shares[age] - product * m_inverseProducts[slot(age)],
-                            m_steps[slot(age)],
-                            m_changes[slot(age - 1)]);
+        product = addAndDot(pair(age).share - product * pair(age).inverseProduct,
+                            pair(age).step,
+                            pair(age - 1).change);
     }
 }
 
@@ -156,10 +158,10 @@ Lbfgs::Step(SmoothFunction& function)
     const double curvature = Dot(m_direction, m_trialGradient);
     if (product > LEAST_CURVATURE * curvature && curvature > TINY_DIVISOR)
     {
-        const Index slot = m_pairs++ % MEMORY;
-        m_steps[slot].swap(m_trial);
-        m_changes[slot].swap(m_trialGradient);
-        m_inverseProducts[slot] = 1 / product;
+        Pair& pair = m_memory[m_pairs++ % m_memory.size()];
+        pair.step.swap(m_trial);
+        pair.change.swap(m_trialGradient);
+        pair.inverseProduct = 1 / product;
         m_scale = product / curvature;
     }
     return true;

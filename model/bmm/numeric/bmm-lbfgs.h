@@ -5,7 +5,7 @@
 
 #include "bmm-kernels.h"
 
-#include <array>
+#include <vector>
 
 namespace ns3::bmm
 {
@@ -30,6 +30,12 @@ class SmoothFunction
 class Lbfgs
 {
   public:
+    /// Keeps this many pairs from the next Start() on.
+    void SetMemory(Index pairs)
+    {
+        m_memory.resize(pairs);
+    }
+
     /// Starts from `x`, with no memory.
     void Start(SmoothFunction& function);
 
@@ -47,8 +53,16 @@ class Lbfgs
     bool blocked{false}; ///< the last step failed although the gradient promised a gain
 
   private:
-    /// Pairs that are kept. More save few iterations, and each costs two passes over the variables.
+    /// Pairs by default. More save few iterations, and each costs two passes over the variables.
     static constexpr Index MEMORY = 6;
+
+    struct Pair
+    {
+        Eigen::VectorXd step;   ///< s
+        Eigen::VectorXd change; ///< y, the fall of the gradient
+        double inverseProduct{0};
+        double share{0}; ///< scratch space of FindDirection()
+    };
 
     void FindDirection(SmoothFunction& function);
     bool SearchLine(SmoothFunction& function);
@@ -57,10 +71,8 @@ class Lbfgs
     Eigen::VectorXd m_direction;
     Eigen::VectorXd m_trial;
     Eigen::VectorXd m_trialGradient;
-    std::array<Eigen::VectorXd, MEMORY> m_steps;   ///< s, in a ring
-    std::array<Eigen::VectorXd, MEMORY> m_changes; ///< y, the fall of the gradient
-    std::array<double, MEMORY> m_inverseProducts{};
-    Index m_pairs{0}; ///< stored since the memory was cleared
+    std::vector<Pair> m_memory = std::vector<Pair>(MEMORY); ///< a ring
+    Index m_pairs{0};                                       ///< stored since the memory was cleared
     double m_scale{1};
 };
 

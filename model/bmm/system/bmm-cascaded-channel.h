@@ -35,6 +35,20 @@ class CascadedChannel
         m_usesSingle = false;
     }
 
+    /// As Update(), for SinglePrecisionHops::AddAlignedReflection(). Those hops have been in use,
+    /// the noise is the true one, and there are no groups and no shared antennas.
+    void UpdateAligned(const Matrix& aim, const std::vector<Index>* rows)
+    {
+        m_channel = m_resource.direct;
+        m_single->AddAlignedReflection(m_channel, aim, rows);
+    }
+
+    /// Null unless they are in use.
+    SinglePrecisionHops* GetSinglePrecisionHops()
+    {
+        return m_usesSingle ? &*m_single : nullptr;
+    }
+
     /// From the next Update() on, H is that for this multiple of the noise power.
     void SetNoise(double factor)
     {

@@ -30,13 +30,49 @@ class SinglePrecisionHops
     /// Adds diag(Hr^H byChannel G^H) to `byTheta`. Rows and columns of zeros cost nothing.
     void AddGradient(const Matrix& byChannel, Vector& byTheta);
 
+    /// As AddReflection(), for coefficients with the phases of diag(Hr^H aim G^H).
+    void AddAlignedReflection(Matrix& channel, const Matrix& aim, const std::vector<Index>* rows);
+
+    /// Writes the coefficients of the last AddAlignedReflection().
+    void GetAlignedCoefficients(Vector& theta) const;
+
+    /**
+     * Turns a gradient in the conjugate of the last AddAlignedReflection()'s channel into one in
+     * that of its aim, times the aim's norm. Returns the sum of the gradient's parts along the
+     * coefficients and across them, each as its absolute value.
+     */
+    Complex PullBackToAim(const Matrix& byChannel, Matrix& byAim);
+
   private:
+    /// The columns after those of the hops.
+    enum Scratch
+    {
+        VECTOR,
+        ALIGNED,         ///< the aligned coefficients
+        INVERSE_LENGTHS, ///< of the diagonal's entries that they come from
+        SCRATCH_COLUMNS,
+    };
+
+    /// Adds `scale` times the product of the stored hops and a split column to `channel`.
+    void Contract(Matrix& channel,
+                  const float* coefficients,
+                  double scale,
+                  const std::vector<Index>* rows);
+
+    /// Writes diag(Hr^H middle G^H) to the column VECTOR, and returns the factor that it lacks.
+    double FindDiagonal(const Matrix& middle);
+
+    float* ScratchColumn(Scratch column) const
+    {
+        return Column(m_receivers + m_senders + column);
+    }
+
     struct alignas(SPLIT_BLOCK * sizeof(float)) Block
     {
         float parts[SPLIT_BLOCK];
     };
 
-    /// Those of Hr^H come first, then those of G, and then one for a vector.
+    /// Those of Hr^H come first, then those of G, and then the Scratch.
     float* Column(Index column) const
     {
         return m_blocks[column * m_stride].parts;

@@ -61,7 +61,6 @@ DownlinkSearch::DownlinkSearch(const Run& run)
       m_random(~run.seed),
       m_exact(!m_surfaces.IsRelaxed())
 {
-    m_lbfgs.x.setZero(m_uplink.Size());
     for (const auto& resource : m_state.problem.resources)
     {
         m_exact = m_exact && resource.transmitters[0].limits.Count() == 1;
@@ -396,6 +395,12 @@ DownlinkSearch::Solve()
 {
     ConvergenceMonitor& monitor = m_run.monitor;
     const bool single = ChoosePrecision(m_state, monitor.tolerance);
+    if (AlignedPhases::Suits(m_state))
+    {
+        m_surfaces.Align(m_state);
+        m_lbfgs.SetMemory(tuning::aligned::MEMORY);
+    }
+    m_lbfgs.x.setZero(m_uplink.Size());
     Select();
     m_lbfgs.x = m_best.x;
     if (m_best.isLast)
@@ -411,7 +416,8 @@ DownlinkSearch::Solve()
     // A minimum has to be tightened again in any case, so that it is as good as its trial was.
     const bool goesOn = m_exact || (!m_best.isLast && m_state.problem.utility.NeedsEveryLink());
     bool converged = goesOn && Ascend(monitor.tolerance, NO_RIVAL);
-    if (converged && TurnSurfaces(m_uplink, m_lbfgs, m_surfaces, monitor.tolerance))
+    if (converged && !m_surfaces.GetAligned() &&
+        TurnSurfaces(m_uplink, m_lbfgs, m_surfaces, monitor.tolerance))
     {
         m_lbfgs.Start(m_uplink);
         converged = Ascend(monitor.tolerance, NO_RIVAL);
@@ -419,6 +425,11 @@ DownlinkSearch::Solve()
     if (single && m_exact)
     {
         UseDoublePrecision(m_state);
+        m_uplink.Value(m_lbfgs.x);
+    }
+    else if (m_surfaces.GetAligned())
+    {
+        m_surfaces.Apply(m_lbfgs.x, m_state.design.theta);
         m_uplink.Value(m_lbfgs.x);
     }
     const double promised = m_state.objective;

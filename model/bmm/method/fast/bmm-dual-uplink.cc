@@ -62,7 +62,13 @@ DualUplink::DualUplink(State& state, SurfaceVariables& surfaces)
 double
 DualUplink::Value(Eigen::VectorXd& x)
 {
-    m_surfaces.Apply(x, m_state.design.theta);
+    // In single precision, aligned phases give the channel without the state's coefficients.
+    AlignedPhases* aligned =
+        m_state.channels[0].GetSinglePrecisionHops() ? m_surfaces.GetAligned() : nullptr;
+    if (!aligned)
+    {
+        m_surfaces.Apply(x, m_state.design.theta);
+    }
     m_state.values.setZero();
     const bool sinrs = m_state.problem.utility.UsesSinr();
     for (size_t r = 0; r < m_parts.size(); ++r)
@@ -71,7 +77,8 @@ DualUplink::Value(Eigen::VectorXd& x)
         const Subset& rows = served[r];
         const auto count = static_cast<Index>(rows.size());
         const Index first = m_state.problem.resources[r].links[0].index;
-        m_state.channels[r].Update(m_state.design.theta, &rows);
+        aligned ? aligned->UpdateChannel(x, &rows)
+                : m_state.channels[r].Update(m_state.design.theta, &rows);
         const Matrix& channel = m_state.channels[r].Channel();
         part.amplitudes.resize(count);
         part.errors.resize(count);
@@ -122,7 +129,8 @@ DualUplink::Gradient(Eigen::VectorXd& gradient)
     auto byAmplitudes = gradient.tail(m_weights.size());
     byAmplitudes.setZero();
     m_inverseCurvatures.setZero(m_weights.size());
-    m_byTheta.setZero(problem.elements);
+    AlignedPhases* aligned = m_surfaces.GetAligned();
+    m_byTheta.setZero(aligned ? 0 : problem.elements);
     for (size_t r = 0; r < m_parts.size(); ++r)
     {
         Part& part = m_parts[r];
@@ -167,9 +175,13 @@ DualUplink::Gradient(Eigen::VectorXd& gradient)
                                         utility->Curvature(m_state.values[link], m_weights[link]);
         }
         byAmplitudes[first + rows[0]] *= count > 1;
-        m_state.channels[r].AddGradient(part.byChannel, m_byTheta);
+        if (!aligned)
+        {
+            m_state.channels[r].AddGradient(part.byChannel, m_byTheta);
+        }
     }
-    m_surfaces.PullBack(m_byTheta, gradient);
+    aligned ? aligned->PullBack(m_parts[0].byChannel, gradient)
+            : m_surfaces.PullBack(m_byTheta, gradient);
 }
 
 void

@@ -8,6 +8,7 @@
 #include "bmm-downlink-search.h"
 #include "bmm-precision.h"
 #include "bmm-stream-search.h"
+#include "bmm-tabu-search.h"
 #include "bmm-user-selection.h"
 #include "bmm-warm-start.h"
 
@@ -79,6 +80,20 @@ RoundInNoise(const Run& run, LocalSearch& search, int retry)
     search.Maximize(run.monitor.tolerance, UNLIMITED);
 }
 
+/// Searches among the discrete values from the best design so far, and finishes the powers.
+void
+SearchValues(const Run& run, LocalSearch& search)
+{
+    for (Design& design : TabuSearch(run.state.problem, run.seed).Solve(run.monitor.best.theta))
+    {
+        run.state.design = std::move(design);
+        run.state.ScaleToLimits(false);
+        run.state.UpdateChannels();
+        search.StartFromPrecoders();
+        search.Maximize(run.monitor.tolerance, UNLIMITED);
+    }
+}
+
 /// Rounds the relaxed design, whose objective is `relaxed`, and finishes the precoders for it.
 void
 RoundPhases(const Run& run, std::optional<LocalSearch>& search, double relaxed)
@@ -92,6 +107,11 @@ RoundPhases(const Run& run, std::optional<LocalSearch>& search, double relaxed)
         for (int retry = 0; retry < retries && !run.monitor.Exhausted(); ++retry)
         {
             RoundInNoise(run, search.emplace(run.state, run.monitor), retry);
+        }
+        if (rounded < WORTH_RETRIES * relaxed && !run.monitor.Exhausted() &&
+            TabuSearch::Suits(run.state.problem))
+        {
+            SearchValues(run, *search);
         }
     }
     else if (rounded < SPOILT * relaxed)

@@ -218,7 +218,10 @@ StreamSearch::Solve()
         StartAnew(trial, 1);
         Finish();
     }
-    const int patience = thorough ? MANY_FAILURES : FEW_FAILURES;
+    const auto forLinks =
+        static_cast<int>(FAILURES_PER_LINK * static_cast<double>(m_allocation.size()));
+    const int patience =
+        thorough ? std::clamp(forLinks, MANY_FAILURES, MOST_FAILURES) : FEW_FAILURES;
     for (int trial = 0, failures = 0; trial < 2 * patience && failures < patience; ++trial)
     {
         const auto allocation = DrawNeighbour();

@@ -46,6 +46,11 @@ SurfaceVariables::Fix(Index element)
 void
 SurfaceVariables::Apply(const Eigen::VectorXd& x, Vector& theta)
 {
+    if (m_aligned)
+    {
+        m_aligned->Apply(x, theta);
+        return;
+    }
     for (Part& part : m_parts)
     {
         const auto [first, size] = part.elements;
@@ -97,6 +102,11 @@ SurfaceVariables::PullBack(const Vector& byTheta, Eigen::VectorXd& gradient)
 void
 SurfaceVariables::Precondition(Eigen::VectorXd& vector) const
 {
+    if (m_aligned)
+    {
+        m_aligned->Precondition(vector);
+        return;
+    }
     vector.head(Size()).array() *= m_inverseCurvatures.array();
 }
 

@@ -3,7 +3,7 @@
 #ifndef BMM_SURFACE_VARIABLES_H
 #define BMM_SURFACE_VARIABLES_H
 
-#include "../../system/bmm-normalized-problem.h"
+#include "bmm-aligned-phases.h"
 
 namespace ns3::bmm
 {
@@ -18,10 +18,23 @@ class SurfaceVariables
     /// Variables of zero stand for the allowed coefficients `origin`.
     SurfaceVariables(const NormalizedProblem& problem, const Vector& origin);
 
+    /// Takes AlignedPhases for the variables. Of the rest, only Apply() and
+    /// Precondition() then have a meaning.
+    void Align(State& state)
+    {
+        m_aligned.emplace(state);
+    }
+
+    /// Null unless they are the variables.
+    AlignedPhases* GetAligned()
+    {
+        return m_aligned ? &*m_aligned : nullptr;
+    }
+
     /// The number of variables.
     Index Size() const
     {
-        return m_derivatives.size();
+        return m_aligned ? m_aligned->Size() : m_derivatives.size();
     }
 
     size_t CountSurfaces() const
@@ -79,6 +92,7 @@ class SurfaceVariables
     };
 
     std::vector<Part> m_parts;
+    std::optional<AlignedPhases> m_aligned;
     Index m_relaxed{0};
     std::vector<char> m_fixed; ///< of each element
     Eigen::VectorXd m_free;    ///< of each variable: 1, or 0 if its element is fixed

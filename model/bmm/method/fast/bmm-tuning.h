@@ -186,6 +186,38 @@ constexpr int SHARING_PASSES = 5;
 constexpr int RESOURCES_PER_USER = 2;
 } // namespace dual
 
+/// The AlignedPhases.
+namespace aligned
+{
+/// They need this many elements for each entry of the channel. With fewer, single elements make
+/// the function rough: it saves few steps, and its trials find the best users less often.
+constexpr int ELEMENTS_PER_ENTRY = 100;
+/// L-BFGS keeps this many pairs, which cost next to nothing with so few variables.
+constexpr int MEMORY = 24;
+/// This share is added to the diagonal of a hop's Gram matrix, which is singular for a pure line of
+/// sight. It bounds the cancellation in single precision.
+constexpr double RIDGE = 1e-3;
+} // namespace aligned
+
+/// The TabuSearch. Its work is counted in ratings of a move, so that it hardly grows with the
+/// elements. It gains most where they are few.
+namespace tabu
+{
+/// With more values than this, rounding loses little, and a step has too many moves.
+constexpr unsigned MOST_VALUES = 16;
+/// An element rests for a random number of steps up to this. Shorter rests let the search circle.
+constexpr int LONGEST_REST = 16;
+/// Each set of links gets this many ratings, which are enough to rank the sets.
+constexpr int TRIAL_RATINGS = 15000;
+/// This many of the best sets of one size grow by a link,
+constexpr unsigned PARENTS = 3;
+/// unless the best of them has less than this share of what a smaller one has.
+constexpr double WORTH_GROWING = 0.95;
+/// This many of all sets then get this many ratings, since deeper nulls keep turning up.
+constexpr unsigned FINALISTS = 3;
+constexpr int FINAL_RATINGS = 150000;
+} // namespace tabu
+
 /// The StreamSearch. Tuned on 3 to 8 pairs with 1 to 4 antennas, at 0 to 30 dBm.
 namespace streams
 {
@@ -196,7 +228,11 @@ constexpr int MANY_STARTS = 4;
 /// and neighbouring allocations are tried until this many in a row have failed, or twice as many
 /// have been tried.
 constexpr int MANY_FAILURES = 6;
-/// Below it, for a minimum, and before rounding, these numbers are enough.
+/// More links have more neighbours, so this many may fail for each,
+constexpr double FAILURES_PER_LINK = 1.5;
+/// up to this many, which bounds the time.
+constexpr int MOST_FAILURES = 12;
+/// Below that SNR, for a minimum, and before rounding, these numbers are enough.
 constexpr int FEW_STARTS = 3;
 constexpr int FEW_FAILURES = 3;
 /// The first trial begins in noise that leaves this SNR,
