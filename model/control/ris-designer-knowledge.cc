@@ -5,7 +5,6 @@
 #include "../bmm/method/bmm-methods.h"
 #include "../common/ris-random.h"
 #include "estimator/ris-given-channel-estimator.h"
-#include "estimator/ris-pilot-estimator.h"
 #include "ris-design-check.h"
 #include "ris-designer.h"
 #include "ris-remote.h"

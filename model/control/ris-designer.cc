@@ -6,7 +6,6 @@
 #include "../bmm/system/bmm-evaluate.h"
 #include "../channel/hop/ris-stock-models.h"
 #include "../common/ris-random.h"
-#include "estimator/ris-pilot-estimator.h"
 #include "ris-design-check.h"
 
 #include "ns3/bmm-names.h"

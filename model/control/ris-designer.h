@@ -4,6 +4,7 @@
 #define RIS_DESIGNER_H
 
 #include "cell/ris-interference.h"
+#include "estimator/ris-pilot-estimator.h"
 #include "ris-controller.h"
 #include "ris-link-selector.h"
 #include "ris-uplink-builder.h"
@@ -14,7 +15,6 @@ namespace ns3
 {
 
 class RisFrameWatch;
-class RisPilotEstimator;
 class RisSounder;
 
 /// A design, from its problem to what it takes to apply it.
