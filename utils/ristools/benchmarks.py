@@ -94,6 +94,12 @@ def _downlink(draws: Draws, users: int, antennas: int, elements: int) -> Variabl
                         draws.sites(users, (200, 30, 0), 1))
 
 
+def _shadowed(draws: Draws, elements: int) -> Variables:
+    """A downlink whose direct path is 20 dB weaker, so that the kind of surface matters."""
+    hops = _downlink(draws, 4, 4, elements)
+    return hops | {"Hd": 0.1 * hops["Hd"]}
+
+
 def _corridor(draws: Draws) -> Variables:
     """Three surfaces along a corridor, close enough for multi-reflection paths to matter."""
     surfaces = [Site(np.array([x, y, 3]), 64, True) for x, y in ((2, 2), (8, -2), (14, 2))]
@@ -132,6 +138,15 @@ CASES: dict[str, tuple[int, float, Callable[[Draws], Variables], Variables]] = {
     "five-pairs": (4, 20, lambda draws: _close_pairs(draws, 5, 1, 64),
                    {"tx_antennas": [1] * 5, "rx_antennas": [1] * 5}),
     "many-users": (6, 30, lambda draws: _downlink(draws, 24, 8, 100), {}),
+    "active": (6, 0, lambda draws: _downlink(draws, 4, 4, 64),
+               {"ris_format": 2, "amplifier_power": 1e-4, "amplifier_noise": NOISE_WATTS}),
+    "star": (6, 20, lambda draws: _shadowed(draws, 64),
+             {"ris_format": 2, "two_sided": 1, "link_side": [1, 1, 2, 2]}),
+    "star-coupled": (6, 20, lambda draws: _shadowed(draws, 64),
+                     {"ris_format": 2, "two_sided": 2, "link_side": [1, 1, 2, 2]}),
+    "groups-of-4": (6, 20, lambda draws: _shadowed(draws, 64), {"ris_format": 2, "group_size": 4}),
+    "fully-connected": (6, 20, lambda draws: _shadowed(draws, 36),
+                        {"ris_format": 2, "group_size": 36}),
 }
 
 

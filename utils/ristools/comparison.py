@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs ris-solve and the scipy reference optimizer (`peer`) on a benchmark.
 
-Every design is evaluated independently of the C++ code, by `system.System`.
+Every design is evaluated independently of the C++ code, by `system.System` or its subclass in
+`surfaces`.
 """
 
 import subprocess
@@ -13,7 +14,8 @@ from scipy.io import loadmat, savemat
 
 from . import Mistake, benchmarks
 from .benchmarks import Array, Benchmark
-from .peer import Peer
+from .surface_peers import peer_of
+from .surfaces import system_of
 from .system import System
 
 
@@ -24,7 +26,7 @@ class Comparison:
         self.design = folder / "design.mat"
         variables = benchmarks.draw(benchmark.case)
         savemat(self.problem, variables)
-        self.systems = [System(variables, i) for i in range(variables["Hd"].shape[2])]
+        self.systems = [system_of(variables, i) for i in range(variables["Hd"].shape[2])]
 
     def judge(self, system: System, precoders: Array, theta: Array) -> float:
         benchmark = self.benchmark
@@ -41,8 +43,9 @@ class Comparison:
                 raise Mistake(done.stderr.strip())
             design = loadmat(self.design)
             times.append(design["seconds"].ravel())
-        return (np.array([self.judge(system, design["W"][..., i], design["theta"][:, i])
-                          for i, system in enumerate(self.systems)]), np.min(times, axis=0))
+        values = [self.judge(system, design["W"][..., i], system.coefficients(design, i))
+                  for i, system in enumerate(self.systems)]
+        return np.array(values), np.min(times, axis=0)
 
     def solve_by_peer(self, seed: int = 1, snapshots: int | None = None) -> tuple[Array, Array]:
         """As `solve`, for one start of the scipy optimizer. Times are CPU time, not wall time."""
@@ -50,7 +53,7 @@ class Comparison:
         values, times = [], []
         for system in self.systems[:snapshots]:
             began = time.process_time()
-            design = Peer(system, self.benchmark.objective, self.benchmark.power).solve(random)
+            design = peer_of(system, self.benchmark.objective, self.benchmark.power).solve(random)
             times.append(time.process_time() - began)
             values.append(self.judge(system, *design))
         return np.array(values), np.array(times)

@@ -21,6 +21,18 @@ FIRST_ANGLE = 1.4
 STOPPING = {"ftol": 1e-7, "gtol": 0, "maxiter": 5000, "maxfun": 10000}
 
 
+def zero_forcing(system: System, channel: Array) -> Array:
+    """Regularized zero-forcing toward each receiver's first antennas, with equal powers."""
+    rows = channel.reshape(system.links, -1, channel.shape[1])[:, :system.streams]
+    rows = rows.reshape(-1, channel.shape[1])
+    blocks = [np.linalg.solve(part.conj().T @ part + len(rows) * np.eye(part.shape[1]),
+                              part.conj().T)
+              for part in np.split(rows, system.transmitters, axis=1)]
+    free = np.vstack(blocks) * system.allowed
+    free /= np.linalg.norm(free, axis=0) * np.sqrt(len(rows) / system.transmitters)
+    return np.asarray(free)
+
+
 class Peer:
     """Solves one snapshot as an unconstrained problem.
 
@@ -71,17 +83,10 @@ class Peer:
         return -float(value), -2 * gradient
 
     def start(self, random: np.random.RandomState) -> Array:
-        """Random phases, and regularized zero-forcing toward each receiver's first antennas."""
+        """Random phases, and regularized zero-forcing."""
         system = self.system
         phases = 2 * np.pi * random.rand(self.elements)
-        channel = system.channel(np.exp(1j * phases))[0]
-        rows = channel.reshape(system.links, -1, channel.shape[1])[:, :system.streams]
-        rows = rows.reshape(-1, channel.shape[1])
-        blocks = [np.linalg.solve(part.conj().T @ part + len(rows) * np.eye(part.shape[1]),
-                                  part.conj().T)
-                  for part in np.split(rows, system.transmitters, axis=1)]
-        free = np.vstack(blocks) * system.allowed
-        free /= np.linalg.norm(free, axis=0) * np.sqrt(len(rows) / system.transmitters)
+        free = zero_forcing(system, system.channel(np.exp(1j * phases))[0])
         angles = np.full(self.groups, FIRST_ANGLE)
         return np.concatenate([phases / self.scale, free.ravel().view(float), angles])
 

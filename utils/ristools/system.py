@@ -80,6 +80,18 @@ class System:
         """The number of equally large antenna groups that each have their own power limit."""
         return int(self.direct.shape[1]) if power == "per-antenna" else self.transmitters
 
+    def coefficients(self, design: Variables, snapshot: int) -> Array:
+        """The surface's part of a design file, in the form that `judge` takes as `theta`."""
+        return np.asarray(design["theta"][:, snapshot])
+
+    def violation(self, scaled: Array, theta: Array, bits: int) -> float:
+        """How far the surface is from an allowed one, under the normalized precoders `scaled`."""
+        return float((abs(theta**2**bits - 1) if bits else abs(abs(theta) - 1)).max())
+
+    def received(self, scaled: Array, theta: Array) -> Array:
+        """Each stream's amplitude at each receive antenna, relative to the noise there."""
+        return np.asarray(self.channel(theta)[0] @ scaled)
+
     def judge(self, precoders: Array, theta: Array, objective: str, power: str, bits: int) -> float:
         """A design's objective, with `precoders` in √W. Raises ValueError if it is infeasible."""
         scaled = precoders / self.amplitude
@@ -87,9 +99,8 @@ class System:
         loads = (abs(scaled) ** 2).reshape(groups, -1).sum(axis=1) * groups / self.transmitters
         if loads.max() > 1 + TOLERANCE or np.any(scaled * (1 - self.allowed)):
             raise ValueError("the design breaks a limit on the power")
-        errors = abs(theta**2**bits - 1) if bits else abs(abs(theta) - 1)
-        if theta.any() and errors.max() > TOLERANCE:
+        if theta.any() and not self.violation(scaled, theta, bits) <= TOLERANCE:
             raise ValueError("the design has a coefficient that is not allowed")
         sinr, minimum = kind_of(objective)
-        values = self.values(self.channel(theta)[0] @ scaled, sinr)[0] / (1 if sinr else np.log(2))
+        values = self.values(self.received(scaled, theta), sinr)[0] / (1 if sinr else np.log(2))
         return float(values.min() if minimum else self.weights @ values)
