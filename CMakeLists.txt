@@ -11,7 +11,7 @@ endif()
 
 # ns-3's --enable-modules finds a module's dependencies by reading these names from this file.
 set(ris_ns3_libraries
-    ${libantenna} ${libapplications} ${libbridge} ${libbuildings} ${libconfig-store} ${libcore}
+    ${libantenna} ${libapplications} ${libbridge} ${libbuildings} ${libconfig-store} ${libcore} ${libenergy}
     ${libflow-monitor} ${libinternet} ${liblte} ${libmobility} ${libnetwork} ${libpoint-to-point}
     ${libpropagation} ${libspectrum} ${libtraffic-control} ${libwifi}
 )
@@ -27,6 +27,8 @@ set(ris_sources
     model/bmm/method/bmm-check-options.cc
     model/bmm/method/bmm-common-phases.cc
     model/bmm/method/bmm-methods.cc
+    model/bmm/method/bmm-power-search.cc
+    model/bmm/method/bmm-run-starts.cc
     model/bmm/method/bmm-start.cc
     model/bmm/method/bmm-zero-forcing.cc
     model/bmm/method/fast/bmm-aligned-phases.cc
@@ -40,6 +42,7 @@ set(ris_sources
     model/bmm/method/fast/bmm-local-search.cc
     model/bmm/method/fast/bmm-log-det-initializer.cc
     model/bmm/method/fast/bmm-null-preconditioner.cc
+    model/bmm/method/fast/bmm-power-terms.cc
     model/bmm/method/fast/bmm-rounding.cc
     model/bmm/method/fast/bmm-stream-search.cc
     model/bmm/method/fast/bmm-subset-rating.cc
@@ -47,6 +50,7 @@ set(ris_sources
     model/bmm/method/fast/bmm-tabu-search.cc
     model/bmm/method/fast/bmm-user-selection.cc
     model/bmm/method/fast/bmm-warm-start.cc
+    model/bmm/method/paper/bmm-amplifier-block.cc
     model/bmm/method/paper/bmm-backtracking.cc
     model/bmm/method/paper/bmm-group-block.cc
     model/bmm/method/paper/bmm-iteration.cc
@@ -58,24 +62,34 @@ set(ris_sources
     model/bmm/numeric/bmm-kernels.cc
     model/bmm/numeric/bmm-lbfgs.cc
     model/bmm/numeric/bmm-parallel.cc
+    model/bmm/numeric/bmm-unitary.cc
     model/bmm/objective/bmm-minimum.cc
     model/bmm/objective/bmm-smooth-utility.cc
     model/bmm/objective/bmm-utility.cc
     model/bmm/objective/bmm-weighted-sum.cc
+    model/bmm/surface/bmm-active-surface.cc
+    model/bmm/surface/bmm-connected-surface.cc
     model/bmm/surface/bmm-discrete-surface.cc
     model/bmm/surface/bmm-ideal-surface.cc
     model/bmm/surface/bmm-lossy-surface.cc
     model/bmm/surface/bmm-passive-surface.cc
     model/bmm/surface/bmm-phase-set.cc
+    model/bmm/surface/bmm-star-surface.cc
     model/bmm/surface/bmm-surface-model.cc
+    model/bmm/surface/bmm-varactor-surface.cc
+    model/bmm/system/bmm-active-surfaces.cc
+    model/bmm/system/bmm-amplifier-loads.cc
     model/bmm/system/bmm-cascade.cc
     model/bmm/system/bmm-cascaded-channel.cc
     model/bmm/system/bmm-evaluate.cc
     model/bmm/system/bmm-feasibility.cc
     model/bmm/system/bmm-groups.cc
     model/bmm/system/bmm-link-minorizer.cc
+    model/bmm/system/bmm-noise-whitener.cc
     model/bmm/system/bmm-normalized-problem.cc
+    model/bmm/system/bmm-normalized-surfaces.cc
     model/bmm/system/bmm-power-constraints.cc
+    model/bmm/system/bmm-power-control.cc
     model/bmm/system/bmm-single-precision-hops.cc
     model/bmm/system/bmm-surface-order.cc
     model/bmm/system/bmm-users.cc
@@ -115,6 +129,7 @@ list(APPEND ris_sources
     model/io/bmm-problem-contents.cc
     model/io/bmm-problem-file.cc
     model/io/bmm-problem-writer.cc
+    model/io/bmm-surface-kinds.cc
     model/io/bmm-text.cc
     model/io/bmm-warning.cc
     model/io/format/bmm-array-writer.cc
@@ -163,6 +178,7 @@ list(APPEND ris_sources
     helper/adapter/ris-wifi-adapter.cc
     helper/output/ris-link-meter.cc
     helper/output/ris-block-tables.cc
+    helper/output/ris-energy-meter.cc
     helper/output/ris-output-folder.cc
     helper/output/ris-pcap-files.cc
     helper/output/ris-recorder.cc
@@ -174,6 +190,7 @@ list(APPEND ris_sources
     helper/program/ris-scenario-options.cc
     helper/program/ris-scenario-checks.cc
     helper/program/ris-scenario.cc
+    helper/program/ris-surface-options.cc
     helper/ris-helper-rays.cc
     helper/ris-helper-replay.cc
     helper/ris-helper.cc
@@ -209,6 +226,8 @@ list(APPEND ris_sources
     model/channel/loss/ris-reception.cc
     model/channel/loss/ris-reflected-series.cc
     model/channel/loss/ris-spectrum-propagation-loss-model.cc
+    model/channel/loss/ris-stock-amplification.cc
+    model/channel/ris-amplifiers.cc
     model/channel/ris-aperture.cc
     model/channel/ris-array.cc
     model/channel/ris-channel-table.cc
@@ -219,6 +238,7 @@ list(APPEND ris_sources
     model/channel/ris-scene.cc
     model/channel/ris-stacked-hops.cc
     model/channel/ris-stock-device.cc
+    model/channel/ris-surface-energy-model.cc
     model/channel/ris-surface.cc
     model/channel/ris-trajectory.cc
     model/common/ris-choice.cc
@@ -288,6 +308,7 @@ list(APPEND ris_headers
     helper/program/ris-progress.h
     helper/program/ris-scenario-options.h
     helper/program/ris-scenario.h
+    helper/program/ris-surface-options.h
     helper/ris-helper.h
     helper/ris-optimizer-helper.h
     helper/traffic/ris-flow-helper.h
@@ -306,6 +327,7 @@ list(APPEND ris_headers
     model/channel/ris-device-adapter.h
     model/channel/ris-scene.h
     model/channel/ris-stock-link.h
+    model/channel/ris-surface-energy-model.h
     model/channel/ris-surface.h
     model/common/ris-error.h
     model/control/estimator/ris-channel-estimator.h

@@ -49,7 +49,7 @@ Main(int argc, char* argv[])
                     "PathLoss",
                     PointerValue(buildings));
     ris.SetSurfaceAttribute("Normal", VectorValue(Vector(-1, 0, 0)));
-    options.Apply(ris);
+    options.Apply(ris, /*bandwidth=*/25 * 180e3);
     ris.InstallSurfaces(surface);
 
     // RIS: use the module's loss model in place of the LTE channels' own.

@@ -94,7 +94,7 @@ Main(int argc, char* argv[])
     {
         // RIS: describe the surface.
         ris.SetSurfaceAttribute("Normal", VectorValue(Vector(-1, -1, 0)));
-        options.Apply(ris);
+        options.Apply(ris, band.m_channelBandwidth);
 
         // RIS: install it, and have its phases and the beams designed.
         ris.InstallSurfaces(surface);

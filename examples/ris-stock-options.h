@@ -18,6 +18,7 @@ struct RisStockOptions
 {
     RisOptimizerOptions optimizer;
     RisKnowledgeOptions knowledge;
+    RisSurfaceOptions surface;
     uint32_t side{48};
     bool blocked{false};
     uint32_t users{1};
@@ -31,6 +32,7 @@ struct RisStockOptions
     {
         optimizer.AddTo(commandLine);
         knowledge.AddTo(commandLine);
+        surface.AddTo(commandLine);
         commandLine.AddValue("side",
                              "Number of rows, and of columns, of the surface",
                              side,
@@ -60,12 +62,13 @@ struct RisStockOptions
     }
 
     /**
-     * Sets the surface's size and half-wavelength spacing, and blocks the direct path if
+     * Sets the surface's kind, size and half-wavelength spacing, and blocks the direct path if
      * asked to. A RisSurface attribute on the command line overrides these values, but not an
-     * explicit `--side`.
+     * explicit `--side`. `bandwidth` is that of the devices, in Hz.
      */
-    void Apply(RisHelper& ris) const
+    void Apply(RisHelper& ris, double bandwidth) const
     {
+        surface.Apply(ris, bandwidth);
         const auto set = [&](const std::string& name, const AttributeValue& value, bool always) {
             if (always || !optimizer.WasGiven("ns3::RisSurface::" + name))
             {

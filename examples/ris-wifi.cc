@@ -55,7 +55,7 @@ Main(int argc, char* argv[])
                     "PathLoss",
                     PointerValue(wall));
     ris.SetSurfaceAttribute("Normal", VectorValue(Vector(0, 1, 0)));
-    options.Apply(ris);
+    options.Apply(ris, /*bandwidth=*/20e6);
     ris.InstallSurfaces(surface);
 
     // RIS: use the module's loss model in place of the channel's own.

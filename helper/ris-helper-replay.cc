@@ -2,7 +2,11 @@
 
 // RisHelper::InstallReplay, which builds a network that replays the channels of a problem file.
 
+#include "../model/bmm/surface/bmm-surface-model.h"
+#include "../model/bmm/system/bmm-active-surfaces.h"
 #include "../model/device/ris-numerology.h"
+#include "../model/io/bmm-text.h"
+#include "program/ris-surface-options.h"
 #include "ris-helper.h"
 
 #include "ns3/constant-position-mobility-model.h"
@@ -10,6 +14,7 @@
 #include "ns3/ris-error.h"
 #include "ns3/ris-replay-hop-model.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -65,6 +70,58 @@ ApplySnapshot(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t in
     Simulator::Schedule(next - Simulator::Now(), &ApplySnapshot, network, file, interval + 1);
 }
 
+/// The carrier at which the problem's elements have to be replayed, if they change with frequency.
+std::optional<double>
+FindReplayedCarrier(const bmm::Problem& problem)
+{
+    for (const bmm::Surface& surface : problem.surfaces)
+    {
+        if (const std::string& name = bmm::GetSurfaceKind(surface.model).carrierParameter;
+            !name.empty())
+        {
+            const bool isAlone =
+                problem.resources.size() == 1 && problem.resources[0].frequency > 0;
+            return isAlone ? problem.resources[0].frequency : bmm::GetParameters(surface).at(name);
+        }
+    }
+    return std::nullopt;
+}
+
+/// Fails unless the subbands are what the problem's surfaces take its resources for.
+void
+CheckSubbands(const bmm::Problem& problem, const std::vector<RisSubband>& subbands)
+{
+    constexpr double ROUNDING = 1e-9;
+    const bool amplifies = !bmm::ListActiveElements(problem.surfaces).empty();
+    const bmm::Resource& first = problem.resources[0];
+    for (size_t r = 0; r < subbands.size(); ++r)
+    {
+        const bmm::Resource& resource = problem.resources[r];
+        if (amplifies && resource.turn != first.turn)
+        {
+            RisFail("a file with an active surface and several values of resource_turn cannot be "
+                    "replayed, since subbands are on the air at once");
+        }
+        if (amplifies && std::abs(resource.bandwidth / first.bandwidth * subbands[0].blocks /
+                                      subbands[r].blocks -
+                                  1) > ROUNDING)
+        {
+            RisFail("the subbands' widths are not in the ratio of the file's resource_bandwidth, "
+                    "which an active surface's noise needs; choose other --resource-blocks, such "
+                    "as a multiple of " +
+                    std::to_string(subbands.size()));
+        }
+        if (FindReplayedCarrier(problem) && resource.frequency > 0 &&
+            std::abs(resource.frequency / subbands[r].frequency - 1) > ROUNDING)
+        {
+            RisFail("resource_frequency has " + bmm::io::NumberText(resource.frequency) +
+                    " Hz where subband " + std::to_string(r + 1) + " is at " +
+                    bmm::io::NumberText(subbands[r].frequency) +
+                    "; choose --resource-blocks and --numerology that fit");
+        }
+    }
+}
+
 } // namespace
 
 NetDeviceContainer
@@ -82,7 +139,12 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
                 std::to_string(RIS_MOST_RESOURCE_BLOCKS) + " subbands");
     }
     SetNetworkAttribute("Subbands", UintegerValue(problem.resources.size()));
+    if (const auto carrier = FindReplayedCarrier(problem))
+    {
+        m_scene->SetAttribute("Frequency", DoubleValue(*carrier));
+    }
     const auto network = GetNetwork();
+    CheckSubbands(problem, network->GetSubbands());
     std::vector<double> frequencies;
     for (const auto& subband : network->GetSubbands())
     {
@@ -100,6 +162,16 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
                                                    "Columns",
                                                    UintegerValue(problem.surfaces[i].elements));
         surface->SetPhaseSet(problem.surfaces[i].phases);
+        if (const bmm::Surface& given = problem.surfaces[i]; given.model != bmm::Surface().model)
+        {
+            const RisSurfaceOptions kind{given.model, given.parameters};
+            const double bandwidth =
+                network->GetSubbands()[0].blocks * network->GetResourceBlockWidth();
+            surface->SetAttribute("Model", StringValue(kind.model));
+            surface->SetAttribute(
+                "ModelParameters",
+                StringValue(kind.FormatParameters(bandwidth / problem.resources[0].bandwidth)));
+        }
         m_scene->AddSurface(CreateNodeAtOrigin(), surface);
         replay->Bind(surface, Role::SURFACE, i);
     }

@@ -92,6 +92,25 @@ RisOptimizerHelper::SetOptions(const RisOptimizerOptions& options)
     count("bits", "Bits", options.bits, defaults.bits);
     count("starts", "Starts", options.solver.starts, defaults.solver.starts);
     count("iterations", "Iterations", options.solver.iterations, defaults.solver.iterations);
+    const auto number = [&](const char* option, const char* name, double value, double initial) {
+        if (value != initial || options.WasGiven(option))
+        {
+            SetAttribute(name, DoubleValue(value));
+        }
+    };
+    number("target-sinr", "TargetSinr", options.targetSinrDb, defaults.targetSinrDb);
+    number("efficiency",
+           "Efficiency",
+           options.consumption.efficiency,
+           defaults.consumption.efficiency);
+    number("static-power",
+           "StaticPower",
+           options.consumption.staticPower,
+           defaults.consumption.staticPower);
+    number("element-power",
+           "ElementPower",
+           options.consumption.elementPower,
+           defaults.consumption.elementPower);
     if (options.solver.tolerance)
     {
         SetAttribute("Tolerance", DoubleValue(*options.solver.tolerance));

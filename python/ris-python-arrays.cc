@@ -2,6 +2,8 @@
 
 #include "ris-python-arrays.h"
 
+#include "../model/io/bmm-surface-kinds.h"
+
 #include "ns3/bmm-file-limits.h"
 
 #include <pybind11/complex.h>
@@ -81,6 +83,36 @@ MakePrecoders(const std::vector<bmm::Result>& results, bool snapshotAxis)
     return std::move(array);
 }
 
+/// Adds `theta`, and the variables that other kinds of surface have beside it.
+void
+AddCoefficients(const bmm::Problem& problem,
+                const std::vector<bmm::Result>& results,
+                bool snapshotAxis,
+                py::dict& fields)
+{
+    std::vector<bmm::Complex*> ends; // of what each array has been given
+    for (const bmm::Result& result : results)
+    {
+        size_t index = 0;
+        for (const auto& [name, isMatrix, isReal, values] :
+             bmm::io::SplitCoefficients(problem.surfaces, result.design.theta))
+        {
+            if (index == ends.size())
+            {
+                std::vector<py::ssize_t> shape{values.rows(),
+                                               values.cols(),
+                                               py::ssize_t(results.size())};
+                ColumnMajor<bmm::Complex> array(
+                    std::vector(shape.begin() + !isMatrix, shape.end() - !snapshotAxis));
+                ends.push_back(array.mutable_data());
+                fields[name.c_str()] = isReal ? py::object(array.attr("real")) : py::object(array);
+            }
+            ends[index] = std::copy_n(values.data(), values.size(), ends[index]);
+            ++index;
+        }
+    }
+}
+
 } // namespace
 
 InputArrays::InputArrays(const py::dict& arrays)
@@ -117,22 +149,32 @@ InputArrays::GetVariables() const
     return m_variables;
 }
 
-py::tuple
-ToArrays(const std::vector<bmm::Result>& results, bool snapshotAxis)
+py::dict
+ToArrays(const bmm::Problem& problem, const std::vector<bmm::Result>& results, bool snapshotAxis)
 {
     using bmm::Result;
-    return py::make_tuple(MakePrecoders(results, snapshotAxis),
-                          MakeColumns<bmm::Complex>(
-                              results,
-                              snapshotAxis,
-                              [](auto& r) -> auto& { return r.design.theta; }),
-                          MakeColumns<double>(
-                              results,
-                              snapshotAxis,
-                              [](auto& r) -> auto& { return r.rates; }),
-                          MakeNumbers(results, snapshotAxis, &Result::objective),
-                          MakeNumbers(results, snapshotAxis, &Result::iterations),
-                          MakeNumbers(results, snapshotAxis, &Result::seconds));
+    py::dict fields;
+    fields["W"] = MakePrecoders(results, snapshotAxis);
+    AddCoefficients(problem, results, snapshotAxis, fields);
+    fields["rate"] = MakeColumns<double>(
+        results,
+        snapshotAxis,
+        [](auto& r) -> auto& { return r.rates; });
+    fields["objective"] = MakeNumbers(results, snapshotAxis, &Result::objective);
+    fields["iterations"] = MakeNumbers(results, snapshotAxis, &Result::iterations);
+    fields["seconds"] = MakeNumbers(results, snapshotAxis, &Result::seconds);
+    if (problem.objective == bmm::Objective::MIN_POWER)
+    {
+        fields["least_sinr"] = MakeNumbers(results, snapshotAxis, &Result::leastSinr);
+        py::list met;
+        for (const Result& result : results)
+        {
+            met.append(result.stop != bmm::StopReason::TARGET_MISSED);
+        }
+        fields["target_met"] =
+            snapshotAxis ? py::array(met).attr("reshape")(1, -1) : py::object(met[0]);
+    }
+    return fields;
 }
 
 py::array

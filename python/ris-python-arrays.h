@@ -32,12 +32,15 @@ class InputArrays
 };
 
 /**
- * The fields of ns3ris.Result, with the shapes that a design file has.
+ * The fields of ns3ris.Result by their names, with the shapes that a design file has.
  *
+ * @param problem one of those that were solved
  * @param results one for each snapshot
  * @param snapshotAxis false to leave out the last axis of each array, which then has length 1
  */
-pybind11::tuple ToArrays(const std::vector<bmm::Result>& results, bool snapshotAxis);
+pybind11::dict ToArrays(const bmm::Problem& problem,
+                        const std::vector<bmm::Result>& results,
+                        bool snapshotAxis);
 
 /// The links' rates, with one column for each snapshot unless `snapshotAxis` is false.
 pybind11::array ToArray(const std::vector<Eigen::VectorXd>& rates, bool snapshotAxis);

@@ -117,7 +117,8 @@ Solve(const py::dict& arrays, const Options& options)
             }
         });
     }
-    return py::make_tuple(ToArrays(results, job.GetProblems().HasSnapshotAxis()), warnings);
+    return py::make_tuple(ToArrays(job.GetProblem(0), results, job.GetProblems().HasSnapshotAxis()),
+                          warnings);
 }
 
 /// If the links have several antennas and W has equally many columns for each, those are streams.
@@ -150,8 +151,9 @@ WarnOfForbiddenCoefficients(const bmm::Problem& problem, const bmm::Vector& thet
     bmm::Index n = 0;
     for (const bmm::Surface& surface : problem.surfaces)
     {
-        const auto own = theta.segment(std::exchange(n, n + surface.elements), surface.elements);
-        const bool isRestricted = !surface.phases.values.empty() || surface.phases.minAmplitude < 1;
+        const bmm::Vector own = theta.segment(n, bmm::CountCoefficients(surface));
+        n += own.size();
+        const bool isRestricted = !bmm::MakeSurfaceModel(surface)->IsUnitCircle();
         if (isRestricted &&
             ((bmm::NearestOrOff(surface, own) - own).array().abs() > ROUNDING).any())
         {
@@ -248,6 +250,7 @@ PYBIND11_MODULE(_core, module)
         }
     });
     module.attr("PROBLEM_VARIABLES") = bmm::io::ProblemVariables();
+    module.attr("KIND_VARIABLES") = bmm::io::ListKindVariables();
     module.attr("ARGUMENTS_FILE") = bmm::io::ARGUMENTS_FILE;
     module.def("solve", &python::Solve);
     module.def("rates", &python::Rates);

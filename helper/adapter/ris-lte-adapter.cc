@@ -57,13 +57,14 @@ class RisLteAdapter : public RisDeviceAdapter
         }
         const auto enbPhy = enb->GetPhy();
         const auto uePhy = ue->GetPhy();
-        RisStockLink link =
-            MakeLink(LteSpectrumValueHelper::GetCarrierFrequency(down ? enb->GetDlEarfcn()
-                                                                      : enb->GetUlEarfcn()),
-                     DbmToWatts(down ? enbPhy->GetTxPower() : uePhy->GetTxPower()),
-                     GetThermalNoise((down ? enb->GetDlBandwidth() : enb->GetUlBandwidth()) *
-                                         RESOURCE_BLOCK_HZ,
-                                     down ? uePhy->GetNoiseFigure() : enbPhy->GetNoiseFigure()));
+        const double bandwidth =
+            (down ? enb->GetDlBandwidth() : enb->GetUlBandwidth()) * RESOURCE_BLOCK_HZ;
+        RisStockLink link = MakeLink(
+            LteSpectrumValueHelper::GetCarrierFrequency(down ? enb->GetDlEarfcn()
+                                                             : enb->GetUlEarfcn()),
+            DbmToWatts(down ? enbPhy->GetTxPower() : uePhy->GetTxPower()),
+            GetThermalNoise(bandwidth, down ? uePhy->GetNoiseFigure() : enbPhy->GetNoiseFigure()),
+            bandwidth);
         const auto sending =
             down ? enbPhy->GetDownlinkSpectrumPhy() : uePhy->GetUplinkSpectrumPhy();
         const auto receiving =

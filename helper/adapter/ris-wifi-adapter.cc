@@ -50,7 +50,9 @@ class RisWifiAdapter : public RisDeviceAdapter
         RisStockLink link =
             MakeLink(CarrierOf(from),
                      DbmToWatts(from.GetTxPowerStart() + from.GetTxGain() + to.GetRxGain()),
-                     GetThermalNoise(1e6 * from.GetChannelWidth(), RisGetNoiseFigureDb(to)));
+                     GetThermalNoise(1e6 * from.GetChannelWidth(), GetOwnNoiseFigureDb(to)),
+                     1e6 * from.GetChannelWidth());
+        link.receiveGain = std::pow(10.0, to.GetRxGain() / 10);
         link.from.antenna = AntennaOf(from);
         link.to.antenna = AntennaOf(to);
         link.channel = from.GetChannel();
@@ -111,12 +113,41 @@ class RisWifiAdapter : public RisDeviceAdapter
         for (uint8_t link = 0; link < wifi->GetNPhys(); ++link)
         {
             const Ptr<WifiPhy> phy = wifi->GetPhy(link);
-            radios.push_back({phy->GetChannel(), CarrierOf(*phy), phy->IsStateTx()});
+            radios.push_back({phy->GetChannel(),
+                              CarrierOf(*phy),
+                              phy->IsStateTx(),
+                              1e6 * phy->GetChannelWidth(),
+                              phy->IsStateTx() ? phy->GetDelayUntilIdle() : Time()});
         }
         return radios;
     }
 
+    // A WifiPhy ignores signals below its sensitivity, so the noise goes into its noise figure.
+    bool SetAddedNoise(const Ptr<NetDevice>& device, const NoiseDensity& density) const override
+    {
+        for (uint8_t link = 0; link < Wifi(device)->GetNPhys(); ++link)
+        {
+            const Ptr<WifiPhy> phy = Wifi(device)->GetPhy(link);
+            const double own = GetOwnNoiseFigureDb(*phy);
+            const double added =
+                density(CarrierOf(*phy), AntennaOf(*phy)) * std::pow(10.0, phy->GetRxGain() / 10);
+            phy->SetRxNoiseFigure(own + 10 * std::log10(1 + added / GetThermalNoise(1, own)));
+            m_noiseFigures[PeekPointer(phy)] = {own, RisGetNoiseFigureDb(*phy)};
+        }
+        return true;
+    }
+
   private:
+    /// The noise figure that the script has set.
+    double GetOwnNoiseFigureDb(const WifiPhy& phy) const
+    {
+        const auto found = m_noiseFigures.find(&phy);
+        const double present = RisGetNoiseFigureDb(phy);
+        return found != m_noiseFigures.end() && found->second.second == present
+                   ? found->second.first
+                   : present;
+    }
+
     static Ptr<WifiNetDevice> Wifi(const Ptr<NetDevice>& device)
     {
         return DynamicCast<WifiNetDevice>(device);
@@ -150,6 +181,9 @@ class RisWifiAdapter : public RisDeviceAdapter
     {
         return 1e6 * static_cast<double>(phy.GetFrequency());
     }
+
+    /// Of each PHY that has been given noise: its own noise figure and the raised one, in dB.
+    mutable std::map<const WifiPhy*, std::pair<double, double>> m_noiseFigures;
 };
 
 NS_OBJECT_ENSURE_REGISTERED(RisWifiAdapter);

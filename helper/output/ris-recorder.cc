@@ -2,6 +2,7 @@
 
 #include "ris-recorder.h"
 
+#include "../../model/bmm/surface/bmm-surface-model.h"
 #include "../../model/channel/ris-scene-state.h"
 #include "../../model/control/cell/ris-cells.h"
 #include "../../model/control/ris-problem-builder.h"
@@ -203,7 +204,8 @@ class RisRecorder::Files
         }
         for (const auto& surface : report.problem.surfaces)
         {
-            if (surface.model != bmm::Surface().model && !m_stopped)
+            if (surface.model != bmm::Surface().model &&
+                bmm::GetSurfaceKind(surface.model).variables.empty() && !m_stopped)
             {
                 RisWarn("channels.mat cannot hold a surface of the model " + surface.model +
                         ", so channels.mat and design.mat are left out, or end here");

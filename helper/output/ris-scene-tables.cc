@@ -133,7 +133,8 @@ RisWritePhases(std::ostream& stream, Ptr<RisScene> scene)
     for (const auto& surface : scene->GetSurfaces())
     {
         ++number;
-        const Eigen::VectorXcd& theta = surface->GetReflections();
+        const Eigen::VectorXcd theta =
+            RisSceneState::GetResponse(*surface).GetDiagonal(surface->GetReflections());
         for (Eigen::Index n = 0; n < theta.size(); ++n)
         {
             stream << number << ',' << surface->GetNode()->GetId() << ','

@@ -92,9 +92,9 @@ RisCommandLine::AddUnlessTaken(const std::string& name,
 void
 RisCommandLine::AddAllUnlessTaken(const std::function<void()>& add)
 {
-    m_yielding = true;
+    const bool before = std::exchange(m_yielding, true);
     add();
-    m_yielding = false;
+    m_yielding = before;
 }
 
 std::vector<RisCommandLine::Option>::iterator

@@ -165,6 +165,9 @@ struct RisOptimizerOptions
     bmm::Options solver;
     /// The names of the options on the command line. AddTo() sets it, and WasGiven() reads it.
     std::shared_ptr<const std::set<std::string>> given{};
+    double targetSinrDb{0}; ///< of the objective minpower
+    bmm::Consumption
+        consumption{}; ///< of the objective efficiency, and of a scenario's bits per joule
 
     /// Adds the options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);

@@ -101,6 +101,11 @@ RisCheckOptions(const RisScenarioOptions& options)
     {
         RisWarn("--cancellation has no effect, since orthogonal users do not hear each other");
     }
+    if (options.optimizer.targetSinrDb != defaults.optimizer.targetSinrDb &&
+        options.optimizer.objective != bmm::Objective::MIN_POWER)
+    {
+        RisWarn("--target-sinr has no effect without --objective=minpower");
+    }
     if (options.scheduler != defaults.scheduler &&
         !bmm::GetUtility(options.optimizer.objective).UsesWeights())
     {
@@ -148,6 +153,23 @@ RisCheckNetwork(const RisScenarioOptions& options,
         RisFail("the hops would take more than " + std::to_string(std::lround(needed / 1e9)) +
                 " GB, and the machine has " + std::to_string(std::lround(memory / 1e9)) +
                 "; use fewer cells, elements or subbands");
+    }
+}
+
+void
+RisCheckSurfaces(const RisScenarioOptions& options, const RisNetwork& network)
+{
+    const Ptr<RisScene> scene = network.GetScene();
+    const auto& surfaces = scene->GetSurfaces();
+    const auto isAskedFor = [&](const Ptr<RisSurface>& surface) {
+        return surface->GetDescription().model == options.surface.model;
+    };
+    const bool differs = options.surface.model != RisSurfaceOptions().model &&
+                         !std::all_of(surfaces.begin(), surfaces.end(), isAskedFor);
+    if (!options.channels.empty() && (differs || !options.surface.parameters.empty()))
+    {
+        RisFail("--channels sets the kind of surface and its numbers; put them into the file, as "
+                "variables such as amplifier_power, two_sided or group_size");
     }
 }
 

@@ -23,6 +23,9 @@ void RisCheckNetwork(const RisScenarioOptions& options,
                      const RisNetwork& network,
                      const RisController& controller);
 
+/// Fails if the options for the surfaces do not apply to the layout or the file of this network.
+void RisCheckSurfaces(const RisScenarioOptions& options, const RisNetwork& network);
+
 } // namespace ns3
 
 #endif // RIS_SCENARIO_CHECKS_H

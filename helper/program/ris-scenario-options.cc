@@ -81,6 +81,13 @@ RisScenarioOptions::AddSystemTo(RisCommandLine& commandLine)
                          1e3);
     knowledge.AddTo(commandLine);
     network.AddTo(commandLine);
+    surface.AddTo(commandLine);
+    commandLine.AddAllUnlessTaken([&] {
+        commandLine.AddValue("users-behind",
+                             "Number of a cell's users that stand behind its surface, where only a "
+                             "STAR surface reaches them",
+                             usersBehind);
+    });
 }
 
 void

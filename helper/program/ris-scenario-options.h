@@ -4,6 +4,7 @@
 #define RIS_SCENARIO_OPTIONS_H
 
 #include "ris-command-line.h"
+#include "ris-surface-options.h"
 
 #include "ns3/bmm-problem-file.h"
 
@@ -109,6 +110,9 @@ struct RisScenarioOptions
     RisKnowledgeOptions knowledge{};
     RisNetworkOptions network{};
     bool recordAll{false}; ///< whether to call RisRecorder::RecordAll()
+    RisSurfaceOptions surface{};
+    uint32_t usersBehind{
+        0}; ///< how many users of each of the paper's cells stand behind its surface
 
     /// Adds all options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);

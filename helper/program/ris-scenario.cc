@@ -6,6 +6,7 @@
 #include "../../model/io/array/bmm-variables.h"
 #include "../../model/io/bmm-text.h"
 #include "../../model/io/bmm-warning.h"
+#include "../output/ris-energy-meter.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
 #include "ris-progress.h"
@@ -125,6 +126,10 @@ ConfigureBand(RisHelper& ris, const RisScenarioOptions& options)
                                 UintegerValue(std::min<double>(samples, blocks.Get())));
     }
     options.network.Apply(ris, options.optimizer);
+    if (options.channels.empty())
+    {
+        options.surface.Apply(ris, width);
+    }
 
     // Beyond LTE's widest band, a slot can carry more than a stock queue holds.
     constexpr uint32_t BLOCKS_FOR_STOCK_QUEUE = 110;
@@ -143,11 +148,33 @@ ConfigureBand(RisHelper& ris, const RisScenarioOptions& options)
 NetDeviceContainer
 InstallPapersCell(RisScenario& scenario, RisHelper& ris, const Vector& origin)
 {
+    if (scenario.options.usersBehind > scenario.options.users)
+    {
+        RisFail("--users-behind is more than --users");
+    }
     const double d = scenario.options.distance;
     const auto baseStation = scenario.Place(origin + Vector(0, 0, 10));
-    ris.InstallSurfaces(scenario.Place(origin + Vector(d, 0, 10)));
-    return ris.InstallCell(baseStation,
-                           scenario.Scatter(scenario.options.users, origin + Vector(d, 30, 0), 10));
+    const auto surface = ris.InstallSurfaces(scenario.Place(origin + Vector(d, 0, 10))).front();
+    const NodeContainer users =
+        scenario.Scatter(scenario.options.users, origin + Vector(d, 30, 0), 10);
+    for (uint32_t k = 0; k < scenario.options.usersBehind; ++k)
+    {
+        const Ptr<Node> user = users.Get(users.GetN() - 1 - k);
+        const auto mobility = user->GetObject<ConstantVelocityMobilityModel>();
+        const Vector velocity = mobility->GetVelocity();
+        Vector mirrored = mobility->GetPosition();
+        mirrored.y = 2 * origin.y - mirrored.y;
+        mobility->SetPosition(mirrored);
+        mobility->SetVelocity(velocity);
+        // The paper's elements are isotropic, so any surface would otherwise reflect to its back.
+        if (!surface->GetAperture(ris.GetScene()->GetFrequency()).twoSided)
+        {
+            ris.GetScene()->SetHopModel(user,
+                                        surface->GetNode(),
+                                        CreateObject<RisBlockedHopModel>());
+        }
+    }
+    return ris.InstallCell(baseStation, users);
 }
 
 std::string
@@ -358,6 +385,7 @@ RisScenario::Run()
 
     const auto controller = MakeOptimizer().Install(devices);
     RisCheckNetwork(options, *ris.GetNetwork(), *controller);
+    RisCheckSurfaces(options, *ris.GetNetwork());
     if (file)
     {
         controller->SetInitialPhases([file, coherence] {
@@ -384,6 +412,7 @@ RisScenario::Run()
     }
 
     RisLinkMeter meter(ris.GetNetwork(), controller);
+    const RisEnergyMeter energy(ris.GetNetwork(), *controller);
     std::optional<RisRecorder> recorder;
     std::optional<RisPcapFiles> pcap;
     if (!options.out.empty())
@@ -397,6 +426,8 @@ RisScenario::Run()
     }
     RisRunFor(duration);
     const std::vector<RisLinkResult> results = meter.GetResults(flows, directions);
+    m_joules = energy.GetJoules();
+    m_seconds = duration.GetSeconds();
     StringValue csi;
     controller->GetAttribute("Csi", csi);
     m_csi = csi.Get() == "given" && controller->GetEstimatedProblem(ris.GetNetwork()->GetLinks())
@@ -409,6 +440,12 @@ RisScenario::Run()
     }
     Simulator::Destroy();
     return results;
+}
+
+double
+RisScenario::GetEnergy() const
+{
+    return m_joules;
 }
 
 void
@@ -455,6 +492,8 @@ RisScenario::Report(std::ostream& stream)
     const bmm::Method method = options.optimizer.solver.method;
     std::vector<std::pair<std::string, std::vector<RisLinkResult>>> runs;
     runs.emplace_back(method == bmm::Method::NONE ? "no surface" : "with surface", Run());
+    std::string energy =
+        "Energy: " + RisDescribeEnergy(runs[0].second, m_joules, m_seconds, runs[0].first);
     if (m_csi == "given" && options.knowledge.pilotPower != DEFAULTS.knowledge.pilotPower)
     {
         RisWarn("--pilot-power has no effect, since the channel is given; choose a --csi");
@@ -468,8 +507,10 @@ RisScenario::Report(std::ostream& stream)
         bare.options.pcap = false;
         bmm::io::PrefixWarnings("in the run with no surface, ",
                                 [&] { runs.emplace_back("no surface", bare.Run()); });
+        energy +=
+            "; " + RisDescribeEnergy(runs[1].second, bare.m_joules, bare.m_seconds, runs[1].first);
     }
-    stream << m_summary << "\n\n";
+    stream << m_summary << '\n' << energy << "\n\n";
     RisPrintLinks(stream, runs);
 }
 

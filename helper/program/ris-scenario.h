@@ -71,6 +71,12 @@ class RisScenario
     /// downlinks first. Runs with the same RngRun have the same positions and fading.
     std::vector<RisLinkResult> Run();
 
+    /// The joules of the last run: what all antennas have sent over the efficiency, the static
+    /// power, and what
+    /// the surfaces' RisSurfaceEnergyModel objects have drawn. See
+    /// RisOptimizerOptions::consumption.
+    double GetEnergy() const;
+
     /// Writes `count` independent channel realizations to a problem file, each with newly
     /// drawn positions.
     void Draw(const std::string& path, uint32_t count);
@@ -89,6 +95,8 @@ class RisScenario
     /// The Csi of the last run. After an estimator of the user's with soundings it is ls, so that
     /// the run without surfaces pays for its pilots too.
     std::string m_csi;
+    double m_joules{0};
+    double m_seconds{0};   ///< of the last run
     std::string m_summary; ///< the last run's sizes and band, and how its file was read
 };
 

@@ -114,7 +114,7 @@ void
 RisOptimizerOptions::AddTo(RisCommandLine& commandLine)
 {
     given = commandLine.m_given;
-    AddNamed(commandLine, "objective", "Objective to maximize", objective);
+    AddNamed(commandLine, "objective", "Objective", objective);
     AddNamed(commandLine, "method", "Optimization method", solver.method);
     AddNamed(commandLine, "power", "Type of transmit power constraint", power);
     AddNamed(commandLine,
@@ -138,6 +138,28 @@ RisOptimizerOptions::AddTo(RisCommandLine& commandLine)
                          "Relative improvement at which to stop; empty for the method's default",
                          solver.tolerance,
                          0);
+    commandLine.AddAllUnlessTaken([&] {
+        constexpr double MOST_DB = 300;
+        commandLine.AddValue("target-sinr",
+                             "SINR that the objective minpower gives every link, in dB",
+                             targetSinrDb,
+                             -MOST_DB,
+                             MOST_DB);
+        constexpr double LEAST_EFFICIENCY = 1e-9;
+        commandLine.AddValue("efficiency",
+                             "Share of the power that an amplifier draws which it sends out",
+                             consumption.efficiency,
+                             LEAST_EFFICIENCY,
+                             1);
+        commandLine.AddValue("static-power",
+                             "Power that the system draws whatever it sends, in W",
+                             consumption.staticPower,
+                             0);
+        commandLine.AddValue("element-power",
+                             "Power that each element of a surface draws, in W",
+                             consumption.elementPower,
+                             0);
+    });
 }
 
 void

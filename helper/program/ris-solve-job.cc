@@ -2,6 +2,7 @@
 
 #include "ris-solve-job.h"
 
+#include "../../model/bmm/system/bmm-surface-order.h"
 #include "../../model/io/array/bmm-standard-names.h"
 #include "../../model/io/bmm-warning.h"
 
@@ -11,6 +12,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <iomanip>
 #include <sstream>
 #include <utility>
 
@@ -42,6 +44,34 @@ WriteResults(std::ostream& out, const std::vector<bmm::Result>& results)
             << result.rates.minCoeff() << ',' << result.iterations << ',' << result.seconds << ','
             << bmm::NameOf(result.stop) << '\n';
     }
+}
+
+/// Empty if no result misses its target.
+std::string
+DescribeMisses(const std::vector<bmm::Result>& results, double targetDb)
+{
+    std::multiset<double> reached;
+    for (const bmm::Result& result : results)
+    {
+        if (result.stop == bmm::StopReason::TARGET_MISSED)
+        {
+            reached.insert(10 * std::log10(result.leastSinr));
+        }
+    }
+    if (reached.empty())
+    {
+        return "";
+    }
+    std::ostringstream text;
+    text << "the target SINR of " << targetDb << " dB cannot be met in " << reached.size() << " of "
+         << results.size() << " snapshots; " << std::fixed << std::setprecision(2)
+         << *reached.begin();
+    if (reached.size() > 1)
+    {
+        text << " to " << *reached.rbegin();
+    }
+    text << " dB can, which those designs give";
+    return text.str();
 }
 
 void
@@ -146,6 +176,17 @@ RisSolveJob::Prepare(std::vector<bmm::io::Variable> variables)
     {
         bmm::io::Warn("--phases is read in degrees, but its numbers look like radians");
     }
+    for (const auto& [option, objective] : {std::pair{"target-sinr", bmm::Objective::MIN_POWER},
+                                            {"efficiency", bmm::Objective::EFFICIENCY},
+                                            {"static-power", bmm::Objective::EFFICIENCY},
+                                            {"element-power", bmm::Objective::EFFICIENCY}})
+    {
+        if (optimizer.WasGiven(option) && optimizer.objective != objective)
+        {
+            bmm::io::Warn("--" + std::string(option) +
+                          " has no effect without --objective=" + bmm::NameOf(objective));
+        }
+    }
     CheckDistinct();
     bmm::io::CheckReadOptions(read);
     if (!output.empty())
@@ -191,6 +232,8 @@ RisSolveJob::GetProblem(size_t index) const
     bmm::Problem problem = GetProblems().Snapshot(index);
     problem.objective = optimizer.objective;
     problem.power = optimizer.power;
+    problem.targetSinr = std::pow(10.0, optimizer.targetSinrDb / 10);
+    problem.consumption = optimizer.consumption;
     for (auto& surface : problem.surfaces)
     {
         RestrictPhases(surface.phases);
@@ -213,6 +256,10 @@ RisSolveJob::Solve(const std::function<void()>& beforeEach)
     const auto solve = m_csi == "given" ? bmm::SolveMany : bmm::SolveWithCommonPhases;
     auto results = solve(GetProblems().Snapshots(), source, optimizer.solver);
     Write(results);
+    if (const std::string misses = DescribeMisses(results, optimizer.targetSinrDb); !misses.empty())
+    {
+        bmm::io::Warn(misses + "; lower --target-sinr or raise the power");
+    }
     return results;
 }
 
@@ -261,9 +308,15 @@ RisSolveJob::PrintSummary(std::ostream& stream, const std::vector<bmm::Result>& 
     const std::string unit = bmm::UnitOf(problem.objective);
     stream << "Problem:   snapshots " << results.size() << ", links " << results[0].rates.size()
            << ", surfaces " << problem.surfaces.size() << ", elements "
-           << results[0].design.theta.size() << "\nObjective: " << bmm::NameOf(problem.objective)
-           << ", mean " << objective << " " << (unit.empty() ? "(plain ratio, not dB)" : unit)
-           << "\nSum rate:  mean " << sumRate << " bit/s/Hz\n";
+           << bmm::CountElements(problem.surfaces)
+           << "\nObjective: " << bmm::NameOf(problem.objective) << ", mean " << objective << " "
+           << (unit.empty() ? "(plain ratio, not dB)" : unit) << "\nSum rate:  mean " << sumRate
+           << " bit/s/Hz\n";
+    if (problem.objective == bmm::Objective::MIN_POWER)
+    {
+        const std::string misses = DescribeMisses(results, optimizer.targetSinrDb);
+        stream << "Target:    " << (misses.empty() ? "met in every snapshot" : misses) << '\n';
+    }
     if (m_csi != "given")
     {
         stream << "Phases:    one set for all snapshots\n";

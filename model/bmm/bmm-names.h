@@ -51,7 +51,8 @@ Names()
 {
     return {{StopReason::CONVERGED, "converged"},
             {StopReason::ITERATION_LIMIT, "iteration limit"},
-            {StopReason::STALLED, "stalled"}};
+            {StopReason::STALLED, "stalled"},
+            {StopReason::TARGET_MISSED, "target missed"}};
 }
 
 /**

@@ -35,7 +35,7 @@ class Error : public std::runtime_error
 
 /**
  * @ingroup ris-optimizer
- * What is maximized. With X for a link's own signal and Y for the covariance of its noise and
+ * What is optimized. With X for a link's own signal and Y for the covariance of its noise and
  * interference, its SINR is tr(X^H Y^-1 X), which is the usual one when it has one stream.
  * Named() also knows the objectives that have been registered without an enumerator.
  */
@@ -45,6 +45,10 @@ enum class Objective
     MIN_RATE, ///< smallest rate of a user, whatever its weight
     SUM_SINR, ///< weighted sum of SINRs
     MIN_SINR, ///< smallest SINR; weights play no part
+    /// least transmit power in watts that gives every link Problem::targetSinr; weights play no
+    /// part
+    MIN_POWER,
+    EFFICIENCY, ///< weighted sum rate per watt of Problem::consumption
 };
 
 /**
@@ -86,7 +90,9 @@ struct PhaseSet
 
 /**
  * @ingroup ris-optimizer
- * A surface: how many elements it has, and which coefficients they can take.
+ * A surface: how many elements it has, and which coefficients they can take. The models are
+ * "passive", "active", "star", "connected" and "varactor". The manual's page "Kinds of surface"
+ * lists their parameters.
  */
 struct Surface
 {
@@ -179,12 +185,40 @@ struct Resource
     /// Whether links that share antennas are decoded in their order, and each is cancelled before
     /// the next. Each of them then needs a transmitter of its own.
     bool cancellation{false};
+    /// The side of each STAR surface that each transmit antenna is on, 1 or 2, as T x surfaces. If
+    /// it is empty, all are on side 1.
+    Eigen::MatrixXi txSides{};
+    /// The same for the receive antennas, as R x surfaces. A STAR surface needs it.
+    Eigen::MatrixXi rxSides{};
+    /// In Hz, for elements that change with it. 0 is the frequency that their coefficients are for.
+    double frequency{0};
+    /// An amplifier's noise counts this many times here. Keep it at 1 if that noise is in watts,
+    /// and give the width in Hz if it is a density.
+    double bandwidth{1};
+    /// Resources with the same number are on the air at once, as subbands are. They share an
+    /// amplifier's budget, which holds in each turn.
+    Index turn{0};
+    /// The watts that reach each of the N elements from outside the problem; none if it is empty.
+    /// They use up an amplifier's budget. What a link hears of them belongs to its noise.
+    Eigen::VectorXd ambient{};
+};
+
+/**
+ * @ingroup ris-optimizer
+ * The watts that a system draws: transmit power / efficiency + staticPower + N elementPower. The
+ * defaults are round numbers, and not those of any device.
+ */
+struct Consumption
+{
+    double efficiency{0.4};    ///< of the transmitters' amplifiers, in (0, 1]
+    double staticPower{0.1};   ///< watts
+    double elementPower{1e-3}; ///< watts
 };
 
 /**
  * @ingroup ris-optimizer
  * A system to design for; the paper's three are cases of it. Its resources share the surfaces'
- * coefficients and nothing else.
+ * coefficients and their amplifiers' budgets, and nothing else.
  */
 struct Problem
 {
@@ -192,6 +226,8 @@ struct Problem
     std::vector<Resource> resources;
     Objective objective{Objective::WSR};
     PowerSet power{PowerSet::TOTAL};
+    double targetSinr{1};      ///< of Objective::MIN_POWER; not in dB
+    Consumption consumption{}; ///< of Objective::EFFICIENCY
 };
 
 /**
@@ -202,7 +238,12 @@ struct Design
 {
     /// Per resource, T x streams in sqrt(W), links in order; zero outside a link's transmitter.
     std::vector<Matrix> precoders;
-    Vector theta; ///< the N reflection coefficients; all zero stands for no surface
+    /**
+     * The coefficients, element after element; all zero stands for no surface. Most elements have
+     * one. An element of a STAR surface has two: what it reflects, and what it lets through. One of
+     * a connected surface has its column of its group's matrix. ScatteringMatrix() unpacks them.
+     */
+    Vector theta;
     /// Each link's weight in the problem that Solve() made this for, or empty. As a warm start, the
     /// design's user selection is kept only under similar weights.
     std::vector<double> weights{};
@@ -213,6 +254,25 @@ struct Design
  * Throws an Error unless sizes agree, numbers are finite and in range, and hops form no cycle.
  */
 void Validate(const Problem& problem);
+
+/**
+ * @ingroup ris-optimizer
+ * How many entries of Design::theta belong to a surface.
+ */
+Index CountCoefficients(const Surface& surface);
+
+/**
+ * @ingroup ris-optimizer
+ * The elements x elements matrix from the waves that reach a surface to those that leave it.
+ * @param surface the description
+ * @param theta its entries of Design::theta
+ * @param through whether they leave a STAR surface on the other side
+ * @param frequency as Resource::frequency
+ */
+Matrix ScatteringMatrix(const Surface& surface,
+                        const Vector& theta,
+                        bool through = false,
+                        double frequency = 0);
 
 /**
  * @ingroup ris-optimizer
@@ -228,12 +288,13 @@ Eigen::VectorXd Rates(const Problem& problem, const Design& design);
 
 /**
  * @ingroup ris-optimizer
- * The problem's objective, with rates in bit/s/Hz and SINRs as plain ratios.
+ * The problem's objective, with rates in bit/s/Hz, SINRs as plain ratios and powers in watts.
  */
 double ObjectiveValue(const Problem& problem, const Design& design);
 
 } // namespace ns3::bmm
 
+RIS_BIND_MEMBERS(ns3::bmm::Problem, &S::surfaces, &S::resources, &S::objective, &S::power);
 RIS_BIND_MEMBERS(ns3::bmm::Surface, &S::elements, &S::phases);
 RIS_BIND_MEMBERS(ns3::bmm::Transmitter, &S::antennas, &S::power, &S::constraints);
 RIS_BIND_MEMBERS(ns3::bmm::Link, &S::transmitter, &S::antennas, &S::streams, &S::noise, &S::weight);

@@ -53,10 +53,14 @@ struct Options
     unsigned threads{1};             ///< share the starts, and change no result
     uint64_t seed{1};                ///< of every random draw
     /// Where the paper's methods and the baselines start, and RANDOM's phases. Empty: drawn.
+    /// It is like Design::theta, or has what each element reflects. Of amplifiers, only the phases
+    /// count.
     Vector initialPhases;
     /// The design for a similar channel, as the first start. Without precoders, its phases alone.
     std::optional<Design> warmStart;
-    /// Keeps the phases of `warmStart` exactly as they are and designs only the precoders.
+    /// Keeps the phases of `warmStart` exactly as they are and designs only the precoders. Those
+    /// keep an amplifier's budget, unless their power is fixed or its other inflow alone exceeds
+    /// it.
     bool holdPhases{false};
 };
 
@@ -69,6 +73,9 @@ enum class StopReason
     CONVERGED,       ///< the gain fell below the tolerance
     ITERATION_LIMIT, ///< Options::iterations was reached
     STALLED,         ///< no step ascends
+    /// The method has found no design within the limits that meets Problem::targetSinr. The design
+    /// is that for the largest minimum, Result::leastSinr.
+    TARGET_MISSED,
 };
 
 /**
@@ -94,6 +101,7 @@ struct Result
     StopReason stop{StopReason::CONVERGED};
     unsigned iterations{0}; ///< over all starts
     double seconds{0};      ///< wall-clock time
+    double leastSinr{0};    ///< of any link; only for Objective::MIN_POWER
 };
 
 /**
@@ -130,5 +138,14 @@ std::vector<Result> SolveWithCommonPhases(size_t count,
                                           const Options& options);
 
 } // namespace ns3::bmm
+
+RIS_BIND_MEMBERS(ns3::bmm::Result,
+                 &S::design,
+                 &S::rates,
+                 &S::objective,
+                 &S::history,
+                 &S::stop,
+                 &S::iterations,
+                 &S::seconds);
 
 #endif // BMM_SOLVE_H

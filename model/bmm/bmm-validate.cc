@@ -83,7 +83,11 @@ CheckSurface(const Surface& surface, const Part& part)
                  "needs a group for each element, numbered from 0 without gaps");
     try
     {
-        MakeSurfaceModel(surface);
+        if (!MakeSurfaceModel(surface)->IsPassiveDiagonal() && !groups.empty())
+        {
+            throw Error("has the model " + surface.model +
+                        ", whose elements cannot share their coefficients in groups");
+        }
     }
     catch (const Error& error)
     {
@@ -147,6 +151,52 @@ CheckSharing(const Resource& resource, size_t index, const Part& part)
 }
 
 void
+CheckSides(const Eigen::MatrixXi& sides, Index antennas, size_t surfaces, const std::string& name)
+{
+    if (sides.size() > 0 && (sides.rows() != antennas || sides.cols() != Index(surfaces)))
+    {
+        throw Error(name + " needs a row for each antenna and a column for each surface");
+    }
+    if (sides.size() > 0 && (sides.minCoeff() < 1 || sides.maxCoeff() > 2))
+    {
+        throw Error(name + " has a side that is neither 1 nor 2");
+    }
+}
+
+/// Checks what only some kinds of surface need of a resource.
+void
+CheckSurroundings(const Resource& resource, const std::vector<Surface>& surfaces)
+{
+    if (!(resource.frequency >= 0 && std::isfinite(resource.frequency) &&
+          IsPositive(resource.bandwidth)))
+    {
+        throw Error(
+            "a resource has a negative frequency, or a bandwidth that is not positive and finite");
+    }
+    const Eigen::VectorXd& ambient = resource.ambient;
+    if (ambient.size() > 0 && (ambient.size() != CountElements(surfaces) ||
+                               !(ambient.minCoeff() >= 0) || !std::isfinite(ambient.sum())))
+    {
+        throw Error("a resource's ambient power needs a finite number from 0 for each element");
+    }
+    CheckSides(resource.txSides, resource.direct.cols(), surfaces.size(), "txSides");
+    CheckSides(resource.rxSides, resource.direct.rows(), surfaces.size(), "rxSides");
+    for (size_t s = 0; s < surfaces.size(); ++s)
+    {
+        const Part part{"surface", s, nullptr};
+        const auto model = MakeSurfaceModel(surfaces[s]);
+        part.Require(!model->HasTwoSides() || resource.rxSides.size() > 0,
+                     "has two sides, but rxSides is missing");
+        for (const auto& [from, to, gain] : resource.between)
+        {
+            part.Require(
+                model->CanBeConnected() || (size_t(from) != s && size_t(to) != s),
+                "is active or has two sides, and so cannot have a hop to or from another surface");
+        }
+    }
+}
+
+void
 CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, const Part* part)
 {
     if (resource.links.empty())
@@ -184,6 +234,7 @@ CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, co
         CheckMatrix(gain, surfaces[to].elements, surfaces[from].elements, "the gain", &hop);
     }
     ForwardOrder(resource.between, surfaces.size());
+    CheckSurroundings(resource, surfaces);
 }
 
 } // namespace
@@ -191,7 +242,7 @@ CheckResource(const Resource& resource, const std::vector<Surface>& surfaces, co
 void
 Validate(const Problem& problem)
 {
-    GetUtility(problem.objective);
+    GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces));
     if (problem.power != PowerSet::TOTAL && problem.power != PowerSet::PER_ANTENNA)
     {
         throw Error("the limit on the power is of an unknown kind");

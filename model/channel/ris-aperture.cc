@@ -9,6 +9,10 @@
 namespace ns3
 {
 
+/// A wave at exactly grazing incidence is not reflected. This margin keeps rounding errors from
+/// changing that, or from moving a point of a surface's plane behind it.
+static constexpr double GRAZING_COSINE = 1e-9;
+
 Eigen::Index
 RisAperture::Size() const
 {
@@ -34,10 +38,7 @@ RisAperture::ElementGain(const Eigen::Vector3d& direction, double frequency) con
     {
         return 1;
     }
-    // A wave at exactly grazing incidence is not reflected. The margin keeps rounding errors
-    // from changing that.
-    constexpr double GRAZING_COSINE = 1e-9;
-    const double cosine = normal.dot(direction);
+    const double cosine = twoSided ? std::abs(normal.dot(direction)) : normal.dot(direction);
     if (cosine < GRAZING_COSINE)
     {
         return 0;
@@ -86,13 +87,19 @@ RisAperture::Response(const Eigen::Vector3d& direction, double frequency) const
 }
 
 bool
+RisAperture::IsBehind(const Eigen::Vector3d& point) const
+{
+    return normal.dot(point - centre) < -GRAZING_COSINE * (point - centre).norm();
+}
+
+bool
 RisAperture::operator==(const RisAperture& other) const
 {
     return id == other.id && rows == other.rows && columns == other.columns &&
            centre == other.centre && normal == other.normal && columnStep == other.columnStep &&
            rowStep == other.rowStep && elementArea == other.elementArea &&
            patternExponent == other.patternExponent && antenna == other.antenna &&
-           horizontal == other.horizontal;
+           horizontal == other.horizontal && twoSided == other.twoSided;
 }
 
 double

@@ -37,6 +37,7 @@ struct RisAperture
     /// Whether the elements are horizontally polarized. A surface appears once in each
     /// polarization.
     bool horizontal{false};
+    bool twoSided{false}; ///< whether it is a surface that serves its back as it does its front
 
     /// The number of elements, rows * columns.
     Eigen::Index Size() const;
@@ -47,7 +48,7 @@ struct RisAperture
     /**
      * An element's power gain toward the unit vector `direction`, at a frequency in Hz. For a
      * surface, at an angle a from the normal, it is (4 pi elementArea / wavelength^2)
-     * cos(a)^patternExponent in front, and 0 behind. For antennas it is 1.
+     * cos(a)^patternExponent in front, and 0 behind unless it is `twoSided`. For antennas it is 1.
      */
     double ElementGain(const Eigen::Vector3d& direction, double frequency) const;
 
@@ -58,6 +59,10 @@ struct RisAperture
     /// The array response (steering) vector for a plane wave that leaves toward, or arrives from,
     /// the unit vector `direction`. Phases are relative to the centre; `frequency` is in Hz.
     Eigen::VectorXcd Response(const Eigen::Vector3d& direction, double frequency) const;
+
+    /// Whether a point lies on the side that `normal` points away from. The plane itself is in
+    /// front.
+    bool IsBehind(const Eigen::Vector3d& point) const;
 
     bool operator==(const RisAperture& other) const;
 };

@@ -5,6 +5,8 @@
 #include "../bmm/numeric/bmm-kernels.h"
 #include "ris-trajectory.h"
 
+#include "ns3/ris-error.h"
+
 namespace ns3
 {
 
@@ -72,8 +74,18 @@ RisChannelTable::Update(RisNetworkEnds ends)
 {
     const bool sameEnds = ends == m_ends;
     m_ends = std::move(ends);
-    if (HaveHopsChanged() || !sameEnds || !HasPlainPaths())
+    const uint64_t revision =
+        m_state.paths.GetCoefficientRevision() + m_state.paths.GetGraphRevision();
+    if (std::exchange(m_surfaceRevision, revision) != revision)
     {
+        m_amplifiers = RisListAmplifiers(m_scene);
+        m_channels.clear();
+        m_noises.clear();
+    }
+    const std::vector<double> gains = BoundGains();
+    if (HaveHopsChanged() || !sameEnds || !HasPlainPaths() || gains != m_gains)
+    {
+        m_gains = gains;
         m_changesUnseen = false;
         for (Drawn& drawn : m_drawn)
         {
@@ -81,15 +93,94 @@ RisChannelTable::Update(RisNetworkEnds ends)
         }
         m_rows = ListAntennas(m_ends.users);
         m_columns = ListAntennas(m_ends.stations);
-        m_paths = RisSelectPaths(m_scene, m_ends, m_placed);
+        m_paths = RisSelectPaths(m_scene, m_ends, m_placed, m_gains);
         m_direct.clear();
         m_channels.clear();
+        m_noises.clear();
     }
-    const uint64_t revision =
-        m_state.paths.GetCoefficientRevision() + m_state.paths.GetGraphRevision();
-    if (std::exchange(m_surfaceRevision, revision) != revision)
+}
+
+std::vector<double>
+RisChannelTable::BoundGains() const
+{
+    std::vector<double> bounds(m_scene.GetSurfaces().size(), 1);
+    for (size_t i = 0; i < m_amplifiers.size() && m_ends.threshold > 0; ++i)
     {
-        m_channels.clear();
+        bounds[m_amplifiers[i].index] =
+            std::exp2(std::ceil(std::log2(std::max(m_amplifiers[i].gains.mean(), 1.0))));
+    }
+    return bounds;
+}
+
+bool
+RisChannelTable::IsKept(size_t end, size_t surface) const
+{
+    const auto& paths = m_paths.reflected[surface];
+    return std::any_of(paths.begin(), paths.end(), [&](const RisPathSelection::Reflected& path) {
+        return end == GetEndOfUser(path.user) ||
+               std::binary_search(path.stations.begin(), path.stations.end(), end);
+    });
+}
+
+const Eigen::MatrixXcd&
+RisChannelTable::GetNoise(size_t end, double frequency, bool foreign)
+{
+    Eigen::MatrixXcd& covariance = m_noises[{end, frequency, foreign}];
+    if (covariance.size() > 0)
+    {
+        return covariance;
+    }
+    const size_t cell = end < m_columns.size() ? end : m_ends.users[end - m_columns.size()].cell;
+    covariance.setZero(m_placed[end].aperture.Size(), m_placed[end].aperture.Size());
+    for (const RisAmplifiers& amplifiers : m_amplifiers)
+    {
+        const size_t place = m_columns.size() + m_rows.size() + amplifiers.index;
+        if ((foreign && m_ends.surfaceCells[amplifiers.index] == cell) ||
+            amplifiers.gains.isZero(0))
+        {
+            continue;
+        }
+        if (m_state.HasHorizontalPaths(*m_placed[end].array))
+        {
+            RisFail("RisNetDevices take one polarization at an active surface; set its "
+                    "Polarization to vertical");
+        }
+        if (!amplifiers.surface->Reflects(false))
+        {
+            continue;
+        }
+        if (IsKept(end, amplifiers.index))
+        {
+            amplifiers.AddNoise(UseHop(end, place).GetGain(frequency), covariance);
+        }
+        else
+        {
+            covariance.diagonal().array() += amplifiers.gains.sum() * amplifiers.noise *
+                                             m_state.GetMeanGain(m_placed[end], m_placed[place]);
+        }
+    }
+    return covariance;
+}
+
+void
+RisChannelTable::AddIncident(size_t end,
+                             size_t surface,
+                             double frequency,
+                             const Eigen::MatrixXcd& precoder,
+                             Eigen::VectorXd& watts)
+{
+    const size_t place = m_columns.size() + m_rows.size() + surface;
+    if (!IsKept(end, surface))
+    {
+        watts.array() +=
+            m_state.GetMeanGain(m_placed[end], m_placed[place]) * precoder.squaredNorm();
+        return;
+    }
+    Eigen::MatrixXcd arriving(watts.size(), precoder.cols());
+    bmm::Multiply(arriving, UseHop(end, place).GetGain(frequency), precoder);
+    for (Eigen::Index stream = 0; stream < arriving.cols(); ++stream)
+    {
+        watts += arriving.col(stream).cwiseAbs2();
     }
 }
 
@@ -160,20 +251,29 @@ RisChannelTable::AddReflected(size_t surface, double frequency, Eigen::MatrixXcd
         return;
     }
     const size_t index = m_columns.size() + m_rows.size() + surface;
-    std::vector<const Eigen::MatrixXcd*> incident(m_columns.size());
-    Eigen::MatrixXcd outgoing;
+    const bmm::SurfaceResponse& response = RisSceneState::GetResponse(reflector);
+    std::vector<RisHopCache*> incident(m_columns.size());
+    // The scattering matrix is symmetric, so it is applied to the user's hop, once for each
+    // passage.
+    std::array<Eigen::MatrixXcd, 2> outgoing;
     for (const auto& [user, stations] : m_paths.reflected[surface])
     {
-        const Eigen::MatrixXcd& back = UseHop(m_columns.size() + user, index).GetGain(frequency);
-        outgoing.resizeLike(back);
-        bmm::BestKernels().scaleRows(outgoing, theta.data(), false, back);
-        outgoing = outgoing.conjugate();
+        RisHopCache& back = UseHop(GetEndOfUser(user), index);
+        std::array<bool, 2> known{};
         for (const size_t t : stations)
         {
-            incident[t] = incident[t] ? incident[t] : &UseHop(t, index).GetGain(frequency);
+            incident[t] = incident[t] ? incident[t] : &UseHop(t, index);
+            const bool through =
+                response.HasTwoSides() && back.IsFromBehind() != incident[t]->IsFromBehind();
+            if (!std::exchange(known[through], true))
+            {
+                outgoing[through] = back.GetGain(frequency);
+                response.Scatter(theta, {frequency, through}, outgoing[through]);
+                outgoing[through] = outgoing[through].conjugate();
+            }
             bmm::AdjointMultiply(bmm::BlockOf(channel, m_rows[user], m_columns[t]),
-                                 outgoing,
-                                 *incident[t],
+                                 outgoing[through],
+                                 incident[t]->GetGain(frequency),
                                  bmm::Store::ADD);
         }
     }

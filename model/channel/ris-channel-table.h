@@ -4,6 +4,7 @@
 #define RIS_CHANNEL_TABLE_H
 
 #include "../bmm/numeric/bmm-range.h"
+#include "ris-amplifiers.h"
 #include "ris-path-selection.h"
 
 namespace ns3
@@ -43,6 +44,29 @@ class RisChannelTable
         return std::max(m_paths.leftOut(user, station), 0.0);
     }
 
+    /// A user's index among all ends, where the stations come first.
+    size_t GetEndOfUser(size_t user) const
+    {
+        return m_columns.size() + user;
+    }
+
+    /// Those of the active surfaces.
+    const std::vector<RisAmplifiers>& GetAmplifiers() const
+    {
+        return m_amplifiers;
+    }
+
+    /// The covariance in W/Hz of their noise at an end's antennas. With `foreign`, it has only that
+    /// of the other cells' surfaces.
+    const Eigen::MatrixXcd& GetNoise(size_t end, double frequency, bool foreign);
+
+    /// Adds the watts that an end's signal brings to each element of a surface.
+    void AddIncident(size_t end,
+                     size_t surface,
+                     double frequency,
+                     const Eigen::MatrixXcd& precoder,
+                     Eigen::VectorXd& watts);
+
     const RisNetworkEnds& GetEnds() const
     {
         return m_ends;
@@ -68,6 +92,14 @@ class RisChannelTable
     RisHopCache& UseHop(size_t a, size_t b);
     /// Whether every path has at most one surface, and one polarization there.
     bool HasPlainPaths() const;
+    /// For RisSelectPaths(). A bound changes in steps, so that not every design selects the paths
+    /// anew.
+    std::vector<double> BoundGains() const;
+
+    /// Whether a path that is kept has the hop between this end and this surface. If not, the noise
+    /// and the signals between the two count with their mean power.
+    bool IsKept(size_t end, size_t surface) const;
+
     const Eigen::MatrixXcd& GetDirect(double frequency);
     void AddReflected(size_t surface, double frequency, Eigen::MatrixXcd& channel);
 
@@ -82,8 +114,11 @@ class RisChannelTable
     std::vector<bmm::Range> m_rows;
     std::vector<bmm::Range> m_columns;
     RisPathSelection m_paths;
-    std::map<double, Eigen::MatrixXcd> m_direct;   ///< by frequency
-    std::map<double, Eigen::MatrixXcd> m_channels; ///< by frequency
+    std::vector<double> m_gains; ///< that those were selected for
+    std::vector<RisAmplifiers> m_amplifiers;
+    std::map<std::tuple<size_t, double, bool>, Eigen::MatrixXcd> m_noises; ///< of GetNoise()
+    std::map<double, Eigen::MatrixXcd> m_direct;                           ///< by frequency
+    std::map<double, Eigen::MatrixXcd> m_channels;                         ///< by frequency
 };
 
 } // namespace ns3

@@ -67,9 +67,17 @@ RisDeviceAdapter::WatchTransmissions(const Ptr<NetDevice>&,
 }
 
 RisStockLink
-RisDeviceAdapter::MakeLink(double carrier, double power, double noise)
+RisDeviceAdapter::MakeLink(double carrier, double power, double noise, double bandwidth)
 {
-    return {nullptr, nullptr, carrier, power, noise};
+    RisStockLink link{nullptr, nullptr, carrier, power, noise};
+    link.bandwidth = bandwidth;
+    return link;
+}
+
+bool
+RisDeviceAdapter::SetAddedNoise(const Ptr<NetDevice>&, const NoiseDensity&) const
+{
+    return false;
 }
 
 bool

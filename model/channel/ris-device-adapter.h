@@ -38,6 +38,8 @@ class RisDeviceAdapter : public Object
         Ptr<Channel> channel;
         double carrier{0};   ///< Hz
         bool sending{false}; ///< whether it is transmitting at this moment
+        double bandwidth{0}; ///< Hz
+        Time remaining{};    ///< of that transmission
     };
 
     static TypeId GetTypeId();
@@ -86,6 +88,16 @@ class RisDeviceAdapter : public Object
     /// if that is empty.
     virtual std::vector<Radio> GetRadios(const Ptr<NetDevice>& device) const;
 
+    /// The W/Hz at a PHY with this carrier in Hz, and with this AntennaModel or none.
+    using NoiseDensity = std::function<double(double carrier, const Ptr<Object>& antenna)>;
+
+    /**
+     * Adds the noise of active surfaces to that of the device's receivers, in place of what the
+     * last call has added. Returns false, as the default does, if it cannot. A PHY on a spectrum
+     * channel then gets the noise as a signal.
+     */
+    virtual bool SetAddedNoise(const Ptr<NetDevice>& device, const NoiseDensity& density) const;
+
     /// Whether the family's ns-3 helper sets the Frequency attribute of the path loss model, as
     /// LteHelper does. The module then does the same for the path loss model of the direct hop. The
     /// default is false.
@@ -93,7 +105,8 @@ class RisDeviceAdapter : public Object
 
   protected:
     /// A link without antennas, from its carrier in Hz and its transmit and noise powers in watts.
-    static RisStockLink MakeLink(double carrier, double power, double noise);
+    /// `bandwidth` is that of the noise, in Hz.
+    static RisStockLink MakeLink(double carrier, double power, double noise, double bandwidth = 0);
 
     static double DbmToWatts(double dbm);
 

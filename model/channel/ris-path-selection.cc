@@ -8,7 +8,8 @@ namespace ns3
 RisPathSelection
 RisSelectPaths(RisScene& scene,
                const RisNetworkEnds& ends,
-               const std::vector<RisSceneState::Placed>& placed)
+               const std::vector<RisSceneState::Placed>& placed,
+               const std::vector<double>& gains)
 {
     const size_t stations = ends.stations.size();
     const size_t users = ends.users.size();
@@ -45,7 +46,7 @@ RisSelectPaths(RisScene& scene,
         const auto elements = double(placed[surface].aperture.Size());
         for (size_t t = 0; t < stations; ++t)
         {
-            aligned[t] = elements * elements * getGain(t, surface);
+            aligned[t] = elements * elements * gains[s] * getGain(t, surface);
         }
         const double strongest = aligned.maxCoeff();
         auto& reflected = paths.reflected.emplace_back();

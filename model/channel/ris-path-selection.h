@@ -61,10 +61,12 @@ struct RisPathSelection
  * @param scene has the hops
  * @param ends the network
  * @param placed the arrays of the stations, the users and the surfaces, in this order
+ * @param gains a bound on the mean power gain of each surface's elements
  */
 RisPathSelection RisSelectPaths(RisScene& scene,
                                 const RisNetworkEnds& ends,
-                                const std::vector<RisSceneState::Placed>& placed);
+                                const std::vector<RisSceneState::Placed>& placed,
+                                const std::vector<double>& gains);
 
 } // namespace ns3
 

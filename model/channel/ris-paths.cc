@@ -115,7 +115,7 @@ RisPaths::GetGraphRevision()
     uint64_t revision = 0;
     for (const auto& surface : m_surfaces)
     {
-        revision += surface->m_polarizationChanges;
+        revision += surface->m_reflectsChanges;
     }
     for (const auto& [from, to] : m_edges)
     {
@@ -194,12 +194,16 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
         ranges.push_back({elements, surface->GetNElements()});
         elements += surface->GetNElements();
     }
-    bmm::Vector theta(elements);
+    std::vector<bmm::Scatterer> scatterers;
+    bool hasTwoSides = false;
     bmm::Matrix incident(elements, from->GetNElements());
     for (size_t s = 0; s < m_surfaces.size(); ++s)
     {
-        bmm::RowsOf(theta, ranges[s]) =
-            m_surfaces[s]->GetReflections() * double(m_surfaces[s]->Reflects(m_horizontal));
+        const RisSurface& surface = *m_surfaces[s];
+        scatterers.push_back({ranges[s],
+                              surface.GetResponse(),
+                              surface.GetReflections() * double(surface.Reflects(m_horizontal))});
+        hasTwoSides = hasTwoSides || surface.GetResponse().HasTwoSides();
         bmm::RowsOf(incident, ranges[s]) = m_hops(from, m_surfaces[s]).GetGain(frequency);
     }
     // The matrices between surfaces are large, so they are not copied out of their caches. Only the
@@ -207,15 +211,28 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
     std::vector<bmm::SurfaceHop> edges;
     for (const auto& [tail, head] : m_edges)
     {
+        if (!scatterers[tail].response.CanBeConnected() ||
+            !scatterers[head].response.CanBeConnected())
+        {
+            RisFail("an active surface, or one with two sides, cannot be connected to another");
+        }
         edges.push_back({bmm::Index(tail), bmm::Index(head), {}});
     }
     std::vector<bmm::Hop> hops;
     for (const bmm::SurfaceHop* edge : bmm::ForwardOrder(edges, m_surfaces.size()))
     {
         RisHopCache& hop = m_hops(m_surfaces[edge->from], m_surfaces[edge->to]);
-        hops.push_back({ranges[edge->from], ranges[edge->to], &hop.GetGain(frequency)});
+        hops.push_back(
+            {ranges[edge->from], ranges[edge->to], &hop.GetGain(frequency), size_t(edge->from)});
     }
-    return bmm::Reflect(hops, theta, std::move(incident));
+    if (!hasTwoSides)
+    {
+        return bmm::Reflect(hops, scatterers, {frequency, false}, std::move(incident));
+    }
+    bmm::Matrix both(elements, 2 * incident.cols());
+    both.leftCols(incident.cols()) = bmm::Reflect(hops, scatterers, {frequency, false}, incident);
+    both.rightCols(incident.cols()) = bmm::Reflect(hops, scatterers, {frequency, true}, incident);
+    return both;
 }
 
 const Eigen::MatrixXcd&
@@ -226,7 +243,7 @@ RisPaths::Sum(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequen
     if (sum.rows() != to->GetNElements() || sum.cols() != from->GetNElements())
     {
         auto& leaving = Lookup(m_leaving[from->m_key], upstream, frequency);
-        if (leaving.cols() != from->GetNElements())
+        if (leaving.cols() == 0)
         {
             leaving = Reflect(from, frequency);
         }
@@ -236,10 +253,14 @@ RisPaths::Sum(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double frequen
         {
             const auto& back = m_hops(to, surface).GetGain(frequency);
             const Eigen::MatrixXcd conjugate = back.conjugate();
-            bmm::AdjointMultiply(total,
-                                 conjugate,
-                                 leaving.middleRows(first, back.rows()),
-                                 bmm::Store::ADD);
+            const bool through =
+                surface->GetResponse().HasTwoSides() &&
+                m_hops(to, surface).IsFromBehind() != m_hops(from, surface).IsFromBehind();
+            bmm::AdjointMultiply(
+                total,
+                conjugate,
+                leaving.block(first, through ? total.cols() : 0, back.rows(), total.cols()),
+                bmm::Store::ADD);
             first += back.rows();
         }
         sum = std::move(total);

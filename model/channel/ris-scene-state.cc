@@ -86,6 +86,7 @@ RisSceneState::RisSceneState(RisScene& scene)
                       [this](const auto& from, const auto& to) -> RisHopCache& {
                           return UpdateHop(from, to, true);
                       }),
+      amplification(scene),
       stream(RisUniformVariable(RisDefaultStream(RisStreamOwner::SCENE))),
       m_scene(scene),
       m_blocked(CreateObject<RisBlockedHopModel>())

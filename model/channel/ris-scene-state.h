@@ -3,7 +3,9 @@
 #ifndef RIS_SCENE_STATE_H
 #define RIS_SCENE_STATE_H
 
+#include "../bmm/surface/bmm-surface-response.h"
 #include "antenna/ris-antenna-views.h"
+#include "loss/ris-stock-amplification.h"
 #include "ris-paths.h"
 #include "ris-scene.h"
 
@@ -47,6 +49,18 @@ class RisSceneState
 
     /// The single antenna of a mobility model that has no node, such as a point of a radio map.
     Ptr<RisArray> GetNodelessAntenna(Ptr<const MobilityModel> mobility);
+
+    /// What a surface's model does to a wave.
+    static const bmm::SurfaceResponse& GetResponse(const RisSurface& surface)
+    {
+        return surface.GetResponse();
+    }
+
+    /// Reports that a surface's amplifiers send on a signal from now on.
+    static void NoteOutput(RisSurface& surface, double watts, Time duration)
+    {
+        surface.NoteOutput(watts, duration);
+    }
 
     /// What identifies an array in caches: unlike its id, it differs between a node's antennas.
     static uint32_t GetKey(const RisArray& array);
@@ -195,6 +209,7 @@ class RisSceneState
 
     RisPaths paths;           ///< those that are vertically polarized at the surfaces
     RisPaths horizontalPaths; ///< with the same connections
+    RisStockAmplification amplification;
     std::map<const Channel*, ChannelHop> channelHops;
     /// For each pair of phased arrays, by key, the one whose beam ns-3.47 and later conjugate.
     std::map<IdPair, uint32_t> conjugatedEnds;

@@ -3,6 +3,7 @@
 #include "ris-scene.h"
 
 #include "../common/ris-random.h"
+#include "ris-amplifiers.h"
 #include "ris-scene-state.h"
 #include "ris-stacked-hops.h"
 #include "ris-stock-device.h"
@@ -367,6 +368,33 @@ Eigen::MatrixXcd
 RisScene::GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency)
 {
     return GetHop(from, to, frequency) + m_state->GetReflected(from, to, frequency);
+}
+
+Eigen::MatrixXcd
+RisScene::GetAmplifiedNoise(Ptr<RisArray> antennas, double frequency)
+{
+    Eigen::MatrixXcd covariance =
+        Eigen::MatrixXcd::Zero(antennas->GetNElements(), antennas->GetNElements());
+    for (const RisAmplifiers& amplifiers : RisListAmplifiers(*this))
+    {
+        for (const bool horizontal : {false, true})
+        {
+            if (amplifiers.surface->Reflects(horizontal) &&
+                (!horizontal || m_state->HasHorizontalPaths(*antennas)))
+            {
+                amplifiers.AddNoise(
+                    m_state->GetDrawnGain(antennas, amplifiers.surface, frequency, horizontal),
+                    covariance);
+            }
+        }
+    }
+    return covariance;
+}
+
+bool
+RisScene::IsBehind(Ptr<RisArray> antennas, Ptr<RisSurface> surface)
+{
+    return m_state->GetDrawnHop(antennas, surface).IsFromBehind();
 }
 
 uint64_t

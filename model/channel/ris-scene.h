@@ -90,6 +90,15 @@ class RisScene : public Object
     /// paths over surfaces, with their present reflection coefficients.
     Eigen::MatrixXcd GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
 
+    /// The covariance matrix in W/Hz of the noise that the active surfaces send to these antennas,
+    /// at a
+    /// frequency in Hz.
+    Eigen::MatrixXcd GetAmplifiedNoise(Ptr<RisArray> antennas, double frequency);
+
+    /// Whether the antennas are behind the surface. Under fading, that changes with the hop between
+    /// them.
+    bool IsBehind(Ptr<RisArray> antennas, Ptr<RisSurface> surface);
+
     /// A counter that changes whenever the result of GetChannel() may have changed. Unless a hop is
     /// due for a new realization, its cost does not depend on the sizes of the arrays.
     uint64_t GetRevision(Ptr<RisArray> from, Ptr<RisArray> to);

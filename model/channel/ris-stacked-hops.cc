@@ -175,6 +175,26 @@ ChoosePolarization(bmm::Resource& hops, const bmm::Resource& horizontal)
     return vertical + other > 0 ? std::sqrt(std::min(vertical, other) / (vertical + other)) : 0;
 }
 
+/// The side of each of these surfaces that each input is on.
+Eigen::MatrixXi
+ListSides(RisScene& scene, const Ends& ends, const std::vector<size_t>& chosen)
+{
+    Eigen::MatrixXi sides = Eigen::MatrixXi::Ones(CountInputs(ends), Eigen::Index(chosen.size()));
+    for (Eigen::Index s = 0; s < sides.cols(); ++s)
+    {
+        const Ptr<RisSurface>& surface = scene.GetSurfaces()[chosen[s]];
+        Eigen::Index row = 0;
+        for (size_t i = 0; i < ends.size() && RisSceneState::GetResponse(*surface).HasTwoSides();
+             ++i)
+        {
+            sides.block(row, s, ends[i].CountInputs(), 1)
+                .setConstant(1 + scene.IsBehind(ends[i].array, surface));
+            row += ends[i].CountInputs();
+        }
+    }
+    return sides;
+}
+
 } // namespace
 
 bmm::Resource
@@ -190,6 +210,11 @@ RisStackHops(RisScene& scene,
     const auto isPolarized = [&scene](const RisWeightedArray& end) {
         return RisSceneState::Of(scene).HasHorizontalPaths(*end.array);
     };
+    const auto anySurface = [&](const auto& holds) {
+        return std::any_of(chosen.begin(), chosen.end(), [&](size_t s) {
+            return holds(RisSceneState::GetResponse(*scene.GetSurfaces()[s]));
+        });
+    };
     Eigen::MatrixXcd direct = Tile(transmitters, receivers, [&](const auto& from, const auto& to) {
         return scene.GetHop(from, to, frequency);
     });
@@ -198,6 +223,11 @@ RisStackHops(RisScene& scene,
     if (std::any_of(transmitters.begin(), transmitters.end(), isPolarized) ||
         std::any_of(receivers.begin(), receivers.end(), isPolarized))
     {
+        if (anySurface([](const auto& response) { return !response.NeedsOnlyCascades(); }))
+        {
+            RisFail("an active or connected surface cannot be designed for two polarizations; set "
+                    "its Polarization to vertical");
+        }
         const bmm::Resource horizontal =
             StackPolarization(scene, transmitters, receivers, frequency, chosen, true);
         const double leftOut =
@@ -210,6 +240,12 @@ RisStackHops(RisScene& scene,
         }
     }
     hops.direct = std::move(direct);
+    hops.frequency = frequency;
+    if (anySurface([](const auto& response) { return response.HasTwoSides(); }))
+    {
+        hops.txSides = ListSides(scene, transmitters, chosen);
+        hops.rxSides = ListSides(scene, receivers, chosen);
+    }
     return hops;
 }
 

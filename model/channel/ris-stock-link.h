@@ -54,6 +54,10 @@ struct RisStockLink
     double senseThreshold{0};
     /// If set, it gets the beams of each design for the phased arrays of transmitter and receiver.
     std::function<void(const Beam& from, const Beam& to)> setBeams{};
+    double bandwidth{0}; ///< Hz, over which `noise` counts; an active surface needs it
+    /// The part of `power` that is the receiver's gain, as a factor. It raises a surface's noise
+    /// too, but does not load its amplifiers.
+    double receiveGain{1};
 };
 
 } // namespace ns3

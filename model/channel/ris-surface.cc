@@ -10,6 +10,7 @@
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/ris-error.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -34,6 +35,16 @@ ListModels()
         names.push_back(kind.name);
     }
     return names;
+}
+
+void
+RequireLargestGain(const bmm::SurfaceResponse& response)
+{
+    if (const auto amplifier = response.GetAmplifier(); amplifier && std::isinf(amplifier->gain))
+    {
+        RisFail("an active surface that is given only phases needs an amplifier_gain in its "
+                "ModelParameters");
+    }
 }
 
 /// The propagation phase factor of the path from each element to a point.
@@ -90,18 +101,19 @@ RisSurface::GetTypeId()
                 MakeStringAccessor(&RisSurface::SetElementTable, &RisSurface::GetElementTable),
                 MakeStringChecker())
             .AddAttribute("Model",
-                          "The name of the registered surface model that defines which "
-                          "reflection coefficients are possible.",
+                          "The kind of surface: passive, active, star, connected, varactor, or the "
+                          "name of another registered surface model.",
                           StringValue(bmm::Surface().model),
                           MakeStringAccessor(&RisSurface::SetModel, &RisSurface::GetModel),
                           MakeRisChoiceChecker(ListModels))
-            .AddAttribute("ModelParameters",
-                          "The parameters of the Model, as name=number pairs separated by "
-                          "commas.",
-                          StringValue(""),
-                          MakeStringAccessor(&RisSurface::SetModelParameters,
-                                             &RisSurface::GetModelParameters),
-                          MakeStringChecker())
+            .AddAttribute(
+                "ModelParameters",
+                "The parameters of the Model, as name=number pairs separated by "
+                "commas. They are named as in a problem file, but amplifier_noise is in W/Hz.",
+                StringValue(""),
+                MakeStringAccessor(&RisSurface::SetModelParameters,
+                                   &RisSurface::GetModelParameters),
+                MakeStringChecker())
             .AddAttribute("ElementArea",
                           "The effective area of one element, in square wavelengths. 0 means "
                           "RowSpacing times ColumnSpacing.",
@@ -125,7 +137,11 @@ RisSurface::GetTypeId()
             .AddTraceSource("Reflections",
                             "The reflection coefficients were set.",
                             MakeTraceSourceAccessor(&RisSurface::m_reflectionsTrace),
-                            "ns3::RisSurface::ReflectionsCallback");
+                            "ns3::RisSurface::ReflectionsCallback")
+            .AddTraceSource("AmplifierOutput",
+                            "The amplifiers of an active surface begin to send on a signal.",
+                            MakeTraceSourceAccessor(&RisSurface::m_outputTrace),
+                            "ns3::RisSurface::OutputCallback");
     return tid;
 }
 
@@ -154,13 +170,76 @@ RisSurface::SetPhaseSet(const bmm::PhaseSet& phases)
 bmm::Surface
 RisSurface::GetDescription() const
 {
-    return {GetNElements(), GetPhaseSet(), m_model, m_modelParameters};
+    bmm::Surface surface{GetNElements(), GetPhaseSet(), m_model, m_modelParameters};
+    if (const std::string& name = bmm::GetSurfaceKind(m_model).carrierParameter;
+        !name.empty() && m_carrier > 0)
+    {
+        surface.parameters.emplace(name, m_carrier);
+    }
+    return surface;
+}
+
+const bmm::SurfaceResponse&
+RisSurface::GetResponse() const
+{
+    if (!m_response || m_responseElements != GetNElements())
+    {
+        const auto description = std::make_shared<bmm::Surface>(GetDescription());
+        try
+        {
+            m_response = {bmm::MakeSurfaceModel(*description).release(),
+                          [description](const bmm::SurfaceResponse* model) { delete model; }};
+        }
+        catch (const bmm::Error& error)
+        {
+            RisFail(std::string("a surface ") + error.what());
+        }
+        m_responseElements = GetNElements();
+    }
+    return *m_response;
+}
+
+void
+RisSurface::NoteOutput(double watts, Time duration)
+{
+    // The amplifiers stay linear. Rare signals that no design was for, such as acknowledgements,
+    // hardly change the mean over this time, which may pass the budget by 1 dB.
+    constexpr double WINDOW_SECONDS = 0.05;
+    constexpr double MOST_LOAD = 1.26;
+    if (Simulator::Now() - m_outputSince >= Seconds(WINDOW_SECONDS))
+    {
+        m_outputSince = Simulator::Now();
+        m_outputJoules = 0;
+    }
+    m_outputJoules += watts * duration.GetSeconds();
+    const double seconds =
+        std::max(WINDOW_SECONDS, (Simulator::Now() + duration - m_outputSince).GetSeconds());
+    if (m_outputJoules > MOST_LOAD * GetResponse().GetAmplifier()->power * seconds)
+    {
+        RisWarn("an active surface sends out more than its amplifier_power, which a real one could "
+                "not; design for all the signals that reach it, as with --traffic=both, or lower "
+                "its amplifier_gain");
+    }
+    m_outputTrace(watts, duration);
+}
+
+void
+RisSurface::SetPowered(bool powered)
+{
+    m_reflectsChanges += std::exchange(m_powered, powered) != powered;
+}
+
+bool
+RisSurface::IsPowered() const
+{
+    return m_powered;
 }
 
 void
 RisSurface::SetModel(std::string model)
 {
     m_model = std::move(model);
+    m_response = nullptr;
     m_fittedTo.fill(-1);
 }
 
@@ -174,19 +253,19 @@ void
 RisSurface::SetPolarization(std::string polarization)
 {
     m_reflects = {polarization != "horizontal", polarization != "vertical"};
-    ++m_polarizationChanges;
+    ++m_reflectsChanges;
 }
 
 std::string
 RisSurface::GetPolarization() const
 {
-    return !Reflects(true) ? "vertical" : !Reflects(false) ? "horizontal" : "both";
+    return !m_reflects[true] ? "vertical" : !m_reflects[false] ? "horizontal" : "both";
 }
 
 bool
 RisSurface::Reflects(bool horizontal) const
 {
-    return m_reflects[horizontal];
+    return m_powered && m_reflects[horizontal];
 }
 
 void
@@ -205,6 +284,7 @@ RisSurface::SetModelParameters(std::string text)
         parameters[sides[0]] = *number;
     }
     m_modelParameters = std::move(parameters);
+    m_response = nullptr;
     m_fittedTo.fill(-1);
 }
 
@@ -237,23 +317,28 @@ RisSurface::Project(const Eigen::VectorXcd& theta) const
 // realizable coefficient with the largest projection, which is the one nearest to a distant point
 // in that direction.
 void
-RisSurface::Align(const Eigen::VectorXcd& paths)
+RisSurface::Align(const Eigen::VectorXcd& paths, bool through)
 {
     constexpr double FAR = 1e6;
     constexpr int DIRECTIONS = 64;
     constexpr double ROUNDING = 1e-9;
     Refresh(); // reports an invalid Model or ModelParameters
     const bool ideal = bmm::MakeSurfaceModel(GetDescription())->IsUnitCircle();
+    const bmm::SurfaceResponse& response = GetResponse();
+    RequireLargestGain(response);
     Eigen::VectorXcd best;
     double bestGain = -1;
     for (int i = 0; i < (ideal ? 1 : DIRECTIONS); ++i)
     {
         const int step = i % 2 ? (i + 1) / 2 : -i / 2;
-        const Eigen::VectorXcd theta = Project(paths.unaryExpr([&](bmm::Complex path) {
-            return std::polar(FAR, 2 * M_PI * step / DIRECTIONS - std::arg(path));
-        }));
-        if (const double gain = std::abs(theta.cwiseProduct(paths).sum());
-            gain > bestGain * (1 + ROUNDING))
+        const Eigen::VectorXcd theta =
+            Project(response.FromDiagonal(paths.unaryExpr([&](bmm::Complex path) {
+                return std::polar(FAR, 2 * M_PI * step / DIRECTIONS - std::arg(path));
+            }),
+                                          through));
+        Eigen::MatrixXcd leaving = paths;
+        response.Scatter(theta, {0, through}, leaving);
+        if (const double gain = std::abs(leaving.sum()); gain > bestGain * (1 + ROUNDING))
         {
             bestGain = gain;
             best = theta;
@@ -265,7 +350,16 @@ RisSurface::Align(const Eigen::VectorXcd& paths)
 void
 RisSurface::SetCarrier(double carrier, bool steerAgain)
 {
-    if (std::exchange(m_carrier, carrier) != carrier && steerAgain && m_steering)
+    if (std::exchange(m_carrier, carrier) == carrier)
+    {
+        return;
+    }
+    if (!bmm::GetSurfaceKind(m_model).carrierParameter.empty())
+    {
+        m_response = nullptr;
+        m_fittedTo.fill(-1);
+    }
+    if (steerAgain && m_steering)
     {
         std::exchange(m_steering, nullptr)();
     }
@@ -304,11 +398,15 @@ RisSurface::Refresh() const
                                          m_minAmplitude,
                                          m_amplitudeExponent,
                                          m_amplitudeOffset};
-    const bool resized = m_theta.size() != GetNElements();
+    const bool resized =
+        m_theta.size() != GetNElements() * GetResponse().CountCoefficientsPerElement();
     if (resized || response != m_fittedTo)
     {
-        m_theta = Project(resized ? Eigen::VectorXcd::Constant(GetNElements(), GetPhaseSet().At(0))
-                                  : m_theta);
+        m_theta =
+            Project(resized ? GetResponse().FromDiagonal(
+                                  Eigen::VectorXcd::Constant(GetNElements(), GetPhaseSet().At(0)),
+                                  false)
+                            : m_theta);
         m_fittedTo = response;
         m_pattern = nullptr;
         ++m_revision;
@@ -367,10 +465,12 @@ RisSurface::GetRevision() const
 void
 RisSurface::CheckCount(Eigen::Index count) const
 {
-    if (count != GetNElements())
+    if (const Eigen::Index each = GetResponse().CountCoefficientsPerElement();
+        count != GetNElements() * each)
     {
         RisFail(std::to_string(count) + " phases were given to a surface of " +
-                std::to_string(GetNElements()) + " elements");
+                std::to_string(GetNElements()) + " elements" +
+                (each > 1 ? ", each of which has " + std::to_string(each) + " coefficients" : ""));
     }
 }
 
@@ -397,7 +497,10 @@ void
 RisSurface::SetPhases(const Eigen::VectorXd& phases)
 {
     const bmm::PhaseSet set = GetPhaseSet();
-    SetReflections(phases.unaryExpr([&set](double phase) {
+    const bmm::SurfaceResponse& response = GetResponse();
+    RequireLargestGain(response);
+    const double gain = response.GetAmplifier() ? response.GetAmplifier()->gain : 1;
+    const Eigen::VectorXcd diagonal = phases.unaryExpr([&set](double phase) {
         if (set.values.empty() || !std::isfinite(phase))
         {
             return set.At(phase);
@@ -408,7 +511,8 @@ RisSurface::SetPhases(const Eigen::VectorXd& phases)
         return *std::max_element(set.values.begin(), set.values.end(), [&](auto a, auto b) {
             return nearness(a) < nearness(b);
         });
-    }));
+    });
+    SetReflections(response.FromDiagonal(diagonal * gain, false));
 }
 
 void
@@ -418,8 +522,9 @@ RisSurface::SteerToPoint(const Vector& source, const Vector& target)
     const RisAperture aperture = GetAperture(m_carrier);
     const bmm::Complex direct = RisPropagationPhasor(CalculateDistance(source, target), m_carrier);
     Align(PhasorsToPoint(aperture, source, m_carrier)
-              .cwiseProduct(PhasorsToPoint(aperture, target, m_carrier)) /
-          direct);
+                  .cwiseProduct(PhasorsToPoint(aperture, target, m_carrier)) /
+              direct,
+          aperture.IsBehind(RisToEigen(source)) != aperture.IsBehind(RisToEigen(target)));
     m_steering = [this, source, target] { SteerToPoint(source, target); };
 }
 
@@ -433,13 +538,26 @@ RisSurface::SteerToDirection(const Vector& source, const Vector& direction)
     }
     const RisAperture aperture = GetAperture(m_carrier);
     const Eigen::VectorXcd away = aperture.Response(RisToEigen(direction).normalized(), m_carrier);
-    Align(PhasorsToPoint(aperture, source, m_carrier).cwiseProduct(away));
+    Align(PhasorsToPoint(aperture, source, m_carrier).cwiseProduct(away),
+          aperture.IsBehind(RisToEigen(source)) !=
+              aperture.IsBehind(aperture.centre + RisToEigen(direction)));
     m_steering = [this, source, direction] { SteerToDirection(source, direction); };
+}
+
+void
+RisSurface::CheckOnePerElement() const
+{
+    if (GetResponse().CountCoefficientsPerElement() > 1 || GetResponse().GetAmplifier())
+    {
+        RisFail("a file of phases cannot hold a surface of the model " + m_model +
+                "; use a design file");
+    }
 }
 
 void
 RisSurface::SavePhases(const std::string& path) const
 {
+    CheckOnePerElement();
     RisChecked([&] { bmm::WritePhases(path, GetReflections(), GetRows(), GetColumns()); });
 }
 
@@ -447,6 +565,7 @@ void
 RisSurface::LoadPhases(const std::string& path)
 {
     NS_LOG_FUNCTION(this << path);
+    CheckOnePerElement();
     SetReflections(RisChecked([&] { return bmm::ReadPhases(path, GetRows(), GetColumns()); }));
 }
 
@@ -458,6 +577,7 @@ RisSurface::GetAperture(double carrier) const
     aperture.elementArea = m_elementArea > 0 ? m_elementArea * wavelength * wavelength
                                              : aperture.rowStep.norm() * aperture.columnStep.norm();
     aperture.patternExponent = m_patternExponent;
+    aperture.twoSided = GetResponse().HasTwoSides();
     return aperture;
 }
 

@@ -6,6 +6,7 @@
 #include "ris-array.h"
 
 #include "ns3/bmm-problem.h"
+#include "ns3/nstime.h"
 #include "ns3/traced-callback.h"
 
 #include <functional>
@@ -14,11 +15,16 @@
 namespace ns3
 {
 
+namespace bmm
+{
+class SurfaceResponse;
+}
+
 /**
  * @ingroup ris-channel
  * A reconfigurable intelligent surface: a planar array of reflecting elements, aggregated to its
  * node. A requested reflection coefficient is always replaced by the nearest one that the element
- * can realize. All phases start at zero.
+ * can realize. All phases start at zero. The attribute Model chooses its kind.
  */
 class RisSurface : public RisArray
 {
@@ -37,18 +43,21 @@ class RisSurface : public RisArray
     /// Model with the ModelParameters.
     bmm::Surface GetDescription() const;
 
-    /// The present reflection coefficients, indexed by row * Columns + column.
+    /// The present reflection coefficients, indexed by row * Columns + column. An element of a STAR
+    /// or a connected surface has several, as in bmm::Design::theta.
     const Eigen::VectorXcd& GetReflections() const;
 
-    /// Sets one reflection coefficient per element. An exact zero switches its element off.
+    /// Sets the coefficients that GetReflections() gives. An exact zero switches its element off.
     void SetReflections(const Eigen::VectorXcd& theta);
 
     /// Sets one phase per element, in radians. Each element takes the realizable coefficient that
-    /// is nearest in phase.
+    /// is nearest in phase. Here and in the steering functions, an amplifier takes its largest
+    /// gain.
     void SetPhases(const Eigen::VectorXd& phases);
 
     /// Focuses a wave from the point `source` on the point `target`, so that it arrives in phase
-    /// with the direct line-of-sight path between the two.
+    /// with the direct line-of-sight path between the two. A STAR surface lets it through if they
+    /// are on different sides.
     void SteerToPoint(const Vector& source, const Vector& target);
 
     /// Reflects a wave from the point `source` into a far-field beam along `direction`.
@@ -64,15 +73,23 @@ class RisSurface : public RisArray
     /// Whether the surface reflects the horizontal polarization, or else the vertical one.
     bool Reflects(bool horizontal) const;
 
+    /// A surface without power sends nothing on, whatever its coefficients. It starts with power.
+    void SetPowered(bool powered);
+    bool IsPowered() const;
+
     RisAperture GetAperture(double carrier) const override;
 
-    /// The signature of the trace source Reflections; `theta` has one coefficient per element.
+    /// The signature of the trace source Reflections; `theta` is as GetReflections() gives it.
     using ReflectionsCallback = void (*)(const Eigen::VectorXcd& theta);
+
+    /// The signature of the trace source AmplifierOutput.
+    using OutputCallback = void (*)(double watts, Time duration);
 
   private:
     friend class RisDesigner;
     friend class RisPaths;
     friend class RisScene;
+    friend class RisSceneState;
     friend class RisSounder;
     friend class RisSwitch;
 
@@ -80,6 +97,13 @@ class RisSurface : public RisArray
     using Pattern = std::shared_ptr<const Eigen::VectorXcd>;
 
     const Pattern& GetPattern() const;
+    /// What the Model does to a wave.
+    const bmm::SurfaceResponse& GetResponse() const;
+
+    /// Reports that the amplifiers send on a signal from now on. It warns if they pass their
+    /// budget.
+    void NoteOutput(double watts, Time duration);
+
     /// Takes these coefficients as they are, without the trace.
     void Show(const Pattern& pattern);
     /// Takes coefficients as they are, with the trace. They are computed only if they are read.
@@ -99,7 +123,10 @@ class RisSurface : public RisArray
     Eigen::VectorXcd Project(const Eigen::VectorXcd& theta) const;
     /// Sets the realizable coefficients that maximize |sum of theta_n paths_n|. If several choices
     /// tie, it takes the one whose sum has the phase nearest to 0.
-    void Align(const Eigen::VectorXcd& paths);
+    void Align(const Eigen::VectorXcd& paths, bool through);
+
+    /// Refuses a file of phases if the elements have more to store.
+    void CheckOnePerElement() const;
     void CheckCount(Eigen::Index count) const;
     /// Makes the coefficients realizable again if the size or the element response has changed.
     void Refresh() const;
@@ -114,7 +141,8 @@ class RisSurface : public RisArray
     double m_elementArea{0};
     double m_patternExponent{0};
     std::array<bool, 2> m_reflects{true, true}; ///< the vertical, the horizontal polarization
-    uint64_t m_polarizationChanges{0};
+    bool m_powered{true};
+    uint64_t m_reflectsChanges{0}; ///< of the two members above
 
     double m_carrier{0};
     /// Repeats the steering call that set the present phases; empty if they were set otherwise.
@@ -126,7 +154,12 @@ class RisSurface : public RisArray
     mutable std::function<Eigen::VectorXcd()> m_lazyTheta; ///< replaces m_theta, if it is set
     mutable Pattern m_pattern; ///< a copy of m_theta, or null if none has been needed
     mutable uint64_t m_revision{0};
+    mutable std::shared_ptr<const bmm::SurfaceResponse> m_response; ///< null until it is needed
+    mutable uint32_t m_responseElements{0}; ///< the number that it was made for
+    Time m_outputSince;
+    double m_outputJoules{0}; ///< since then
     TracedCallback<const Eigen::VectorXcd&> m_reflectionsTrace;
+    TracedCallback<double, Time> m_outputTrace;
 };
 
 } // namespace ns3

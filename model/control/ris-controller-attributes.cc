@@ -46,12 +46,36 @@ RisController::GetTypeId()
             .SetParent<Object>()
             .SetGroupName("Ris")
             .AddConstructor<RisController>()
-            .AddAttribute("Objective",
-                          "The objective to maximize: the weighted sum or the minimum of the "
-                          "links' rates or SINRs.",
-                          StringValue("wsr"),
-                          MakeStringAccessor(&RisController::m_objective),
-                          MakeNameChecker<bmm::Objective>())
+            .AddAttribute(
+                "Objective",
+                "What a design optimizes: the weighted sum or the minimum of the links' rates or "
+                "SINRs, the transmit power for a TargetSinr, or the sum rate per watt.",
+                StringValue("wsr"),
+                MakeStringAccessor(&RisController::m_objective),
+                MakeNameChecker<bmm::Objective>())
+            .AddAttribute("TargetSinr",
+                          "The SINR that the objective minpower gives every link, in dB.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&RisController::m_targetSinrDb),
+                          MakeDoubleChecker<double>(-300, 300))
+            .AddAttribute("Efficiency",
+                          "For the objective efficiency, the share of the power that a transmitter "
+                          "draws which it sends out.",
+                          DoubleValue(bmm::Consumption().efficiency),
+                          MakeDoubleAccessor(&RisController::m_efficiency),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("StaticPower",
+                          "For the objective efficiency, the watts that the whole system draws "
+                          "whatever it sends. Cells that design for themselves share them equally.",
+                          DoubleValue(bmm::Consumption().staticPower),
+                          MakeDoubleAccessor(&RisController::m_staticPower),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute(
+                "ElementPower",
+                "For the objective efficiency, the watts that each element of a surface draws.",
+                DoubleValue(bmm::Consumption().elementPower),
+                MakeDoubleAccessor(&RisController::m_elementPower),
+                MakeDoubleChecker<double>(0))
             .AddAttribute("Method",
                           "The algorithm that optimizes the precoders and phases. With random, "
                           "the phases are random, and with none, the surfaces reflect nothing; "

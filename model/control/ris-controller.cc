@@ -147,6 +147,8 @@ RisController::MakeProblem(const RisProblemBuilder& builder) const
     problem.resources = builder.MeasureHops();
     problem.objective = bmm::Named<bmm::Objective>(m_objective);
     problem.power = bmm::Named<bmm::PowerSet>(m_power);
+    problem.targetSinr = std::pow(10.0, m_targetSinrDb / 10);
+    problem.consumption = {m_efficiency, m_staticPower, m_elementPower};
     return problem;
 }
 

@@ -154,7 +154,7 @@ class RisController : public Object
     /// Gets the links' weights from the scheduler, and remembers those of the downlink for
     /// GetTrueProblem().
     std::vector<double> Schedule(const std::vector<Ptr<RisLink>>& links, RisDirection direction);
-    /// Builds a problem with the builder's true hops, and the attributes Objective, Power and Bits.
+    /// Builds a problem with the builder's true hops, and the attributes that shape a problem.
     bmm::Problem MakeProblem(const RisProblemBuilder& builder) const;
     bmm::Options MakeOptions() const;
     void Begin();
@@ -184,6 +184,10 @@ class RisController : public Object
     void DoDispose() override;
 
     std::string m_objective;
+    double m_targetSinrDb{0};
+    double m_efficiency{0};
+    double m_staticPower{0};
+    double m_elementPower{0};
     std::string m_method;
     std::string m_power;
     std::string m_precoderStep;

@@ -83,7 +83,7 @@ RisCheckDesign(const bmm::Problem& problem, const bmm::Design& design)
 {
     const auto& resources = problem.resources;
     bool fits = design.precoders.size() == resources.size() &&
-                design.theta.size() == bmm::CountElements(problem.surfaces);
+                design.theta.size() == bmm::CountCoefficients(problem.surfaces);
     for (size_t r = 0; fits && r < resources.size(); ++r)
     {
         fits = design.precoders[r].rows() == resources[r].direct.cols() &&
@@ -116,8 +116,8 @@ RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta)
     for (const auto& surface : problem.surfaces)
     {
         const bmm::Groups groups({surface});
-        const bmm::Vector taken = groups.Expand(
-            bmm::NearestOrOff(surface, groups.Average(theta.segment(n, surface.elements))));
+        const bmm::Vector own = theta.segment(n, bmm::CountCoefficients(surface));
+        const bmm::Vector taken = groups.Expand(bmm::NearestOrOff(surface, groups.Average(own)));
         for (bmm::Index i = 0; i < taken.size(); ++i, ++n)
         {
             if (std::abs(taken[i] - theta[n]) > NOTICEABLE_CHANGE)
@@ -141,7 +141,7 @@ RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b)
     const auto allSame = [](const auto& x, const auto& y, const auto& same) {
         return std::equal(x.begin(), x.end(), y.begin(), y.end(), same);
     };
-    const auto sameMatrix = [](const bmm::Matrix& x, const bmm::Matrix& y) {
+    const auto sameMatrix = [](const auto& x, const auto& y) {
         return x.rows() == y.rows() && x.cols() == y.cols() && x == y;
     };
     const auto sameSurface = [](const bmm::Surface& x, const bmm::Surface& y) {
@@ -181,7 +181,10 @@ RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b)
                                             y.user);
     };
     const auto sameResource = [&](const bmm::Resource& x, const bmm::Resource& y) {
-        return x.cancellation == y.cancellation && sameMatrix(x.direct, y.direct) &&
+        return std::tie(x.cancellation, x.frequency, x.bandwidth, x.turn) ==
+                   std::tie(y.cancellation, y.frequency, y.bandwidth, y.turn) &&
+               sameMatrix(x.txSides, y.txSides) && sameMatrix(x.rxSides, y.rxSides) &&
+               sameMatrix(x.ambient, y.ambient) && sameMatrix(x.direct, y.direct) &&
                sameMatrix(x.toSurfaces, y.toSurfaces) &&
                sameMatrix(x.fromSurfaces, y.fromSurfaces) && allSame(x.links, y.links, sameLink) &&
                allSame(x.transmitters, y.transmitters, sameTransmitter) &&
@@ -190,8 +193,16 @@ RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b)
                           sameMatrix(one.gain, other.gain);
                });
     };
-    return a.objective == b.objective && a.power == b.power &&
-           allSame(a.surfaces, b.surfaces, sameSurface) &&
+    const auto settings = [](const bmm::Problem& problem) {
+        const auto& [efficiency, staticPower, elementPower] = problem.consumption;
+        return std::tuple(problem.objective,
+                          problem.power,
+                          problem.targetSinr,
+                          efficiency,
+                          staticPower,
+                          elementPower);
+    };
+    return settings(a) == settings(b) && allSame(a.surfaces, b.surfaces, sameSurface) &&
            allSame(a.resources, b.resources, sameResource);
 }
 

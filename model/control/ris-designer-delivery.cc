@@ -4,6 +4,7 @@
 
 #include "../bmm/surface/bmm-surface-model.h"
 #include "../bmm/system/bmm-surface-order.h"
+#include "../channel/ris-scene-state.h"
 #include "ris-designer.h"
 
 #include "ns3/log.h"
@@ -17,7 +18,7 @@ NS_LOG_COMPONENT_DEFINE("RisDesignerDelivery");
 namespace
 {
 
-/// The control link carries a continuous coefficient in this many bits.
+/// The control link carries a continuous setting in this many bits.
 constexpr double CONTINUOUS_BITS = 8;
 
 /// False if a surface or a sender has changed its size since the design was started.
@@ -34,7 +35,10 @@ StillFits(const RisPlan& plan)
                       surfaces.end(),
                       plan.builder->GetSurfaces().begin(),
                       [](const bmm::Surface& designed, const Ptr<RisSurface>& present) {
-                          return designed.elements == present->GetNElements();
+                          return designed.elements == present->GetNElements() &&
+                                 bmm::CountCoefficients(designed) ==
+                                     present->GetNElements() * RisSceneState::GetResponse(*present)
+                                                                   .CountCoefficientsPerElement();
                       }) &&
            std::all_of(plan.report.grants.begin(), plan.report.grants.end(), fits) &&
            std::all_of(uplinks.begin(), uplinks.end(), fits);
@@ -44,7 +48,7 @@ StillFits(const RisPlan& plan)
 void
 SetReflections(const RisPlan& plan, const bmm::Vector& theta)
 {
-    const auto elements = bmm::ElementRanges(plan.report.problem.surfaces);
+    const auto elements = bmm::CoefficientRanges(plan.report.problem.surfaces);
     for (size_t s = 0; s < elements.size(); ++s)
     {
         plan.builder->GetSurfaces()[s]->SetReflections(bmm::RowsOf(theta, elements[s]));
@@ -68,9 +72,13 @@ RisDesigner::GetLoadingTime(const RisPlan& plan) const
     double bits = 0;
     for (const bmm::Surface& surface : report.problem.surfaces)
     {
-        const auto states = double(bmm::MakeSurfaceModel(surface)->GetDiscreteValues().size());
+        const auto model = bmm::MakeSurfaceModel(surface);
+        const auto states = double(model->GetDiscreteValues().size());
+        const bmm::Index settings = model->IsPassiveDiagonal()
+                                        ? bmm::Groups({surface}).Count()
+                                        : model->CountSettings(bmm::CountCoefficients(surface));
         bits = std::max(bits,
-                        double(bmm::Groups({surface}).Count()) *
+                        double(settings) *
                             (states > 0 ? std::ceil(std::log2(states)) : CONTINUOUS_BITS));
     }
     return Seconds(bits *
@@ -242,7 +250,7 @@ RisDesigner::PreviewUplinkPhases() const
         return nullptr;
     }
     const auto& surfaces = m_applied->builder->GetSurfaces();
-    const auto elements = bmm::ElementRanges(m_applied->report.problem.surfaces);
+    const auto elements = bmm::CoefficientRanges(m_applied->report.problem.surfaces);
     std::vector<RisSurface::Pattern> before;
     for (size_t s = 0; s < surfaces.size(); ++s)
     {

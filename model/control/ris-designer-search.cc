@@ -3,6 +3,7 @@
 // The parts of RisDesigner that call the optimizer.
 
 #include "../bmm/method/bmm-methods.h"
+#include "../bmm/system/bmm-feasibility.h"
 #include "ris-design-check.h"
 #include "ris-designer.h"
 
@@ -55,6 +56,10 @@ RisDesigner::Solve(const bmm::Problem& problem, const bmm::Options& options, boo
     if (own && (RisProjectPhases(problem, result.design.theta) || options.holdPhases))
     {
         result.rates.resize(0);
+    }
+    if (own && !options.holdPhases)
+    {
+        bmm::CheckBudgets("the optimizer's design", problem, result.design);
     }
     if (size_t(result.rates.size()) != RisCountLinks(problem))
     {

@@ -5,6 +5,8 @@
 #include "../bmm/method/bmm-methods.h"
 #include "../bmm/system/bmm-evaluate.h"
 #include "../channel/hop/ris-stock-models.h"
+#include "../channel/ris-amplifiers.h"
+#include "../channel/ris-scene-state.h"
 #include "../common/ris-random.h"
 #include "ris-design-check.h"
 
@@ -12,6 +14,8 @@
 #include "ns3/log.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
+
+#include <iomanip>
 
 namespace ns3
 {
@@ -30,6 +34,50 @@ WarnOfAnotherBand(const RisScene& scene, const std::vector<RisStockLink>& links)
         {
             RisWarnOfAnotherBand(link.frequency, scene.GetFrequency());
         }
+    }
+}
+
+/// Soundings, patches and turns are made for passive diagonal surfaces.
+void
+RequirePassiveDiagonal(const RisScene& scene, const std::string& what, const std::string& remedy)
+{
+    for (const auto& surface : scene.GetSurfaces())
+    {
+        if (!RisSceneState::GetResponse(*surface).IsPassiveDiagonal())
+        {
+            RisFail(what + " is made for passive diagonal surfaces, not for the model " +
+                    surface->GetDescription().model + "; " + remedy);
+        }
+    }
+}
+
+/// Stock devices send at their full power, even where a design would gain from less.
+void
+FixStockPowers(const RisScene& scene, size_t firstStockResource, bmm::Problem& problem)
+{
+    const bool gainsFromLess =
+        RisHasAmplifiers(scene) || bmm::GetUtility(problem.objective).GetBaseObjective();
+    for (size_t r = firstStockResource; r < problem.resources.size() && gainsFromLess; ++r)
+    {
+        for (bmm::Transmitter& transmitter : problem.resources[r].transmitters)
+        {
+            transmitter.fixedPower = true;
+        }
+    }
+}
+
+void
+WarnOfMissedTarget(const bmm::Result& result)
+{
+    if (result.stop == bmm::StopReason::TARGET_MISSED)
+    {
+        std::ostringstream text;
+        text << "the target SINR cannot be met in every design; at "
+             << Simulator::Now().GetSeconds() << " s, " << std::fixed << std::setprecision(2)
+             << 10 * std::log10(result.leastSinr)
+             << " dB can, and such designs give all links what they can; lower the target or raise "
+                "the power";
+        RisWarn(text.str(), "missed target");
     }
 }
 
@@ -113,7 +161,7 @@ bool
 RisDesigner::CanContinue(const bmm::Problem& problem) const
 {
     return m_latest &&
-           m_latest->report.result.design.theta.size() == bmm::CountElements(problem.surfaces);
+           m_latest->report.result.design.theta.size() == bmm::CountCoefficients(problem.surfaces);
 }
 
 bool
@@ -201,6 +249,19 @@ RisDesigner::Start(bool holdPhases,
     ShowDownlinkPhases();
     const Ptr<RisPilotEstimator> estimator = GetPilotEstimator();
     m_sounds = bool(estimator);
+    if (m_sounds)
+    {
+        RequirePassiveDiagonal(*m_scene,
+                               m_controller.m_estimator ? "an estimator with soundings"
+                                                        : "the Csi " + m_controller.m_csi,
+                               "set the Csi to given");
+    }
+    if (m_controller.m_sharing != "joint")
+    {
+        RequirePassiveDiagonal(*m_scene,
+                               "the Sharing " + m_controller.m_sharing,
+                               "set it to joint");
+    }
     const auto plan = std::make_shared<RisPlan>();
     std::vector<Ptr<RisLink>> measured = links.forward;
     std::vector<double> weights = m_controller.Schedule(links.forward, RisDirection::FORWARD);
@@ -248,6 +309,8 @@ RisDesigner::Start(bool holdPhases,
             return bmm::TileGroups(surface.GetRows(), surface.GetColumns(), m_controller.m_group);
         });
     }
+    FixStockPowers(*m_scene, plan->measurer->GetFirstStockResource(), problem);
+    problem.consumption.staticPower /= double(m_controller.m_designers.size());
     if (m_controller.m_getInitialPhases && !m_controller.m_optimizer)
     {
         // A cell has only some of the surfaces.
@@ -296,7 +359,8 @@ RisDesigner::SetResources(RisPlan& plan,
     if (interference)
     {
         interference->AddTo(resources,
-                            forward ? plan.builder->ListLinks() : plan.uplinkBuilder->GetLinks());
+                            forward ? plan.builder->ListLinks() : plan.uplinkBuilder->GetLinks(),
+                            plan.builder->GetSurfaces());
     }
 }
 
@@ -316,7 +380,7 @@ RisDesigner::PrepareUplink(RisPlan& plan) const
         access,
         bmm::GetUtility(measured.objective).UsesWeights());
     bmm::Problem& problem = plan.report.uplink.emplace().problem;
-    problem = {measured.surfaces, {}, measured.objective, measured.power};
+    problem = bmm::WithoutResources(measured);
     SetResources(plan, RisDirection::REVERSE, measured.resources, plan.interference.get());
     plan.sharesOfTime = {network->GetShareOfTime(RisDirection::FORWARD),
                          network->GetShareOfTime(RisDirection::REVERSE)};
@@ -389,6 +453,11 @@ RisDesigner::Finish(const std::shared_ptr<RisPlan>& plan)
                         plan->errors,
                         RisDeriveSeed(plan->options.seed, 2),
                         report.result);
+    }
+    WarnOfMissedTarget(report.result);
+    if (report.uplink && plan->links.reverseCounts)
+    {
+        WarnOfMissedTarget(report.uplink->result);
     }
     Conclude(*plan);
     NS_LOG_INFO("objective " << report.result.objective << " for " << RisCountLinks(report.problem)

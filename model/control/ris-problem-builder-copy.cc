@@ -66,6 +66,29 @@ CopyBlocks(const bmm::Matrix& from,
     }
 }
 
+/// `to` has a row for each of this many `antennas`, and a column for each of this many `surfaces`.
+void
+CopySides(const Eigen::MatrixXi& from,
+          const std::vector<Common>& arrays,
+          const std::vector<Common>& common,
+          bmm::Index antennas,
+          size_t surfaces,
+          Eigen::MatrixXi& to)
+{
+    if (from.size() > 0 && to.size() == 0)
+    {
+        to.setOnes(antennas, bmm::Index(surfaces));
+    }
+    for (size_t s = 0; s < common.size() && from.size() > 0; ++s)
+    {
+        for (const Common& array : arrays)
+        {
+            bmm::BlockOf(to, array.ours, {bmm::Index(common[s].ourIndex), 1})
+                .setConstant(from(array.theirs.first, bmm::Index(common[s].theirIndex)));
+        }
+    }
+}
+
 } // namespace
 
 void
@@ -103,6 +126,18 @@ RisProblemBuilder::CopyDownlinks(const RisProblemBuilder& other,
         {
             CopyBlocks(from.toSurfaces, elements, columns, to.toSurfaces);
             CopyBlocks(from.fromSurfaces, rows, elements, to.fromSurfaces);
+            CopySides(from.txSides,
+                      columns,
+                      elements,
+                      to.direct.cols(),
+                      m_surfaces.size(),
+                      to.txSides);
+            CopySides(from.rxSides,
+                      rows,
+                      elements,
+                      to.direct.rows(),
+                      m_surfaces.size(),
+                      to.rxSides);
         }
         for (const Common& link : rows)
         {

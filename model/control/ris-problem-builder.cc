@@ -27,8 +27,9 @@ JoinReflections(const std::vector<Ptr<RisSurface>>& surfaces)
     bmm::Vector theta;
     for (const auto& surface : surfaces)
     {
-        theta.conservativeResize(theta.size() + surface->GetNElements());
-        theta.tail(surface->GetNElements()) = surface->GetReflections();
+        const bmm::Vector& own = surface->GetReflections();
+        theta.conservativeResize(theta.size() + own.size());
+        theta.tail(own.size()) = own;
     }
     return theta;
 }
@@ -124,7 +125,8 @@ RisProblemBuilder::AddSubbands(const std::vector<Ptr<RisLink>>& links,
     {
         ResourceLayout layout;
         layout.subband = index;
-        layout.frequency = subbands[index].frequency;
+        layout.description.frequency = subbands[index].frequency;
+        layout.description.bandwidth = subbands[index].blocks * network->GetResourceBlockWidth();
         layout.blocks = subbands[index].blocks;
         std::map<Ptr<RisNetDevice>, bmm::Index> transmitters;
         for (const auto& device : network->GetDevices())
@@ -273,7 +275,7 @@ RisProblemBuilder::StackHops(const ResourceLayout& layout,
     return RisStackHops(*m_scene,
                         {layout.transmitters.begin(), layout.transmitters.end()},
                         {layout.receivers.begin(), layout.receivers.end()},
-                        layout.frequency,
+                        layout.description.frequency,
                         &surfaces);
 }
 
@@ -285,6 +287,7 @@ RisProblemBuilder::MeasureHops() const
             bmm::Resource resource = StackHops(layout, m_choice.designed);
             resource.transmitters = layout.description.transmitters;
             resource.links = layout.description.links;
+            resource.bandwidth = layout.description.bandwidth;
             return resource;
         },
         [this](size_t group) { return m_stock.Measure(group); });
@@ -300,9 +303,9 @@ RisProblemBuilder::AddOtherSurfaces(std::vector<bmm::Resource>& resources,
     bmm::Problem others;
     for (const auto& surface : m_others)
     {
-        others.surfaces.push_back({surface->GetNElements(), {}});
+        others.surfaces.push_back(surface->GetDescription());
     }
-    const bool resized = bmm::CountElements(others.surfaces) != m_othersReflections.size();
+    const bool resized = bmm::CountCoefficients(others.surfaces) != m_othersReflections.size();
     const bmm::Vector theta = present || resized ? JoinReflections(m_others) : m_othersReflections;
     for (size_t r = 0; r < m_layouts.size() && !m_others.empty(); ++r)
     {

@@ -18,6 +18,9 @@ struct RisResourceLinks
     std::vector<Ptr<RisLink>> links{};
 };
 
+/// The bmm::Resource::turn of the uplinks. The downlinks have 0, and stock links negative ones.
+constexpr bmm::Index RIS_UPLINK_TURN = 1;
+
 /// Some of a scene's surfaces, by their indices.
 struct RisSurfaceChoice
 {
@@ -121,7 +124,7 @@ class RisProblemBuilder
     struct ResourceLayout
     {
         uint32_t subband{0};
-        double frequency{0};
+
         double blocks{0}; ///< its width in resource blocks
         /// The resource that the optimizer gets, without its channel matrices.
         bmm::Resource description;

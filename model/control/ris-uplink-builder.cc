@@ -70,6 +70,17 @@ TransposeHops(const bmm::Resource& down,
     {
         transpose(down.toSurfaces, all, receivers[r], up.fromSurfaces, rows[r], all);
     }
+    const auto pick = [](const Eigen::MatrixXi& sides, const std::vector<bmm::Range>& arrays) {
+        Eigen::MatrixXi picked(0, sides.cols());
+        for (size_t i = 0; i < arrays.size() && sides.size() > 0; ++i)
+        {
+            picked.conservativeResize(picked.rows() + arrays[i].size, Eigen::NoChange);
+            picked.bottomRows(arrays[i].size) = bmm::RowsOf(sides, arrays[i]);
+        }
+        return picked;
+    };
+    up.txSides = pick(down.rxSides, senders);
+    up.rxSides = pick(down.txSides, receivers);
     for (const bmm::SurfaceHop& hop : down.between)
     {
         up.between.push_back({hop.to, hop.from, hop.gain.transpose()});
@@ -144,6 +155,9 @@ RisUplinkBuilder::AddResource(const Downlinks& downlinks,
     RisResourceLinks list{known.subband, RisDirection::REVERSE};
     bmm::Resource up;
     up.cancellation = m_access == Access::CANCELLATION;
+    up.frequency = down.frequency;
+    up.bandwidth = down.bandwidth;
+    up.turn = RIS_UPLINK_TURN;
     std::vector<size_t> origins; // of each link, among the downlinks
     std::vector<bmm::Range> senders;
     std::vector<bmm::Range> receivers;

@@ -32,6 +32,7 @@ RisArrival::RisArrival(const RisTransmission& transmission,
                 m_bands.push_back({sample.subband,
                                    emission.firstBlock,
                                    emission.blocks,
+                                   sample.frequency,
                                    Eigen::MatrixXcd::Zero(antennas, antennas)});
             }
         }
@@ -63,6 +64,15 @@ RisArrival::RisArrival(const RisTransmission& transmission,
             }
             band->interference.diagonal().array() += white;
         }
+    }
+}
+
+void
+RisArrival::AddNoise(const GetAmplifiedNoise& getNoise)
+{
+    for (Band& band : m_bands)
+    {
+        band.interference += getNoise(band.frequency) * double(band.blocks);
     }
 }
 

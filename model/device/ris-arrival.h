@@ -19,6 +19,10 @@ class RisArrival
                                          const RisEmission& emission,
                                          Eigen::MatrixXcd& streams,
                                          double& diffuse)>;
+    /// The covariance in watts on one resource block of the active surfaces' noise, at a frequency
+    /// in Hz.
+    using GetAmplifiedNoise = std::function<Eigen::MatrixXcd(double frequency)>;
+
     /// The watts of noise and of other systems' signals on some resource blocks.
     using GetNoise = std::function<double(uint32_t firstBlock, uint32_t blocks)>;
 
@@ -40,6 +44,8 @@ class RisArrival
                Eigen::Index antennas,
                const Propagate& propagate);
 
+    void AddNoise(const GetAmplifiedNoise& getNoise);
+
     /**
      * The SINRs behind an MMSE filter, by the index of the transport block. The earlier streams of
      * a link are cancelled, and with `cancellation` those of earlier links too.
@@ -55,7 +61,9 @@ class RisArrival
         uint32_t subband;
         uint32_t firstBlock;
         uint32_t blocks;
-        Eigen::MatrixXcd interference;               ///< the covariance of all unwanted streams
+        double frequency;
+        Eigen::MatrixXcd
+            interference; ///< the covariance of all unwanted streams and amplified noise
         std::map<size_t, Eigen::VectorXcd> wanted{}; ///< by transport block
     };
 

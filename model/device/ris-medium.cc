@@ -31,12 +31,19 @@ Listen(const RisTransmission& transmission,
        const std::vector<size_t>& addressees,
        size_t own,
        const RisPhy& phy,
-       const RisArrival::Propagate& propagate)
+       const RisArrival::Propagate& propagate,
+       const RisArrival::GetAmplifiedNoise& getNoise)
 {
-    return {transmission,
-            [&](size_t block) { return addressees[block] == own; },
-            phy.GetAntennas()->GetNElements(),
-            propagate};
+    RisArrival arrival(
+        transmission,
+        [&](size_t block) { return addressees[block] == own; },
+        phy.GetAntennas()->GetNElements(),
+        propagate);
+    if (getNoise)
+    {
+        arrival.AddNoise(getNoise);
+    }
+    return arrival;
 }
 
 /// The channel of a table to its end `own`.
@@ -99,6 +106,72 @@ RisMedium::SetCells(double threshold, std::vector<Ptr<RisNetDevice>> owners)
     }
     m_owners = std::move(owners);
     m_byCell = true;
+}
+
+bool
+RisMedium::IsDisturbed() const
+{
+    return (m_byCell && m_stations.size() > 1) || RisHasAmplifiers(*m_network.GetScene());
+}
+
+RisArrival::GetAmplifiedNoise
+RisMedium::MeasureNoise(RisChannelTable& table,
+                        const RisTransmission& transmission,
+                        size_t addressee) const
+{
+    if (table.GetAmplifiers().empty())
+    {
+        return nullptr;
+    }
+    const size_t end =
+        transmission.direction == RisDirection::FORWARD ? table.GetEndOfUser(addressee) : addressee;
+    std::map<double, Eigen::MatrixXcd> noises;
+    for (const RisTransmission::Sample& sample : transmission.samples)
+    {
+        noises[sample.frequency] =
+            table.GetNoise(end, sample.frequency, false) * m_network.GetResourceBlockWidth();
+    }
+    return [noises = std::move(noises)](double frequency) { return noises.at(frequency); };
+}
+
+void
+RisMedium::NoteRadiation(RisChannelTable& table,
+                         const RisTransmission& transmission,
+                         Time duration) const
+{
+    for (const RisTransmission::Sample& sample : transmission.samples)
+    {
+        for (const RisEmission& emission : sample.emissions)
+        {
+            emission.sender->m_radiatedJoules +=
+                emission.precoder.squaredNorm() * duration.GetSeconds();
+        }
+    }
+    const double band =
+        m_network.m_spectrumModel->GetNumBands() * m_network.GetResourceBlockWidth();
+    for (const RisAmplifiers& amplifiers : table.GetAmplifiers())
+    {
+        Eigen::VectorXd incident = Eigen::VectorXd::Zero(amplifiers.surface->GetNElements());
+        for (const RisTransmission::Sample& sample : transmission.samples)
+        {
+            for (size_t i = 0; i < sample.emissions.size() && amplifiers.surface->Reflects(false);
+                 ++i)
+            {
+                const RisEmission& emission = sample.emissions[i];
+                const size_t end = transmission.direction == RisDirection::FORWARD
+                                       ? emission.end
+                                       : table.GetEndOfUser(emission.end);
+                table.AddIncident(end,
+                                  amplifiers.index,
+                                  sample.frequency,
+                                  emission.precoder,
+                                  incident);
+            }
+        }
+        RisSceneState::NoteOutput(*amplifiers.surface,
+                                  amplifiers.GetOutput(incident, band),
+                                  duration);
+    }
 }
 
 RisChannelTable&
@@ -321,7 +394,8 @@ RisMedium::Predict(RisTransmission transmission)
                                addressees,
                                own,
                                phy,
-                               Through(table, transmission.direction, own))
+                               Through(table, transmission.direction, own),
+                               MeasureNoise(table, transmission, own))
                             .GetSinrs(transmission, m_network.m_cancellation, getNoise));
         }
     }
@@ -347,10 +421,11 @@ RisMedium::Transmit(RisTransmission sent)
 
     // Each addressee, by its index in the table, with the delay of its last signal.
     std::map<size_t, std::pair<Ptr<RisPhy>, Time>> addressees;
-    for (const RisTransportBlock& block : transmission->blocks)
+    for (size_t index = 0; index < addresseeOf->size(); ++index)
     {
+        const RisTransportBlock& block = transmission->blocks[index];
         const Ptr<RisPhy> to = block.link->GetAddressee(direction)->GetPhy();
-        auto& [phy, delay] = addressees[m_ends.at(PeekPointer(to))];
+        auto& [phy, delay] = addressees[(*addresseeOf)[index]];
         phy = to;
         delay = Max(delay,
                     RisGetDelayModel(channel)->GetDelay(
@@ -362,11 +437,16 @@ RisMedium::Transmit(RisTransmission sent)
         const Ptr<RisPhy> phy = addressee.first;
         const size_t own = end;
         // A signal keeps the channel that it has at its start.
+        const RisArrival::GetAmplifiedNoise getNoise = MeasureNoise(table, *transmission, own);
         std::shared_ptr<RisArrival> arrival;
         if (plain)
         {
-            arrival = std::make_shared<RisArrival>(
-                Listen(*transmission, *addresseeOf, own, *phy, Through(table, direction, own)));
+            arrival = std::make_shared<RisArrival>(Listen(*transmission,
+                                                          *addresseeOf,
+                                                          own,
+                                                          *phy,
+                                                          Through(table, direction, own),
+                                                          getNoise));
         }
         Simulator::ScheduleWithContext(
             phy->GetDevice()->GetNode()->GetId(),
@@ -377,12 +457,15 @@ RisMedium::Transmit(RisTransmission sent)
                         const auto found = delivered->find({PeekPointer(phy), &emission});
                         return found != delivered->end() && (streams = found->second).size() > 0;
                     };
-                phy->Decode(*transmission,
-                            arrival ? std::move(*arrival)
-                                    : Listen(*transmission, *addresseeOf, own, *phy, fromChannel),
-                            duration);
+                phy->Decode(
+                    *transmission,
+                    arrival ? std::move(*arrival)
+                            : Listen(*transmission, *addresseeOf, own, *phy, fromChannel, getNoise),
+                    duration);
             });
     }
+    // A battery may run out by this, and so change the table.
+    NoteRadiation(table, *transmission, duration);
 }
 
 } // namespace ns3

@@ -24,11 +24,10 @@ class RisMedium
     /// RisNetworkEnds, and `owners` has the base station of each surface.
     void SetCells(double threshold, std::vector<Ptr<RisNetDevice>> owners);
 
-    /// Whether the groups of GroupLinks() may hear each other.
-    bool DoGroupsInterfere() const
-    {
-        return m_byCell && m_stations.size() > 1;
-    }
+    /// Whether a link that has resource blocks to itself may hear more than its own noise: other
+    /// groups of
+    /// GroupLinks(), or an active surface.
+    bool IsDisturbed() const;
 
     /// The present channels, without the paths below this threshold. Its users are the receivers
     /// of the network's links, in their order.
@@ -47,7 +46,8 @@ class RisMedium
     /// A link's channel at a frequency in Hz, as of the last GroupLinks().
     Eigen::MatrixXcd GetChannel(const RisLink& link, RisDirection direction, double frequency);
 
-    /// The SINRs that the blocks of a transmission would have in thermal noise, by their indices.
+    /// The SINRs that the blocks of a transmission would have without other systems' signals, by
+    /// their indices.
     std::map<size_t, RisArrival::Sinrs> Predict(RisTransmission transmission);
 
     /// Sends from now to the end of the slot.
@@ -59,6 +59,17 @@ class RisMedium
 
     /// Sets each emission's `end`, and returns that of each transport block's addressee.
     std::vector<size_t> FindEnds(RisTransmission& transmission) const;
+    /// The active surfaces' noise at an addressee, at the samples of a transmission; null if there
+    /// is none.
+    RisArrival::GetAmplifiedNoise MeasureNoise(RisChannelTable& table,
+                                               const RisTransmission& transmission,
+                                               size_t addressee) const;
+
+    /// Tells the senders and the active surfaces what they radiate.
+    void NoteRadiation(RisChannelTable& table,
+                       const RisTransmission& transmission,
+                       Time duration) const;
+
     /// Whether a PHY or a trace that is not the network's own listens on the spectrum channel.
     bool HasListeners() const;
     /// Starts each sender's signal on the spectrum channel. What arrives goes to `delivered`, if

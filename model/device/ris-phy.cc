@@ -2,6 +2,7 @@
 
 #include "ris-phy.h"
 
+#include "../channel/loss/ris-stock-amplification.h"
 #include "../common/ris-random.h"
 #include "ris-arrival.h"
 #include "ris-network.h"
@@ -126,6 +127,10 @@ RisPhy::StartRx(Ptr<SpectrumSignalParameters> params)
         }
         return;
     }
+    if (DynamicCast<RisAmplifiedNoise>(params))
+    {
+        return; // the medium gives it with its correlation between the antennas
+    }
     const Time now = Simulator::Now();
     m_foreignSignals.remove_if([horizon = now - RisNetwork::GetSlotDuration()](const auto& old) {
         return old.end < horizon;
@@ -198,6 +203,12 @@ double
 RisPhy::GetTxPower() const
 {
     return std::pow(10.0, m_txPowerDbm / 10 - 3);
+}
+
+double
+RisPhy::GetRadiatedEnergy() const
+{
+    return m_radiatedJoules;
 }
 
 double

@@ -41,6 +41,9 @@ class RisPhy : public SpectrumPhy
     /// The total transmit power over the whole band, in watts. The attribute TxPower is in dBm.
     double GetTxPower() const;
 
+    /// The joules that its antennas have sent so far.
+    double GetRadiatedEnergy() const;
+
     /// The noise power spectral density at each antenna, in W/Hz, including the noise figure.
     double GetNoiseDensity() const;
 
@@ -92,6 +95,7 @@ class RisPhy : public SpectrumPhy
 
     double m_txPowerDbm{0};
     double m_noiseDensityDbmPerHz{0};
+    double m_radiatedJoules{0};
     std::vector<bmm::PowerConstraint> m_constraints;
     Ptr<NetDevice> m_device;
     Ptr<RisScene> m_scene;

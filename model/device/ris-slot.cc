@@ -80,7 +80,7 @@ RisSlot::Fill()
     {
         AddRoundRobin(yielding, streams);
     }
-    if (!streams.empty() && m_network.m_medium->DoGroupsInterfere())
+    if (!streams.empty() && m_network.m_medium->IsDisturbed())
     {
         AllowForInterference(streams);
     }

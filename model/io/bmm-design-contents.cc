@@ -2,12 +2,16 @@
 
 #include "bmm-design-contents.h"
 
+#include "../bmm/surface/bmm-surface-model.h"
+#include "../bmm/system/bmm-active-surfaces.h"
 #include "../bmm/system/bmm-feasibility.h"
+#include "../bmm/system/bmm-surface-order.h"
 #include "array/bmm-advice.h"
 #include "array/bmm-channels.h"
 #include "array/bmm-coefficients.h"
 #include "array/bmm-standard-names.h"
 #include "bmm-sizes.h"
+#include "bmm-surface-kinds.h"
 #include "bmm-text.h"
 #include "bmm-warning.h"
 
@@ -55,6 +59,14 @@ DesignContents::DesignContents(std::vector<Variable> variables,
                   : file.Required("theta");
     m_coefficients =
         LoadCoefficients(file, m_theta, elements, std::max(snapshots, m_precoders.Pages()));
+    for (const Surface& surface : shape.surfaces)
+    {
+        if (CountCoefficients(surface) > surface.elements)
+        {
+            const SurfaceKind::DesignArray& array = GetSurfaceKind(surface.model).designArray;
+            LoadArray(file, array.name, array.isMatrix, std::max(snapshots, m_precoders.Pages()));
+        }
+    }
     m_precoders.CheckPages(Snapshots(), 1);
     m_coefficients->CheckCount(Snapshots());
     m_precoders.Load(file);
@@ -64,6 +76,67 @@ DesignContents::DesignContents(std::vector<Variable> variables,
         Warn("W is transposed to fit, but not conjugated; if it holds the Hermitian transpose, "
              "give --conjugate=W, and if not, say --axes=W:stream/tx");
     }
+}
+
+void
+DesignContents::LoadArray(Variables& file,
+                          const std::string& name,
+                          bool isMatrix,
+                          uint64_t snapshots)
+{
+    if (m_vectors.count(name) + m_matrices.count(name) > 0)
+    {
+        return;
+    }
+    const NamedVariable named = file.Required(name);
+    const uint64_t elements = CountElements(m_shape.surfaces);
+    if (!isMatrix)
+    {
+        return m_vectors.emplace(name, LoadCoefficients(file, named, elements, snapshots))
+            .first->second.CheckCount(Snapshots());
+    }
+    Index rows = 1;
+    for (const Surface& surface : m_shape.surfaces)
+    {
+        const bool isOwn = GetSurfaceKind(surface.model).designArray.name == name;
+        rows = std::max(rows, isOwn ? CountCoefficients(surface) / surface.elements : 1);
+    }
+    Stack& stack = m_matrices.emplace(name, Stack(named)).first->second;
+    stack.Fit(rows, elements, "the size of a group x elements");
+    stack.CheckPages(Snapshots(), 1);
+    stack.Load(file);
+}
+
+Vector
+DesignContents::GetCoefficients(size_t index) const
+{
+    const Vector diagonal = m_coefficients->Column(index);
+    const std::vector<Range> elements = ElementRanges(m_shape.surfaces);
+    const std::vector<Range> ranges = CoefficientRanges(m_shape.surfaces);
+    Vector theta(CountCoefficients(m_shape.surfaces));
+    for (size_t s = 0; s < ranges.size(); ++s)
+    {
+        const std::string& name = GetSurfaceKind(m_shape.surfaces[s].model).designArray.name;
+        Matrix array;
+        if (const auto vector = m_vectors.find(name); vector != m_vectors.end())
+        {
+            array = vector->second.Column(index)
+                        .segment(elements[s].first, elements[s].size)
+                        .transpose();
+        }
+        else if (const auto matrix = m_matrices.find(name); matrix != m_matrices.end())
+        {
+            array = matrix->second.Block(index,
+                                         0,
+                                         0,
+                                         elements[s].first,
+                                         matrix->second.Rows(),
+                                         elements[s].size);
+        }
+        RowsOf(theta, ranges[s]) = MakeSurfaceModel(m_shape.surfaces[s])
+                                       ->FromDesignArray(RowsOf(diagonal, elements[s]), array);
+    }
+    return m_conjugateTheta ? theta.conjugate() : theta;
 }
 
 void
@@ -109,11 +182,7 @@ DesignContents::Snapshot(size_t index) const
         Refuse("there is no design " + std::to_string(index + 1) + " in a file of " +
                std::to_string(Snapshots()));
     }
-    Design design{{}, m_coefficients->Column(index)};
-    if (m_conjugateTheta)
-    {
-        design.theta = design.theta.conjugate();
-    }
+    Design design{{}, GetCoefficients(index)};
     Matrix rest = m_precoders.Block(index, 0, 0, 0, m_precoders.Rows(), m_precoders.Columns());
     Index taken = 0;
     for (const Resource& resource : m_shape.resources)
@@ -153,7 +222,19 @@ DesignContents::Describe() const
 void
 DesignContents::CheckCoefficients() const
 {
-    CheckPassive(*m_coefficients, m_theta);
+    if (ListActiveElements(m_shape.surfaces).empty())
+    {
+        CheckPassive(*m_coefficients, m_theta);
+    }
+    const std::vector<Range> ranges = CoefficientRanges(m_shape.surfaces);
+    for (size_t index = 0; index < Snapshots() && NeedsFormat2(m_shape.surfaces); ++index)
+    {
+        const Vector theta = GetCoefficients(index);
+        for (size_t s = 0; s < ranges.size(); ++s)
+        {
+            CheckGains(m_shape.surfaces[s], RowsOf(theta, ranges[s]), m_theta.Label());
+        }
+    }
 }
 
 void
@@ -168,6 +249,7 @@ DesignContents::CheckPower(size_t index, const Problem& problem) const
                           problem.power,
                           design.precoders[r]);
         }
+        CheckBudgets("the design", problem, design);
     });
 }
 

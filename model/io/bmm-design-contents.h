@@ -13,7 +13,7 @@ class DesignContents
 {
   public:
     /**
-     * Loads `W` and `theta`, and checks their sizes.
+     * Loads `W`, `theta` and what the surfaces' kinds add to that, and checks their sizes.
      *
      * @param variables the variables to search
      * @param options options that CheckReadOptions() has accepted
@@ -31,7 +31,7 @@ class DesignContents
     Design Snapshot(size_t index) const;
     std::vector<std::string> Describe() const;
 
-    /// Throws an Error if `theta` holds angles or amplifies.
+    /// Throws an Error if `theta` holds angles, or an element amplifies more than it can.
     void CheckCoefficients() const;
     /// Throws an Error if the design for this snapshot takes more power than `problem` allows.
     void CheckPower(size_t index, const Problem& problem) const;
@@ -39,12 +39,19 @@ class DesignContents
   private:
     void FitPrecoders();
 
+    /// Loads a variable that holds further coefficients of some surface.
+    void LoadArray(Variables& file, const std::string& name, bool isMatrix, uint64_t snapshots);
+
+    Vector GetCoefficients(size_t index) const;
+
     Problem m_shape;
     Stack m_precoders{NamedVariable()};
     /// Whether each link's columns have only the rows of its own transmitter.
     bool m_ownRowsOnly{false};
     NamedVariable m_theta;
     std::optional<Columns> m_coefficients;
+    std::map<std::string, Columns> m_vectors; ///< of LoadArray(), by name, as are the matrices
+    std::map<std::string, Stack> m_matrices;
     bool m_conjugateTheta;
 };
 

@@ -2,9 +2,11 @@
 
 #include "bmm-design-file.h"
 
+#include "../bmm/system/bmm-surface-order.h"
 #include "array/bmm-standard-names.h"
 #include "bmm-design-contents.h"
 #include "bmm-sizes.h"
+#include "bmm-surface-kinds.h"
 #include "bmm-text.h"
 #include "bmm-warning.h"
 #include "format/bmm-array-writer.h"
@@ -31,17 +33,39 @@ DesignWriter::Append(const Problem& problem, const Result& result)
     {
         precoders.emplace_back(precoder.rows(), precoder.cols());
     }
-    if (precoders != sizes.precoders || uint64_t(design.theta.size()) != sizes.elements ||
+    if (precoders != sizes.precoders ||
+        design.theta.size() != CountCoefficients(problem.surfaces) ||
         uint64_t(result.rates.size()) != sizes.links)
     {
         io::Refuse(m_writer->Path() + ": a result does not have the sizes of its problem");
     }
+    if (m_writer->Snapshots() == 0 && io::NeedsFormat2(problem.surfaces))
+    {
+        m_writer->Put({"ris_format", {1, 1}, {2}});
+    }
+    // Whether a file has these follows from its first snapshot.
+    const bool hasTarget = m_writer->Snapshots() == 0 ? problem.objective == Objective::MIN_POWER
+                                                      : m_writer->Has("least_sinr");
     m_writer->AddSnapshot([&] {
+        if (hasTarget)
+        {
+            const double met = result.stop != StopReason::TARGET_MISSED;
+            m_writer->Series("least_sinr", {1}, false).Add(&result.leastSinr, 1);
+            m_writer->Series("target_met", {1}, false).Add(&met, 1);
+        }
         const double iterations = result.iterations;
         m_writer->Series("iterations", {1}, false).Add(&iterations, 1);
         m_writer->Series("seconds", {1}, false).Add(&result.seconds, 1);
         m_writer->Series("rate", {sizes.links}, false).Add(result.rates.data(), sizes.links);
-        m_writer->Series("theta", {sizes.elements}, true).Add(design.theta.data(), sizes.elements);
+        for (const auto& [name, isMatrix, isReal, values] :
+             io::SplitCoefficients(problem.surfaces, design.theta))
+        {
+            const io::Shape shape = isMatrix ? io::Shape{uint64_t(values.rows()), sizes.elements}
+                                             : io::Shape{sizes.elements};
+            io::Spool& spool = m_writer->Series(name, shape, !isReal);
+            isReal ? spool.Add(Eigen::MatrixXd(values.real()).data(), values.size())
+                   : spool.Add(values.data(), values.size());
+        }
         auto& w = m_writer->Series("W", {sizes.antennas, sizes.streams}, true);
         for (const Matrix& precoder : design.precoders)
         {

@@ -27,7 +27,9 @@ class DesignContents;
  * With S snapshots, the file holds the precoders `W` (antennas x streams x S, in sqrt(W)), the
  * reflection coefficients `theta` (elements x S), `rate` (links x S), and the optimizer's
  * `iterations` and `seconds` (1 x S). The precoders of several resources are placed side by side in
- * `W`, padded with rows of zeros to the largest number of antennas.
+ * `W`, padded with rows of zeros to the largest number of antennas. Other kinds of surface than the
+ * passive one add `theta_back`, `scattering` or `capacitance`, and the objective of least power
+ * adds `least_sinr` and `target_met`.
  */
 class DesignWriter
 {

@@ -2,11 +2,14 @@
 
 #include "bmm-problem-contents.h"
 
+#include "../bmm/surface/bmm-surface-model.h"
+#include "../bmm/system/bmm-active-surfaces.h"
 #include "array/bmm-coefficients.h"
 #include "array/bmm-standard-names.h"
 #include "bmm-file-limits.h"
 #include "bmm-sizes.h"
 #include "bmm-text.h"
+#include "bmm-warning.h"
 
 #include <algorithm>
 #include <sstream>
@@ -17,22 +20,37 @@ namespace ns3::bmm::io
 namespace
 {
 
-/**
- * The version of the file format, which is also assumed for a file without `ris_format`. A release
- * that changes the meaning of a variable must write a higher number.
- */
-constexpr double FORMAT = 1;
+/// The latest version of the file format. A release that changes the meaning of a variable, or adds
+/// one that an earlier reader must not overlook, has to write a higher number.
+constexpr double LATEST_FORMAT = 2;
+
+/// A file without `ris_format` is taken for one of the latest.
+double
+ReadFormat(Variables& file)
+{
+    const auto named = file.Optional("ris_format");
+    const Complex format = !named                              ? LATEST_FORMAT
+                           : Count(named->variable.shape) == 1 ? file.LoadDense(*named)[0]
+                                                               : 0;
+    if (format != 1.0 && format != LATEST_FORMAT)
+    {
+        Refuse("ris_format is neither 1 nor 2: the file needs a later release of this module");
+    }
+    return format.real();
+}
+
+bool
+NeedsOnlyCascades(const std::vector<Surface>& surfaces)
+{
+    return std::all_of(surfaces.begin(), surfaces.end(), [](const Surface& surface) {
+        return MakeSurfaceModel(surface)->NeedsOnlyCascades();
+    });
+}
 
 Variables&
 WithKnownFormat(Variables& file)
 {
-    if (const auto named = file.Optional("ris_format"))
-    {
-        if (Count(named->variable.shape) != 1 || file.LoadDense(*named)[0] != FORMAT)
-        {
-            Refuse("ris_format is not 1: the file needs a later release of this module");
-        }
-    }
+    ReadFormat(file);
     return file;
 }
 
@@ -56,6 +74,7 @@ ProblemContents::ProblemContents(Variables&& file, const ReadOptions& options)
 {
     FindHops(file, options);
     m_snapshots = std::max(m_channels.Snapshots(), m_between ? m_between->Pages() : 1);
+    ReadFormat2(file);
     CountSnapshotValues();
     m_channels.Reserve(file, m_snapshots, m_layout.resources.size());
     if (m_between)
@@ -67,7 +86,10 @@ ProblemContents::ProblemContents(Variables&& file, const ReadOptions& options)
     {
         m_initialPhases = LoadCoefficients(file, *named, m_channels.Elements(), m_snapshots);
         m_initialPhases->CheckCount(m_snapshots);
-        CheckPassive(*m_initialPhases, *named);
+        if (ListActiveElements(m_layout.surfaces).empty())
+        {
+            CheckPassive(*m_initialPhases, *named);
+        }
     }
     ReadPerSnapshot(file, "weights", m_layout.links.size(), "link");
     if (!options.noiseDbm)
@@ -84,6 +106,34 @@ ProblemContents::ProblemContents(Variables&& file, const ReadOptions& options)
         m_between->Load(file);
     }
     m_used = file.Used();
+}
+
+void
+ProblemContents::ReadFormat2(Variables& file)
+{
+    const auto names = ListFormat2Variables();
+    const auto given = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
+        return bool(file.Optional(name));
+    });
+    if (given == names.end() || m_layout.surfaces.empty())
+    {
+        return;
+    }
+    if (ReadFormat(file) == 1)
+    {
+        return Warn(*given + " is not read, since ris_format is 1; if it is meant, set that to 2");
+    }
+    ReadSurfaceKinds(file, m_layout.surfaces);
+    if (m_channels.IsCascade() && !NeedsOnlyCascades(m_layout.surfaces))
+    {
+        Refuse("an active or connected surface needs G and Hr apart, not cascade");
+    }
+    m_surroundings = {file,
+                      m_layout.surfaces,
+                      m_layout.links.size(),
+                      m_layout.transmitters.size(),
+                      m_layout.resources.size(),
+                      m_snapshots};
 }
 
 void
@@ -218,6 +268,7 @@ ProblemContents::MakeResource(uint64_t snapshot, size_t q) const
         resource.transmitters.push_back(m_layout.transmitters[t]);
         Update(resource.transmitters.back().power, "power", t, snapshot);
     }
+    m_surroundings.Apply(resource, q, snapshot, members.firstLink, members.transmitters);
     const Index row = m_rowStarts[members.firstLink];
     const Index rows = m_rowStarts[members.endLink] - row;
     const auto columns = Starts(resource.transmitters, &Transmitter::antennas);

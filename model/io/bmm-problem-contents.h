@@ -4,6 +4,7 @@
 #define BMM_PROBLEM_CONTENTS_H
 
 #include "bmm-layout.h"
+#include "bmm-surface-kinds.h"
 
 namespace ns3::bmm::io
 {
@@ -27,6 +28,7 @@ class ProblemContents
   private:
     ProblemContents(Variables&& file, const ReadOptions& options);
 
+    void ReadFormat2(Variables& file);
     void FindHops(Variables& file, const ReadOptions& options);
     void CountSnapshotValues();
     /// Reads `quantity` ("weights", "noise" or "power") if the file gives it per snapshot.
@@ -54,6 +56,7 @@ class ProblemContents
 
     Channels m_channels;
     Layout m_layout;
+    Surroundings m_surroundings;
     std::vector<Index> m_rowStarts;     ///< each link's first row in Hd
     std::vector<Index> m_columnStarts;  ///< each transmitter's first column in Hd
     std::vector<Index> m_elementStarts; ///< each surface's first row in G

@@ -78,8 +78,8 @@ class ProblemFile
     size_t Snapshots() const;
 
     /**
-     * The problem of the snapshot `index`, counted from 0. Problem::objective and Problem::power
-     * have their default values, because a file stores neither.
+     * The problem of the snapshot `index`, counted from 0. The objective, its settings and
+     * Problem::power have their default values, because a file does not store them.
      */
     Problem Snapshot(size_t index) const;
 
@@ -115,8 +115,8 @@ class ProblemWriter
     ~ProblemWriter();
 
     /**
-     * Adds a snapshot. Its channels (including those between surfaces), weights, transmit powers
-     * and noise powers may differ from the first snapshot's. Throws an Error if the links,
+     * Adds a snapshot. Its channels (including those between surfaces), weights, sides, transmit
+     * powers and noise powers may differ from the first snapshot's. Throws an Error if the links,
      * antennas, surfaces or power constraints differ, or if the snapshot would make a variable of a
      * MAT file larger than 2 GiB. After either error, Commit() still writes the earlier snapshots,
      * unless the oversized variable first appeared in the rejected snapshot.

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../bmm/surface/bmm-surface-model.h"
+#include "../bmm/system/bmm-active-surfaces.h"
 #include "bmm-problem-file.h"
 #include "bmm-sizes.h"
+#include "bmm-surface-kinds.h"
 #include "bmm-text.h"
 #include "format/bmm-array-writer.h"
 
@@ -51,7 +54,7 @@ AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
     const PhaseSet ideal;
     for (const Surface& surface : surfaces)
     {
-        if (surface.model != Surface().model)
+        if (surface.model != Surface().model && GetSurfaceKind(surface.model).variables.empty())
         {
             io::Refuse("a problem file cannot hold a surface of the model " + surface.model);
         }
@@ -70,6 +73,81 @@ AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
         rows.Add("amplitude_exponent", phases.exponent, phases.exponent == ideal.exponent);
         rows.Add("amplitude_offset", phases.offset, phases.offset == ideal.offset);
     }
+}
+
+/// The parameters of the surfaces' kinds. A noise is in watts over the first resource's
+/// `bandwidth`.
+void
+AddKinds(Rows& rows, const std::vector<Surface>& surfaces, double bandwidth)
+{
+    for (const SurfaceKind& kind : GetSurfaceKinds())
+    {
+        for (const SurfaceKind::Variable& variable : kind.variables)
+        {
+            for (const Surface& surface : surfaces)
+            {
+                const bool isOfKind = surface.model == kind.name;
+                const double value = isOfKind ? GetParameters(surface).at(variable.name) : 0;
+                rows.Add(variable.name,
+                         value * (variable.perBandwidth ? bandwidth : 1),
+                         !isOfKind || std::isinf(value));
+            }
+        }
+    }
+}
+
+/// What such surfaces need to know of the resources.
+void
+AddSurroundings(Rows& rows, const Problem& problem)
+{
+    const bool amplifies = !ListActiveElements(problem.surfaces).empty();
+    const bool isDispersive =
+        std::any_of(problem.surfaces.begin(), problem.surfaces.end(), [](const Surface& surface) {
+            return !GetSurfaceKind(surface.model).carrierParameter.empty();
+        });
+    const Resource& first = problem.resources[0];
+    std::map<Index, Index> turns; // numbered anew from 1
+    for (const Resource& resource : problem.resources)
+    {
+        if (amplifies && !resource.ambient.isZero(0))
+        {
+            io::Refuse("a problem file cannot hold ambient power at an active surface");
+        }
+        const Index turn = turns.emplace(resource.turn, turns.size() + 1).first->second;
+        rows.Add("resource_frequency", resource.frequency, !isDispersive);
+        rows.Add("resource_bandwidth",
+                 resource.bandwidth / first.bandwidth,
+                 !amplifies || resource.bandwidth == first.bandwidth);
+        rows.Add("resource_turn", turn, !amplifies || turn == 1);
+    }
+}
+
+/// The side of each link's or each transmitter's `antennas`, one surface after the other.
+FixedArray
+ListSides(const Problem& problem, bool ofLinks)
+{
+    FixedArray array{ofLinks ? "link_side" : "tx_side", {0, problem.surfaces.size()}, {}};
+    for (Index s = 0; s < Index(problem.surfaces.size()); ++s)
+    {
+        for (const Resource& resource : problem.resources)
+        {
+            const Eigen::MatrixXi& sides = ofLinks ? resource.rxSides : resource.txSides;
+            for (const Range antennas :
+                 ofLinks ? ReceiverRows(resource.links)
+                         : RangesOf(resource.transmitters, &Transmitter::antennas))
+            {
+                const int side = sides.size() > 0 ? sides(antennas.first, s) : 1;
+                if (sides.size() > 0 && (BlockOf(sides, antennas, {s, 1}).array() != side).any())
+                {
+                    io::Refuse("a problem file cannot hold an array with antennas on both sides of "
+                               "a surface");
+                }
+                array.values.emplace_back(side);
+            }
+        }
+    }
+    array.shape[0] = array.values.size() / problem.surfaces.size();
+    return array;
 }
 
 /**
@@ -100,6 +178,12 @@ Structure(const Problem& problem)
 {
     Rows rows;
     AddSurfaces(rows, problem.surfaces);
+    if (io::NeedsFormat2(problem.surfaces))
+    {
+        rows.Add("ris_format", 2);
+        AddKinds(rows, problem.surfaces, problem.resources[0].bandwidth);
+        AddSurroundings(rows, problem);
+    }
     std::vector<const Matrix*> forms;
     const bool oneResource = problem.resources.size() == 1;
     Index transmitters = 0;
@@ -143,11 +227,11 @@ Structure(const Problem& problem)
 }
 
 /**
- * The noise powers, weights and transmit powers. The first snapshot's values are always written,
- * and a quantity that changes later is also written per snapshot, as `snapshot_NAME`.
+ * The noise powers, weights, transmit powers and sides. The first snapshot's values are always
+ * written, and a quantity that changes later is also written per snapshot, as `snapshot_NAME`.
  */
 std::vector<FixedArray>
-PowersAndWeights(const Problem& problem)
+Conditions(const Problem& problem)
 {
     Rows rows;
     for (const Resource& resource : problem.resources)
@@ -162,7 +246,15 @@ PowersAndWeights(const Problem& problem)
             rows.Add("power", transmitter.power);
         }
     }
-    return rows.Needed();
+    auto arrays = rows.Needed();
+    const auto hasTwoSides = [](const Surface& surface) {
+        return MakeSurfaceModel(surface)->HasTwoSides();
+    };
+    if (std::any_of(problem.surfaces.begin(), problem.surfaces.end(), hasTwoSides))
+    {
+        arrays.insert(arrays.end(), {ListSides(problem, true), ListSides(problem, false)});
+    }
+    return arrays;
 }
 
 } // namespace
@@ -177,23 +269,23 @@ class ProblemWriter::Impl
 
     void Append(const Problem& problem)
     {
+        io::Within(m_writer.Path(), [&] { Validate(problem); });
         const auto structure = Structure(problem);
         io::Within(m_writer.Path(), [&] {
-            Validate(problem);
             if (m_writer.Snapshots() > 0 && structure != m_structure)
             {
                 io::Refuse("snapshot " + std::to_string(m_writer.Snapshots() + 1) +
                            " has other links, antennas, surfaces or constraints than the first");
             }
         });
-        const auto powersAndWeights = PowersAndWeights(problem);
+        const auto conditions = Conditions(problem);
         if (m_writer.Snapshots() == 0)
         {
             m_structure = structure;
-            m_powersAndWeights = powersAndWeights;
+            m_conditions = conditions;
         }
         m_writer.AddSnapshot([&] {
-            AddPowersAndWeights(powersAndWeights);
+            AddConditions(conditions);
             AddHops(problem);
             AddChannels(problem);
         });
@@ -201,7 +293,7 @@ class ProblemWriter::Impl
 
     void Commit()
     {
-        for (const auto* arrays : {&m_powersAndWeights, &m_structure})
+        for (const auto* arrays : {&m_conditions, &m_structure})
         {
             for (const auto& array : *arrays)
             {
@@ -212,19 +304,18 @@ class ProblemWriter::Impl
     }
 
   private:
-    void AddPowersAndWeights(const std::vector<FixedArray>& powersAndWeights)
+    void AddConditions(const std::vector<FixedArray>& conditions)
     {
-        for (size_t i = 0; i < powersAndWeights.size(); ++i)
+        for (size_t i = 0; i < conditions.size(); ++i)
         {
-            const std::string name = "snapshot_" + powersAndWeights[i].name;
-            if (m_writer.Has(name) || !(powersAndWeights[i] == m_powersAndWeights[i]))
+            const std::string name = "snapshot_" + conditions[i].name;
+            if (m_writer.Has(name) || !(conditions[i] == m_conditions[i]))
             {
-                auto& spool = m_writer.Series(name, {powersAndWeights[i].values.size()}, false);
+                auto& spool = m_writer.Series(name, {conditions[i].values.size()}, false);
                 const uint64_t missed = spool.Bytes() == 0 ? m_writer.Snapshots() : 0;
                 for (uint64_t s = 0; s <= missed; ++s)
                 {
-                    for (Complex value :
-                         (s < missed ? m_powersAndWeights : powersAndWeights)[i].values)
+                    for (Complex value : (s < missed ? m_conditions : conditions)[i].values)
                     {
                         const double real = value.real();
                         spool.Add(&real, 1);
@@ -310,8 +401,7 @@ class ProblemWriter::Impl
 
     io::ArrayWriter m_writer;
     std::vector<FixedArray> m_structure;
-    std::vector<FixedArray>
-        m_powersAndWeights; ///< the result of PowersAndWeights() for the first snapshot
+    std::vector<FixedArray> m_conditions; ///< the result of Conditions() for the first snapshot
 };
 
 ProblemWriter::ProblemWriter(const std::string& path)

@@ -21,12 +21,16 @@ def solve(
     rx_antennas: ArrayLike = ..., tx_antennas: ArrayLike = ..., streams: ArrayLike = ...,
     objective: str = ..., method: str = ..., power_limit: str = ..., bits: int = ...,
     starts: int = ..., iterations: int = ..., tolerance: float = ..., threads: int = ...,
-    csi: str = ..., group: int = ...,
+        csi: str = ..., group: int = ..., target_sinr: float = ..., efficiency: float = ...,
+    static_power: float = ..., element_power: float = ...,
+    amplifier_power: ArrayLike = ..., amplifier_noise: ArrayLike = ...,
+    two_sided: ArrayLike = ..., link_side: ArrayLike = ..., group_size: ArrayLike = ...,
     RngRun: int = ..., axes: str | Mapping[str, str] = ..., **keywords: Any,
 ) -> Result: ...
 def rates(
     Hd: ArrayLike | None = ..., G: ArrayLike | None = ..., Hr: ArrayLike | None = ...,
     W: ArrayLike = ..., theta: ArrayLike | None = ..., *,
+    theta_back: ArrayLike | None = ..., scattering: ArrayLike | None = ...,
     noise: ArrayLike = ..., power: ArrayLike = ..., power_limit: str = ...,
     rx_antennas: ArrayLike = ..., tx_antennas: ArrayLike = ..., streams: ArrayLike = ...,
     axes: str | Mapping[str, str] = ..., **keywords: Any,

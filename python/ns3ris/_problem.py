@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 _WHOLE_NUMBERS = ("elements", "tx_antennas", "rx_antennas", "link_tx", "streams", "link_resource",
-                  "link_user", "tx_resource", "constraint_tx", "phase_counts")
+                  "link_user", "tx_resource", "constraint_tx", "phase_counts", "ris_format",
+                  "two_sided", "link_side", "tx_side", "group_size", "amplifier_elements",
+                  "resource_turn")
 
 
 class Problem(Mapping[str, NDArray[Any]]):
@@ -65,7 +67,8 @@ def load_variables(path: Path, snapshot_axis: bool) -> dict[str, NDArray[Any]]:
         for name, array in file.items():
             if name in ("Hd", "G", "Hr", "D"):
                 array = array if snapshot_axis or array.ndim != 3 else array[:, :, 0]
-            elif array.ndim == 2 and not name.startswith("snapshot_"):
+            elif array.ndim == 2 and not name.startswith("snapshot_") \
+                    and not (name.endswith("_side") and array.shape[1] > 1):
                 array = array.ravel()
             variables[name] = array.astype(int) if name in _WHOLE_NUMBERS else array
     return variables

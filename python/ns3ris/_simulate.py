@@ -13,16 +13,16 @@ from numpy.typing import NDArray
 
 from ._arguments import (ABSENT, CHANNELS, VARIABLES, ArgumentTypeError, Option,
                          mark_absent_channels, prefer, split, to_array, to_option, warn)
-from ._core import ARGUMENTS_FILE
+from ._core import ARGUMENTS_FILE, KIND_VARIABLES
 from ._problem import Problem, load_variables
 from ._program import Connection, Program
-from ._solve import Result
+from ._solve import FURTHER_COEFFICIENTS, Result
 from ._sounding import Estimator, EstimatorHandler
 
 Optimizer = Callable[[Problem], Any]
 
 # Without channels, these variables of a problem file are options of a scenario.
-_ALSO_OPTIONS = frozenset({"elements", "streams", "rx_antennas", "tx_antennas"})
+_ALSO_OPTIONS = frozenset({"elements", "streams", "rx_antennas", "tx_antennas", *KIND_VARIABLES})
 
 
 class _Designer:
@@ -44,6 +44,8 @@ class _Designer:
             self.warned = True
             warn([f"the optimizer has solved for {design._objective_name}, but the scenario's "
                   f"objective is {objective}; pass objective=problem.objective"], stacklevel=1)
+        further = {name: to_array(f"the optimizer's {name}", getattr(design, name))
+                   for name in FURTHER_COEFFICIENTS if getattr(design, name, None) is not None}
         if hasattr(design, "W") and hasattr(design, "theta"):
             design = design.W, design.theta
         if not isinstance(design, (tuple, list)) or len(design) != 2:
@@ -51,7 +53,8 @@ class _Designer:
                 f"optimizer must return the pair W, theta, not {type(design).__name__}")
         np.savez(folder / "design.npz", W=to_array("the optimizer's W", design[0]),
                  theta=ABSENT
-                 if design[1] is None else to_array("the optimizer's theta", design[1]))
+                 if design[1] is None else to_array("the optimizer's theta", design[1]),
+                 **further)
 
 
 def _options(keywords: dict[str, Any], folder: Path) -> list[Option]:
@@ -103,7 +106,9 @@ def simulate(scenario: Any = "downlink", *, optimizer: Optimizer | None = None,
         scenario: An example without its "ris-", such as "downlink", "d2d", "multicell" or "wifi",
             or the path of a program of your own.
         optimizer: A function that gets a Problem for each design, and returns `W, theta` or a
-            Result. An exception in it ends the simulation, and is raised here.
+            Result. For a STAR or connected surface it returns any object with the attributes of a
+            Result: W, theta, and theta_back or scattering. An exception in it ends the simulation,
+            and is raised here.
         estimator: A function that gets a Sounding in each period, observes pilots with it, and
             returns `Hd, cascade`: the direct channel as R x T, and what each group adds to it as
             R x T x groups. A third value is the variance of the whole channel's error.

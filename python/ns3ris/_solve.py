@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import (doubled_levels, mark_absent_channels, prefer, require_levels, split,
-                         to_array, warn)
+from ._arguments import (VARIABLES, doubled_levels, mark_absent_channels, prefer, require_levels,
+                         split, to_array, warn)
 
 
 @dataclass
@@ -23,9 +23,14 @@ class Result:
         W: The precoders in sqrt(W), T x streams, link after link.
         theta: The N complex reflection coefficients.
         rate: The rates of the K links in bit/s/Hz.
-        objective: The value that was maximized.
+        objective: The value that was optimized; for minpower, in watts.
         iterations: The optimizer's iterations, over all starts.
         seconds: The optimizer's time.
+        theta_back: What the N elements of a STAR surface let through.
+        scattering: The matrices of a connected surface's groups side by side, g x N.
+        capacitance: The farads of the N elements of a varactor surface.
+        least_sinr, target_met: For minpower, the smallest SINR as a plain ratio, and whether it
+            reaches the target. The last five are None where they do not apply.
     """
 
     W: NDArray[np.complex128]
@@ -35,6 +40,15 @@ class Result:
     iterations: Any
     seconds: Any
     _objective_name: str = field(default="wsr", repr=False)
+    theta_back: NDArray[np.complex128] | None = None
+    scattering: NDArray[np.complex128] | None = None
+    capacitance: NDArray[np.float64] | None = None
+    least_sinr: Any = None
+    target_met: Any = None
+
+
+# The variables that a design has beside W and theta, if its surfaces have more coefficients.
+FURTHER_COEFFICIENTS = ("theta_back", "scattering")
 
 
 def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Result:
@@ -63,7 +77,7 @@ def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Res
         options.append(prefer(arrays))
     fields, warnings = _core.solve(arrays, options)
     warn(doubled_levels(keywords) + warnings, stacklevel=2)
-    result = Result(*fields)
+    result = Result(**fields)
     result._objective_name = keywords.get("objective") or result._objective_name
     return result
 
@@ -82,12 +96,13 @@ def rates(Hd: Any = None, G: Any = None, Hr: Any = None, W: Any = None, theta: A
         **keywords: `noise` in watts, which is required. Any other variable of a problem file, and
             the options that say how arrays are read, such as `axes`. If `power` is given, W is
             checked against it, under `power_limit`. Without `streams`, the links share the columns
-            of W equally.
+            of W equally. `theta_back` or `scattering`, as in a Result, if the surface has them.
 
     Raises:
         ValueError: An argument is wrong, as when theta holds angles. The message names it.
     """
-    arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords})
+    arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords},
+                            VARIABLES.union(FURTHER_COEFFICIENTS))
     require_levels(keywords, "noise")
     mark_absent_channels(arrays)
     arrays["W"] = to_array("W", W)

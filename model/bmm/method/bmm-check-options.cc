@@ -10,12 +10,20 @@ namespace
 {
 
 void
-CheckPhases(const Vector& theta, Index elements, const std::string& name)
+CheckPhases(const Vector& theta,
+            const Problem& problem,
+            bool mayBeDiagonal,
+            const std::string& name)
 {
-    if (theta.size() != elements)
+    const Index elements = CountElements(problem.surfaces);
+    const Index coefficients = CountCoefficients(problem.surfaces);
+    if (theta.size() != coefficients && !(mayBeDiagonal && theta.size() == elements))
     {
         throw Error(name + " number " + std::to_string(theta.size()) + ", but there are " +
-                    std::to_string(elements) + " elements");
+                    std::to_string(elements) + " elements" +
+                    (coefficients != elements
+                         ? " with " + std::to_string(coefficients) + " coefficients"
+                         : ""));
     }
     if (!std::isfinite(theta.squaredNorm()))
     {
@@ -26,7 +34,7 @@ CheckPhases(const Vector& theta, Index elements, const std::string& name)
 void
 CheckWarmStart(const Problem& problem, const Design& design)
 {
-    CheckPhases(design.theta, CountElements(problem.surfaces), "the warm start's phases");
+    CheckPhases(design.theta, problem, false, "the warm start's phases");
     bool fits = design.precoders.empty() || design.precoders.size() == problem.resources.size();
     for (size_t r = 0; fits && r < design.precoders.size(); ++r)
     {
@@ -56,7 +64,7 @@ CheckOptions(const Problem& problem, const Options& options)
     }
     if (options.initialPhases.size() > 0)
     {
-        CheckPhases(options.initialPhases, CountElements(problem.surfaces), "the initial phases");
+        CheckPhases(options.initialPhases, problem, true, "the initial phases");
     }
     if (options.warmStart)
     {
@@ -65,6 +73,12 @@ CheckOptions(const Problem& problem, const Options& options)
     else if (options.holdPhases)
     {
         throw Error("phases cannot be held without a warm start that gives them");
+    }
+    if (GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target &&
+        HasFixedPower(problem))
+    {
+        throw Error("the objective minpower cannot lower the power of a transmitter whose power is "
+                    "fixed, as a stock device's is");
     }
     GetMethodInfo(options.method).CheckSupport(problem, options);
 }

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../system/bmm-surface-order.h"
+
 #include "ns3/bmm-solve.h"
 
 namespace ns3::bmm
@@ -18,11 +20,14 @@ SolveWithCommonPhases(size_t count, const ProblemSource& source, const Options& 
         source(index, problem, index == 0 ? first : own);
         if (index == 0)
         {
-            all = {problem.surfaces, {}, problem.objective, problem.power};
+            all = WithoutResources(problem);
+            all.consumption.staticPower *= double(count);
+            all.consumption.elementPower *= double(count);
         }
-        // The users of one problem are none of another's.
+        // The users and the turns of one problem are none of another's.
         for (Resource& resource : problem.resources)
         {
+            resource.turn = resource.turn * Index(count) + Index(index);
             for (Link& link : resource.links)
             {
                 link.user = link.user < 0 ? -1 : link.user * Index(count) + Index(index);
@@ -48,7 +53,10 @@ SolveWithCommonPhases(size_t count, const ProblemSource& source, const Options& 
     {
         result.seconds += common.seconds / double(count);
         result.iterations += common.iterations;
-        result.stop = common.stop == StopReason::CONVERGED ? result.stop : common.stop;
+        const bool unfinished =
+            common.stop == StopReason::ITERATION_LIMIT || common.stop == StopReason::STALLED;
+        result.stop =
+            unfinished && result.stop != StopReason::TARGET_MISSED ? common.stop : result.stop;
     }
     return results;
 }

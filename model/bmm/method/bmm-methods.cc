@@ -96,7 +96,9 @@ MethodInfo::CheckSupport(const Problem& problem, const Options& options) const
         if (surfaces == Surfaces::UNIT_CIRCLE && !options.holdPhases &&
             !MakeSurfaceModel(surface)->IsUnitCircle())
         {
-            refuse("continuous phases of unit amplitude");
+            refuse(
+                "continuous phases of unit amplitude" +
+                (surface.model == Surface().model ? "" : ", not for the model " + surface.model));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "bmm-start.h"
 
+#include "../system/bmm-power-control.h"
 #include "bmm-zero-forcing.h"
 
 #include <algorithm>
@@ -24,14 +25,45 @@ ServesEveryStream(const std::vector<Matrix>& precoders)
     });
 }
 
+void
+StartWithPowerControl(const Run& run)
+{
+    State& state = run.state;
+    state.problem.Import(*run.warmStart, state.design.precoders);
+    state.ScaleToLimits(false);
+    const Design given = state.design;
+    const double before = state.Evaluate();
+    ControlPower(state);
+    if (state.objective < before)
+    {
+        state.design = given;
+        state.Evaluate();
+    }
+    run.monitor.Offer(state.design, state.objective);
+}
+
 } // namespace
 
 void
-StartFromZeroForcing(const Run& run)
+StartPrecoders(const Run& run)
 {
     State& state = run.state;
+    if (state.problem.cost)
+    {
+        return StartWithPowerControl(run);
+    }
+    const Eigen::VectorXd shares = Eigen::VectorXd::Ones(state.values.size());
     state.UpdateChannels();
-    ZeroForce(state, Eigen::VectorXd::Ones(state.values.size()));
+    ZeroForce(state, shares);
+    if (state.problem.elements > 0 && !state.problem.budgets.empty() && !run.warmStart)
+    {
+        // Beams load an amplifier more than the even power that its first gain is for. Lower that
+        // gain, since no block could later trade it for transmit power.
+        state.ScaleToPowerLimits(true);
+        state.amplifiers.ScaleToBudgets(state.design, true);
+        state.UpdateChannels();
+        ZeroForce(state, shares);
+    }
     const double fresh = state.UpdateLinks();
     if (run.warmStart && !run.warmStart->precoders.empty())
     {

@@ -97,7 +97,37 @@ class Minimum : public Utility
     }
 };
 
-const bool g_registered =
+/// The least transmit power at which the smallest SINR reaches a target.
+class MinimumPower : public Minimum
+{
+  public:
+    MinimumPower()
+        : Minimum(LinkValue::SINR)
+    {
+    }
+
+    std::optional<Objective> GetBaseObjective() const override
+    {
+        return Objective::MIN_SINR;
+    }
+
+    PowerCost GetCost(const Problem& problem, Index) const override
+    {
+        if (!(problem.targetSinr > 0 && std::isfinite(problem.targetSinr)))
+        {
+            throw Error("the target SINR is not a positive and finite ratio");
+        }
+        return {1, 0, problem.targetSinr};
+    }
+
+    std::string GetUnit() const override
+    {
+        return "W";
+    }
+};
+
+const bool g_minimaRegistered =
+    RegisterUtility("minpower", std::make_unique<MinimumPower>(), Objective::MIN_POWER) &&
     RegisterUtility("minrate", std::make_unique<Minimum>(LinkValue::RATE), Objective::MIN_RATE) &&
     RegisterUtility("minsinr", std::make_unique<Minimum>(LinkValue::SINR), Objective::MIN_SINR);
 

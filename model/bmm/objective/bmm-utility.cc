@@ -84,7 +84,7 @@ GetUtility(Objective objective)
 std::string
 UnitOf(Objective objective)
 {
-    return GetUtility(objective).UsesSinr() ? "" : "bit/s/Hz";
+    return GetUtility(objective).GetUnit();
 }
 
 template <>

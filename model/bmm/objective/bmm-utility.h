@@ -20,6 +20,22 @@ enum class LinkValue
 
 class SmoothUtility;
 
+/// What the transmit power costs an objective that counts it.
+struct PowerCost
+{
+    /// The watts that are drawn for these transmitted ones.
+    double Of(double watts) const
+    {
+        return perWatt * watts + fixed;
+    }
+
+    double perWatt{1};
+    double fixed{0};
+    /// If set, the cost is minimized while every link has this SINR. If not, the objective is the
+    /// utility over the cost.
+    std::optional<double> target{};
+};
+
 /**
  * The rule that turns the links' values into the objective. It has to be concave, must not fall
  * when a value rises, and has to scale with the values: U(c v) = c U(v). The methods so may use
@@ -64,6 +80,26 @@ class Utility
 
     /// What `fast` maximizes for links with these weights, which have to outlive it.
     virtual std::unique_ptr<SmoothUtility> MakeSmooth(const Eigen::VectorXd& weights) const;
+
+    /// If the objective counts the transmit power: the one with the same rule that does not. A
+    /// search
+    /// starts from a design for that.
+    virtual std::optional<Objective> GetBaseObjective() const
+    {
+        return std::nullopt;
+    }
+
+    /// For such an objective, with this many elements in use. Throws an Error for bad settings.
+    virtual PowerCost GetCost(const Problem& problem, Index elements) const
+    {
+        return {};
+    }
+
+    /// Of the objective's value. It is empty for a plain ratio.
+    virtual std::string GetUnit() const
+    {
+        return UsesSinr() ? "" : "bit/s/Hz";
+    }
 
     Form GetForm() const
     {

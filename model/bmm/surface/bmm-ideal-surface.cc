@@ -41,4 +41,11 @@ MakeIdealSurface(const PhaseSet& set)
     return std::make_unique<IdealSurface>(set);
 }
 
+std::unique_ptr<SurfaceModel>
+MakeIdealSurface()
+{
+    static const PhaseSet unitCircle;
+    return MakeIdealSurface(unitCircle);
+}
+
 } // namespace ns3::bmm

@@ -49,8 +49,7 @@ PassiveSurface::Project(Coefficients theta) const
 void
 PassiveSurface::SetOrigin(const Eigen::Ref<const Vector>& theta)
 {
-    const PhaseSet unitCircle;
-    m_origin = theta.unaryExpr([&](Complex value) { return unitCircle.Nearest(value); });
+    m_origin = theta.unaryExpr(&PhaseOf);
 }
 
 void

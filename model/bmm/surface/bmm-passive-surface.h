@@ -35,6 +35,15 @@ TimesJ(Complex z)
     return {-z.imag(), z.real()};
 }
 
+/// The point of the unit circle that is nearest to z.
+inline Complex
+PhaseOf(Complex z)
+{
+    return PhaseSet().Nearest(z);
+}
+
+/// The ideal element's model, for the other kinds' limits.
+std::unique_ptr<SurfaceModel> MakeIdealSurface();
 std::unique_ptr<SurfaceModel> MakeIdealSurface(const PhaseSet& set);
 std::unique_ptr<SurfaceModel> MakeLossySurface(const PhaseSet& set);
 std::unique_ptr<SurfaceModel> MakeDiscreteSurface(const PhaseSet& set);

@@ -3,6 +3,7 @@
 #include "bmm-surface-model.h"
 
 #include <algorithm>
+#include <sstream>
 
 namespace ns3::bmm
 {
@@ -16,22 +17,46 @@ Registry()
     return kinds;
 }
 
-const SurfaceKind&
-FindKind(const std::string& name)
+} // namespace
+
+void
+SurfaceResponse::Scatter(const GivenCoefficients& theta, Passage, Eigen::Ref<Matrix> waves) const
 {
-    std::string known;
-    for (const SurfaceKind& kind : Registry())
-    {
-        if (kind.name == name)
-        {
-            return kind;
-        }
-        known += (known.empty() ? "" : ", ") + kind.name;
-    }
-    throw Error("has the model '" + name + "', which is not one of " + known);
+    BestKernels().scaleRows(waves, theta.data(), false, waves);
 }
 
-} // namespace
+// Alone, an element adds about 2 |g d| cos(x - best) to the objective, where g is the gradient in
+// its coefficient and d the coefficient's derivative. So its curvature is about 2 |g d|.
+void
+SurfaceModel::PullBack(const Point& point,
+                       Eigen::Ref<Eigen::VectorXd> gradient,
+                       Eigen::Ref<Eigen::VectorXd> curvatures) const
+{
+    const Index elements = point.theta.size();
+    for (Index first = 0; first < gradient.size(); first += elements)
+    {
+        for (Index n = 0; n < elements; ++n)
+        {
+            const Complex g = point.byTheta[n];
+            const Complex d = point.derivatives[first + n];
+            const double along = g.imag() * d.imag() + g.real() * d.real();
+            const double across = g.real() * d.imag() - g.imag() * d.real();
+            gradient[first + n] = 2 * along;
+            curvatures[first + n] = std::abs(across) + SHARE_OF_IMAGINARY_PART * std::abs(along);
+        }
+    }
+}
+
+Matrix
+RepeatRows(const Matrix& hop, Index copies)
+{
+    Matrix repeated(hop.rows() * copies, hop.cols());
+    for (Index i = 0; i < repeated.size(); ++i)
+    {
+        repeated(i) = hop(i / copies);
+    }
+    return repeated;
+}
 
 const std::vector<Complex>&
 SurfaceModel::GetDiscreteValues() const
@@ -64,34 +89,105 @@ GetSurfaceKinds()
     return Registry();
 }
 
-std::unique_ptr<SurfaceModel>
-MakeSurfaceModel(const Surface& surface)
+const SurfaceKind&
+GetSurfaceKind(const std::string& name)
 {
-    const SurfaceKind& kind = FindKind(surface.model);
-    if (!kind.usesPhaseSet && (!surface.phases.values.empty() || surface.phases.minAmplitude != 1))
+    std::string known;
+    for (const SurfaceKind& kind : Registry())
     {
-        throw Error("has the model " + kind.name +
-                    ", which takes no phase bits, element table or amplitude curve");
+        if (kind.name == name)
+        {
+            return kind;
+        }
     }
-    SurfaceKind::Parameters parameters = kind.defaults;
+    for (const SurfaceKind& kind : Registry())
+    {
+        known += (known.empty() ? "" : ", ") + kind.name;
+    }
+    throw Error("has the model '" + name + "', which is not one of " + known);
+}
+
+SurfaceKind::Parameters
+GetParameters(const Surface& surface)
+{
+    SurfaceKind::Parameters parameters = GetSurfaceKind(surface.model).defaults;
     for (const auto& [name, value] : surface.parameters)
     {
         if (parameters.count(name) == 0)
         {
             throw Error("has the parameter '" + name + "', which is unknown to its model " +
-                        kind.name);
+                        surface.model);
         }
         parameters[name] = value;
     }
-    return kind.make(surface, parameters);
+    return parameters;
+}
+
+std::unique_ptr<SurfaceModel>
+MakeSurfaceModel(const Surface& surface)
+{
+    const SurfaceKind& kind = GetSurfaceKind(surface.model);
+    if (!kind.usesPhaseSet && (!surface.phases.values.empty() || surface.phases.minAmplitude != 1))
+    {
+        throw Error("has the model " + kind.name +
+                    ", which takes no phase bits, element table or amplitude curve");
+    }
+    return kind.make(surface, GetParameters(surface));
 }
 
 Vector
 NearestOrOff(const Surface& surface, const Vector& theta)
 {
+    const auto model = MakeSurfaceModel(surface);
+    const Index cell = model->CountCoefficientsPerCell();
     Vector nearest = theta;
-    MakeSurfaceModel(surface)->Project(nearest);
-    return (theta.array() == Complex(0)).select(theta, nearest);
+    model->Project(nearest);
+    for (Index first = 0; first < theta.size(); first += cell)
+    {
+        if (std::all_of(&theta[first], &theta[first] + cell, [](Complex z) { return z == 0.0; }))
+        {
+            nearest.segment(first, cell).setZero();
+        }
+    }
+    return nearest;
+}
+
+void
+RequireParameter(bool holds,
+                 const SurfaceKind::Parameters& parameters,
+                 const std::string& name,
+                 const std::string& rule)
+{
+    if (!holds)
+    {
+        std::ostringstream text;
+        text << "has " << name << " = " << parameters.at(name) << ", which " << rule;
+        throw Error(text.str());
+    }
+}
+
+Index
+CountCoefficients(const Surface& surface)
+{
+    return surface.elements * MakeSurfaceModel(surface)->CountCoefficientsPerElement();
+}
+
+Matrix
+ScatteringMatrix(const Surface& surface, const Vector& theta, bool through, double frequency)
+{
+    if (theta.size() != CountCoefficients(surface))
+    {
+        throw Error("the surface has " + std::to_string(CountCoefficients(surface)) +
+                    " coefficients, not " + std::to_string(theta.size()));
+    }
+    const auto model = MakeSurfaceModel(surface);
+    Matrix waves = Matrix::Identity(surface.elements, surface.elements);
+    model->Scatter(theta, {frequency, through}, waves);
+    if (through && !model->HasTwoSides())
+    {
+        waves.setZero();
+    }
+    return waves;
 }
 
 } // namespace ns3::bmm

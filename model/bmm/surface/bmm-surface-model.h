@@ -4,26 +4,28 @@
 #define BMM_SURFACE_MODEL_H
 
 #include "../numeric/bmm-random.h"
+#include "bmm-diagonal-form.h"
+#include "bmm-surface-response.h"
 
 #include <memory>
 
 namespace ns3::bmm
 {
 
+/// A modulus |z| is estimated without a root, as |Re z| plus this share of |Im z|.
+constexpr double SHARE_OF_IMAGINARY_PART = 0.5;
+
 /**
  * The coefficients that the elements of one kind of surface can take, like a manifold in Ceres or
  * Manopt. The paper's methods need only the projection. The method `fast` moves real variables
  * without bounds, which the model maps to allowed coefficients.
  */
-class SurfaceModel
+class SurfaceModel : public SurfaceResponse
 {
   public:
-    using Coefficients = Eigen::Ref<Vector>;
     using Variables = Eigen::Ref<const Eigen::VectorXd>;
 
-    virtual ~SurfaceModel() = default;
-
-    /// Replaces each of any number of coefficients by the nearest one that an element can take.
+    /// Replaces the coefficients by the nearest ones that the elements can take.
     virtual void Project(Coefficients theta) const = 0;
 
     /// Turns coefficients that were drawn on the unit circle into random allowed ones.
@@ -61,12 +63,103 @@ class SurfaceModel
     virtual void Evaluate(const Variables& x,
                           Coefficients theta,
                           Coefficients derivatives) const = 0;
+
+    // The rest is for surfaces whose elements differ, or have several coefficients.
+
+    /// A cell is a run of coefficients whose values restrict each other, and no others.
+    virtual Index CountCoefficientsPerCell() const
+    {
+        return 1;
+    }
+
+    /// Project() for the coefficients of one cell.
+    virtual void ProjectCell(Index cell, Coefficients theta) const
+    {
+        Project(theta);
+    }
+
+    /// How the methods see the problem's surface with this index. Null if as it is.
+    virtual std::unique_ptr<DiagonalForm> MakeDiagonalForm(const Problem& problem,
+                                                           size_t surface) const
+    {
+        return nullptr;
+    }
+
+    virtual Index CountVariables(Index coefficients) const
+    {
+        return coefficients * CountVariablesPerElement();
+    }
+
+    /// How many real numbers a controller has to send for these coefficients.
+    virtual Index CountSettings(Index coefficients) const
+    {
+        return CountVariables(coefficients);
+    }
+
+    /// The point of the last Evaluate(), with the objective's gradient there.
+    struct Point
+    {
+        GivenCoefficients theta;
+        GivenCoefficients derivatives; ///< a model with its own PullBack() may keep anything here
+        GivenCoefficients byTheta;     ///< the gradient in conj(theta)
+        /// What a unit of each |theta|^2 costs in amplifier noise and budget; null without
+        /// amplifiers.
+        const double* prices;
+    };
+
+    /// The chain rule. `curvatures` gets an estimate of half the objective's curvature in each
+    /// variable.
+    virtual void PullBack(const Point& point,
+                          Eigen::Ref<Eigen::VectorXd> gradient,
+                          Eigen::Ref<Eigen::VectorXd> curvatures) const;
+
+    /// Sets the variables so that the phases are random.
+    virtual void RandomizeVariables(Random& random, Eigen::Ref<Eigen::VectorXd> x) const
+    {
+        x = random.Angles(x.size());
+    }
+
+    /// Changes the variables so that all coefficients turn by about this angle.
+    virtual void Turn(double angle, Eigen::Ref<Eigen::VectorXd> x) const
+    {
+        x.head(x.size() / CountVariablesPerElement()).array() += angle;
+    }
+
+    /// Whether Evaluate() also gives coefficients that are not allowed, until their cell is fixed.
+    virtual bool IsRelaxed() const
+    {
+        return !GetDiscreteValues().empty();
+    }
+
+    /// For a relaxed model without discrete values: from now on, the cell takes only allowed
+    /// coefficients, and at `x` the nearest to those that it has there now.
+    virtual void Fix(Index cell, const Variables& x)
+    {
+    }
 };
 
 /// An entry in the list of surface models.
 struct SurfaceKind
 {
     using Parameters = std::map<std::string, double>;
+
+    /// A parameter that files and command lines can give, under its name.
+    struct Variable
+    {
+        std::string name;
+        std::string meaning;  ///< with its unit
+        bool required{false}; ///< in a file
+        bool perBandwidth{
+            false}; ///< whether it is per unit of Resource::bandwidth; users give watts
+    };
+
+    /// The variable of a design file that holds SurfaceResponse::GetDesignArray().
+    struct DesignArray
+    {
+        std::string name{};   ///< empty if there is none
+        bool isMatrix{false}; ///< whether it has an axis for its rows
+        bool isReal{false};
+    };
 
     std::string name;    ///< as in Surface::model
     Parameters defaults; ///< every parameter that it has
@@ -76,6 +169,12 @@ struct SurfaceKind
     bool usesPhaseSet{false};
     /// The tests run on these, whatever their number of elements; if empty, on the defaults.
     std::vector<Surface> examples{};
+    /// Files can hold the kind only if it has these. A surface is of the kind if the first is not
+    /// 0.
+    std::vector<Variable> variables{};
+    DesignArray designArray{};
+    /// The parameter, if any, that has the frequency which the coefficients are for.
+    std::string carrierParameter{};
 };
 
 /// Adds a kind. It returns a value so that it can initialize a static variable.
@@ -83,11 +182,24 @@ bool RegisterSurfaceKind(SurfaceKind kind);
 
 const std::vector<SurfaceKind>& GetSurfaceKinds();
 
+/// Throws an Error that completes "surface 1 ..." if there is none of this name.
+const SurfaceKind& GetSurfaceKind(const std::string& name);
+
+/// The surface's parameters, with the defaults of those that it does not give.
+SurfaceKind::Parameters GetParameters(const Surface& surface);
+
 /// The model of `surface`, which has to outlive it. Throws an Error that completes "surface 1 ...".
 std::unique_ptr<SurfaceModel> MakeSurfaceModel(const Surface& surface);
 
-/// The allowed coefficients nearest to `theta`. An exact zero stays: it switches its element off.
+/// The allowed coefficients nearest to `theta`. A cell of exact zeros stays so: it is switched off.
 Vector NearestOrOff(const Surface& surface, const Vector& theta);
+
+/// Throws an Error that completes "surface 1 ..." unless a parameter `holds`, which `rule` puts in
+/// words.
+void RequireParameter(bool holds,
+                      const SurfaceKind::Parameters& parameters,
+                      const std::string& name,
+                      const std::string& rule);
 
 } // namespace ns3::bmm
 

@@ -14,7 +14,7 @@ OrderHops(const std::vector<SurfaceHop>& hops, const std::vector<Range>& surface
     std::vector<Hop> ordered;
     for (const SurfaceHop* hop : ForwardOrder(hops, surfaces.size()))
     {
-        ordered.push_back({surfaces[hop->from], surfaces[hop->to], &hop->gain});
+        ordered.push_back({surfaces[hop->from], surfaces[hop->to], &hop->gain, size_t(hop->from)});
     }
     return ordered;
 }
@@ -22,7 +22,7 @@ OrderHops(const std::vector<SurfaceHop>& hops, const std::vector<Range>& surface
 void
 PassForward(const std::vector<Hop>& hops, const Vector& theta, Matrix& arriving, Matrix& scratch)
 {
-    for (const auto& [from, to, gain] : hops)
+    for (const auto& [from, to, gain, source] : hops)
     {
         if (scratch.rows() < from.size || scratch.cols() < arriving.cols())
         {
@@ -35,11 +35,21 @@ PassForward(const std::vector<Hop>& hops, const Vector& theta, Matrix& arriving,
 }
 
 Matrix
-Reflect(const std::vector<Hop>& hops, const Vector& theta, Matrix incident)
+Reflect(const std::vector<Hop>& hops,
+        const std::vector<Scatterer>& surfaces,
+        Passage passage,
+        Matrix incident)
 {
-    Matrix scratch;
-    PassForward(hops, theta, incident, scratch);
-    BestKernels().scaleRows(incident, theta.data(), false, incident);
+    for (const auto& [from, to, gain, source] : hops)
+    {
+        Matrix leaving = RowsOf(incident, from);
+        surfaces[source].response.Scatter(surfaces[source].theta, passage, leaving);
+        Multiply(RowsOf(incident, to), *gain, leaving, Store::ADD);
+    }
+    for (const auto& [elements, response, theta] : surfaces)
+    {
+        response.Scatter(theta, passage, RowsOf(incident, elements));
+    }
     return incident;
 }
 

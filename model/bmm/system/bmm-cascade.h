@@ -4,6 +4,7 @@
 #define BMM_CASCADE_H
 
 #include "../numeric/bmm-range.h"
+#include "../surface/bmm-surface-response.h"
 
 namespace ns3::bmm
 {
@@ -14,6 +15,7 @@ struct Hop
     Range from;
     Range to;
     const Matrix* gain;
+    size_t source; ///< the index of the surface `from`
 };
 
 /**
@@ -23,8 +25,8 @@ struct Hop
 std::vector<Hop> OrderHops(const std::vector<SurfaceHop>& hops, const std::vector<Range>& surfaces);
 
 /**
- * The forward pass over connected surfaces, which the optimizer and the scene share. It adds the
- * paths over earlier surfaces to what arrives at each element: F = (I - D diag(theta))^-1 G.
+ * The forward pass over connected surfaces in their diagonal form. It adds the paths over earlier
+ * surfaces to what arrives at each element: F = (I - D diag(theta))^-1 G.
  *
  * @param hops D, from OrderHops()
  * @param theta the coefficients of all elements
@@ -36,8 +38,22 @@ void PassForward(const std::vector<Hop>& hops,
                  Matrix& arriving,
                  Matrix& scratch);
 
-/// What leaves each element for each transmit antenna: diag(theta) F, from `incident`, which is G.
-Matrix Reflect(const std::vector<Hop>& hops, const Vector& theta, Matrix incident);
+/// A surface with its coefficients.
+struct Scatterer
+{
+    Range elements;
+    const SurfaceResponse& response;
+    Vector theta;
+};
+
+/**
+ * What leaves each element for each transmit antenna: Theta F, from `incident`, which is G. The
+ * plain evaluator and the scene share it. Only surfaces with two sides heed Passage::through.
+ */
+Matrix Reflect(const std::vector<Hop>& hops,
+               const std::vector<Scatterer>& surfaces,
+               Passage passage,
+               Matrix incident);
 
 } // namespace ns3::bmm
 

@@ -13,6 +13,10 @@ CascadedChannel::CascadedChannel(const NormalizedResource& resource)
     {
         m_atAntennas.resize(resource.outgoing.cols(), resource.direct.cols());
     }
+    if (!resource.amplifiers.empty())
+    {
+        m_whitener.emplace(resource);
+    }
     if (!resource.hops.empty())
     {
         m_backward = resource.outgoing;
@@ -24,7 +28,7 @@ CascadedChannel::CascadedChannel(const NormalizedResource& resource)
 bool
 CascadedChannel::UseSinglePrecision(double mostSnr)
 {
-    if (!m_single && m_resource.hops.empty() && m_resource.elements > 0)
+    if (!m_single && !m_whitener && m_resource.hops.empty() && m_resource.elements > 0)
     {
         m_single.emplace(m_resource, m_resource.elements);
     }
@@ -39,6 +43,10 @@ CascadedChannel::Update(const Vector& coefficients, const std::vector<Index>* ro
     {
         AddReflection(coefficients, rows);
     }
+    if (m_whitener)
+    {
+        m_whitener->Whiten(coefficients, m_channel);
+    }
     if (m_gain != 1)
     {
         m_channel *= m_gain;
@@ -48,11 +56,13 @@ CascadedChannel::Update(const Vector& coefficients, const std::vector<Index>* ro
 void
 CascadedChannel::AddReflection(const Vector& coefficients, const std::vector<Index>* rows)
 {
-    if (m_resource.groups)
+    const bool wired = !m_resource.coefficients.empty();
+    m_theta.resize(wired ? m_resource.elements : m_theta.size());
+    for (Index row = 0; wired && row < m_theta.size(); ++row)
     {
-        m_theta = m_resource.groups->Expand(coefficients);
+        m_theta[row] = coefficients[m_resource.coefficients[row]];
     }
-    const Vector& theta = m_resource.groups ? m_theta : coefficients;
+    const Vector& theta = wired ? m_theta : coefficients;
     if (!m_resource.hops.empty())
     {
         m_theta = theta;
@@ -87,6 +97,18 @@ CascadedChannel::AddReflection(const Vector& coefficients, const std::vector<Ind
 const Matrix&
 CascadedChannel::Backward()
 {
+    if (!m_whitener)
+    {
+        return PassBackward();
+    }
+    m_whitenedBackward = PassBackward();
+    m_whitener->WhitenOutgoing(m_whitenedBackward);
+    return m_whitenedBackward;
+}
+
+const Matrix&
+CascadedChannel::PassBackward()
+{
     if (m_resource.hops.empty())
     {
         return m_resource.outgoing;
@@ -111,17 +133,21 @@ CascadedChannel::Backward()
 }
 
 void
-CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta)
+CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta, Eigen::VectorXd* prices)
 {
-    const Groups* groups = byTheta.size() > 0 ? m_resource.groups : nullptr;
-    Vector byElement = Vector::Zero(groups ? m_theta.size() : 0);
-    Vector& sum = groups ? byElement : byTheta;
+    const bool wired = !m_resource.coefficients.empty();
+    Vector byElement = Vector::Zero(wired ? m_theta.size() : 0);
+    Vector& sum = wired ? byElement : byTheta;
     const bool shared = m_resource.SharesAntennas();
     const Matrix* byAntennas = &byChannel;
-    if (shared || m_gain != 1)
+    if (shared || m_gain != 1 || m_whitener)
     {
         m_byChannel = byChannel * m_gain;
         byAntennas = &m_byChannel;
+    }
+    if (m_whitener)
+    {
+        m_whitener->PullBack(m_byChannel, byTheta, prices);
     }
     if (shared)
     {
@@ -140,13 +166,13 @@ CascadedChannel::AddGradient(const Matrix& byChannel, Vector& byTheta)
     else
     {
         BestKernels().addDiagonal(sum.data(),
-                                  Backward().topRows(sum.size()),
+                                  PassBackward().topRows(sum.size()),
                                   *byAntennas,
                                   Forward().topRows(sum.size()));
     }
-    for (Index n = 0; groups && n < byElement.size(); ++n)
+    for (Index n = 0; n < byElement.size(); ++n)
     {
-        byTheta[groups->OfElement(n)] += byElement[n];
+        byTheta[m_resource.coefficients[n]] += byElement[n];
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef BMM_CASCADED_CHANNEL_H
 #define BMM_CASCADED_CHANNEL_H
 
+#include "bmm-noise-whitener.h"
 #include "bmm-single-precision-hops.h"
 
 namespace ns3::bmm
@@ -11,7 +12,7 @@ namespace ns3::bmm
 /**
  * A resource's channel H = Hd + Hr diag(theta) F, and its derivative dH = P diag(d theta) F. With
  * hops between surfaces (the paper's Section III and Section VII-E), a forward pass gives F and a
- * backward pass gives P. Without, they are G and Hr.
+ * backward pass gives P. Without, they are G and Hr. With amplifiers, H and P are whitened.
  */
 class CascadedChannel
 {
@@ -19,14 +20,14 @@ class CascadedChannel
     explicit CascadedChannel(const NormalizedResource& resource);
 
     /**
-     * Computes H and F for these coefficients, one for each group. If only some `rows` of H are
+     * Computes H and F for these coefficients. If only some `rows` of H are
      * needed, the others may be wrong.
      */
     void Update(const Vector& coefficients, const std::vector<Index>* rows = nullptr);
 
     /**
-     * From now on, computes H and the gradient in single precision, unless surfaces feed each other
-     * or the reflected paths' SNR is above `mostSnr`. Returns whether it does.
+     * From now on, computes H and the gradient in single precision, unless surfaces amplify or feed
+     * each other, or the reflected paths' SNR is above `mostSnr`. Returns whether it does.
      */
     bool UseSinglePrecision(double mostSnr);
 
@@ -70,20 +71,27 @@ class CascadedChannel
     const Matrix& Backward();
 
     /// Turns a gradient in conj(H) into one in conj(theta), and adds it to `byTheta`.
-    void AddGradient(const Matrix& byChannel, Vector& byTheta);
+    /// `prices` is as for NoiseWhitener::PullBack().
+    void AddGradient(const Matrix& byChannel, Vector& byTheta, Eigen::VectorXd* prices = nullptr);
 
   private:
     /// Adds the paths by way of the surfaces to H.
     void AddReflection(const Vector& coefficients, const std::vector<Index>* rows);
 
+    /// Backward(), but not whitened.
+    const Matrix& PassBackward();
+
     const NormalizedResource& m_resource;
     Matrix m_channel;
-    Vector m_theta;      ///< of each element; kept only with groups or with hops between surfaces
+    Vector m_theta;      ///< of each row; kept only with hops between surfaces, or if rows share
+                         ///< coefficients
     Matrix m_atAntennas; ///< if links share antennas: a row for each antenna, not for each link's
     Matrix m_byChannel;
     double m_gain{1};
     std::optional<SinglePrecisionHops> m_single;
     bool m_usesSingle{false};
+    std::optional<NoiseWhitener> m_whitener; ///< with amplifiers only
+    Matrix m_whitenedBackward;
     // With hops between surfaces only:
     Matrix m_forward;
     Matrix m_backward;

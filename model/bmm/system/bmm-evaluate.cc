@@ -3,6 +3,8 @@
 #include "bmm-evaluate.h"
 
 #include "../numeric/bmm-kernels.h"
+#include "../surface/bmm-surface-model.h"
+#include "bmm-active-surfaces.h"
 #include "bmm-cascade.h"
 #include "bmm-surface-order.h"
 #include "bmm-users.h"
@@ -42,39 +44,101 @@ Measure(Reception& reception)
     return {InverseFactor(factor, gain, 1), sinr};
 }
 
+/// Adds Hr diag(theta) G, some elements at a time, so that a large surface needs no copy of its
+/// hop.
+void
+AddDiagonalReflection(const Resource& hops, const Vector& theta, Matrix& channel)
+{
+    constexpr Index CHUNK = 256;
+    Matrix leaving(std::min(CHUNK, theta.size()), channel.cols());
+    for (Index first = 0; first < theta.size(); first += CHUNK)
+    {
+        const Range elements{first, std::min(CHUNK, theta.size() - first)};
+        const auto part = leaving.topRows(elements.size);
+        BestKernels().scaleRows(leaving.topRows(elements.size),
+                                &theta[first],
+                                false,
+                                RowsOf(hops.toSurfaces, elements));
+        Multiply(channel, ColumnsOf(hops.fromSurfaces, elements), part, Store::ADD);
+    }
+}
+
+/// Adds the paths over surfaces of any kind.
+void
+AddScattering(const Resource& hops,
+              const std::vector<Hop>& between,
+              const std::vector<Scatterer>& surfaces,
+              Matrix& channel)
+{
+    const auto hasTwoSides = [](const Scatterer& surface) {
+        return surface.response.HasTwoSides();
+    };
+    const Matrix reflected = Reflect(between, surfaces, {hops.frequency, false}, hops.toSurfaces);
+    if (std::none_of(surfaces.begin(), surfaces.end(), hasTwoSides))
+    {
+        return Multiply(channel, hops.fromSurfaces, reflected, Store::ADD);
+    }
+    if (hops.rxSides.rows() != channel.rows() || hops.rxSides.cols() != Index(surfaces.size()))
+    {
+        throw Error("a STAR surface needs rxSides, with a row for each receive antenna and a "
+                    "column for each surface");
+    }
+    const Matrix passed = Reflect(between, surfaces, {hops.frequency, true}, hops.toSurfaces);
+    for (Index s = 0; s < Index(surfaces.size()); ++s)
+    {
+        const Range elements = surfaces[s].elements;
+        for (Index t = 0; t < channel.cols(); ++t)
+        {
+            const int side = hops.txSides.size() > 0 ? hops.txSides(t, s) : 1;
+            for (Index r = 0; r < channel.rows(); ++r)
+            {
+                const Matrix& leaving = hops.rxSides(r, s) == side ? reflected : passed;
+                Multiply(channel.block(r, t, 1, 1),
+                         BlockOf(hops.fromSurfaces, {r, 1}, elements),
+                         BlockOf(leaving, elements, {t, 1}),
+                         Store::ADD);
+            }
+        }
+    }
+}
+
 } // namespace
 
 Matrix
 Channel(const Problem& problem, Index resource, const Vector& theta)
 {
     const Resource& hops = problem.resources.at(resource);
-    if (theta.size() != CountElements(problem.surfaces))
+    std::vector<std::unique_ptr<SurfaceModel>> models;
+    Index coefficients = 0;
+    bool diagonal = hops.between.empty();
+    for (const Surface& surface : problem.surfaces)
     {
-        throw Error("there are " + std::to_string(theta.size()) + " reflection coefficients for " +
-                    std::to_string(CountElements(problem.surfaces)) + " elements");
+        const SurfaceModel& model = *models.emplace_back(MakeSurfaceModel(surface));
+        coefficients += surface.elements * model.CountCoefficientsPerElement();
+        diagonal = diagonal && model.IsPassiveDiagonal();
+    }
+    if (theta.size() != coefficients)
+    {
+        const Index elements = CountElements(problem.surfaces);
+        throw Error(
+            "there are " + std::to_string(theta.size()) + " reflection coefficients for " +
+            std::to_string(elements) + " elements" +
+            (coefficients != elements ? ", which have " + std::to_string(coefficients) : ""));
     }
     Matrix channel = hops.direct;
-    if (theta.size() > 0 && hops.between.empty())
+    if (diagonal)
     {
-        // Some elements at a time, so that a large surface needs no copy of its hop.
-        constexpr Index CHUNK = 256;
-        Matrix leaving(std::min(CHUNK, theta.size()), channel.cols());
-        for (Index first = 0; first < theta.size(); first += CHUNK)
-        {
-            const Range elements{first, std::min(CHUNK, theta.size() - first)};
-            const auto part = leaving.topRows(elements.size);
-            BestKernels().scaleRows(leaving.topRows(elements.size),
-                                    &theta[first],
-                                    false,
-                                    RowsOf(hops.toSurfaces, elements));
-            Multiply(channel, ColumnsOf(hops.fromSurfaces, elements), part, Store::ADD);
-        }
+        AddDiagonalReflection(hops, theta, channel);
+        return channel;
     }
-    else if (theta.size() > 0)
+    const std::vector<Range> elements = ElementRanges(problem.surfaces);
+    const std::vector<Range> ranges = CoefficientRanges(problem.surfaces);
+    std::vector<Scatterer> surfaces;
+    for (size_t s = 0; s < models.size(); ++s)
     {
-        const auto between = OrderHops(hops.between, ElementRanges(problem.surfaces));
-        Multiply(channel, hops.fromSurfaces, Reflect(between, theta, hops.toSurfaces), Store::ADD);
+        surfaces.push_back({elements[s], *models[s], RowsOf(theta, ranges[s])});
     }
+    AddScattering(hops, OrderHops(hops.between, elements), surfaces, channel);
     return channel;
 }
 
@@ -94,6 +158,7 @@ Receive(const Problem& problem, Index resource, const Design& design)
     const std::vector<Link>& links = problem.resources[resource].links;
     std::vector<Reception> receptions;
     receptions.reserve(links.size());
+    const std::vector<ActiveElements> active = ListActiveElements(problem.surfaces);
     Matrix heard;
     Index row = 0;
     Index column = 0;
@@ -110,6 +175,13 @@ Receive(const Problem& problem, Index resource, const Design& design)
         own.setZero();
         reception.covariance.setIdentity(link.antennas, link.antennas);
         MultiplyAdjoint(reception.covariance, heard, heard, Store::ADD);
+        if (!active.empty())
+        {
+            const Range rows{row - link.antennas, link.antennas};
+            reception.covariance +=
+                AmplifiedNoise(active, problem.resources[resource], design.theta, rows) /
+                link.noise;
+        }
         if (!problem.resources[resource].cancellation)
         {
             own = reception.signal;
@@ -148,7 +220,38 @@ Evaluate(const Problem& problem, const Design& design)
             }
         }
     }
-    return {ToEigen(rates), values.empty() ? 0 : Users(counted).Combine(utility, ToEigen(values))};
+    const double combined = values.empty() ? 0 : Users(counted).Combine(utility, ToEigen(values));
+    if (!utility.GetBaseObjective())
+    {
+        return {ToEigen(rates), combined, combined};
+    }
+    const PowerCost cost =
+        utility.GetCost(problem, CountElementsInUse(problem.surfaces, design.theta));
+    const double watts = cost.Of(CountWatts(design));
+    return {ToEigen(rates), cost.target ? watts : combined / watts, combined};
+}
+
+double
+CountWatts(const Design& design)
+{
+    double watts = 0;
+    for (const Matrix& precoder : design.precoders)
+    {
+        watts += precoder.squaredNorm();
+    }
+    return watts;
+}
+
+Index
+CountElementsInUse(const std::vector<Surface>& surfaces, const Vector& theta)
+{
+    const std::vector<Range> ranges = CoefficientRanges(surfaces);
+    Index elements = 0;
+    for (size_t s = 0; s < surfaces.size(); ++s)
+    {
+        elements += RowsOf(theta, ranges[s]).isZero(0) ? 0 : surfaces[s].elements;
+    }
+    return elements;
 }
 
 Eigen::VectorXd

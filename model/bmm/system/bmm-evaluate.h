@@ -26,9 +26,16 @@ struct Evaluation
 {
     Eigen::VectorXd rates; ///< of each link, in bit/s/Hz
     double objective{0};
+    double utility{0}; ///< of the links' values, before the power is counted
 };
 
 Evaluation Evaluate(const Problem& problem, const Design& design);
+
+/// The transmit power of all resources.
+double CountWatts(const Design& design);
+
+/// The elements of the surfaces that are not switched off as a whole.
+Index CountElementsInUse(const std::vector<Surface>& surfaces, const Vector& theta);
 
 } // namespace ns3::bmm
 

@@ -2,7 +2,7 @@
 
 #include "bmm-feasibility.h"
 
-#include "../numeric/bmm-range.h"
+#include "bmm-active-surfaces.h"
 
 namespace ns3::bmm
 {
@@ -68,6 +68,17 @@ CheckPrecoder(const std::string& subject,
     for (size_t t = 0; t < antennas.size(); ++t)
     {
         CheckPower(subject, resource.transmitters[t], set, RowsOf(precoder, antennas[t]));
+    }
+}
+
+void
+CheckBudgets(const std::string& subject, const Problem& problem, const Design& design)
+{
+    for (const ActiveElements& active : ListActiveElements(problem.surfaces))
+    {
+        CheckLoad(subject,
+                  MeasureOutput(active, problem, design) / active.amplifier.power,
+                  "the amplifier_power of surface " + std::to_string(active.surface + 1));
     }
 }
 

@@ -17,6 +17,9 @@ void CheckPrecoder(const std::string& subject,
                    PowerSet set,
                    const Matrix& precoder);
 
+/// The same if a design of the right sizes takes more than an amplifier's budget.
+void CheckBudgets(const std::string& subject, const Problem& problem, const Design& design);
+
 } // namespace ns3::bmm
 
 #endif // BMM_FEASIBILITY_H

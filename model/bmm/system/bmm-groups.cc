@@ -2,6 +2,8 @@
 
 #include "bmm-groups.h"
 
+#include "../surface/bmm-surface-model.h"
+
 #include <algorithm>
 
 namespace ns3::bmm
@@ -15,6 +17,52 @@ CountGroups(const Surface& surface)
     const std::vector<Index>& groups = surface.groups;
     return groups.empty() ? surface.elements : *std::max_element(groups.begin(), groups.end()) + 1;
 }
+
+class GroupedForm : public DiagonalForm
+{
+  public:
+    explicit GroupedForm(const Surface& surface)
+        : m_elements(surface.elements),
+          m_groups({surface}),
+          m_perGroup{m_groups.Count(), surface.phases, surface.model, surface.parameters}
+    {
+    }
+
+    Index CountRows() const override
+    {
+        return m_elements;
+    }
+
+    Index CountCoefficients() const override
+    {
+        return m_groups.Count();
+    }
+
+    std::unique_ptr<SurfaceModel> MakeModel() const override
+    {
+        return MakeSurfaceModel(m_perGroup);
+    }
+
+    Index FindCoefficient(size_t, Index row) const override
+    {
+        return m_groups.OfElement(row);
+    }
+
+    Vector Import(const Vector& theta) const override
+    {
+        return m_groups.Average(theta);
+    }
+
+    Vector Export(const Vector& coefficients) const override
+    {
+        return m_groups.Expand(coefficients);
+    }
+
+  private:
+    Index m_elements;
+    Groups m_groups;
+    Surface m_perGroup; ///< has an element for each group
+};
 
 } // namespace
 
@@ -107,10 +155,10 @@ Groups::Average(const Vector& byElement) const
     return means;
 }
 
-Surface
-WithElementPerGroup(const Surface& surface)
+std::unique_ptr<DiagonalForm>
+MakeGroupedForm(const Surface& surface)
 {
-    return {CountGroups(surface), surface.phases, surface.model, surface.parameters};
+    return std::make_unique<GroupedForm>(surface);
 }
 
 } // namespace ns3::bmm

@@ -4,6 +4,7 @@
 #define BMM_GROUPS_H
 
 #include "../numeric/bmm-range.h"
+#include "../surface/bmm-diagonal-form.h"
 
 #include <optional>
 
@@ -53,8 +54,8 @@ class Groups
     Index m_count{0};
 };
 
-/// The surface with one element for each of its groups.
-Surface WithElementPerGroup(const Surface& surface);
+/// The form of a surface that has groups: a row for each element, and a coefficient for each group.
+std::unique_ptr<DiagonalForm> MakeGroupedForm(const Surface& surface);
 
 } // namespace ns3::bmm
 

@@ -2,6 +2,9 @@
 
 #include "bmm-normalized-problem.h"
 
+#include "bmm-evaluate.h"
+#include "bmm-groups.h"
+
 #include <algorithm>
 
 namespace ns3::bmm
@@ -102,18 +105,26 @@ NormalizedResource::Cancel(Matrix& channel) const
 NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
     : original(problem),
       utility(GetUtility(problem.objective)),
-      groups(problem.surfaces),
-      m_held(held)
+      m_held(held),
+      m_active(ListActiveElements(problem.surfaces))
 {
     for (size_t s = 0; s < problem.surfaces.size() && !held; ++s)
     {
         const Surface& given = problem.surfaces[s];
-        const Surface& surface =
-            given.groups.empty() ? given : m_grouped.emplace_back(WithElementPerGroup(given));
-        surfaces.push_back(
-            {groups.OfSurface(s), {m_rows, given.elements}, &surface, MakeSurfaceModel(surface)});
-        elements += surface.elements;
-        m_rows += given.elements;
+        auto form = given.groups.empty() ? MakeSurfaceModel(given)->MakeDiagonalForm(problem, s)
+                                         : MakeGroupedForm(given);
+        const Range coefficients{elements, form ? form->CountCoefficients() : given.elements};
+        const Range rows{m_rows, form ? form->CountRows() : given.elements};
+        surfaces.push_back({coefficients, rows, &given, std::move(form)});
+        surfaces.back().model = surfaces.back().MakeModel();
+        elements += coefficients.size;
+        m_rows += rows.size;
+    }
+    if (utility.GetBaseObjective())
+    {
+        cost = utility.GetCost(problem,
+                               held ? CountElementsInUse(problem.surfaces, *held)
+                                    : CountElements(problem.surfaces));
     }
     Members members{Users::ListMembers(problem)};
     members.kept.reserve(members.all.size());
@@ -124,6 +135,10 @@ NormalizedProblem::NormalizedProblem(const Problem& problem, const Vector* held)
     if (!resources.empty())
     {
         SetWeights(std::move(members));
+    }
+    for (const ActiveElements& active : m_active)
+    {
+        AddBudgets(active);
     }
 }
 
@@ -155,13 +170,16 @@ NormalizedProblem::AddResource(size_t index, Members& members)
     const auto rows = ReceiverRows(links);
     const auto streams = RangesOf(links, &Link::streams);
     const auto columns = RangesOf(transmitters, &Transmitter::antennas);
-    const Matrix direct =
-        m_held ? Channel(original, static_cast<Index>(index), *m_held) : given.direct;
+    const Matrix direct = GetDirectHop(index);
+    const auto hasForm = [](const NormalizedSurface& surface) { return bool(surface.form); };
+    const Resource& hops = std::any_of(surfaces.begin(), surfaces.end(), hasForm)
+                               ? m_converted.emplace_back(ConvertHops(index))
+                               : given;
 
     NormalizedResource resource;
     resource.origin = index;
     resource.elements = m_rows;
-    resource.groups = groups.AreSingle() ? nullptr : &groups;
+    WireSurfaces(resource);
     resource.links.reserve(links.size());
     std::vector<size_t> origins;
     origins.reserve(links.size());
@@ -179,7 +197,7 @@ NormalizedProblem::AddResource(size_t index, Members& members)
             {
                 continue;
             }
-            if (!IsReachable(given, direct, surfaces, rows[k], columns[t]))
+            if (!IsReachable(hops, direct, surfaces, rows[k], columns[t]))
             {
                 members.blocked.push_back(member);
                 continue;
@@ -216,13 +234,19 @@ NormalizedProblem::AddResource(size_t index, Members& members)
         resource.outgoing.resize(
             PaddedRows(m_rows),
             ShareAntennas(resource, origins, rows, given.cancellation, utility.UsesSinr()));
-        ScaleHops(resource, direct, origins, rows);
+        ScaleHops(resource, hops, direct, origins, rows);
         resources.push_back(std::move(resource));
+    }
+    if (!m_converted.empty())
+    {
+        // Of these, only the hops between surfaces are still pointed to.
+        m_converted.back().toSurfaces = m_converted.back().fromSurfaces = Matrix();
     }
 }
 
 void
 NormalizedProblem::ScaleHops(NormalizedResource& resource,
+                             const Resource& hops,
                              const Matrix& direct,
                              const std::vector<size_t>& origins,
                              const std::vector<Range>& rows) const
@@ -245,7 +269,7 @@ NormalizedProblem::ScaleHops(NormalizedResource& resource,
         if (m_rows > 0)
         {
             BlockOf(resource.outgoing, {0, m_rows}, resource.links[k].array) =
-                RowsOf(given.fromSurfaces, from).adjoint() * scale;
+                RowsOf(hops.fromSurfaces, from).adjoint() * scale;
         }
     }
     resource.Cancel(resource.direct);
@@ -256,12 +280,17 @@ NormalizedProblem::ScaleHops(NormalizedResource& resource,
     for (const auto& transmitter : resource.transmitters)
     {
         BlockOf(resource.incident, {0, m_rows}, transmitter.antennas) =
-            given.toSurfaces.middleCols(transmitter.origin, transmitter.antennas.size) *
+            hops.toSurfaces.middleCols(transmitter.origin, transmitter.antennas.size) *
             transmitter.amplitude;
     }
-    if (!given.between.empty())
+    if (!hops.between.empty())
     {
-        resource.hops = OrderHops(given.between, ElementRanges(original.surfaces));
+        std::vector<Range> ranges;
+        for (const NormalizedSurface& surface : surfaces)
+        {
+            ranges.push_back(surface.rows);
+        }
+        resource.hops = OrderHops(hops.between, ranges);
     }
 }
 
@@ -293,10 +322,54 @@ NormalizedProblem::Import(const Design& design, std::vector<Matrix>& precoders) 
     }
 }
 
+Vector
+NormalizedProblem::Import(const Vector& theta) const
+{
+    if (m_converted.empty())
+    {
+        return theta;
+    }
+    const std::vector<Range> ranges = CoefficientRanges(original.surfaces);
+    Vector imported(elements);
+    for (size_t s = 0; s < surfaces.size(); ++s)
+    {
+        const Vector own = RowsOf(theta, ranges[s]);
+        RowsOf(imported, surfaces[s].elements) =
+            surfaces[s].form ? surfaces[s].form->Import(own) : own;
+    }
+    return imported;
+}
+
+double
+NormalizedProblem::CountWatts(const Design& design) const
+{
+    double watts = 0;
+    for (size_t r = 0; r < resources.size(); ++r)
+    {
+        for (const auto& transmitter : resources[r].transmitters)
+        {
+            watts += BlockOf(design.precoders[r], transmitter).squaredNorm() *
+                     transmitter.amplitude * transmitter.amplitude;
+        }
+    }
+    return watts;
+}
+
 Design
 NormalizedProblem::Export(const Design& design) const
 {
-    Design exported{{}, m_held ? *m_held : groups.Expand(design.theta)};
+    Design exported{{}, m_held ? *m_held : design.theta};
+    if (!m_converted.empty())
+    {
+        const std::vector<Range> ranges = CoefficientRanges(original.surfaces);
+        exported.theta.resize(ranges.back().first + ranges.back().size);
+        for (size_t s = 0; s < surfaces.size(); ++s)
+        {
+            const Vector own = RowsOf(design.theta, surfaces[s].elements);
+            RowsOf(exported.theta, ranges[s]) =
+                surfaces[s].form ? surfaces[s].form->Export(own) : own;
+        }
+    }
     for (const auto& given : original.resources)
     {
         for (const auto& link : given.links)

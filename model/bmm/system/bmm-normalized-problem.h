@@ -5,8 +5,8 @@
 
 #include "../objective/bmm-utility.h"
 #include "../surface/bmm-surface-model.h"
+#include "bmm-active-surfaces.h"
 #include "bmm-cascade.h"
-#include "bmm-groups.h"
 #include "bmm-power-constraints.h"
 #include "bmm-surface-order.h"
 #include "bmm-users.h"
@@ -43,6 +43,14 @@ struct NormalizedTransmitter
     bool fixedPower{false};
 };
 
+/// The amplifiers of one surface, as sources of noise in a NormalizedResource.
+struct NoiseSources
+{
+    Range rows;        ///< of the hops
+    Index coefficient; ///< of the first of those
+    double watts;      ///< that enter each
+};
+
 /**
  * A Resource with unit noise and power, and with each transmitter's links next to each other. Each
  * link has rows of its own in the channel, even if it shares its antennas. Those rows are zero for
@@ -54,12 +62,20 @@ struct NormalizedResource
     std::vector<NormalizedTransmitter> transmitters;
     std::vector<NormalizedLink> links;
     Index streams{0};
-    Index elements{0};             ///< N
-    Matrix direct;                 ///< R x T
-    Matrix incident;               ///< G: N x T, and some rows of padding
-    Matrix outgoing;               ///< Hr^H: a column for each antenna, and the same padding
-    std::vector<Hop> hops;         ///< in forward order
-    const Groups* groups{nullptr}; ///< of the N rows; null if each has a coefficient of its own
+    Index elements{0};     ///< N, the rows of the surfaces in their DiagonalForm
+    Matrix direct;         ///< R x T
+    Matrix incident;       ///< G: N x T, and some rows of padding
+    Matrix outgoing;       ///< Hr^H: a column for each antenna, and the same padding
+    std::vector<Hop> hops; ///< in forward order
+    /// The coefficient of each of the N rows; empty if row n has the coefficient n, and there are
+    /// no others.
+    std::vector<Index> coefficients;
+    std::vector<NoiseSources> amplifiers;
+
+    Index FindCoefficient(Index row) const
+    {
+        return coefficients.empty() ? row : coefficients[row];
+    }
 
     /// Whether any links share their antennas.
     bool SharesAntennas() const
@@ -85,10 +101,37 @@ BlockOf(Precoder& precoder, const NormalizedTransmitter& transmitter)
 /// A surface of a NormalizedProblem.
 struct NormalizedSurface
 {
-    Range elements; ///< its coefficients, one for each group
-    Range rows;     ///< of the hops, one for each physical element
+    /// A model of its own, for a search that sets an origin.
+    std::unique_ptr<SurfaceModel> MakeModel() const
+    {
+        return form ? form->MakeModel() : MakeSurfaceModel(*description);
+    }
+
+    Range elements; ///< its coefficients
+    Range rows;     ///< of the hops
     const Surface* description;
-    std::unique_ptr<const SurfaceModel> model;
+    std::unique_ptr<const DiagonalForm> form; ///< null if it is taken as it is
+    std::unique_ptr<const SurfaceModel> model{};
+};
+
+/**
+ * The limit on what leaves one surface's amplifiers in one turn. Its load, which may be at most 1,
+ * is the sum over them of |theta|^2 times their inflow.
+ */
+struct AmplifierBudget
+{
+    /// The signals of one resource.
+    struct Feed
+    {
+        size_t resource;
+        Matrix incident; ///< its G for the amplifiers, over the root of the budget
+    };
+
+    Range coefficients;        ///< of the amplifiers; empty if they are held
+    Eigen::VectorXd heldGains; ///< |theta|^2, if they are held
+    Eigen::VectorXd idle;      ///< each one's inflow without the signals, over the budget
+    std::vector<Feed> feeds{};
+    bool hasFixedPower{false}; ///< whether a transmitter that feeds it has
 };
 
 /**
@@ -96,7 +139,7 @@ struct NormalizedSurface
  * so that their tolerances suit any units. It leaves out what cannot matter: links with no weight
  * or no channel, streams beyond a link's antennas, and transmitters and resources that are then
  * idle. Its designs have one precoder for each NormalizedResource, in that one's units and order.
- * A group of elements has one coefficient, so the methods take it for one element.
+ * Each surface is in its DiagonalForm, so the methods take each coefficient for one element.
  */
 class NormalizedProblem
 {
@@ -110,6 +153,9 @@ class NormalizedProblem
     Design MakeEmptyDesign() const;
     /// Converts the precoders of a design for the original problem. They may exceed the limits.
     void Import(const Design& design, std::vector<Matrix>& precoders) const;
+    /// Converts the coefficients of such a design. They need not be allowed.
+    Vector Import(const Vector& theta) const;
+
     /// Converts a design into one for the original problem.
     Design Export(const Design& design) const;
 
@@ -118,6 +164,9 @@ class NormalizedProblem
     {
         return users.Combine(utility, values);
     }
+
+    /// The transmit power of a design.
+    double CountWatts(const Design& design) const;
 
     /// Whether the objective is zero unless this link is served.
     bool NeedsLink(Index link) const
@@ -130,9 +179,11 @@ class NormalizedProblem
 
     const Problem& original;
     const Utility& utility;
-    const Groups groups;
+
     std::vector<NormalizedResource> resources;
     std::vector<NormalizedSurface> surfaces;
+    std::vector<AmplifierBudget> budgets;
+    std::optional<PowerCost> cost; ///< if the objective counts the transmit power
     Index elements{0};
     Users users;
     Eigen::VectorXd weights; ///< of each link's user, as the utility sees them; the largest is 1
@@ -148,10 +199,22 @@ class NormalizedProblem
         std::vector<Users::Member> blocked{}; ///< those with a weight, but no channel
     };
 
+    /// A resource's hops for the surfaces' forms. It has no direct hop, transmitters or links.
+    Resource ConvertHops(size_t index) const;
+
+    /// A resource's direct hop. Held surfaces are a part of it, and their noise is whitened.
+    Matrix GetDirectHop(size_t index) const;
+
     /// Adds a resource of the original problem, unless it has no link that matters.
     void AddResource(size_t index, Members& members);
+
+    /// Tells a resource which coefficients its rows have, and which of them are noisy.
+    void WireSurfaces(NormalizedResource& resource) const;
+
+    void AddBudgets(const ActiveElements& active);
     /// Fills in the hops. `origins` has each link's index, and `rows` the rows, in the original.
     void ScaleHops(NormalizedResource& resource,
+                   const Resource& hops,
                    const Matrix& direct,
                    const std::vector<size_t>& origins,
                    const std::vector<Range>& rows) const;
@@ -159,7 +222,8 @@ class NormalizedProblem
 
     const Vector* m_held;
     Index m_rows{0};
-    std::list<Surface> m_grouped; ///< the descriptions of the surfaces that have groups
+    std::vector<ActiveElements> m_active;
+    std::list<Resource> m_converted; ///< the results of ConvertHops(), if any surface has a form
 };
 
 } // namespace ns3::bmm

@@ -26,14 +26,19 @@ PowerConstraints::PowerConstraints(const Transmitter& transmitter, PowerSet set)
     }
     for (const auto& constraint : transmitter.constraints)
     {
-        const Matrix factor = Factor(constraint.form);
-        if (factor.rows() > 0)
-        {
-            m_general.conservativeResize(m_general.rows() + factor.rows(), Eigen::NoChange);
-            m_general.bottomRows(factor.rows()) =
-                factor * std::sqrt(transmitter.power / constraint.limit);
-            m_owners.insert(m_owners.end(), factor.rows(), m_count++);
-        }
+        Add(constraint.form, constraint.limit / transmitter.power);
+    }
+}
+
+void
+PowerConstraints::Add(const Matrix& form, double limit)
+{
+    const Matrix factor = Factor(form);
+    if (factor.rows() > 0)
+    {
+        m_general.conservativeResize(m_general.rows() + factor.rows(), Eigen::NoChange);
+        m_general.bottomRows(factor.rows()) = factor * std::sqrt(1 / limit);
+        m_owners.insert(m_owners.end(), factor.rows(), m_count++);
     }
 }
 

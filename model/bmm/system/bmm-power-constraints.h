@@ -19,6 +19,9 @@ class PowerConstraints
   public:
     PowerConstraints(const Transmitter& transmitter, PowerSet set);
 
+    /// Adds the constraint tr(form W W^H) <= limit.
+    void Add(const Matrix& form, double limit);
+
     Index Count() const
     {
         return m_count;

@@ -3,6 +3,7 @@
 #ifndef BMM_STATE_H
 #define BMM_STATE_H
 
+#include "bmm-amplifier-loads.h"
 #include "bmm-cascaded-channel.h"
 #include "bmm-link-minorizer.h"
 
@@ -16,6 +17,7 @@ struct State
     explicit State(const NormalizedProblem& normalized)
         : problem(normalized),
           design(normalized.MakeEmptyDesign()),
+          amplifiers(normalized),
           values(normalized.weights.size())
     {
         channels.reserve(normalized.resources.size());
@@ -43,7 +45,14 @@ struct State
         {
             minorizers[r].Update(channels[r].Channel(), design.precoders[r], values);
         }
-        return objective = problem.Combine(values);
+        objective = problem.Combine(values);
+        if (const auto& cost = problem.cost)
+        {
+            const bool misses = cost->target && objective < *cost->target * (1 - TARGET_ROUNDING);
+            objective =
+                misses ? 0 : (cost->target ? 1 : objective) / cost->Of(problem.CountWatts(design));
+        }
+        return objective;
     }
 
     /// Does both.
@@ -55,7 +64,7 @@ struct State
 
     /// Scales each transmitter's precoder down to its tightest limit, and up to it as well if
     /// `fill` or if its power is fixed.
-    void ScaleToLimits(bool fill)
+    void ScaleToPowerLimits(bool fill)
     {
         for (size_t r = 0; r < problem.resources.size(); ++r)
         {
@@ -71,12 +80,30 @@ struct State
         }
     }
 
+    /// The same, and then down into the amplifiers' budgets. The channels stay up to date.
+    void ScaleToLimits(bool fill)
+    {
+        ScaleToPowerLimits(fill);
+        if (amplifiers.ScaleToBudgets(design, false))
+        {
+            UpdateChannels();
+        }
+    }
+
+    /// An SINR that is this share below a target meets it.
+    static constexpr double TARGET_ROUNDING = 1e-7;
+
     const NormalizedProblem& problem;
     Design design;
+    AmplifierLoads amplifiers;
     std::vector<CascadedChannel> channels; ///< of each resource
     std::vector<LinkMinorizer> minorizers; ///< of each resource
     Eigen::VectorXd values;                ///< of each link
+                            /// More is better. For the least power, it is 1 over the watts, or 0 if
+                            /// a link misses its target.
     double objective{0};
+    /// What the block of the precoders charges for a watt, in the units of its weighted sum.
+    double pricePerWatt{0};
 };
 
 } // namespace ns3::bmm

@@ -62,6 +62,41 @@ CountElements(const std::vector<Surface>& surfaces)
     return elements;
 }
 
+std::vector<Range>
+CoefficientRanges(const std::vector<Surface>& surfaces)
+{
+    std::vector<Range> ranges;
+    ranges.reserve(surfaces.size());
+    Index first = 0;
+    for (const Surface& surface : surfaces)
+    {
+        first += ranges.emplace_back(Range{first, CountCoefficients(surface)}).size;
+    }
+    return ranges;
+}
+
+Index
+CountCoefficients(const std::vector<Surface>& surfaces)
+{
+    Index count = 0;
+    for (const Surface& surface : surfaces)
+    {
+        count += CountCoefficients(surface);
+    }
+    return count;
+}
+
+Problem
+WithoutResources(const Problem& problem)
+{
+    return {problem.surfaces,
+            {},
+            problem.objective,
+            problem.power,
+            problem.targetSinr,
+            problem.consumption};
+}
+
 Index
 CountStreams(const Resource& resource)
 {

@@ -8,10 +8,18 @@
 namespace ns3::bmm
 {
 
-/// Where each surface's elements lie in theta.
+/// Where each surface's elements lie in the hops.
 std::vector<Range> ElementRanges(const std::vector<Surface>& surfaces);
 
 Index CountElements(const std::vector<Surface>& surfaces);
+
+/// Where each surface's coefficients lie in Design::theta.
+std::vector<Range> CoefficientRanges(const std::vector<Surface>& surfaces);
+
+Index CountCoefficients(const std::vector<Surface>& surfaces);
+
+/// A problem with the same surfaces, objective and settings, but no resources.
+Problem WithoutResources(const Problem& problem);
 
 Index CountStreams(const Resource& resource);
 

@@ -38,6 +38,13 @@ class RisHopCache
     /// A counter that increases with each realization. Its values are unique across all hops.
     uint64_t GetRevision() const;
 
+    /// For a hop from antennas to a surface, whether they were behind it when the hop was
+    /// generated.
+    bool IsFromBehind() const
+    {
+        return m_hop.behind ? *m_hop.behind : m_request.to.IsBehind(m_request.from.centre);
+    }
+
     const RisHop& GetDraw() const;
     Ptr<RisHopModel> GetModel() const;
 

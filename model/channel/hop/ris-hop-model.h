@@ -86,6 +86,10 @@ struct RisHop
     std::function<bool()> isCurrent{};
     /// The delayed taps that make up `gain`, which the module's own models give for speed.
     std::shared_ptr<const RisTaps> taps{};
+
+    /// For a hop from antennas to a STAR surface, whether they are behind it. By default that
+    /// follows from the positions.
+    std::optional<bool> behind{};
 };
 
 /**

@@ -116,6 +116,13 @@ RisReplayHopModel::Draw(const RisHopRequest& request, std::any& memory)
         return CreateObject<RisBlockedHopModel>()->Draw(request, memory);
     }
     RisHop hop;
+    if (const Part& end = a->second; end.role != Role::SURFACE && b->second.role == Role::SURFACE)
+    {
+        const bmm::Resource& resource = problem->resources[end.resource];
+        const Eigen::MatrixXi& sides =
+            end.role == Role::TRANSMITTER ? resource.txSides : resource.rxSides;
+        hop.behind = sides.size() > 0 && sides(end.first, Eigen::Index(b->second.index)) == 2;
+    }
     hop.gain = [problem, from = a->second, to = b->second, frequencies = m_frequencies](
                    double frequency) -> Eigen::MatrixXcd {
         const auto nearest =

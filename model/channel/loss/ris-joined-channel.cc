@@ -233,6 +233,7 @@ class RisJoinedChannel : public RisSpectrumPropagationLossModel
         {
             RisSceneState::Of(scene).NoteCarrier(*carrier);
         }
+        RisSceneState::Of(scene).amplification.OnSignal(*m_channel, *signal);
         if (DynamicCast<PhasedArrayModel>(signal->txPhy->GetAntenna()) &&
             !m_channel->GetPhasedArraySpectrumPropagationLossModel())
         {

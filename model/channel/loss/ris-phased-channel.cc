@@ -7,6 +7,7 @@
 #include "../antenna/ris-phased-array.h"
 #include "../hop/ris-free-space-hop-model.h"
 #include "../hop/ris-stock-models.h"
+#include "../ris-amplifiers.h"
 #include "ris-channel-watch.h"
 #include "ris-phased-array-spectrum-propagation-loss-model.h"
 #include "ris-reception.h"
@@ -412,6 +413,11 @@ RisPhasedChannel::Receive(const SpectrumSignalParameters& signal, const End& fro
 {
     RisScene& scene = FindScene();
     RisSceneState& state = RisSceneState::Of(scene);
+    if (RisHasAmplifiers(scene))
+    {
+        RisFail("receivers on a channel for phased arrays cannot hear an active surface's noise; "
+                "use another kind of surface");
+    }
     const SpectrumValue& psd = *signal.psd;
     m_centre = std::round(RisGetCentre(psd));
     m_width = (psd.ConstBandsEnd() - 1)->fh - psd.ConstBandsBegin()->fl;

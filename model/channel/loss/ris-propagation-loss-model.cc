@@ -60,6 +60,12 @@ RisPropagationLossModel::Watch(Ptr<SpectrumChannel> channel)
         return;
     }
     const auto watch = m_watches.emplace_back(RisChannelWatch::Start(channel));
+    // The channel keeps this model, so the callback must keep neither.
+    const auto amplify = [this, own = PeekPointer(channel)](Ptr<SpectrumSignalParameters> signal) {
+        RisSceneState::Of(FindScene()).amplification.OnSignal(*own, *signal);
+    };
+    channel->TraceConnectWithoutContext("TxSigParams",
+                                        Callback<void, Ptr<SpectrumSignalParameters>>(amplify));
     const auto check = [watch](Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy> receiver, double) {
         const auto isotropic = [](const Ptr<Object>& antenna) {
             return !antenna || DynamicCast<IsotropicAntennaModel>(antenna);
@@ -147,6 +153,10 @@ RisPropagationLossModel::DoCalcRxPower(double txPowerDbm,
     }
     const auto& [from, to, antennaGainDb] = ends;
     const bool onAir = !m_channels.empty();
+    if (onAir && m_watches.empty())
+    {
+        state.amplification.OnReception(from, to, std::pow(10.0, txPowerDbm / 10 - 3), m_channels);
+    }
     const double factor =
         state.GetDirectFactor(from,
                               to,

@@ -50,8 +50,10 @@ RisInterference::Measure(RisMedium& medium,
         columns.rightCols(grant->precoder.cols()) = grant->precoder;
     }
     bmm::Matrix streams;
+    const double blockWidth = links[0]->GetTransmitter()->GetNetwork()->GetResourceBlockWidth();
     for (uint32_t subband = 0; subband < subbands.size(); ++subband)
     {
+        const double frequency = subbands[subband].frequency;
         for (const auto& link : links)
         {
             const size_t cell = medium.GetStation(*link);
@@ -64,7 +66,7 @@ RisInterference::Measure(RisMedium& medium,
             {
                 continue;
             }
-            const bmm::Matrix& channel = table.Get(subbands[subband].frequency);
+            const bmm::Matrix& channel = table.Get(frequency);
             double diffuse = 0;
             for (const Sender& sender : senders[subband])
             {
@@ -81,6 +83,28 @@ RisInterference::Measure(RisMedium& medium,
                 }
             }
             entry->second.diagonal().array() += diffuse;
+            if (!table.GetAmplifiers().empty())
+            {
+                entry->second +=
+                    table.GetNoise(forward ? table.GetEndOfUser(end) : end, frequency, true) *
+                    (subbands[subband].blocks * blockWidth);
+            }
+        }
+        for (const RisAmplifiers& amplifiers : table.GetAmplifiers())
+        {
+            Eigen::VectorXd& watts = m_ambient[{amplifiers.surface, direction, subband}];
+            watts.setZero(amplifiers.surface->GetNElements());
+            for (const Sender& sender : senders[subband])
+            {
+                if (sender.cell != table.GetEnds().surfaceCells[amplifiers.index])
+                {
+                    table.AddIncident(forward ? sender.end : table.GetEndOfUser(sender.end),
+                                      amplifiers.index,
+                                      frequency,
+                                      sender.precoder,
+                                      watts);
+                }
+            }
         }
     }
 }
@@ -96,11 +120,23 @@ RisInterference::Find(const RisResourceLinks& links, size_t link, bmm::Index ant
 
 void
 RisInterference::AddTo(std::vector<bmm::Resource>& resources,
-                       const std::vector<RisResourceLinks>& links) const
+                       const std::vector<RisResourceLinks>& links,
+                       const std::vector<Ptr<RisSurface>>& surfaces) const
 {
     for (size_t r = 0; r < links.size(); ++r)
     {
         bmm::Resource& resource = resources[r];
+        resource.ambient.setZero(m_ambient.empty() ? 0 : resource.toSurfaces.rows());
+        Eigen::Index first = 0;
+        for (const auto& surface : surfaces)
+        {
+            const auto found = m_ambient.find({surface, links[r].direction, links[r].subband});
+            if (found != m_ambient.end() && first + found->second.size() <= resource.ambient.size())
+            {
+                resource.ambient.segment(first, found->second.size()) = found->second;
+            }
+            first += surface->GetNElements();
+        }
         const auto rows = bmm::ReceiverRows(resource.links);
         for (size_t k = 0; k < rows.size(); ++k)
         {

@@ -16,7 +16,7 @@ class RisMedium;
 constexpr double RIS_WEAK_PATH_SNR = 0.01;
 
 /// What the addressees of some links receive from other cells: a covariance matrix in watts for
-/// each device and subband.
+/// each device and subband. It also has what their active surfaces receive.
 class RisInterference
 {
   public:
@@ -36,8 +36,10 @@ class RisInterference
 
     /// Makes it a part of the first resources. It adds to the noise of a single antenna, and the
     /// hops to an array are whitened.
+    /// What reaches the resources' `surfaces` becomes their ambient power.
     void AddTo(std::vector<bmm::Resource>& resources,
-               const std::vector<RisResourceLinks>& links) const;
+               const std::vector<RisResourceLinks>& links,
+               const std::vector<Ptr<RisSurface>>& surfaces) const;
 
     /// Adds `factor` times its mean over the antennas to the links' noise.
     void AddAsNoise(std::vector<bmm::Resource>& resources,
@@ -49,6 +51,8 @@ class RisInterference
     const bmm::Matrix* Find(const RisResourceLinks& links, size_t link, bmm::Index antennas) const;
 
     std::map<std::pair<const RisNetDevice*, uint32_t>, bmm::Matrix> m_covariances;
+    /// The watts at each element of an active surface, by direction and subband.
+    std::map<std::tuple<Ptr<RisSurface>, RisDirection, uint32_t>, Eigen::VectorXd> m_ambient;
 };
 
 } // namespace ns3

@@ -28,13 +28,6 @@ CountUsers(const RisUsers& users)
     return count;
 }
 
-/// The problem without its resources.
-bmm::Problem
-CopySettings(const bmm::Problem& problem)
-{
-    return {problem.surfaces, {}, problem.objective, problem.power};
-}
-
 /// The user of each element. Strips of columns keep a patch compact, so its beam is wide.
 std::vector<size_t>
 AssignElements(const bmm::Problem& problem,
@@ -93,6 +86,14 @@ RisIsolateLink(const bmm::Resource& resource, size_t link)
                         bmm::ColumnsOf(resource.toSurfaces, columns),
                         bmm::RowsOf(resource.fromSurfaces, rows),
                         resource.between};
+    if (resource.rxSides.size() > 0)
+    {
+        alone.txSides = bmm::RowsOf(resource.txSides, columns);
+        alone.rxSides = bmm::RowsOf(resource.rxSides, rows);
+    }
+    alone.frequency = resource.frequency;
+    alone.bandwidth = resource.bandwidth;
+    alone.turn = resource.turn;
     alone.links[0].transmitter = 0;
     alone.links[0].weight = 1;
     alone.links[0].sharesAntennas = false;
@@ -155,7 +156,7 @@ RisDesignPatches(const bmm::Problem& problem,
         const Eigen::VectorXd mask =
             Eigen::VectorXd::NullaryExpr(theta.size(),
                                          [&](Eigen::Index n) { return double(owners[n] == user); });
-        bmm::Problem own = CopySettings(problem);
+        bmm::Problem own = bmm::WithoutResources(problem);
         for (size_t r = 0; r < users.size(); ++r)
         {
             for (size_t k = 0; k < users[r].size(); ++k)
@@ -195,7 +196,7 @@ RisDesignTurns(const bmm::Problem& problem,
     for (size_t turn = 0; turn < turns; ++turn)
     {
         std::vector<size_t> resources;
-        bmm::Problem own = CopySettings(problem);
+        bmm::Problem own = bmm::WithoutResources(problem);
         bmm::Options ownOptions = options;
         ownOptions.seed = RisDeriveSeed(options.seed, turn + 1);
         ownOptions.holdPhases = options.holdPhases && warm;

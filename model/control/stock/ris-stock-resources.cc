@@ -4,6 +4,7 @@
 
 #include "../../bmm/numeric/bmm-range.h"
 #include "../../bmm/system/bmm-evaluate.h"
+#include "../../channel/ris-amplifiers.h"
 #include "../../channel/ris-scene-state.h"
 #include "../sharing/ris-sharing.h"
 
@@ -50,6 +51,11 @@ StackAntennaPairs(bmm::Resource& link)
     link.toSurfaces.setOnes(link.toSurfaces.rows(), 1);
     // Eigen keeps the entries when their number is unchanged, so this stacks the columns.
     link.direct.resize(receive * transmit, 1);
+    if (link.rxSides.size() > 0)
+    {
+        link.txSides = link.txSides.topRows(1).eval();
+        link.rxSides = link.rxSides.replicate(transmit, 1).eval();
+    }
 }
 
 std::vector<RisStockEnds>
@@ -132,6 +138,17 @@ RisStockResources::MeasureAveraged(size_t link) const
 {
     const RisStockEnds& ends = m_ends[link];
     const double frequency = m_links[link].frequency;
+    for (const auto& surface : m_scene->GetSurfaces())
+    {
+        if (const auto& response = RisSceneState::GetResponse(*surface);
+            !response.NeedsOnlyCascades() ||
+            (response.HasTwoSides() && !RisSceneState::Of(*m_scene).edges.empty()))
+        {
+            RisFail("a surface of the model " + surface->GetDescription().model +
+                    " cannot be designed for a stock link with several antennas and no beams; give "
+                    "its nodes single antennas");
+        }
+    }
     // Over connected surfaces, StackAntennaPairs() keeps one transmit antenna. The paths over
     // surfaces are reciprocal, so the end with fewer antennas can take the transmitter's place.
     if (RisSceneState::Of(*m_scene).edges.empty() ||
@@ -142,6 +159,34 @@ RisStockResources::MeasureAveraged(size_t link) const
     bmm::Resource resource = RisStackHops(*m_scene, {ends.to}, {ends.from}, frequency);
     resource.direct = RisStackHops(*m_scene, {ends.from}, {ends.to}, frequency).direct.transpose();
     return resource;
+}
+
+void
+RisStockResources::PrepareForAmplifiers(size_t group, bmm::Resource& resource) const
+{
+    const std::vector<size_t>& links = m_groups.groups[group].links;
+    const RisStockLink& first = m_links[links.front()];
+    if (!(first.bandwidth > 0))
+    {
+        RisFail("a stock link needs its bandwidth for the noise of an active surface");
+    }
+    resource.bandwidth = first.bandwidth;
+    // Groups on one carrier take turns, and those on different ones are on the air at once.
+    resource.turn =
+        -1 - std::count_if(m_groups.groups.begin(),
+                           m_groups.groups.begin() + std::ptrdiff_t(group),
+                           [&](const auto& earlier) {
+                               return m_links[earlier.links.front()].frequency == first.frequency;
+                           });
+    // A link's power has its receiver's gain, which belongs behind the surface.
+    const auto columns = bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas);
+    const auto rows = bmm::ReceiverRows(resource.links);
+    for (size_t k = 0; k < links.size(); ++k)
+    {
+        const double amplitude = std::sqrt(m_links[links[k]].receiveGain);
+        bmm::ColumnsOf(resource.toSurfaces, columns[k]) *= 1 / amplitude;
+        bmm::RowsOf(resource.fromSurfaces, rows[k]) *= amplitude;
+    }
 }
 
 bmm::Resource
@@ -175,6 +220,10 @@ RisStockResources::Measure(size_t group) const
             {transmitters[k].CountInputs(), link.power, {}, links.size() > 1});
         resource.links.push_back(
             {bmm::Index(k), receivers[k].CountInputs(), 1, link.noise, weightOf(links[k])});
+    }
+    if (RisHasAmplifiers(*m_scene))
+    {
+        PrepareForAmplifiers(group, resource);
     }
     return resource;
 }

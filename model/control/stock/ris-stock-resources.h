@@ -84,6 +84,9 @@ class RisStockResources
     bool Senses(size_t listener, size_t talker) const;
     bmm::Resource MeasureAveraged(size_t link) const;
 
+    /// Adds what a group's resource needs for the noise and the budgets of active surfaces.
+    void PrepareForAmplifiers(size_t group, bmm::Resource& resource) const;
+
     Ptr<RisScene> m_scene;
     std::vector<RisStockLink> m_links;
     std::vector<RisStockEnds> m_ends;

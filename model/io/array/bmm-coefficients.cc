@@ -2,6 +2,7 @@
 
 #include "bmm-coefficients.h"
 
+#include "../../bmm/surface/bmm-surface-model.h"
 #include "../bmm-text.h"
 #include "../bmm-warning.h"
 
@@ -107,6 +108,30 @@ CheckPassive(const Columns& coefficients, const NamedVariable& named)
     {
         Warn(named.Label() + " is real, and is read as reflection coefficients; if it holds " +
              "angles, save exp(j angle) instead");
+    }
+}
+
+void
+CheckGains(const Surface& surface, const Vector& theta, const std::string& label)
+{
+    const auto model = MakeSurfaceModel(surface);
+    const auto amplifier = model->GetAmplifier();
+    const Index each = model->CountCoefficientsPerElement();
+    for (Index n = 0; n < surface.elements; ++n)
+    {
+        const bool amplifies = amplifier && n < amplifier->elements;
+        const double most = amplifies ? amplifier->gain : 1;
+        if (theta.segment(n * each, each).squaredNorm() > MOST_POWER_GAIN * most * most)
+        {
+            const std::string& further = GetSurfaceKind(surface.model).designArray.name;
+            Refuse(
+                each > 1
+                    ? further + " makes an element send on more power than it gets"
+                    : label +
+                          (amplifies
+                               ? " has an amplitude above amplifier_gain"
+                               : " has an amplitude above 1 at an element without an amplifier"));
+        }
     }
 }
 

@@ -26,6 +26,9 @@ Columns LoadCoefficients(Variables& file,
 /// Throws an Error if the coefficients amplify or are angles, and warns if they may be angles.
 void CheckPassive(const Columns& coefficients, const NamedVariable& named);
 
+/// Throws an Error if an element of any kind of surface sends on more of its wave than it can.
+void CheckGains(const Surface& surface, const Vector& theta, const std::string& label);
+
 } // namespace ns3::bmm::io
 
 #endif // BMM_COEFFICIENTS_H

@@ -2,6 +2,7 @@
 
 #include "bmm-standard-names.h"
 
+#include "../bmm-surface-kinds.h"
 #include "../bmm-text.h"
 
 #include <algorithm>
@@ -31,6 +32,7 @@ Layouts()
             {"W", {tx, {"stream", "link"}, snapshot}},
             {"theta", coefficients},
             {"theta0", coefficients},
+            {"theta_back", coefficients},
             {"snapshot_weights", {{"link"}, snapshot}},
             {"snapshot_noise", {{"link"}, snapshot}},
             {"snapshot_power", {{"transmitter"}, snapshot}}};
@@ -90,10 +92,14 @@ const std::vector<std::string>&
 ProblemVariables()
 {
     static const auto names = Split(
-        "Hd G Hr D cascade power noise elements tx_antennas rx_antennas link_tx streams weights "
-        "theta0 link_resource tx_resource constraint_forms constraint_limits constraint_tx "
-        "phase_bits phase_values phase_counts amplitude_min amplitude_exponent amplitude_offset "
-        "snapshot_weights snapshot_power snapshot_noise link_user",
+        Join(ListFormat2Variables(), " ") +
+            " ris_format "
+            "Hd G Hr D cascade power noise elements tx_antennas rx_antennas link_tx streams "
+            "weights "
+            "theta0 link_resource tx_resource constraint_forms constraint_limits constraint_tx "
+            "phase_bits phase_values phase_counts amplitude_min amplitude_exponent "
+            "amplitude_offset "
+            "snapshot_weights snapshot_power snapshot_noise link_user",
         " ");
     return names;
 }
@@ -101,7 +107,7 @@ ProblemVariables()
 const std::vector<std::string>&
 DesignVariables()
 {
-    static const std::vector<std::string> names{"W", "theta"};
+    static const std::vector<std::string> names{"W", "theta", "theta_back", "scattering"};
     return names;
 }
 

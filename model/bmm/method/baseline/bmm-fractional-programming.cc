@@ -13,7 +13,7 @@ namespace ns3::bmm
 void
 RunFractionalProgramming(const Run& run)
 {
-    StartFromZeroForcing(run);
+    StartPrecoders(run);
     State& state = run.state;
     auto& precoders = state.design.precoders;
     PrecoderBlock block(state, PrecoderStep::CLOSED_FORM);

@@ -19,7 +19,7 @@ constexpr double RELATIVE_SHARPNESSES[] = {10, 50, 250, 1250};
 void
 RunLogSumExp(const Run& run)
 {
-    StartFromZeroForcing(run);
+    StartPrecoders(run);
     State& state = run.state;
     const Users& users = state.problem.users;
     const auto blocks = MakeBlocks(state, run.options.precoderStep, /*serial=*/false);

@@ -34,7 +34,7 @@ Wmmse(State& state, PrecoderBlock& block)
 void
 RunWmmseRcg(const Run& run)
 {
-    StartFromZeroForcing(run);
+    StartPrecoders(run);
     State& state = run.state;
     PrecoderBlock precoders(state, PrecoderStep::EXACT);
     PhaseLineSearch phases(state);

@@ -46,7 +46,8 @@ AlignedPhases::Suits(State& state)
     const auto isIdeal = [](const NormalizedSurface& surface) {
         return surface.model->IsUnitCircle();
     };
-    return problem.resources.size() == 1 && !resource.groups && !resource.SharesAntennas() &&
+    return problem.resources.size() == 1 && resource.coefficients.empty() &&
+           !resource.SharesAntennas() &&
            problem.elements >= tuning::aligned::ELEMENTS_PER_ENTRY * resource.direct.size() &&
            state.channels[0].GetSinglePrecisionHops() &&
            std::all_of(problem.surfaces.begin(), problem.surfaces.end(), isIdeal);
@@ -95,8 +96,7 @@ AlignedPhases::PullBack(const Matrix& byChannel, Eigen::VectorXd& gradient)
 {
     const Complex sums = m_hops.PullBackToAim(byChannel, m_whole);
     m_inverseCurvature =
-        m_point.squaredNorm() /
-        (sums.real() + tuning::search::SHARE_OF_IMAGINARY_PART * sums.imag() + TINY);
+        m_point.squaredNorm() / (sums.real() + SHARE_OF_IMAGINARY_PART * sums.imag() + TINY);
     const double scale = 2 / (m_aim.norm() + TINY_SQUARE);
     AdjointMultiply(m_half, m_left, m_whole);
     Multiply(m_whole, m_half, m_right);

@@ -19,10 +19,11 @@ TurnSurfaces(SmoothFunction& function,
     bool turned = false;
     for (size_t s = 0; s < surfaces.CountSurfaces(); ++s)
     {
-        auto angles = RowsOf(lbfgs.x, surfaces.GetFirstVariables(s));
-        const Eigen::ArrayXd start = angles;
+        auto variables = RowsOf(lbfgs.x, surfaces.GetVariables(s));
+        const Eigen::VectorXd start = variables;
         const auto valueAt = [&](double angle) {
-            angles = start + angle;
+            variables = start;
+            surfaces.Turn(s, angle, lbfgs.x);
             return function.Value(lbfgs.x);
         };
         const double present = lbfgs.value;

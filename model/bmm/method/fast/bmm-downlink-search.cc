@@ -59,7 +59,7 @@ DownlinkSearch::DownlinkSearch(const Run& run)
       m_uplink(run.state, m_surfaces),
       m_rating(run.state.problem.utility.UsesSinr()),
       m_random(~run.seed),
-      m_exact(!m_surfaces.IsRelaxed())
+      m_exact(!m_surfaces.IsRelaxed() && run.state.problem.budgets.empty())
 {
     for (const auto& resource : m_state.problem.resources)
     {
@@ -385,7 +385,7 @@ DownlinkSearch::Select()
     const bool hasHops = !problem.resources[0].hops.empty();
     for (int trial = 0; hasHops && trial < RESTARTS && !m_run.monitor.Exhausted(); ++trial)
     {
-        m_lbfgs.x.head(m_surfaces.Size()) = m_random.Angles(m_surfaces.Size());
+        m_surfaces.Randomize(m_random, m_lbfgs.x);
         Try(m_best.served);
     }
 }

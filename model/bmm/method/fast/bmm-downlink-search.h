@@ -66,7 +66,7 @@ class DownlinkSearch
     SubsetRating m_rating;
     Lbfgs m_lbfgs;
     Random m_random;
-    bool m_exact;                ///< whether the problem has a total power and no phases to round
+    bool m_exact; ///< whether the problem has no limit but a total power, and no phases to round
     Eigen::VectorXd m_reflected; ///< of each link, the amplitude that the surfaces can steer to it
     Matrix m_promised;
     std::set<std::vector<Subset>> m_tried;

@@ -3,40 +3,13 @@
 #include "bmm-dual-uplink.h"
 
 #include "../../numeric/bmm-floors.h"
+#include "../../system/bmm-power-control.h"
 #include "bmm-tuning.h"
 
 #include <algorithm>
 
 namespace ns3::bmm
 {
-namespace
-{
-
-/// Solves a x = b in the place of b, by Gauss's elimination. `a` has no positive entry beside its
-/// diagonal and a positive inverse, so it needs no pivoting.
-void
-SolveForPowers(Eigen::MatrixXd& a, Eigen::VectorXd& b)
-{
-    for (Index j = 0; j < b.size(); ++j)
-    {
-        const double inverse = 1 / std::max(a(j, j), TINY);
-        for (Index i = 0; i < b.size(); ++i)
-        {
-            const double factor = i == j ? 0 : a(i, j) * inverse;
-            for (Index k = j + 1; k < b.size(); ++k)
-            {
-                a(i, k) -= factor * a(j, k);
-            }
-            b[i] -= factor * b[j];
-        }
-    }
-    for (Index j = 0; j < b.size(); ++j)
-    {
-        b[j] /= std::max(a(j, j), TINY);
-    }
-}
-
-} // namespace
 
 bool
 DualUplink::Exists(const NormalizedProblem& problem)
@@ -177,7 +150,7 @@ DualUplink::Gradient(Eigen::VectorXd& gradient)
         byAmplitudes[first + rows[0]] *= count > 1;
         if (!aligned)
         {
-            m_state.channels[r].AddGradient(part.byChannel, m_byTheta);
+            m_state.channels[r].AddGradient(part.byChannel, m_byTheta, m_surfaces.GetPrices());
         }
     }
     aligned ? aligned->PullBack(m_parts[0].byChannel, gradient)
@@ -187,7 +160,7 @@ DualUplink::Gradient(Eigen::VectorXd& gradient)
 void
 DualUplink::Precondition(Eigen::VectorXd& vector)
 {
-    m_surfaces.Precondition(vector);
+    m_surfaces.PreconditionWithoutGains(vector);
     vector.tail(m_weights.size()).array() *= m_inverseCurvatures.array();
 }
 

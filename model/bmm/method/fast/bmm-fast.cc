@@ -133,15 +133,34 @@ FallBackOnBmm(const Run& run)
     run.monitor.stalled = !(run.state.objective > before);
 }
 
+/// The search for an objective with a PowerCost, whose warm start has made the choice of users.
+void
+LowerPower(const Run& run)
+{
+    StartPrecoders(run);
+    LocalSearch search(run.state, run.monitor);
+    search.StartFromPrecoders();
+    search.Maximize(run.monitor.tolerance, UNLIMITED);
+    if (search.IsRelaxed())
+    {
+        search.Round(std::nullopt);
+        search.Maximize(run.monitor.tolerance, UNLIMITED);
+    }
+}
+
 } // namespace
 
 void
 RunFast(const Run& run)
 {
+    if (run.state.problem.cost)
+    {
+        return LowerPower(run);
+    }
     const bool warm = LoadWarmStart(run);
     if (run.monitor.history.empty())
     {
-        StartFromZeroForcing(run);
+        StartPrecoders(run);
     }
     const NormalizedProblem& problem = run.state.problem;
     std::optional<LocalSearch> search;

@@ -7,6 +7,26 @@
 namespace ns3::bmm
 {
 
+namespace
+{
+
+/// The derivative of the links' weighted values by the logarithm of a common factor on all powers.
+double
+MeasureElasticity(const State& state, const Eigen::VectorXd& weights)
+{
+    double sum = 0;
+    for (size_t r = 0; r < state.minorizers.size(); ++r)
+    {
+        for (const auto& link : state.problem.resources[r].links)
+        {
+            sum += weights[link.index] * state.minorizers[r].Filter(link).squaredNorm();
+        }
+    }
+    return sum;
+}
+
+} // namespace
+
 JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
     : m_state(state),
       m_surfaces(surfaces),
@@ -15,6 +35,17 @@ JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
       m_weights(state.values.size()),
       m_utility(state.problem.users.MakeSmooth(state.problem.utility))
 {
+    const NormalizedProblem& problem = state.problem;
+    if (PowerTerms::Exist(problem))
+    {
+        m_powerTerms.emplace(state);
+        m_keepsLimits = problem.budgets.empty();
+    }
+    if (problem.cost && problem.cost->target)
+    {
+        m_utility = MakeTargetPenalty(state);
+        m_keepsLimits = false;
+    }
     for (size_t r = 0; r < m_resources.size(); ++r)
     {
         const NormalizedResource& resource = state.problem.resources[r];
@@ -25,7 +56,8 @@ JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
             m_size = part.precoders
                          .emplace_back(transmitter,
                                        m_size,
-                                       transmitter.fixedPower || resource.transmitters.size() == 1)
+                                       transmitter.fixedPower ||
+                                           (resource.transmitters.size() == 1 && !m_powerTerms))
                          .End();
             m_keepsLimits = m_keepsLimits && transmitter.limits.Count() == 1;
         }
@@ -41,6 +73,7 @@ JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
 void
 JointObjective::Reset()
 {
+    m_isNew = true;
     m_utility->Reset();
     for (auto& part : m_resources)
     {
@@ -56,6 +89,14 @@ JointObjective::Anchor(Eigen::VectorXd& x)
 {
     m_untilRenewal = 0;
     m_utility->Value(m_state.values, m_weights);
+    if (m_powerTerms)
+    {
+        if (std::exchange(m_isNew, false))
+        {
+            m_powerTerms->Reset(MeasureElasticity(m_state, m_weights));
+        }
+        m_powerTerms->Value();
+    }
     for (size_t r = 0; r < m_resources.size(); ++r)
     {
         const NormalizedResource& resource = m_state.problem.resources[r];
@@ -85,10 +126,11 @@ JointObjective::Anchor(Eigen::VectorXd& x)
         const double least = tuning::search::LEAST_PRICE * part.prices.mean() + TINY;
         for (Index t = 0; t < part.prices.size(); ++t)
         {
+            const double cost = m_powerTerms ? m_powerTerms->GetPrice(resource.transmitters[t]) : 0;
             part.precoders[t].Anchor(m_state.design.precoders[r],
                                      part.filtered,
                                      part.target,
-                                     std::max(part.prices[t], least),
+                                     std::max({part.prices[t], least, cost}),
                                      part.curvatures,
                                      x);
             if (m_holdsPowers)
@@ -110,7 +152,7 @@ JointObjective::Gap() const
             gap = std::max(gap, precoder.load.Gap());
         }
     }
-    return gap + m_utility->Gap();
+    return gap + m_utility->Gap() + (m_powerTerms ? m_powerTerms->budgets.Gap() : 0);
 }
 
 double
@@ -131,6 +173,10 @@ void
 JointObjective::Tighten()
 {
     m_utility->Tighten();
+    if (m_powerTerms)
+    {
+        m_powerTerms->budgets.Tighten();
+    }
     for (auto& part : m_resources)
     {
         for (auto& precoder : part.precoders)
@@ -155,7 +201,7 @@ JointObjective::Value(Eigen::VectorXd& x)
         }
     }
     m_state.UpdateLinks();
-    return m_utility->Value(m_state.values, m_weights);
+    return m_utility->Value(m_state.values, m_weights) + (m_powerTerms ? m_powerTerms->Value() : 0);
 }
 
 void
@@ -177,10 +223,21 @@ JointObjective::Gradient(Eigen::VectorXd& gradient)
             MultiplyAdjoint(ColumnsOf(part.byChannel, transmitter.antennas),
                             byReceived,
                             BlockOf(m_state.design.precoders[r], transmitter));
-            part.precoders[t].PullBack(part.byPrecoder, gradient, part.byFiltered);
+        }
+        if (m_powerTerms)
+        {
+            m_powerTerms->AddGradient(r, part.byPrecoder);
+        }
+        for (auto& precoder : part.precoders)
+        {
+            precoder.PullBack(part.byPrecoder, gradient, part.byFiltered);
         }
         Multiply(part.byChannel, part.filter, part.byFiltered, Store::ADD);
-        m_state.channels[r].AddGradient(part.byChannel, m_byTheta);
+        m_state.channels[r].AddGradient(part.byChannel, m_byTheta, m_surfaces.GetPrices());
+    }
+    if (Eigen::VectorXd* prices = m_surfaces.GetPrices())
+    {
+        m_powerTerms->AddGradient(m_byTheta, *prices);
     }
     m_surfaces.PullBack(m_byTheta, gradient);
     if (NullPreconditioner::Suits(m_state.problem, m_surfaces) && --m_untilRenewal <= 0)

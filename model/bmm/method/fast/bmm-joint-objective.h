@@ -7,13 +7,15 @@
 #include "../../objective/bmm-smooth-utility.h"
 #include "bmm-channel-tracking-precoder.h"
 #include "bmm-null-preconditioner.h"
+#include "bmm-power-terms.h"
 
 namespace ns3::bmm
 {
 
 /**
- * The SmoothUtility as a function of the surfaces' variables and of those of every transmitter's
- * ChannelTrackingPrecoder. The minorizer touches the objective, so the gradient is the minorizer's.
+ * The SmoothUtility and the PowerTerms, as a function of the surfaces' variables and of those of
+ * every transmitter's ChannelTrackingPrecoder. The minorizer touches the objective, so the gradient
+ * is the minorizer's.
  */
 class JointObjective : public SmoothFunction
 {
@@ -44,7 +46,7 @@ class JointObjective : public SmoothFunction
         m_noise = factor;
     }
 
-    /// Whether every design is within the power limits, rather than near them.
+    /// Whether every design is within the power limits and meets any target, rather than nearly so.
     bool KeepsLimits() const
     {
         return m_keepsLimits;
@@ -92,6 +94,8 @@ class JointObjective : public SmoothFunction
     std::vector<ResourcePart> m_resources;
     Eigen::VectorXd m_weights; ///< the utility's derivative by each link's value
     std::unique_ptr<SmoothUtility> m_utility;
+    std::optional<PowerTerms> m_powerTerms;
+    bool m_isNew{true}; ///< whether there has been no Anchor() since the last Reset()
     Vector m_byTheta;
     double m_noise{1};
     NullPreconditioner m_nulls;

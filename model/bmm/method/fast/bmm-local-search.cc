@@ -2,6 +2,7 @@
 
 #include "bmm-local-search.h"
 
+#include "../../system/bmm-power-control.h"
 #include "bmm-common-turn.h"
 #include "bmm-eigenmodes.h"
 #include "bmm-precision.h"
@@ -66,7 +67,8 @@ LocalSearch::StartFromPrecoders()
 void
 LocalSearch::RandomizePhases(uint64_t seed)
 {
-    m_lbfgs.x.head(m_surfaces.Size()) = Random(seed).Angles(m_surfaces.Size());
+    Random random(seed);
+    m_surfaces.Randomize(random, m_lbfgs.x);
     m_surfaces.Apply(m_lbfgs.x, m_state.design.theta);
     m_state.UpdateChannels();
 }
@@ -94,9 +96,13 @@ LocalSearch::Offer()
 {
     if (!m_objective.KeepsLimits())
     {
-        m_unscaledPrecoders = m_state.design.precoders;
+        m_unscaled = m_state.design;
         m_state.ScaleToLimits(false);
         m_state.UpdateLinks();
+        if (m_state.problem.cost && m_state.problem.cost->target)
+        {
+            ControlPower(m_state);
+        }
     }
     const double objective = m_state.objective;
     if (!m_surfaces.IsRelaxed() && m_noise == 1 && objective > m_monitor.objective)
@@ -111,8 +117,8 @@ LocalSearch::Offer()
     }
     if (!m_objective.KeepsLimits())
     {
-        m_state.design.precoders.swap(m_unscaledPrecoders);
-        m_state.UpdateLinks();
+        std::swap(m_state.design, m_unscaled);
+        m_state.problem.budgets.empty() ? m_state.UpdateLinks() : m_state.Evaluate();
     }
     return objective;
 }

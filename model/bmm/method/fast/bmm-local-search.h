@@ -88,7 +88,8 @@ class LocalSearch
     void Restore(const Checkpoint& checkpoint);
 
   private:
-    /// Offers the state's design, scaled into the power limits, and returns that one's objective.
+    /// Offers the state's design, scaled into the power limits and onto any target, and returns
+    /// that one's objective.
     double Offer();
     /// Renews the receive filters, and takes up to `length` of the remaining `steps`. Returns
     /// whether the stage has converged.
@@ -104,7 +105,7 @@ class LocalSearch
     LogDetInitializer m_initializer;
     JointObjective m_objective;
     Lbfgs m_lbfgs;
-    std::vector<Matrix> m_unscaledPrecoders;
+    Design m_unscaled;
     bool m_single; ///< whether any channel is computed in single precision
     double m_noise{1};
 };

@@ -96,7 +96,7 @@ LogDetInitializer::Gradient(Eigen::VectorXd& gradient)
     m_byTheta.setZero(m_state.problem.elements);
     for (size_t r = 0; r < m_byChannels.size(); ++r)
     {
-        m_state.channels[r].AddGradient(m_byChannels[r], m_byTheta);
+        m_state.channels[r].AddGradient(m_byChannels[r], m_byTheta, m_surfaces.GetPrices());
     }
     m_surfaces.PullBack(m_byTheta, gradient);
     gradient.tail(gradient.size() - m_surfaces.Size()).setZero();
@@ -105,7 +105,7 @@ LogDetInitializer::Gradient(Eigen::VectorXd& gradient)
 void
 LogDetInitializer::Precondition(Eigen::VectorXd& vector)
 {
-    m_surfaces.Precondition(vector);
+    m_surfaces.PreconditionWithoutGains(vector);
 }
 
 } // namespace ns3::bmm

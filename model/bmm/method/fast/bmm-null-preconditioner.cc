@@ -14,9 +14,9 @@ bool
 NullPreconditioner::Suits(const NormalizedProblem& problem, const SurfaceVariables& surfaces)
 {
     const NormalizedResource& resource = problem.resources[0];
-    return problem.resources.size() == 1 && resource.transmitters.size() > 1 && !resource.groups &&
-           !resource.SharesAntennas() && problem.elements > 0 &&
-           surfaces.Size() == problem.elements;
+    return problem.resources.size() == 1 && resource.transmitters.size() > 1 &&
+           resource.coefficients.empty() && !resource.SharesAntennas() && problem.elements > 0 &&
+           surfaces.HasAnglePerElement();
 }
 
 void

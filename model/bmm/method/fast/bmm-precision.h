@@ -16,7 +16,9 @@ ChoosePrecision(State& state, double tolerance)
 {
     using namespace tuning::precision;
     bool single = false;
-    if (tolerance >= LEAST_TOLERANCE && state.problem.elements >= LEAST_ELEMENTS)
+    // A target has to be met more exactly than single precision can tell.
+    const bool hasTarget = state.problem.cost && state.problem.cost->target;
+    if (!hasTarget && tolerance >= LEAST_TOLERANCE && state.problem.elements >= LEAST_ELEMENTS)
     {
         for (CascadedChannel& channel : state.channels)
         {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The part of LocalSearch that deals with discrete values.
+// The part of LocalSearch that deals with discrete values and other relaxed models.
 
 #include "bmm-local-search.h"
 #include "bmm-tuning.h"
@@ -29,10 +29,10 @@ struct Choice
     }
 };
 
-/// Sorts the choices that `choose(values, element)` makes for the elements with discrete values.
+/// Lists the choices that `choose(values, element)` makes for the elements with discrete values.
 template <class Choose>
 std::vector<Choice>
-RankChoices(const NormalizedProblem& problem, Choose choose)
+ListChoices(const NormalizedProblem& problem, Choose choose)
 {
     std::vector<Choice> choices;
     choices.reserve(problem.elements);
@@ -48,7 +48,6 @@ RankChoices(const NormalizedProblem& problem, Choose choose)
             }
         }
     }
-    std::sort(choices.begin(), choices.end());
     return choices;
 }
 
@@ -85,10 +84,27 @@ LocalSearch::FixNearestElements(const Vector& offsets)
     Vector& theta = m_state.design.theta;
     Vector nearest = theta + offsets;
     m_state.problem.Project(nearest);
-    auto choices = RankChoices(m_state.problem, [&](const std::vector<Complex>&, Index n) {
+    auto choices = ListChoices(m_state.problem, [&](const std::vector<Complex>&, Index n) {
         const Choice choice{-std::norm(nearest[n] - theta[n] - offsets[n]), n, nearest[n]};
         return m_surfaces.IsFixed(n) ? std::nullopt : std::optional(choice);
     });
+    for (const auto& surface : m_state.problem.surfaces)
+    {
+        const SurfaceModel& model = *surface.model;
+        const Index cell = model.CountCoefficientsPerCell();
+        const Index end = model.IsRelaxed() && model.GetDiscreteValues().empty()
+                              ? surface.elements.first + surface.elements.size
+                              : 0;
+        for (Index n = surface.elements.first; n < end; n += cell)
+        {
+            if (!m_surfaces.IsFixed(n))
+            {
+                choices.push_back(
+                    {-(nearest - theta - offsets).segment(n, cell).squaredNorm(), n, theta[n]});
+            }
+        }
+    }
+    std::sort(choices.begin(), choices.end());
     const size_t count =
         std::max<size_t>(choices.size() * TENTHS_PER_ROUND / 10, 1 + theta.size() / MOST_ROUNDS);
     choices.resize(std::min(choices.size(), count));
@@ -96,7 +112,7 @@ LocalSearch::FixNearestElements(const Vector& offsets)
     m_objective.Anchor(m_lbfgs.x);
     for (const auto& [merit, element, value] : choices)
     {
-        m_surfaces.Fix(element);
+        m_surfaces.Fix(element, m_lbfgs.x);
         theta[element] = value;
     }
     m_objective.Value(m_lbfgs.x);
@@ -107,7 +123,7 @@ LocalSearch::TryOtherValues()
 {
     Vector& theta = m_state.design.theta;
     const Vector& gradient = m_objective.ByTheta();
-    auto choices = RankChoices(m_state.problem, [&](const std::vector<Complex>& values, Index n) {
+    auto choices = ListChoices(m_state.problem, [&](const std::vector<Complex>& values, Index n) {
         std::optional<Choice> best;
         for (const Complex value : values)
         {
@@ -119,6 +135,7 @@ LocalSearch::TryOtherValues()
         }
         return best;
     });
+    std::sort(choices.begin(), choices.end());
     const auto promising = [](const Choice& choice) { return choice.merit > 0; };
     const size_t count = std::count_if(choices.begin(), choices.end(), promising) + EXTRA_CHANGES;
     choices.resize(std::min(choices.size(), count));

@@ -14,13 +14,17 @@ SurfaceVariables::SurfaceVariables(const NormalizedProblem& problem, const Vecto
     Index count = 0;
     for (const auto& surface : problem.surfaces)
     {
-        auto model = MakeSurfaceModel(*surface.description);
-        model->SetOrigin(origin.segment(surface.elements.first, surface.elements.size));
-        const Range variables{count, surface.elements.size * model->CountVariablesPerElement()};
-        const Index relaxed = model->GetDiscreteValues().empty() ? 0 : surface.elements.size;
-        m_parts.push_back({surface.elements, variables, std::move(model), Vector(relaxed)});
+        auto model = surface.MakeModel();
+        const Index size = surface.elements.size;
+        model->SetOrigin(origin.segment(surface.elements.first, size));
+        const Range variables{count, model->CountVariables(size)};
+        const Index discrete = model->GetDiscreteValues().empty() ? 0 : size;
+        const Index gains = model->GetAmplifier() ? model->GetAmplifier()->elements : 0;
         count += variables.size;
-        m_relaxed += relaxed;
+        m_relaxed += model->IsRelaxed() ? size / model->CountCoefficientsPerCell() : 0;
+        m_hasAngles = m_hasAngles && model->IsPassiveDiagonal() && variables.size == size;
+        m_prices.setZero(gains > 0 ? problem.elements : m_prices.size());
+        m_parts.push_back({surface.elements, variables, std::move(model), Vector(discrete), gains});
     }
     m_derivatives.resize(count);
     m_inverseCurvatures.resize(count);
@@ -28,24 +32,39 @@ SurfaceVariables::SurfaceVariables(const NormalizedProblem& problem, const Vecto
 }
 
 void
-SurfaceVariables::Fix(Index element)
+SurfaceVariables::Fix(Index element, const Eigen::VectorXd& x)
 {
     m_fixed[element] = true;
     --m_relaxed;
+    const Part& part = *std::find_if(m_parts.begin(), m_parts.end(), [element](const Part& one) {
+        return element < one.elements.first + one.elements.size;
+    });
+    const Index n = element - part.elements.first;
+    if (part.relaxed.size() == 0)
+    {
+        return part.model->Fix(n / part.model->CountCoefficientsPerCell(),
+                               x.segment(part.variables.first, part.variables.size));
+    }
+    for (Index i = n; i < part.variables.size; i += part.elements.size)
+    {
+        m_free[part.variables.first + i] = 0;
+    }
+}
+
+void
+SurfaceVariables::Randomize(Random& random, Eigen::VectorXd& x) const
+{
     for (const Part& part : m_parts)
     {
-        const Index n = element - part.elements.first;
-        for (Index i = n; n >= 0 && n < part.elements.size && i < part.variables.size;
-             i += part.elements.size)
-        {
-            m_free[part.variables.first + i] = 0;
-        }
+        part.model->RandomizeVariables(random,
+                                       x.segment(part.variables.first, part.variables.size));
     }
 }
 
 void
 SurfaceVariables::Apply(const Eigen::VectorXd& x, Vector& theta)
 {
+    m_theta = &theta;
     if (m_aligned)
     {
         m_aligned->Apply(x, theta);
@@ -69,29 +88,25 @@ SurfaceVariables::Apply(const Eigen::VectorXd& x, Vector& theta)
     }
 }
 
-// Alone, an element adds about 2 |g d| cos(x - best) to the objective, where g is the gradient in
-// its coefficient and d the coefficient's derivative. So its curvature is about 2 |g d|.
 void
 SurfaceVariables::PullBack(const Vector& byTheta, Eigen::VectorXd& gradient)
 {
     for (const Part& part : m_parts)
     {
-        for (Index done = 0; done < part.variables.size; done += part.elements.size)
+        const auto [first, size] = part.elements;
+        const auto [start, count] = part.variables;
+        part.model->PullBack({m_theta->segment(first, size),
+                              m_derivatives.segment(start, count),
+                              byTheta.segment(first, size),
+                              part.gains > 0 ? &m_prices[first] : nullptr},
+                             gradient.segment(start, count),
+                             m_inverseCurvatures.segment(start, count));
+        if (part.relaxed.size() > 0)
         {
-            const Complex* byCoefficient = &byTheta[part.elements.first];
-            const Index first = part.variables.first + done;
-            for (Index n = 0; n < part.elements.size; ++n)
-            {
-                const Complex g = byCoefficient[n];
-                const Complex d = m_derivatives[first + n];
-                const double along = g.imag() * d.imag() + g.real() * d.real();
-                const double across = g.real() * d.imag() - g.imag() * d.real();
-                gradient[first + n] = 2 * m_free[first + n] * along;
-                m_inverseCurvatures[first + n] =
-                    std::abs(across) + tuning::search::SHARE_OF_IMAGINARY_PART * std::abs(along);
-            }
+            gradient.segment(start, count).array() *= m_free.segment(start, count).array();
         }
     }
+    m_prices.setZero();
     if (Size() > 0)
     {
         const double shared = tuning::search::SHARED_CURVATURE * m_inverseCurvatures.mean() + TINY;
@@ -108,6 +123,20 @@ SurfaceVariables::Precondition(Eigen::VectorXd& vector) const
         return;
     }
     vector.head(Size()).array() *= m_inverseCurvatures.array();
+}
+
+void
+SurfaceVariables::PreconditionWithoutGains(Eigen::VectorXd& vector) const
+{
+    Precondition(vector);
+    for (const Part& part : m_parts)
+    {
+        if (part.gains > 0)
+        {
+            vector.segment(part.variables.first + part.variables.size - part.gains, part.gains)
+                .setZero();
+        }
+    }
 }
 
 } // namespace ns3::bmm

@@ -42,13 +42,36 @@ class SurfaceVariables
         return m_parts.size();
     }
 
-    /// Where the first variable of each element of a surface lies: its angle, if it is passive.
-    Range GetFirstVariables(size_t surface) const
+    Range GetVariables(size_t surface) const
     {
-        return {m_parts[surface].variables.first, m_parts[surface].elements.size};
+        return m_parts[surface].variables;
     }
 
-    /// Whether any element with discrete values has not been fixed yet.
+    /// SurfaceModel::Turn() for one surface's variables in `x`.
+    void Turn(size_t surface, double angle, Eigen::VectorXd& x) const
+    {
+        m_parts[surface].model->Turn(
+            angle,
+            x.segment(m_parts[surface].variables.first, m_parts[surface].variables.size));
+    }
+
+    /// Sets the variables in `x` so that the phases are random.
+    void Randomize(Random& random, Eigen::VectorXd& x) const;
+
+    /// Whether all surfaces are passive and diagonal, with one variable for each coefficient.
+    bool HasAnglePerElement() const
+    {
+        return m_hasAngles;
+    }
+
+    /// Where a gradient's SurfaceModel::Point::prices are added up until PullBack(); null without
+    /// amplifiers.
+    Eigen::VectorXd* GetPrices()
+    {
+        return m_prices.size() > 0 ? &m_prices : nullptr;
+    }
+
+    /// Whether any cell of a relaxed model has not been fixed yet.
     bool IsRelaxed() const
     {
         return m_relaxed > 0;
@@ -59,8 +82,10 @@ class SurfaceVariables
         return m_fixed[element];
     }
 
-    /// From now on, Apply() leaves this element with discrete values as it finds it.
-    void Fix(Index element);
+    /// Fixes the cell that begins with this coefficient. If it has discrete values, Apply() from
+    /// now on
+    /// leaves it as it finds it. For other models, see SurfaceModel::Fix().
+    void Fix(Index element, const Eigen::VectorXd& x);
 
     /// Writes the coefficients for the variables `x`.
     void Apply(const Eigen::VectorXd& x, Vector& theta);
@@ -70,6 +95,9 @@ class SurfaceVariables
 
     /// Divides by each variable's curvature, as the last PullBack() has estimated it.
     void Precondition(Eigen::VectorXd& vector) const;
+
+    /// The same, but the amplifiers keep their gains. It is for functions that know of no budget.
+    void PreconditionWithoutGains(Eigen::VectorXd& vector) const;
 
     const Eigen::VectorXd& InverseCurvatures() const
     {
@@ -89,10 +117,14 @@ class SurfaceVariables
         Range variables;
         std::unique_ptr<SurfaceModel> model;
         Vector relaxed; ///< the coefficients on the curve; empty unless the values are discrete
+        Index gains;    ///< the number of its last variables that are amplifiers' gains
     };
 
     std::vector<Part> m_parts;
     std::optional<AlignedPhases> m_aligned;
+    bool m_hasAngles{true};
+    const Vector* m_theta{nullptr}; ///< what the last Apply() has written to
+    Eigen::VectorXd m_prices;
     Index m_relaxed{0};
     std::vector<char> m_fixed; ///< of each element
     Eigen::VectorXd m_free;    ///< of each variable: 1, or 0 if its element is fixed

@@ -23,8 +23,9 @@ TabuSearch::Suits(const NormalizedProblem& problem)
     return problem.resources.size() == 1 && !problem.utility.UsesSinr() &&
            problem.utility.GetForm() == Utility::Form::WEIGHTED_SUM &&
            static_cast<Index>(resource.transmitters.size()) == links &&
-           resource.direct.size() == links * links && resource.hops.empty() && !resource.groups &&
-           !resource.SharesAntennas() && !HasFixedPower(problem.original) && problem.elements > 0 &&
+           resource.direct.size() == links * links && resource.hops.empty() &&
+           resource.coefficients.empty() && !resource.SharesAntennas() &&
+           !HasFixedPower(problem.original) && problem.elements > 0 &&
            std::all_of(problem.surfaces.begin(), problem.surfaces.end(), isCoarse);
 }
 

@@ -52,8 +52,7 @@ constexpr double STALE_STAGE_GAIN = 30;
 constexpr double LEAST_PRICE = 1e-3;
 /// A transmitter's amplitude above this differs from 1 by rounding alone.
 constexpr double FULL_AMPLITUDE = 0.999999;
-/// |z| is estimated without a root, as |Re z| plus this share of |Im z|.
-constexpr double SHARE_OF_IMAGINARY_PART = 0.5;
+
 /// This share of the elements' mean curvature is added to each, for what they do to each other.
 constexpr double SHARED_CURVATURE = 0.15;
 /// A common turn of a surface's phases resumes the search if it gains this many tolerances. Smaller
@@ -72,6 +71,21 @@ constexpr int MOST_TERMS = 100;
 /// It is kept for one step more for each this many terms, so that it takes about half of the time.
 constexpr int TERMS_PER_STEP = 4;
 } // namespace nulls
+
+/// The penalties that stand for amplifiers' budgets and for SINR targets. See Multipliers.
+namespace penalties
+{
+/// A budget's first multiplier is this share of what more power would gain. The signals that bypass
+/// the amplifiers, and the amplifiers' noise, take the rest.
+constexpr double BUDGET_SHARE = 0.7;
+/// The first sharpness. A load then passes its budget by 20% if its multiplier is half of the true
+/// one.
+constexpr double BUDGET_SHARPNESS = 4;
+constexpr double TARGET_SHARPNESS = 2;
+/// The search aims this share above a target, so that the powers which meet it exactly are lower
+/// than the search's, and keep the limits.
+constexpr double TARGET_MARGIN = 2e-4;
+} // namespace penalties
 
 /// Discrete phases.
 namespace rounding

@@ -88,10 +88,16 @@ EstimateReflectedAmplitudes(const State& state)
         const NormalizedResource& resource = state.problem.resources[r];
         for (const auto& surface : state.problem.surfaces)
         {
+            double gain = surface.form ? 1 / surface.form->GetGrowthOfNorms() : 1;
+            if (surface.model->GetAmplifier())
+            {
+                gain = RowsOf(state.design.theta, surface.elements).norm() /
+                       std::sqrt(double(surface.elements.size));
+            }
             for (const auto& transmitter : resource.transmitters)
             {
                 const double arriving =
-                    normOf(state.channels[r].Forward(), surface.rows, transmitter.antennas) *
+                    gain * normOf(state.channels[r].Forward(), surface.rows, transmitter.antennas) *
                     BEAM_SHARE / std::pow(transmitter.antennas.size, 0.25);
                 for (Index k = 0; k < transmitter.links.size; ++k)
                 {

@@ -25,9 +25,10 @@ GroupBlock::SumEffects(size_t resource)
     Matrix sent(rows.size, streams);
     Multiply(sent, RowsOf(cascade.Forward(), rows), m_state.design.precoders[resource]);
     Matrix toLinks(cascade.Channel().rows(), rows.size);
+    const Matrix& backward = cascade.Backward();
     for (const auto& link : m_state.problem.resources[resource].links)
     {
-        RowsOf(toLinks, link.rows) = BlockOf(cascade.Backward(), rows, link.array).adjoint();
+        RowsOf(toLinks, link.rows) = BlockOf(backward, rows, link.array).adjoint();
     }
     Matrix heard;
     m_state.minorizers[resource].Apply(toLinks, heard);
@@ -35,8 +36,8 @@ GroupBlock::SumEffects(size_t resource)
     effects.setZero(streams * streams, m_surface.elements.size);
     for (Index n = 0; n < rows.size; ++n)
     {
-        const Index group =
-            m_state.problem.groups.OfElement(rows.first + n) - m_surface.elements.first;
+        const Index group = m_state.problem.resources[resource].FindCoefficient(rows.first + n) -
+                            m_surface.elements.first;
         Eigen::Map<Matrix>(&effects(0, group), streams, streams) +=
             heard.col(n).lazyProduct(sent.row(n));
     }
@@ -81,25 +82,41 @@ GroupBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
     }
     const Eigen::VectorXd curvatures = stiffness * m_curvatures.lazyProduct(weights);
     const double trace = curvatures.sum();
-    for (Index group = 0; group < m_anchor.size(); ++group)
+    const Index size = m_surface.model->CountCoefficientsPerCell();
+    Vector gradients(size);
+    for (Index first = 0; first < m_anchor.size(); first += size)
     {
-        Complex gradient = 0;
-        for (const auto& part : m_resources)
+        gradients.setZero();
+        double steepness = 0;
+        for (Index i = 0; i < size; ++i)
         {
-            gradient += part.effects.col(group).dot(
-                Eigen::Map<const Vector>(part.weighted.data(), part.weighted.size()));
+            for (const auto& part : m_resources)
+            {
+                gradients[i] += part.effects.col(first + i).dot(
+                    Eigen::Map<const Vector>(part.weighted.data(), part.weighted.size()));
+            }
+            steepness =
+                std::max(steepness, std::abs(gradients[i].real()) + std::abs(gradients[i].imag()));
         }
-        Complex& theta = m_state.design.theta[m_surface.elements.first + group];
-        theta = TargetOfStep(m_anchor[group], gradient, m_serial ? curvatures[group] : trace);
-        m_surface.model->Project(Eigen::Map<Vector>(&theta, 1));
-        for (size_t r = 0; m_serial && r < m_resources.size(); ++r)
+        // The trace of a cell's part of L majorizes that part, as the whole trace does L.
+        const double curvature =
+            BoundCurvature(m_serial ? curvatures.segment(first, size).sum() : trace, steepness);
+        auto theta = m_state.design.theta.segment(m_surface.elements.first + first, size);
+        for (Index i = 0; i < size; ++i)
         {
-            ResourcePart& part = m_resources[r];
-            const Eigen::Map<const Matrix> effect(&part.curvedEffects(0, group),
-                                                  part.weighted.rows(),
-                                                  part.weighted.cols());
-            part.weighted -=
-                (stiffness * (theta - m_anchor[group])) * (part.weights.asDiagonal() * effect);
+            theta[i] = TargetOfStep(m_anchor[first + i], gradients[i], curvature);
+        }
+        m_surface.model->ProjectCell(first / size, theta);
+        for (Index i = 0; m_serial && i < size; ++i)
+        {
+            for (ResourcePart& part : m_resources)
+            {
+                const Eigen::Map<const Matrix> effect(&part.curvedEffects(0, first + i),
+                                                      part.weighted.rows(),
+                                                      part.weighted.cols());
+                part.weighted -= (stiffness * (theta[i] - m_anchor[first + i])) *
+                                 (part.weights.asDiagonal() * effect);
+            }
         }
     }
 }

@@ -9,9 +9,9 @@ namespace ns3::bmm
 {
 
 /**
- * The PhaseBlock of a surface whose elements share coefficients in groups. A step of one element
- * changes the received streams by a matrix of rank one, but that of a group by a full one, which
- * this block keeps for each group.
+ * The PhaseBlock of a surface in a DiagonalForm, whose rows may share a coefficient and whose cells
+ * may have several. A step of one row changes the received streams by a matrix of rank one, but
+ * that of a group of rows by a full one, which this block keeps for each coefficient.
  */
 class GroupBlock : public Block
 {
@@ -26,7 +26,8 @@ class GroupBlock : public Block
   private:
     struct ResourcePart
     {
-        /// Each column has the entries by which a group's step of 1 changes LinkMinorizer's Z.
+        /// Each column has the entries by which a coefficient's step of 1 changes LinkMinorizer's
+        /// Z.
         Matrix effects;
         /// The same, but zero where the minorizers have no curvature.
         Matrix curvedEffects;
@@ -41,7 +42,7 @@ class GroupBlock : public Block
     const NormalizedSurface& m_surface;
     bool m_serial;
     std::vector<ResourcePart> m_resources;
-    Eigen::MatrixXd m_curvatures; ///< groups x links: the diagonal of each link's L
+    Eigen::MatrixXd m_curvatures; ///< coefficients x links: the diagonal of each link's L
     Vector m_anchor;
 };
 

@@ -2,7 +2,9 @@
 
 #include "bmm-iteration.h"
 
+#include "../../system/bmm-power-control.h"
 #include "../bmm-start.h"
+#include "bmm-amplifier-block.h"
 #include "bmm-group-block.h"
 #include "bmm-phase-block.h"
 #include "bmm-precoder-block.h"
@@ -17,7 +19,12 @@ MakeBlocks(State& state, PrecoderStep step, bool serial)
     blocks.push_back(std::make_unique<PrecoderBlock>(state, step));
     for (size_t s = 0; s < state.problem.surfaces.size(); ++s)
     {
-        if (state.problem.original.surfaces[s].groups.empty())
+        const NormalizedSurface& surface = state.problem.surfaces[s];
+        if (surface.model->GetAmplifier())
+        {
+            blocks.push_back(std::make_unique<AmplifierBlock>(state, s, serial));
+        }
+        else if (!surface.form)
         {
             blocks.push_back(std::make_unique<PhaseBlock>(state, s, serial));
         }
@@ -41,11 +48,37 @@ BmmIteration::BmmIteration(State& state, PrecoderStep step, bool serial)
 double
 BmmIteration::Run()
 {
+    const std::optional<PowerCost>& cost = m_state.problem.cost;
     for (size_t block = 0; block < m_blocks.size(); ++block)
     {
-        Update(block);
+        // For a ratio, this price is Dinkelbach's: a step that pays it raises the ratio.
+        m_state.pricePerWatt = !cost ? 0 : cost->target ? 1 : m_state.objective * cost->perWatt;
+        cost && cost->target ? LowerPower(block) : Update(block);
+    }
+    if (cost && !cost->target)
+    {
+        ControlPower(m_state); // at a high SINR, a step on the minorizer hardly changes the power
     }
     return m_state.objective;
+}
+
+void
+BmmIteration::LowerPower(size_t block)
+{
+    const auto control = [this] {
+        const Design given = m_state.design;
+        const double before = m_state.objective;
+        ControlPower(m_state);
+        if (m_state.objective < before)
+        {
+            m_state.design = given;
+            m_state.Evaluate();
+        }
+        return m_state.objective;
+    };
+    control();
+    m_blocks[block]->Anchor();
+    m_backtrackings[block].Ascend(*m_blocks[block], PriceTargets(m_state), control);
 }
 
 void
@@ -90,14 +123,14 @@ IterateBmm(const Run& run, PrecoderStep step, bool serial)
 void
 RunBmm(const Run& run)
 {
-    StartFromZeroForcing(run);
+    StartPrecoders(run);
     IterateBmm(run, run.options.precoderStep, /*serial=*/false);
 }
 
 void
 RunSerialBmm(const Run& run)
 {
-    StartFromZeroForcing(run);
+    StartPrecoders(run);
     IterateBmm(run, run.options.precoderStep, /*serial=*/true);
 }
 

@@ -31,6 +31,9 @@ class BmmIteration
   private:
     void Update(size_t block);
 
+    /// The step for the least power: on the Lagrangian, and shortened until it saves power.
+    void LowerPower(size_t block);
+
     State& m_state;
     std::vector<std::unique_ptr<Block>> m_blocks;
     std::vector<MirrorAscent> m_mirrorAscents; ///< of each block

@@ -15,6 +15,12 @@ constexpr double LEAST_CURVATURE = 1e-9;
 
 } // namespace
 
+double
+BoundCurvature(double curvature, double steepness)
+{
+    return std::max(curvature, LEAST_CURVATURE * steepness);
+}
+
 Complex
 TargetOfStep(Complex theta, Complex gradient, double curvature)
 {
@@ -23,7 +29,7 @@ TargetOfStep(Complex theta, Complex gradient, double curvature)
     {
         return theta;
     }
-    return theta + gradient * (1 / std::max(curvature, LEAST_CURVATURE * steepness));
+    return theta + gradient * (1 / BoundCurvature(curvature, steepness));
 }
 
 PhaseBlock::PhaseBlock(State& state, size_t surface, bool serial)
@@ -61,13 +67,12 @@ PhaseBlock::Anchor()
         {
             m_diagonal += part.sent.col(stream).cwiseAbs2();
         }
+        const Matrix& backward = cascade.Backward();
         for (const auto& link : resource.links)
         {
             auto heard = ColumnsOf(part.heard, link.streams);
             auto curvature = m_curvatures.col(link.index);
-            Multiply(heard,
-                     BlockOf(cascade.Backward(), m_rows, link.array),
-                     minorizer.Filter(link));
+            Multiply(heard, BlockOf(backward, m_rows, link.array), minorizer.Filter(link));
             curvature = m_diagonal;
             for (const Range flat : link.flatStreams)
             {
@@ -105,9 +110,40 @@ PhaseBlock::Maximize(const Eigen::VectorXd& weights, double stiffness)
     auto theta = m_state.design.theta.segment(m_elements.first, m_elements.size);
     for (Index n = 0; n < m_elements.size; ++n)
     {
-        theta[n] = TargetOfStep(m_anchor[n], m_work[n], lambda);
+        theta[n] = FindTarget(n, m_work[n], lambda);
     }
     m_model.Project(theta);
+}
+
+Complex
+PhaseBlock::FindTarget(Index element, Complex gradient, double curvature) const
+{
+    const Complex anchor = m_anchor[element];
+    if (m_prices.size() == 0)
+    {
+        return TargetOfStep(anchor, gradient, curvature);
+    }
+    return TargetOfStep(anchor,
+                        gradient - m_prices[element] * anchor,
+                        curvature + m_prices[element]);
+}
+
+Eigen::MatrixXd
+PhaseBlock::MeasureHearing(const std::vector<double>& factors) const
+{
+    Eigen::MatrixXd hearing = Eigen::MatrixXd::Zero(m_elements.size, m_curvatures.cols());
+    for (size_t r = 0; r < m_resources.size(); ++r)
+    {
+        for (const auto& link : m_state.problem.resources[r].links)
+        {
+            for (Index j = 0; j < link.streams.size; ++j)
+            {
+                hearing.col(link.index) +=
+                    factors[r] * m_resources[r].heard.col(link.streams.first + j).cwiseAbs2();
+            }
+        }
+    }
+    return hearing;
 }
 
 // The paper's Section VII-C. Each element's step changes the residual by a matrix of rank one.
@@ -125,8 +161,8 @@ PhaseBlock::UpdateSerially(double stiffness)
                                       part.sent.middleRows(n, 1));
         }
         Complex& theta = m_state.design.theta[m_elements.first + n];
-        theta = TargetOfStep(m_anchor[n], gradient, stiffness * m_diagonal[n]);
-        m_model.Project(Eigen::Map<Vector>(&theta, 1));
+        theta = FindTarget(n, gradient, stiffness * m_diagonal[n]);
+        m_model.ProjectCell(n, Eigen::Map<Vector>(&theta, 1));
         for (size_t r = 0; r < m_resources.size() && theta != m_anchor[n]; ++r)
         {
             ResourcePart& part = m_resources[r];

@@ -12,6 +12,9 @@ namespace ns3::bmm
 /// allowed coefficient nearest to it is the constrained one, which is the paper's Lemma 5.
 Complex TargetOfStep(Complex theta, Complex gradient, double curvature);
 
+/// The curvature to use for a gradient of this size: `curvature`, unless that is next to nothing.
+double BoundCurvature(double curvature, double steepness);
+
 /**
  * The paper's theta block (Sections III-C, IV-C and V-C): the coefficients of one surface, in which
  * the channel is linear. The minorizer is then a quadratic with the matrix that the paper calls L.
@@ -28,6 +31,21 @@ class PhaseBlock : public Block
     void AddGains(Eigen::VectorXd& values) override;
     double Commit() override;
 
+  protected:
+    /// Subtracts prices_n |theta_n|^2 from the weighted sum in the next calls of Maximize().
+    void SetPrices(const Eigen::VectorXd& prices)
+    {
+        m_prices = prices;
+    }
+
+    /// The sum over the resources of each one's `factors` times |P^H B|^2, as elements x links.
+    Eigen::MatrixXd MeasureHearing(const std::vector<double>& factors) const;
+
+    const Vector& GetAnchor() const
+    {
+        return m_anchor;
+    }
+
   private:
     /// A step d changes LinkMinorizer's Z by heard^H diag(d) sent.
     struct ResourcePart
@@ -43,6 +61,9 @@ class PhaseBlock : public Block
 
     void UpdateSerially(double stiffness);
 
+    /// TargetOfStep() for an element, with its price.
+    Complex FindTarget(Index element, Complex gradient, double curvature) const;
+
     State& m_state;
     Range m_elements;
     Range m_rows; ///< of the hops
@@ -52,6 +73,7 @@ class PhaseBlock : public Block
     Eigen::MatrixXd m_curvatures; ///< elements x links: the diagonal of each link's L
     Eigen::VectorXd m_traces;     ///< of each link's L
     Eigen::VectorXd m_diagonal;
+    Eigen::VectorXd m_prices; ///< empty for none
     Vector m_anchor;
     Vector m_work;
 };

@@ -38,6 +38,53 @@ PrecoderBlock::Anchor()
         m_state.minorizers[r].Apply(m_state.channels[r].Channel(), m_resources[r].filtered);
         m_state.minorizers[r].Residual(m_resources[r].residual);
     }
+    if (!m_state.problem.budgets.empty())
+    {
+        DivideBudgets();
+    }
+}
+
+void
+PrecoderBlock::DivideBudgets()
+{
+    constexpr double LEAST_ALLOWANCE = 1e-14; // below the rounding of the budget
+    const NormalizedProblem& problem = m_state.problem;
+    for (size_t r = 0; r < m_resources.size(); ++r)
+    {
+        for (size_t t = 0; t < m_resources[r].transmitters.size(); ++t)
+        {
+            *m_resources[r].transmitters[t].limits = problem.resources[r].transmitters[t].limits;
+        }
+    }
+    const auto& loads = m_state.amplifiers.Measure(m_state.design);
+    for (size_t b = 0; b < loads.size(); ++b)
+    {
+        const auto& feeds = problem.budgets[b].feeds;
+        const Vector gains = loads[b].gains;
+        double count = 0;
+        for (const auto& feed : feeds)
+        {
+            count += double(problem.resources[feed.resource].transmitters.size());
+        }
+        const double spare = std::max((1 - loads[b].total) / count, LEAST_ALLOWANCE);
+        for (size_t f = 0; f < feeds.size(); ++f)
+        {
+            const auto& transmitters = problem.resources[feeds[f].resource].transmitters;
+            for (size_t t = 0; t < transmitters.size(); ++t)
+            {
+                const auto hop = ColumnsOf(feeds[f].incident, transmitters[t].antennas);
+                Matrix form(hop.cols(), hop.cols());
+                BestKernels().contract(form, hop, gains.data(), hop, Store::SET);
+                double used = 0;
+                for (Index j = 0; j < transmitters[t].streams.size; ++j)
+                {
+                    used += loads[b].gains.dot(
+                        loads[b].signals[f].col(transmitters[t].streams.first + j).cwiseAbs2());
+                }
+                m_resources[feeds[f].resource].transmitters[t].limits->Add(form, used + spare);
+            }
+        }
+    }
 }
 
 void
@@ -76,6 +123,11 @@ PrecoderBlock::Move(ResourcePart& resource,
     part.gradient.resize(antennas, transmitter.streams.size);
     AdjointMultiply(part.gradient, weighted, ColumnsOf(resource.residual, transmitter.streams));
 
+    const double price = m_state.pricePerWatt * transmitter.amplitude * transmitter.amplitude;
+    if (price > 0)
+    {
+        part.gradient -= precoder * price;
+    }
     if (m_step == PrecoderStep::EXACT)
     {
         const bool sinr = m_state.problem.utility.UsesSinr();
@@ -102,6 +154,7 @@ PrecoderBlock::Move(ResourcePart& resource,
                                 filtered.topRows(before),
                                 Store::ADD);
             }
+            curvature.diagonal().array() += stiffness * price;
         }
         part.qcqp.Maximize(part.groups, part.gradient, precoder);
         return;
@@ -109,8 +162,9 @@ PrecoderBlock::Move(ResourcePart& resource,
 
     // The paper's Section VII-A: with its trace times I in the place of R, the maximum is the
     // feasible point nearest to the matrix that the paper calls Pi.
-    const double trace = stiffness * resource.weights.dot(filtered.rowwise().squaredNorm());
-    if (transmitter.limits.General().rows() > 0)
+    const double trace =
+        stiffness * (resource.weights.dot(filtered.rowwise().squaredNorm()) + price);
+    if (part.limits->General().rows() > 0)
     {
         part.groups[0].curvature = trace * Matrix::Identity(antennas, antennas);
         part.qcqp.Maximize(part.groups, part.gradient, precoder);

@@ -27,10 +27,13 @@ class PrecoderBlock : public Block
     struct TransmitterPart
     {
         explicit TransmitterPart(const NormalizedTransmitter& transmitter)
-            : qcqp(transmitter.limits)
+            : limits(std::make_unique<PowerConstraints>(transmitter.limits)),
+              qcqp(*limits)
         {
         }
 
+        /// Its own, and its parts of the amplifiers' budgets.
+        std::unique_ptr<PowerConstraints> limits;
         PrecoderQcqp qcqp;
         /// One group for rates. For SINRs, one per link, whose own filter is left out of its R.
         std::vector<PrecoderQcqp::Group> groups;
@@ -50,6 +53,10 @@ class PrecoderBlock : public Block
         Matrix change;
         Eigen::VectorXd weights;
     };
+
+    /// Gives each transmitter what it uses of each amplifier's budget, and an even share of the
+    /// rest.
+    void DivideBudgets();
 
     /// Moves one transmitter's precoder, which is at the anchor.
     void Move(ResourcePart& resource,

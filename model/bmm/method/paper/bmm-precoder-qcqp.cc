@@ -153,7 +153,7 @@ PrecoderQcqp::Maximize(const std::vector<Group>& groups,
         m_ridge = std::max(m_ridge, RIDGE_BY_TRACE * group.curvature.trace().real());
     }
     const Index count = m_limits.Count();
-    if (m_multipliers.size() == 0)
+    if (m_multipliers.size() != count)
     {
         m_multipliers.setConstant(count, steepness / static_cast<double>(count));
         m_step.resize(count);

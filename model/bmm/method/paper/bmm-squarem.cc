@@ -33,7 +33,7 @@ ForEachPart(Visit visit, Design& design, const Designs&... others)
 void
 RunSquarem(const Run& run)
 {
-    StartFromZeroForcing(run);
+    StartPrecoders(run);
     State& state = run.state;
     BmmIteration iteration(state, run.options.precoderStep, false);
     Design x0;

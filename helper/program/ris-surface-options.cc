@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-surface-options.h"
+
+#include "../../model/bmm/surface/bmm-surface-model.h"
+#include "../../model/io/bmm-text.h"
+
+#include "ns3/ris-error.h"
+#include "ns3/ris-helper.h"
+#include "ns3/string.h"
+
+namespace ns3
+{
+namespace
+{
+
+std::string
+ToOptionName(std::string variable)
+{
+    std::replace(variable.begin(), variable.end(), '_', '-');
+    return variable;
+}
+
+} // namespace
+
+void
+RisSurfaceOptions::AddTo(RisCommandLine& commandLine)
+{
+    std::vector<std::string> names;
+    for (const bmm::SurfaceKind& kind : bmm::GetSurfaceKinds())
+    {
+        names.insert(kind.name == RisSurfaceOptions().model ? names.begin() : names.end(),
+                     kind.name);
+    }
+    commandLine.AddAllUnlessTaken([&] {
+        commandLine.AddChoice("surface", "Kind of surface", model, names);
+        for (const bmm::SurfaceKind& kind : bmm::GetSurfaceKinds())
+        {
+            for (const bmm::SurfaceKind::Variable& variable : kind.variables)
+            {
+                const double initial = kind.defaults.at(variable.name);
+                const std::string absent =
+                    variable.perBandwidth
+                        ? "that of " +
+                              bmm::io::NumberText(std::round(10 * std::log10(initial) + 30)) +
+                              " dBm/Hz"
+                    : variable.name == kind.carrierParameter ? "the carrier"
+                    : std::isinf(initial)                    ? "no limit"
+                                                             : bmm::io::NumberText(initial);
+                const auto given = parameters.find(variable.name);
+                commandLine.AddOption(
+                    ToOptionName(variable.name),
+                    variable.meaning + "; empty for " + absent,
+                    given != parameters.end() ? bmm::io::NumberText(given->second) : "",
+                    [this, name = variable.name](const std::string& text) {
+                        parameters.erase(name);
+                        if (!text.empty())
+                        {
+                            parameters[name] = double(
+                                RisCommandLine::ParseNumber(text, -HUGE_VAL, HUGE_VAL, false));
+                        }
+                    });
+            }
+        }
+    });
+}
+
+std::string
+RisSurfaceOptions::FormatParameters(double bandwidth) const
+{
+    std::map<std::string, double> converted = parameters;
+    for (const bmm::SurfaceKind& kind : bmm::GetSurfaceKinds())
+    {
+        for (const bmm::SurfaceKind::Variable& variable : kind.variables)
+        {
+            const auto given = converted.find(variable.name);
+            if (given != converted.end() && kind.name != model)
+            {
+                RisFail("--" + ToOptionName(variable.name) + " needs --surface=" + kind.name);
+            }
+            // A bad value stays as it is, so that its message shows it.
+            if (given != converted.end() && variable.perBandwidth && given->second > 0)
+            {
+                given->second /= bandwidth;
+            }
+        }
+    }
+    std::vector<std::string> pairs;
+    for (const auto& [name, value] : converted)
+    {
+        pairs.push_back(name + "=" + bmm::io::NumberText(value));
+    }
+    return bmm::io::Join(pairs, ",");
+}
+
+void
+RisSurfaceOptions::Apply(RisHelper& helper, double bandwidth) const
+{
+    if (model != RisSurfaceOptions().model)
+    {
+        helper.SetSurfaceAttribute("Model", StringValue(model));
+    }
+    if (!parameters.empty())
+    {
+        helper.SetSurfaceAttribute("ModelParameters", StringValue(FormatParameters(bandwidth)));
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The objectives that count the transmit power. A design for the base objective chooses the users,
+// or shows whether a target can be met. The method then goes on from there, and pays for each watt.
+
+#include "../numeric/bmm-parallel.h"
+#include "../system/bmm-evaluate.h"
+#include "bmm-methods.h"
+#include "bmm-run-starts.h"
+
+namespace ns3::bmm
+{
+namespace
+{
+
+/// The design for the base objective is only a start, so it ends at this gain.
+constexpr double START_TOLERANCE = 3e-4;
+/// If the best design takes less than this share of its start's power, other users or phases may
+/// suit that power. A start is then made for it,
+constexpr double MUCH_LESS_POWER = 0.4;
+/// times this, so that it can still meet a target.
+constexpr double POWER_HEADROOM = 1.3;
+constexpr int MOST_POWER_LEVELS = 3;
+
+class PowerSearch
+{
+  public:
+    PowerSearch(const Problem& problem, const Options& options, unsigned start)
+        : m_problem(problem),
+          m_base(problem),
+          m_options(options),
+          m_start{start, 1}
+    {
+        const Utility& utility = GetUtility(problem.objective);
+        m_base.objective = *utility.GetBaseObjective();
+        m_target = utility.GetCost(problem, CountElements(problem.surfaces)).target;
+    }
+
+    Result Solve()
+    {
+        Result start = Start(START_TOLERANCE);
+        if (Misses(start))
+        {
+            start = Start(0);
+        }
+        if (Misses(start))
+        {
+            start.leastSinr = start.objective;
+            start.objective = CountWatts(start.design);
+            start.history = {{start.objective, start.history.back().seconds}};
+            start.stop = StopReason::TARGET_MISSED;
+            start.iterations = m_iterations;
+            return start;
+        }
+        Result best = Descend(start.design);
+        for (int level = 1; level < MOST_POWER_LEVELS; ++level)
+        {
+            const double watts = CountWatts(best.design);
+            if (!(watts > 0 && watts < MUCH_LESS_POWER * CountWatts(start.design)))
+            {
+                break;
+            }
+            LimitPower(best.design);
+            start = Start(START_TOLERANCE);
+            if (Result other = Misses(start) ? best : Descend(start.design); IsBetter(other, best))
+            {
+                best = std::move(other);
+            }
+        }
+        best.iterations = m_iterations;
+        return best;
+    }
+
+    bool IsBetter(const Result& a, const Result& b) const
+    {
+        if (a.stop == StopReason::TARGET_MISSED || b.stop == StopReason::TARGET_MISSED)
+        {
+            return a.leastSinr > b.leastSinr;
+        }
+        return m_target ? a.objective < b.objective : a.objective > b.objective;
+    }
+
+  private:
+    bool Misses(const Result& start) const
+    {
+        return m_target && start.objective < *m_target;
+    }
+
+    Result Start(double leastTolerance)
+    {
+        Options options = m_options;
+        options.tolerance =
+            std::max(leastTolerance,
+                     options.tolerance.value_or(GetMethodInfo(options.method).tolerance));
+        Result result = RunStarts(m_base, options, m_start);
+        m_iterations += result.iterations;
+        return result;
+    }
+
+    Result Descend(const Design& start)
+    {
+        Options options = m_options;
+        options.warmStart = start;
+        Result result = RunStarts(m_problem, options, {0, 1});
+        m_iterations += result.iterations;
+        if (m_target)
+        {
+            result.leastSinr = Evaluate(m_problem, result.design).utility;
+            for (Progress& progress : result.history)
+            {
+                progress.objective =
+                    progress.objective > 0 ? 1 / progress.objective : CountWatts(start);
+            }
+        }
+        return result;
+    }
+
+    /// Gives each transmitter of the base problem little more than what its resource takes in
+    /// `design`.
+    void LimitPower(const Design& design)
+    {
+        for (size_t r = 0; r < m_base.resources.size(); ++r)
+        {
+            auto& transmitters = m_base.resources[r].transmitters;
+            const double enough = POWER_HEADROOM * design.precoders[r].squaredNorm();
+            for (size_t t = 0; t < transmitters.size() && enough > 0; ++t)
+            {
+                const double given = m_problem.resources[r].transmitters[t].power;
+                transmitters[t].power =
+                    transmitters[t].fixedPower ? given : std::min(given, enough);
+            }
+        }
+    }
+
+    const Problem& m_problem;
+    Problem m_base;
+    const Options& m_options;
+    Range m_start;
+    std::optional<double> m_target;
+    unsigned m_iterations{0};
+};
+
+} // namespace
+
+Result
+SolveWithPowerCost(const Problem& problem, const Options& options)
+{
+    // A baseline's coefficients are drawn once, whatever the power.
+    Options own = options;
+    if (const auto held = FindHeldPhases(problem, options))
+    {
+        own.warmStart = options.warmStart.value_or(Design());
+        own.warmStart->theta = *held;
+        own.holdPhases = true;
+    }
+    std::vector<Result> results(options.starts);
+    InParallel(options.starts, options.threads, [&](size_t start) {
+        results[start] = PowerSearch(problem, own, start).Solve();
+    });
+    const PowerSearch judge(problem, own, 0);
+    Result best = results[0];
+    unsigned iterations = 0;
+    for (const Result& result : results)
+    {
+        iterations += result.iterations;
+        best = judge.IsBetter(result, best) ? result : best;
+    }
+    best.iterations = iterations;
+    return best;
+}
+
+} // namespace ns3::bmm

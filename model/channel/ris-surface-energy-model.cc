@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ris-surface-energy-model.h"
+
+#include "ris-scene-state.h"
+
+#include "ns3/double.h"
+#include "ns3/ris-error.h"
+#include "ns3/simulator.h"
+
+#include <numeric>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RisSurfaceEnergyModel);
+
+TypeId
+RisSurfaceEnergyModel::GetTypeId()
+{
+    constexpr double LEAST_EFFICIENCY = 1e-9;
+    static TypeId tid =
+        TypeId("ns3::RisSurfaceEnergyModel")
+            .SetParent<risenergy::Model>()
+            .SetGroupName("Ris")
+            .AddConstructor<RisSurfaceEnergyModel>()
+            .AddAttribute("ElementPower",
+                          "The watts that each element draws.",
+                          DoubleValue(bmm::Consumption().elementPower),
+                          MakeDoubleAccessor(&RisSurfaceEnergyModel::m_elementPower),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("AmplifierIdlePower",
+                          "The watts that each amplifier draws besides, whatever it sends out.",
+                          DoubleValue(bmm::Consumption().elementPower),
+                          MakeDoubleAccessor(&RisSurfaceEnergyModel::m_amplifierPower),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute(
+                "AmplifierEfficiency",
+                "The share of the further power that an amplifier draws which it sends out.",
+                DoubleValue(bmm::Consumption().efficiency),
+                MakeDoubleAccessor(&RisSurfaceEnergyModel::m_amplifierEfficiency),
+                MakeDoubleChecker<double>(LEAST_EFFICIENCY, 1))
+            .AddTraceSource("TotalEnergyConsumption",
+                            "The joules that the surface has drawn.",
+                            MakeTraceSourceAccessor(&RisSurfaceEnergyModel::m_joules),
+                            "ns3::TracedValueCallback::Double");
+    return tid;
+}
+
+Ptr<RisSurfaceEnergyModel>
+RisSurfaceEnergyModel::Find(const RisSurface& surface)
+{
+    return surface.GetObject<RisSurfaceEnergyModel>();
+}
+
+void
+RisSurfaceEnergyModel::Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> source)
+{
+    if (!surface || !source || m_surface || Find(*surface))
+    {
+        RisFail("a RisSurfaceEnergyModel is installed once, on a surface that has none, with an "
+                "energy source");
+    }
+    source->UpdateEnergySource();
+    m_surface = surface;
+    m_settled = Simulator::Now();
+    SetEnergySource(source);
+    source->AppendDeviceEnergyModel(this);
+    surface->AggregateObject(this);
+    surface->TraceConnectWithoutContext("AmplifierOutput",
+                                        MakeCallback(&RisSurfaceEnergyModel::OnOutput, this));
+}
+
+double
+RisSurfaceEnergyModel::GetPower() const
+{
+    if (!m_surface || !m_surface->IsPowered())
+    {
+        return 0;
+    }
+    const auto amplifier = RisSceneState::GetResponse(*m_surface).GetAmplifier();
+    return m_surface->GetNElements() * m_elementPower +
+           (amplifier ? double(amplifier->elements) * m_amplifierPower : 0) +
+           std::accumulate(m_outputs.begin(), m_outputs.end(), 0.0) / m_amplifierEfficiency;
+}
+
+double
+RisSurfaceEnergyModel::GetTotalEnergyConsumption() const
+{
+    return m_joules + (m_surface ? GetPower() * (Simulator::Now() - m_settled).GetSeconds() : 0);
+}
+
+void
+RisSurfaceEnergyModel::Settle()
+{
+    m_joules = GetTotalEnergyConsumption();
+    m_settled = Simulator::Now();
+}
+
+void
+RisSurfaceEnergyModel::OnOutput(double watts, Time duration)
+{
+    if (!m_source)
+    {
+        return;
+    }
+    // The source asks for the current, and takes it for that of the whole time since its last
+    // update.
+    m_source->UpdateEnergySource();
+    Settle();
+    Simulator::Schedule(duration, [self = Ptr(this), signal = m_outputs.insert(watts)] {
+        if (self->m_source)
+        {
+            self->m_source->UpdateEnergySource();
+        }
+        self->Settle();
+        self->m_outputs.erase(signal);
+    });
+}
+
+void
+RisSurfaceEnergyModel::SetEnergySource(Ptr<risenergy::Source> source)
+{
+    m_source = source;
+}
+
+void
+RisSurfaceEnergyModel::ChangeState(int)
+{
+}
+
+void
+RisSurfaceEnergyModel::HandleEnergyDepletion()
+{
+    Settle();
+    if (m_surface)
+    {
+        m_surface->SetPowered(false);
+    }
+}
+
+void
+RisSurfaceEnergyModel::HandleEnergyRecharged()
+{
+    Settle();
+    if (m_surface)
+    {
+        m_surface->SetPowered(true);
+    }
+}
+
+void
+RisSurfaceEnergyModel::HandleEnergyChanged()
+{
+    Settle();
+}
+
+double
+RisSurfaceEnergyModel::DoGetCurrentA() const
+{
+    return m_source ? GetPower() / m_source->GetSupplyVoltage() : 0;
+}
+
+void
+RisSurfaceEnergyModel::DoDispose()
+{
+    m_surface = nullptr;
+    m_source = nullptr;
+}
+
+} // namespace ns3

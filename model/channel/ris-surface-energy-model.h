@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RIS_SURFACE_ENERGY_MODEL_H
+#define RIS_SURFACE_ENERGY_MODEL_H
+
+#include "ris-surface.h"
+
+#include "ns3/device-energy-model.h"
+#include "ns3/energy-source.h"
+#include "ns3/traced-value.h"
+
+#include <set>
+
+namespace ns3
+{
+
+/// Later releases of ns-3 have their energy framework in this namespace.
+namespace energy
+{
+}
+
+/// The names of ns-3's energy framework, wherever the release has them.
+namespace risenergy
+{
+using namespace energy;
+using Model = DeviceEnergyModel; ///< ns-3's DeviceEnergyModel
+using Source = EnergySource;     ///< ns-3's EnergySource
+} // namespace risenergy
+
+/**
+ * @ingroup ris-channel
+ * Lets a surface draw from an ns-3 EnergySource: some power for each element, some for each
+ * amplifier, and what the amplifiers send out over their efficiency. While the source is depleted,
+ * the surface has no power, and so sends nothing on.
+ */
+class RisSurfaceEnergyModel : public risenergy::Model
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// The model that has been installed for a surface, or null.
+    static Ptr<RisSurfaceEnergyModel> Find(const RisSurface& surface);
+
+    /// From now on, the surface draws from the source. A surface can have only one such model.
+    void Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> source);
+
+    /// The watts that the surface draws now.
+    double GetPower() const;
+
+    /// The joules that it has drawn until now.
+    double GetTotalEnergyConsumption() const override;
+
+    void SetEnergySource(Ptr<risenergy::Source> source) override;
+
+    /// Has no effect, since a surface has no states.
+    void ChangeState(int state) override;
+
+    void HandleEnergyDepletion() override;
+    void HandleEnergyRecharged() override;
+    void HandleEnergyChanged() override;
+
+  private:
+    /// Accounts for the time since the last call. It has to precede every change of GetPower().
+    void Settle();
+
+    void OnOutput(double watts, Time duration);
+    double DoGetCurrentA() const override;
+    void DoDispose() override;
+
+    double m_elementPower{0};
+    double m_amplifierPower{0};
+    double m_amplifierEfficiency{0};
+    Ptr<RisSurface> m_surface;
+    Ptr<risenergy::Source> m_source;
+    std::multiset<double>
+        m_outputs; ///< the watts of each signal that the amplifiers are sending on
+    Time m_settled;
+    TracedValue<double> m_joules{0}; ///< until then
+};
+
+} // namespace ns3
+
+#endif // RIS_SURFACE_ENERGY_MODEL_H
