@@ -15,6 +15,32 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(RisSurfaceEnergyModel);
 
+namespace
+{
+
+/// Ties a model to its surface. A source initializes and disposes of its models, so a model that
+/// was itself aggregated to the source's node would start that over without end.
+class EnergyModelHolder : public Object
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("ns3::EnergyModelHolderOfRis").SetParent<Object>().HideFromDocumentation();
+        return tid;
+    }
+
+    Ptr<RisSurfaceEnergyModel> model;
+
+  private:
+    void DoDispose() override
+    {
+        model = nullptr;
+    }
+};
+
+} // namespace
+
 TypeId
 RisSurfaceEnergyModel::GetTypeId()
 {
@@ -50,7 +76,8 @@ RisSurfaceEnergyModel::GetTypeId()
 Ptr<RisSurfaceEnergyModel>
 RisSurfaceEnergyModel::Find(const RisSurface& surface)
 {
-    return surface.GetObject<RisSurfaceEnergyModel>();
+    const auto holder = surface.GetObject<EnergyModelHolder>();
+    return holder ? holder->model : nullptr;
 }
 
 void
@@ -66,7 +93,9 @@ RisSurfaceEnergyModel::Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> s
     m_settled = Simulator::Now();
     SetEnergySource(source);
     source->AppendDeviceEnergyModel(this);
-    surface->AggregateObject(this);
+    const auto holder = CreateObject<EnergyModelHolder>();
+    holder->model = this;
+    surface->AggregateObject(holder);
     surface->TraceConnectWithoutContext("AmplifierOutput",
                                         MakeCallback(&RisSurfaceEnergyModel::OnOutput, this));
 }
