@@ -8,6 +8,7 @@ cpp_examples = [(command, "True", "False") for command in [
     "ris-multihop --duration=0.05",
     "ris-multicell --duration=0.05",
     "ris-city --cells=3 --duration=0.02 --traffic=both",
+    "ris-kinds --duration=0.02",
     "ris-mobility --duration=0.02",
     "ris-own-optimizer --duration=0.1",
     "ris-own-estimator --duration=0.1",

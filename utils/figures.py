@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Draws the paper's result figures, and five with packets, each as NAME.png and NAME.csv."""
+"""Draws the paper's result figures, and six with packets, each as NAME.png and NAME.csv."""
 
 import sys
 import tempfile
@@ -10,7 +10,8 @@ from pathlib import Path
 from ristools import Mistake, environment
 
 PACKAGES = ["python3-matplotlib", "python3-scipy", "python3-cvxopt"]
-PROGRAMS = ["ris-solve", "ris-downlink", "ris-multihop", "ris-d2d", "ris-mobility", "ris-city"]
+PROGRAMS = ["ris-solve", "ris-downlink", "ris-multihop", "ris-d2d", "ris-mobility", "ris-city",
+            "ris-kinds"]
 NAMES = [
     "wsr-iterations",
     "wsr-time-elements",
@@ -25,6 +26,7 @@ NAMES = [
     "knowledge-elements",
     "knowledge-speed",
     "city-goodput",
+    "kinds",
 ]
 
 
@@ -41,13 +43,14 @@ def main() -> int:
     environment.install(*PACKAGES)
     programs = environment.build(*PROGRAMS)
 
-    from ristools import chart, city, experiments, knowledge, paper
+    from ristools import chart, city, experiments, kinds, knowledge, paper
 
+    modules = {"knowledge": knowledge, "city": city, "kinds": kinds}
     with tempfile.TemporaryDirectory() as folder:
         lab = experiments.Lab(programs, Path(folder), arguments.quick)
         for name in arguments.names or NAMES:
             began = time.monotonic()
-            module = {"knowledge": knowledge, "city": city}.get(name.split("-")[0], paper)
+            module = modules.get(name.split("-")[0], paper)
             chart.write(getattr(module, name.replace("-", "_"))(lab), arguments.out / f"{name}.png")
             print(f"{arguments.out / name}.png: {time.monotonic() - began:.0f} s", file=sys.stderr)
     return 0

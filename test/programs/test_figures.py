@@ -27,7 +27,7 @@ def figures(*arguments):
 def test_quick_figures(tmp_path):
     done = figures("--out", tmp_path, "--quick")
     assert done.returncode == 0, done.stderr
-    assert len(list(tmp_path.glob("*.png"))) == 13
+    assert len(list(tmp_path.glob("*.png"))) == 14
     for picture in tmp_path.glob("*.png"):
         assert picture.read_bytes().startswith(b"\x89PNG")
         with picture.with_suffix(".csv").open() as stream:
@@ -39,6 +39,9 @@ def test_quick_figures(tmp_path):
             assert all(csi in curves for csi in ("ls,", "lmmse", "sweep", "statistical", "blind"))
         elif picture.stem == "city-goodput":
             assert all(words in curves for words in ("no surfaces", "own design", "joint design"))
+        elif picture.stem == "kinds":
+            assert all(kind in curves
+                       for kind in ("no surface", "passive", "STAR", "connected", "active"))
         else:
             assert picture.stem == "goodput-elements" or "fast" in curves
 
