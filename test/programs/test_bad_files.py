@@ -108,7 +108,7 @@ def hops(*places):
     ({"Hd": [], "G": [], "Hr": []}, "no direct path and no surface"),
     ({"theta0": np.ones((5, 5, 3))}, "theta0 is 5x5x3 but not diagonal"),
     ({"theta0": 2 * GOOD["theta0"]}, "cannot amplify"),
-    ({"ris_format": 2}, "later release"),
+    ({"ris_format": 3}, "later release"),
     ({"G": None, "a": {"G": GOOD["G"]}, "b": {"G": GOOD["G"]}}, "G could be 'a.G' or 'b.G'"),
     ({"Hr": None, "HR": GOOD["Hr"], "hr": GOOD["Hr"]}, "Hr could be 'HR' or 'hr'"),
 ], ids=lambda value: value if isinstance(value, str) else "")

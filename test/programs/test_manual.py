@@ -45,9 +45,10 @@ def test_the_last_step_ends_in_a_plot(tmp_path):
 
 def test_the_readme_shows_real_output():
     shown = (ROOT / "README.md").read_text().split("```text\n")[1].split("```")[0]
-    printed = run("ris-downlink")
-    assert_alike(printed.splitlines()[-1], shown.splitlines()[-1])
-    assert printed.splitlines()[:5] == shown.splitlines()[:5]
+    printed, shown = run("ris-downlink").splitlines(), shown.splitlines()
+    for energy_or_total in (1, -1):
+        assert_alike(printed[energy_or_total], shown[energy_or_total])
+    assert printed[0] == shown[0] and printed[2:6] == shown[2:6]
 
 
 def test_the_attributes_are_up_to_date():
