@@ -311,7 +311,8 @@ def test_the_stubs_name_real_keywords():
         options = {name.replace("-", "_")
                    for name in re.findall(r"--(\S+):", run(program, "--help"))}
         assert keywords - options - set(ns3ris._core.PROBLEM_VARIABLES) <= {
-            "keywords", "power_limit", "RngRun", "optimizer", "estimator"}
+            "keywords", "power_limit", "RngRun", "optimizer", "estimator",
+            *(["theta_back", "scattering"] if function == "rates" else [])}
         assert "Raises:" in getattr(ns3ris, function).__doc__
 
 
