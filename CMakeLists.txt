@@ -104,6 +104,7 @@ set(ris_tests
     test/extensions/bmm-geometric-mean.cc
     test/extensions/bmm-limited-phase-surface.cc
     test/ris-bmm-answers-test-suite.cc
+    test/ris-bmm-kinds-test-suite.cc
     test/ris-bmm-parts-test-suite.cc
     test/ris-bmm-recorded-test-suite.cc
     test/ris-bmm-search-test-suite.cc
@@ -357,6 +358,7 @@ list(APPEND ris_tests
     test/ris-geometry-test-suite.cc
     test/ris-guest-test-suite.cc
     test/ris-habits-test-suite.cc
+    test/ris-kinds-test-suite.cc
     test/ris-link-model-test-suite.cc
     test/ris-manual-test-suite.cc
     test/ris-motion-test-suite.cc

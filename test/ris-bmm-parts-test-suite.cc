@@ -186,7 +186,7 @@ MinorizersLieBelowAndTouch(RisTest& t)
          {Mixed(), Downlink(5, 2, {6}), Downlink(2, 4, {1}), Downlink(2, 1, {4})})
     {
         // Each objective meets each kind of surface, without groups and with them.
-        const auto objectives = Names<Objective>();
+        const auto objectives = LinkObjectives();
         const size_t combinations = objectives.size() * SurfaceExamples().size();
         for (size_t i = 0; i < 2 * combinations; ++i)
         {
@@ -206,7 +206,7 @@ void
 GradientsMatchFiniteDifferences(RisTest& t)
 {
     Draws draws(5);
-    for (const auto& [objective, name] : Names<Objective>())
+    for (const auto& [objective, name] : LinkObjectives())
     {
         for (size_t i = 0; i < 4 * SurfaceExamples().size(); ++i)
         {
@@ -271,7 +271,7 @@ UtilitiesKeepTheirContract(RisTest& t)
 {
     Draws draws(8);
     const auto positive = [&] { return Eigen::VectorXd(draws.Gaussian(4, 1).cwiseAbs()); };
-    for (const auto& [objective, name] : Names<Objective>())
+    for (const auto& [objective, name] : LinkObjectives())
     {
         const Utility& utility = GetUtility(objective);
         for (int draw = 0; draw < 10; ++draw)

@@ -33,7 +33,7 @@ TheDualUplinkHasTheDownlinksValues(RisTest& t)
     shape.hops = {{0, 1}};
     shape.resources = 2;
     shape.links[1] = {0, 1, 1, 0.3, 2};
-    for (const auto& [objective, name] : Names<Objective>())
+    for (const auto& [objective, name] : LinkObjectives())
     {
         for (const double power : {1e-3, 5.0, 1e3})
         {
@@ -163,7 +163,7 @@ LargerSurfacesHold(RisTest& t)
     for (const Shape& shape : {Downlink(5, 3, {40}), Pairs(3, 2, {36}), Uplink({1, 1, 2}, 2, {33})})
     {
         size_t count = 0;
-        for (const auto& [objective, name] : Names<Objective>())
+        for (const auto& [objective, name] : LinkObjectives())
         {
             for (const double power : {1e-3, 1e3, 1e7})
             {
@@ -353,7 +353,7 @@ AlignedPhasesMatchAngles(RisTest& t)
     };
 
     size_t count = 0;
-    for (const auto& [objective, name] : Names<Objective>())
+    for (const auto& [objective, name] : LinkObjectives())
     {
         for (const Kind kind : {SCATTERED, RANK_ONE, DARK, NO_DIRECT_PATH})
         {

@@ -21,7 +21,7 @@ EveryCombinationHolds(RisTest& t)
     unsigned count = 0;
     for (size_t shape = 0; shape < std::size(shapes); ++shape)
     {
-        for (const auto& [objective, name] : Names<Objective>())
+        for (const auto& [objective, name] : LinkObjectives())
         {
             for (int power = 0; power < 3; ++power)
             {
@@ -59,7 +59,7 @@ GroupsHold(RisTest& t)
     Draws draws(2);
     for (const Shape& shape : {Downlink(3, 2, {6}), Mixed()})
     {
-        for (const auto& [objective, name] : Names<Objective>())
+        for (const auto& [objective, name] : LinkObjectives())
         {
             for (size_t set = 0; set < SurfaceExamples().size(); ++set)
             {
@@ -138,7 +138,7 @@ DegenerateProblemsHold(RisTest& t)
     nothing.fromSurfaces.setZero();
     for (auto& [name, problem] : problems)
     {
-        for (const auto& objective : Names<Objective>())
+        for (const auto& objective : LinkObjectives())
         {
             problem.objective = objective.first;
             for (const auto method : MethodsFor(problem))
@@ -156,7 +156,7 @@ DegenerateProblemsHold(RisTest& t)
 void
 UnitsChangeNoRate(RisTest& t)
 {
-    for (const auto& [objective, name] : Names<Objective>())
+    for (const auto& [objective, name] : LinkObjectives())
     {
         Problem problem = Draws(3).Make(Downlink(3, 3, {8}), 10);
         problem.objective = objective;
@@ -185,7 +185,7 @@ EverySnrHolds(RisTest& t)
 {
     for (const Shape& shape : {Downlink(2, 3, {6}), Downlink(4, 2, {6}), Mixed()})
     {
-        for (const auto& [objective, name] : Names<Objective>())
+        for (const auto& [objective, name] : LinkObjectives())
         {
             for (const auto& [power, powerName] : Names<PowerSet>())
             {

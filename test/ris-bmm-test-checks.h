@@ -180,8 +180,13 @@ Stretch(Design& design, const Design& anchor, double length)
 }
 
 /// Each block's minorizers lie below the links' values, and touch them at the anchor.
+/// `rounding` is the relative error that a link's value may have.
 inline void
-CheckMinorizers(RisTest& t, const Problem& problem, Draws& draws)
+CheckMinorizers(RisTest& t,
+                const Problem& problem,
+                Draws& draws,
+                const std::string& what = "",
+                double rounding = 0)
 {
     const NormalizedProblem normalized(problem);
     State state(normalized);
@@ -205,13 +210,17 @@ CheckMinorizers(RisTest& t, const Problem& problem, Draws& draws)
                 double slack = 0;
                 for (Index k = 0; k < bounds.size(); ++k)
                 {
-                    t.AtMost(bounds[k], state.values[k] + 1e-10, "a minorizer");
+                    t.AtMost(bounds[k],
+                             state.values[k] * (1 + rounding) + 1e-10,
+                             "a minorizer " + what);
                     change += std::abs(state.values[k] - before[k]);
                     slack += state.values[k] - bounds[k];
                 }
                 if (length < 1)
                 {
-                    t.AtMost(slack, 1e-3 * change + 1e-13, "the slack near the anchor");
+                    t.AtMost(slack,
+                             1e-3 * change + 1e-13 + rounding * state.values.sum(),
+                             "the slack near the anchor " + what);
                 }
             }
         }
@@ -219,7 +228,11 @@ CheckMinorizers(RisTest& t, const Problem& problem, Draws& draws)
 }
 
 inline void
-CheckGradient(RisTest& t, SmoothFunction& function, Eigen::VectorXd x, const std::string& what)
+CheckGradient(RisTest& t,
+              SmoothFunction& function,
+              Eigen::VectorXd x,
+              const std::string& what,
+              double precision = 1e-6)
 {
     Eigen::VectorXd gradient(x.size());
     function.Value(x);
@@ -239,14 +252,18 @@ CheckGradient(RisTest& t, SmoothFunction& function, Eigen::VectorXd x, const std
         const double slope = (4 * difference(step) - difference(2 * step)) / 3;
         t.Near(gradient[i],
                slope,
-               1e-6 * (1 + std::abs(slope)),
+               precision * (1 + std::abs(slope)),
                what + ", variable " + std::to_string(i));
     }
 }
 
 /// The gradients of both functions that `fast` maximizes, at a random design.
 inline void
-CheckGradients(RisTest& t, const Problem& problem, Draws& draws, const std::string& name)
+CheckGradients(RisTest& t,
+               const Problem& problem,
+               Draws& draws,
+               const std::string& name,
+               double precision = 1e-6)
 {
     const NormalizedProblem normalized(problem);
     State state(normalized);
@@ -264,11 +281,11 @@ CheckGradients(RisTest& t, const Problem& problem, Draws& draws, const std::stri
     {
         x[j] += 0.05 * draws.Normal();
     }
-    CheckGradient(t, joint, x, name);
+    CheckGradient(t, joint, x, name, precision);
 
     LogDetInitializer initializer(state, surfaces);
     initializer.SetShares(normalized.weights);
-    CheckGradient(t, initializer, x.head(surfaces.Size()), "the initializer");
+    CheckGradient(t, initializer, x.head(surfaces.Size()), "the initializer, " + name, precision);
 }
 
 } // namespace ns3::bmm::test

@@ -192,15 +192,37 @@ Recompute(const Problem& problem, const Design& design)
     return outcome;
 }
 
-/// The examples of every registered surface model, the ideal surface first.
+/// The objectives that are a function of the links' rates or SINRs alone. The others search over
+/// the power with one of these.
+inline std::vector<std::pair<Objective, std::string>>
+LinkObjectives()
+{
+    std::vector<std::pair<Objective, std::string>> objectives;
+    for (const auto& named : Names<Objective>())
+    {
+        if (!GetUtility(named.first).GetBaseObjective())
+        {
+            objectives.push_back(named);
+        }
+    }
+    return objectives;
+}
+
+/// The examples of the registered surface models, the ideal surface first. Without `all`, only
+/// those whose elements have one coefficient, at every frequency, and no amplifier.
 inline std::vector<Surface>
-SurfaceExamples()
+SurfaceExamples(bool all = false)
 {
     std::vector<Surface> examples;
     for (const SurfaceKind& kind : GetSurfaceKinds())
     {
-        const auto place = kind.name == Surface().model ? examples.begin() : examples.end();
-        examples.insert(place, kind.examples.begin(), kind.examples.end());
+        const Surface& first = kind.examples.front();
+        if (all || (CountCoefficients(first) <= first.elements && kind.carrierParameter.empty() &&
+                    !MakeSurfaceModel(first)->GetAmplifier()))
+        {
+            const auto place = kind.name == Surface().model ? examples.begin() : examples.end();
+            examples.insert(place, kind.examples.begin(), kind.examples.end());
+        }
     }
     return examples;
 }

@@ -58,7 +58,7 @@ ForEveryKind(Draws& draws, const std::function<void(const Problem&, const std::s
     size_t count = 0;
     for (const Shape& shape : {Uplink({1, 1, 1}, 2, {6}), Uplink({2, 1}, 1, {4}), TwoCells()})
     {
-        for (const auto& [objective, name] : Names<Objective>())
+        for (const auto& [objective, name] : LinkObjectives())
         {
             for (int kind = 0; kind < 4; ++kind)
             {

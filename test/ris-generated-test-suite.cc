@@ -284,6 +284,43 @@ Predictions(RisTest& t, RisRecipe recipe)
     return compared;
 }
 
+/// The predictions hold with every kind of surface, at powers that span 120 dB.
+size_t
+PredictionsWithKinds(RisTest& t, RisRecipe recipe)
+{
+    const std::vector<std::pair<std::string, std::string>> kinds{
+        {"active", ""},
+        {"star", ""},
+        {"connected", "group_size=4"},
+        {"varactor", ""},
+        {"active", "amplifier_gain=30,amplifier_elements=4"},
+        {"star", "two_sided=2"},
+        {"star", "two_sided=3"}};
+    if (recipe.surfaces.empty() || recipe.seed % 2)
+    {
+        return 0;
+    }
+    for (size_t i = 0; i < recipe.surfaces.size(); ++i)
+    {
+        RisRecipe::Surface& surface = recipe.surfaces[i];
+        std::tie(surface.model, surface.parameters) = kinds[(recipe.seed / 2 + i) % kinds.size()];
+        surface.side = 4;
+        surface.bits = 0;
+        if (surface.model == "star")
+        {
+            // It is turned by 45 degrees, so that users stand on both sides.
+            surface.normal = Vector(-surface.normal.y, surface.normal.x, 0) + surface.normal;
+        }
+    }
+    recipe.connected = recipe.phasedStations = false;
+    recipe.txPowerDbm = 4 * recipe.txPowerDbm - 60;
+    if (recipe.device != Device::OWN)
+    {
+        recipe.antennas = recipe.userAntennas = 1;
+    }
+    return Predictions(t, recipe);
+}
+
 /// With no surface, phased arrays hear what they hear on the script's own 3GPP channel.
 size_t
 PhasedGuest(RisTest& t, RisRecipe recipe)
@@ -597,6 +634,7 @@ AllRules(RisTest& t)
     // Each rule returns how many values it has compared.
     for (const auto& [name, rule] : {std::pair{"a guest", &Guest},
                                      {"predictions", &Predictions},
+                                     {"predictions with every kind", &PredictionsWithKinds},
                                      {"a guest with phased arrays", &PhasedGuest},
                                      {"predictions with phased arrays", &PhasedPredictions},
                                      {"asking", &Asking},

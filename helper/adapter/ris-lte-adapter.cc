@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/boolean.h"
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-enb-phy.h"
 #include "ns3/lte-spectrum-phy.h"
 #include "ns3/lte-spectrum-value-helper.h"
 #include "ns3/lte-ue-net-device.h"
 #include "ns3/lte-ue-phy.h"
+#include "ns3/lte-ue-power-control.h"
 #include "ns3/lte-ue-rrc.h"
 #include "ns3/ris-device-adapter.h"
 
@@ -72,6 +74,13 @@ class RisLteAdapter : public RisDeviceAdapter
         link.from.antenna = sending->GetAntenna();
         link.to.antenna = receiving->GetAntenna();
         link.channel = sending->GetChannel();
+        link.simultaneous = !down;
+        BooleanValue controlsPower;
+        uePhy->GetAttribute("EnableUplinkPowerControl", controlsPower);
+        if (!down && controlsPower)
+        {
+            link.mostPower = DbmToWatts(uePhy->GetUplinkPowerControl()->GetPcmax());
+        }
         return {link};
     }
 

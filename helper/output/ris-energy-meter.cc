@@ -10,7 +10,9 @@
 namespace ns3
 {
 
-RisEnergyMeter::RisEnergyMeter(Ptr<RisNetwork> network, const RisController& controller)
+RisEnergyMeter::RisEnergyMeter(Ptr<RisNetwork> network,
+                               const RisController& controller,
+                               const RisOptimizerOptions& options)
     : m_network(network)
 {
     const auto read = [&controller](const char* name) {
@@ -34,13 +36,13 @@ RisEnergyMeter::RisEnergyMeter(Ptr<RisNetwork> network, const RisController& con
         if (!model)
         {
             model = CreateObject<RisSurfaceEnergyModel>();
-            // An option goes before a default that the user has set for the model.
             const bmm::Consumption defaults;
-            if (m_consumption.elementPower != defaults.elementPower)
+            if (m_consumption.elementPower != defaults.elementPower ||
+                options.WasGiven("element-power"))
             {
                 model->SetAttribute("ElementPower", DoubleValue(m_consumption.elementPower));
             }
-            if (m_consumption.efficiency != defaults.efficiency)
+            if (m_consumption.efficiency != defaults.efficiency || options.WasGiven("efficiency"))
             {
                 model->SetAttribute("AmplifierEfficiency", DoubleValue(m_consumption.efficiency));
             }

@@ -3,6 +3,7 @@
 #ifndef RIS_ENERGY_METER_H
 #define RIS_ENERGY_METER_H
 
+#include "ns3/ris-command-line.h"
 #include "ns3/ris-controller.h"
 #include "ns3/ris-scenario.h"
 #include "ns3/ris-surface-energy-model.h"
@@ -16,8 +17,11 @@ class RisEnergyMeter
 {
   public:
     /// Gives each surface that has no energy model one, with a source that does not run out. Under
-    /// the method none, no surface counts.
-    RisEnergyMeter(Ptr<RisNetwork> network, const RisController& controller);
+    /// the method none, no surface counts. `options` tell which of the controller's powers were
+    /// given, and so go before a default of the model.
+    RisEnergyMeter(Ptr<RisNetwork> network,
+                   const RisController& controller,
+                   const RisOptimizerOptions& options);
 
     /// From the start of the simulation until now.
     double GetJoules() const;

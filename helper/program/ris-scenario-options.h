@@ -111,8 +111,7 @@ struct RisScenarioOptions
     RisNetworkOptions network{};
     bool recordAll{false}; ///< whether to call RisRecorder::RecordAll()
     RisSurfaceOptions surface{};
-    uint32_t usersBehind{
-        0}; ///< how many users of each of the paper's cells stand behind its surface
+    uint32_t usersBehind{0}; ///< users behind the surface, in each of the paper's cells
 
     /// Adds all options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);

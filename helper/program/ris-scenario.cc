@@ -219,6 +219,7 @@ RisScenario::RisScenario(Layout layout)
 NetDeviceContainer
 RisScenario::Downlink(RisScenario& scenario, RisHelper& ris)
 {
+    scenario.m_hasPapersCells = true;
     return InstallPapersCell(scenario, ris, Vector());
 }
 
@@ -228,6 +229,7 @@ RisScenario::Grid(uint32_t cells, double spacing)
     return [cells, spacing](RisScenario& scenario, RisHelper& ris) {
         const auto columns = static_cast<uint32_t>(std::ceil(std::sqrt(cells)));
         NetDeviceContainer devices;
+        scenario.m_hasPapersCells = true;
         for (uint32_t cell = 0; cell < cells; ++cell)
         {
             const uint32_t row = cell / columns;
@@ -377,6 +379,11 @@ RisScenario::Run()
     RisHelper ris;
     Configure(ris);
     const NetDeviceContainer devices = file ? ris.InstallReplay(*file) : m_layout(*this, ris);
+    if (options.usersBehind > 0 && !m_hasPapersCells)
+    {
+        RisFail("--users-behind needs the cells of ris-downlink or ris-city; place the users "
+                "behind the surface in your layout, or give link_side in a file");
+    }
     SetFading(ris.GetScene(), options);
     const Time coherence = ris.GetScene()->GetCoherenceTime();
     const Time duration = options.duration > 0 ? Milliseconds(options.duration * 1e3).Get()
@@ -412,7 +419,7 @@ RisScenario::Run()
     }
 
     RisLinkMeter meter(ris.GetNetwork(), controller);
-    const RisEnergyMeter energy(ris.GetNetwork(), *controller);
+    const RisEnergyMeter energy(ris.GetNetwork(), *controller, options.optimizer);
     std::optional<RisRecorder> recorder;
     std::optional<RisPcapFiles> pcap;
     if (!options.out.empty())

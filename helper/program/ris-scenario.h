@@ -72,8 +72,7 @@ class RisScenario
     std::vector<RisLinkResult> Run();
 
     /// The joules of the last run: what all antennas have sent over the efficiency, the static
-    /// power, and what
-    /// the surfaces' RisSurfaceEnergyModel objects have drawn. See
+    /// power, and what the surfaces' RisSurfaceEnergyModel objects have drawn. See
     /// RisOptimizerOptions::consumption.
     double GetEnergy() const;
 
@@ -95,6 +94,7 @@ class RisScenario
     /// The Csi of the last run. After an estimator of the user's with soundings it is ls, so that
     /// the run without surfaces pays for its pilots too.
     std::string m_csi;
+    bool m_hasPapersCells{false}; ///< whether the layout has made any
     double m_joules{0};
     double m_seconds{0};   ///< of the last run
     std::string m_summary; ///< the last run's sizes and band, and how its file was read

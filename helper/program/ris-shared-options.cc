@@ -145,11 +145,11 @@ RisOptimizerOptions::AddTo(RisCommandLine& commandLine)
                              targetSinrDb,
                              -MOST_DB,
                              MOST_DB);
-        constexpr double LEAST_EFFICIENCY = 1e-9;
+
         commandLine.AddValue("efficiency",
                              "Share of the power that an amplifier draws which it sends out",
                              consumption.efficiency,
-                             LEAST_EFFICIENCY,
+                             bmm::Consumption::LEAST_EFFICIENCY,
                              1);
         commandLine.AddValue("static-power",
                              "Power that the system draws whatever it sends, in W",

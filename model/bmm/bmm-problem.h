@@ -45,8 +45,8 @@ enum class Objective
     MIN_RATE, ///< smallest rate of a user, whatever its weight
     SUM_SINR, ///< weighted sum of SINRs
     MIN_SINR, ///< smallest SINR; weights play no part
-    /// least transmit power in watts that gives every link Problem::targetSinr; weights play no
-    /// part
+              /// least transmit power in watts that gives every link Problem::targetSinr, whatever
+              /// its weight
     MIN_POWER,
     EFFICIENCY, ///< weighted sum rate per watt of Problem::consumption
 };
@@ -210,6 +210,8 @@ struct Resource
  */
 struct Consumption
 {
+    static constexpr double LEAST_EFFICIENCY = 1e-9; ///< that options and attributes take
+
     double efficiency{0.4};    ///< of the transmitters' amplifiers, in (0, 1]
     double staticPower{0.1};   ///< watts
     double elementPower{1e-3}; ///< watts

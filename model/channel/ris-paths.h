@@ -82,8 +82,7 @@ class RisPaths
     uint64_t GetEndRevision(const Ptr<RisArray>& end);
     /// The wave that each element reflects, as a matrix with one row per element of all surfaces
     /// and one column per antenna of `from`. If any surface has two sides, as many columns follow
-    /// for
-    /// the wave that it lets through.
+    /// for the wave that it lets through.
     Eigen::MatrixXcd Reflect(const Ptr<RisArray>& from, double frequency);
 
     const std::vector<Ptr<RisSurface>>& m_surfaces;

@@ -91,8 +91,7 @@ class RisScene : public Object
     Eigen::MatrixXcd GetChannel(Ptr<RisArray> from, Ptr<RisArray> to, double frequency);
 
     /// The covariance matrix in W/Hz of the noise that the active surfaces send to these antennas,
-    /// at a
-    /// frequency in Hz.
+    /// at a frequency in Hz.
     Eigen::MatrixXcd GetAmplifiedNoise(Ptr<RisArray> antennas, double frequency);
 
     /// Whether the antennas are behind the surface. Under fading, that changes with the hop between

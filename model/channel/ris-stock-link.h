@@ -58,6 +58,11 @@ struct RisStockLink
     /// The part of `power` that is the receiver's gain, as a factor. It raises a surface's noise
     /// too, but does not load its amplifiers.
     double receiveGain{1};
+    /// The watts that power control may raise `power` to, or 0. A surface's amplifiers leave room
+    /// for it.
+    double mostPower{0};
+    /// Whether it sends at the same time as the other links on its channel, in a part of the band.
+    bool simultaneous{false};
 };
 
 } // namespace ns3

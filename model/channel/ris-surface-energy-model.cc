@@ -44,7 +44,6 @@ class EnergyModelHolder : public Object
 TypeId
 RisSurfaceEnergyModel::GetTypeId()
 {
-    constexpr double LEAST_EFFICIENCY = 1e-9;
     static TypeId tid =
         TypeId("ns3::RisSurfaceEnergyModel")
             .SetParent<risenergy::Model>()
@@ -65,7 +64,7 @@ RisSurfaceEnergyModel::GetTypeId()
                 "The share of the further power that an amplifier draws which it sends out.",
                 DoubleValue(bmm::Consumption().efficiency),
                 MakeDoubleAccessor(&RisSurfaceEnergyModel::m_amplifierEfficiency),
-                MakeDoubleChecker<double>(LEAST_EFFICIENCY, 1))
+                MakeDoubleChecker<double>(bmm::Consumption::LEAST_EFFICIENCY, 1))
             .AddTraceSource("TotalEnergyConsumption",
                             "The joules that the surface has drawn.",
                             MakeTraceSourceAccessor(&RisSurfaceEnergyModel::m_joules),
@@ -96,6 +95,8 @@ RisSurfaceEnergyModel::Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> s
     const auto holder = CreateObject<EnergyModelHolder>();
     holder->model = this;
     surface->AggregateObject(holder);
+    surface->m_beforeSwitching.ConnectWithoutContext(
+        MakeCallback(&RisSurfaceEnergyModel::SettleWithSource, this));
     surface->TraceConnectWithoutContext("AmplifierOutput",
                                         MakeCallback(&RisSurfaceEnergyModel::OnOutput, this));
 }
@@ -127,22 +128,21 @@ RisSurfaceEnergyModel::Settle()
 }
 
 void
+RisSurfaceEnergyModel::SettleWithSource()
+{
+    if (m_source)
+    {
+        m_source->UpdateEnergySource();
+    }
+    Settle();
+}
+
+void
 RisSurfaceEnergyModel::OnOutput(double watts, Time duration)
 {
-    if (!m_source)
-    {
-        return;
-    }
-    // The source asks for the current, and takes it for that of the whole time since its last
-    // update.
-    m_source->UpdateEnergySource();
-    Settle();
+    SettleWithSource();
     Simulator::Schedule(duration, [self = Ptr(this), signal = m_outputs.insert(watts)] {
-        if (self->m_source)
-        {
-            self->m_source->UpdateEnergySource();
-        }
-        self->Settle();
+        self->SettleWithSource();
         self->m_outputs.erase(signal);
     });
 }
@@ -161,7 +161,6 @@ RisSurfaceEnergyModel::ChangeState(int)
 void
 RisSurfaceEnergyModel::HandleEnergyDepletion()
 {
-    Settle();
     if (m_surface)
     {
         m_surface->SetPowered(false);
@@ -171,7 +170,6 @@ RisSurfaceEnergyModel::HandleEnergyDepletion()
 void
 RisSurfaceEnergyModel::HandleEnergyRecharged()
 {
-    Settle();
     if (m_surface)
     {
         m_surface->SetPowered(true);

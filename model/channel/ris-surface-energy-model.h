@@ -60,8 +60,12 @@ class RisSurfaceEnergyModel : public risenergy::Model
     void HandleEnergyChanged() override;
 
   private:
-    /// Accounts for the time since the last call. It has to precede every change of GetPower().
+    /// Accounts for the time since the last call.
     void Settle();
+
+    /// Lets the source do so too. It has to precede every change of GetPower(), since the source
+    /// takes the present current for that of the whole time since its last update.
+    void SettleWithSource();
 
     void OnOutput(double watts, Time duration);
     double DoGetCurrentA() const override;
@@ -72,8 +76,7 @@ class RisSurfaceEnergyModel : public risenergy::Model
     double m_amplifierEfficiency{0};
     Ptr<RisSurface> m_surface;
     Ptr<risenergy::Source> m_source;
-    std::multiset<double>
-        m_outputs; ///< the watts of each signal that the amplifiers are sending on
+    std::multiset<double> m_outputs; ///< watts of each signal that the amplifiers send on
     Time m_settled;
     TracedValue<double> m_joules{0}; ///< until then
 };

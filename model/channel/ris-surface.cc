@@ -195,6 +195,10 @@ RisSurface::GetResponse() const
             RisFail(std::string("a surface ") + error.what());
         }
         m_responseElements = GetNElements();
+        if (const std::string advice = m_response->GetAdvice(); !advice.empty())
+        {
+            RisWarn("a surface " + advice);
+        }
     }
     return *m_response;
 }
@@ -226,7 +230,12 @@ RisSurface::NoteOutput(double watts, Time duration)
 void
 RisSurface::SetPowered(bool powered)
 {
-    m_reflectsChanges += std::exchange(m_powered, powered) != powered;
+    if (m_powered != powered)
+    {
+        m_beforeSwitching();
+        m_powered = powered;
+        ++m_reflectsChanges;
+    }
 }
 
 bool

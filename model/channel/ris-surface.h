@@ -91,6 +91,7 @@ class RisSurface : public RisArray
     friend class RisScene;
     friend class RisSceneState;
     friend class RisSounder;
+    friend class RisSurfaceEnergyModel;
     friend class RisSwitch;
 
     /// Reflection coefficients that never change, so that a cache can know them by their address.
@@ -142,7 +143,8 @@ class RisSurface : public RisArray
     double m_patternExponent{0};
     std::array<bool, 2> m_reflects{true, true}; ///< the vertical, the horizontal polarization
     bool m_powered{true};
-    uint64_t m_reflectsChanges{0}; ///< of the two members above
+    TracedCallback<> m_beforeSwitching; ///< is called before m_powered changes
+    uint64_t m_reflectsChanges{0};      ///< of m_reflects and m_powered
 
     double m_carrier{0};
     /// Repeats the steering call that set the present phases; empty if they were set otherwise.

@@ -63,7 +63,7 @@ RisController::GetTypeId()
                           "draws which it sends out.",
                           DoubleValue(bmm::Consumption().efficiency),
                           MakeDoubleAccessor(&RisController::m_efficiency),
-                          MakeDoubleChecker<double>(0, 1))
+                          MakeDoubleChecker<double>(bmm::Consumption::LEAST_EFFICIENCY, 1))
             .AddAttribute("StaticPower",
                           "For the objective efficiency, the watts that the whole system draws "
                           "whatever it sends. Cells that design for themselves share them equally.",

@@ -51,13 +51,18 @@ RequirePassiveDiagonal(const RisScene& scene, const std::string& what, const std
     }
 }
 
-/// Stock devices send at their full power, even where a design would gain from less.
-void
-FixStockPowers(const RisScene& scene, size_t firstStockResource, bmm::Problem& problem)
+/// Whether a design may rely on less than a transmitter's full power. It then has to be told of
+/// those that have no power control.
+bool
+GainsFromLessPower(const RisScene& scene, bmm::Objective objective)
 {
-    const bool gainsFromLess =
-        RisHasAmplifiers(scene) || bmm::GetUtility(problem.objective).GetBaseObjective();
-    for (size_t r = firstStockResource; r < problem.resources.size() && gainsFromLess; ++r)
+    return RisHasAmplifiers(scene) || bmm::GetUtility(objective).GetBaseObjective();
+}
+
+void
+FixStockPowers(size_t firstStockResource, bmm::Problem& problem)
+{
+    for (size_t r = firstStockResource; r < problem.resources.size(); ++r)
     {
         for (bmm::Transmitter& transmitter : problem.resources[r].transmitters)
         {
@@ -72,11 +77,10 @@ WarnOfMissedTarget(const bmm::Result& result)
     if (result.stop == bmm::StopReason::TARGET_MISSED)
     {
         std::ostringstream text;
-        text << "the target SINR cannot be met in every design; at "
-             << Simulator::Now().GetSeconds() << " s, " << std::fixed << std::setprecision(2)
-             << 10 * std::log10(result.leastSinr)
-             << " dB can, and such designs give all links what they can; lower the target or raise "
-                "the power";
+        text << "the target SINR cannot be met in every design: the one at "
+             << Simulator::Now().GetSeconds() << " s can give all links " << std::fixed
+             << std::setprecision(2) << 10 * std::log10(result.leastSinr)
+             << " dB; lower the target or raise the power";
         RisWarn(text.str(), "missed target");
     }
 }
@@ -309,14 +313,18 @@ RisDesigner::Start(bool holdPhases,
             return bmm::TileGroups(surface.GetRows(), surface.GetColumns(), m_controller.m_group);
         });
     }
-    FixStockPowers(*m_scene, plan->measurer->GetFirstStockResource(), problem);
+    if (GainsFromLessPower(*m_scene, problem.objective))
+    {
+        FixStockPowers(plan->measurer->GetFirstStockResource(), problem);
+    }
     problem.consumption.staticPower /= double(m_controller.m_designers.size());
     if (m_controller.m_getInitialPhases && !m_controller.m_optimizer)
     {
         // A cell has only some of the surfaces.
         const bmm::Vector all = m_controller.m_getInitialPhases();
-        plan->options.initialPhases =
-            all.size() == bmm::CountElements(problem.surfaces) ? all : bmm::Vector();
+        const bool fits = all.size() == bmm::CountElements(problem.surfaces) ||
+                          all.size() == bmm::CountCoefficients(problem.surfaces);
+        plan->options.initialPhases = fits ? all : bmm::Vector();
     }
     std::optional<bmm::Vector> held;
     if (DecideToHoldPhases(problem, holdPhases))
@@ -378,7 +386,8 @@ RisDesigner::PrepareUplink(RisPlan& plan) const
         plan.links.reverse,
         plan.uplinkWeights,
         access,
-        bmm::GetUtility(measured.objective).UsesWeights());
+        bmm::GetUtility(measured.objective).UsesWeights(),
+        access == Access::ORTHOGONAL && GainsFromLessPower(*m_scene, measured.objective));
     bmm::Problem& problem = plan.report.uplink.emplace().problem;
     problem = bmm::WithoutResources(measured);
     SetResources(plan, RisDirection::REVERSE, measured.resources, plan.interference.get());
@@ -454,7 +463,10 @@ RisDesigner::Finish(const std::shared_ptr<RisPlan>& plan)
                         RisDeriveSeed(plan->options.seed, 2),
                         report.result);
     }
-    WarnOfMissedTarget(report.result);
+    if (plan->links.forwardCounts)
+    {
+        WarnOfMissedTarget(report.result);
+    }
     if (report.uplink && plan->links.reverseCounts)
     {
         WarnOfMissedTarget(report.uplink->result);

@@ -93,8 +93,10 @@ RisUplinkBuilder::RisUplinkBuilder(const Downlinks& downlinks,
                                    const std::vector<Ptr<RisLink>>& links,
                                    const std::vector<double>& weights,
                                    Access access,
-                                   bool usesWeights)
+                                   bool usesWeights,
+                                   bool fixedPower)
     : m_access(access),
+      m_fixedPower(fixedPower),
       m_subbands(links[0]->GetTransmitter()->GetNetwork()->GetSubbands())
 {
     // The link that is decoded last meets no interference from its cell. A weighted sum is largest
@@ -174,7 +176,7 @@ RisUplinkBuilder::AddResource(const Downlinks& downlinks,
         const bool spans = down.links[k].user >= 0;
         const double share = spans ? blocks / allBlocks : 1;
         up.transmitters.push_back(
-            {rows[k].size, user.GetTxPower() * share, user.GetPowerConstraints()});
+            {rows[k].size, user.GetTxPower() * share, user.GetPowerConstraints(), m_fixedPower});
         for (auto& constraint : up.transmitters.back().constraints)
         {
             constraint.limit *= share;

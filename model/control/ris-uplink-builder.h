@@ -36,12 +36,14 @@ class RisUplinkBuilder
      * @param weights one for each of those
      * @param access how they share it
      * @param usesWeights whether the objective does
+     * @param fixedPower whether the design has to take the users' full power as given
      */
     RisUplinkBuilder(const Downlinks& downlinks,
                      const std::vector<Ptr<RisLink>>& links,
                      const std::vector<double>& weights,
                      Access access,
-                     bool usesWeights);
+                     bool usesWeights,
+                     bool fixedPower);
 
     /// The resources for these downlinks, which have the links of those given to the constructor.
     std::vector<bmm::Resource> MakeResources(const Downlinks& downlinks);
@@ -63,6 +65,7 @@ class RisUplinkBuilder
                      std::vector<bmm::Resource>& resources);
 
     Access m_access;
+    bool m_fixedPower; ///< as in bmm::Transmitter
     std::vector<RisSubband> m_subbands;
     std::map<Ptr<RisLink>, double> m_weights;
     std::vector<Ptr<RisLink>> m_order;      ///< of decoding

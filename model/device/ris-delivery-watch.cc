@@ -168,15 +168,16 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     if (arq.GetLostBlocks() > stall.lostBlocks)
     {
         return "its blocks are lost, as their SINR is below the one that the sender expects; look "
-               "for an interferer, a long Period or Delay, an EstimationError, weak pilots or a "
-               "low MaxLossDb";
+               "for an interferer, a long Period or Delay, an EstimationError, weak pilots, too "
+               "few "
+               "Subbands for the delay spread or a low MaxLossDb";
     }
     if (arq.GetOldestUnacknowledged())
     {
         return "";
     }
-    return "its SINR is too low for the smallest block; raise TxPower, or check the positions, the "
-           "hop models and which way the surfaces face";
+    return "its SINR is too low for the smallest block; raise TxPower or any TargetSinr, or check "
+           "the positions, the hop models and which way the surfaces face";
 }
 
 } // namespace ns3

@@ -25,8 +25,7 @@ class RisMedium
     void SetCells(double threshold, std::vector<Ptr<RisNetDevice>> owners);
 
     /// Whether a link that has resource blocks to itself may hear more than its own noise: other
-    /// groups of
-    /// GroupLinks(), or an active surface.
+    /// groups of GroupLinks(), or an active surface.
     bool IsDisturbed() const;
 
     /// The present channels, without the paths below this threshold. Its users are the receivers

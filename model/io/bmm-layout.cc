@@ -17,7 +17,7 @@ namespace
 {
 
 /// The list that the user has given with the option, or else the file's variable.
-List
+ValueList
 GivenOrOptional(Variables& file, std::string name, const std::vector<Index>& given)
 {
     if (given.empty())
@@ -33,17 +33,17 @@ GivenOrOptional(Variables& file, std::string name, const std::vector<Index>& giv
  * `list`, or from the channels if those have such an axis, and otherwise the result is empty.
  */
 std::vector<Index>
-Divide(const List& list,
+Divide(const ValueList& list,
        const Channels& channels,
        const std::string& axis,
        uint64_t total,
        const std::string& source)
 {
     const auto group = channels.Groups().find(axis);
-    List parts = list;
+    ValueList parts = list;
     if (group != channels.Groups().end() && list.values.empty())
     {
-        parts = List("the axis " + axis, group->second);
+        parts = ValueList("the axis " + axis, group->second);
     }
     if (parts.values.empty())
     {
@@ -89,7 +89,7 @@ ReadWatts(Variables& file,
         Warn(named.Label() + " is read in watts; if it is in dBm, give its value with --" + name +
              "-dbm");
     }
-    List list(file, named, limits::LINKS, "values");
+    ValueList list(file, named, limits::LINKS, "values");
     std::vector<double> watts;
     for (Complex value : list.Expand(count, item, 0).values)
     {
@@ -116,8 +116,8 @@ ReadPhaseSets(Variables& file, std::vector<Surface>& surfaces)
     const auto offset =
         each("amplitude_offset", ideal.offset).Reals(-MOST_PARAMETER, MOST_PARAMETER);
     const auto bits = each("phase_bits", 0).Integers(0, MOST_PHASE_BITS);
-    const List list = Optional(file, "phase_values", limits::PHASE_VALUES);
-    List counts = Optional(file, "phase_counts");
+    const ValueList list = Optional(file, "phase_values", limits::PHASE_VALUES);
+    ValueList counts = Optional(file, "phase_counts");
     const bool shared = counts.values.empty();
     const auto lengths =
         shared ? std::vector<Index>(count, list.values.size())
@@ -154,7 +154,7 @@ ReadSurfaces(Variables& file, const Channels& channels)
     {
         return {};
     }
-    const List list(file, file.Optional("elements"), limits::SURFACES, "surfaces");
+    const ValueList list(file, file.Optional("elements"), limits::SURFACES, "surfaces");
     const auto counts = Divide(list, channels, "surface", elements, "rows of G");
     CheckLimit("the axis surface", counts.size(), limits::SURFACES, "surfaces");
     std::vector<Surface> surfaces;
@@ -170,7 +170,7 @@ void
 ReadConstraints(Variables& file, std::vector<Transmitter>& transmitters)
 {
     const auto named = file.Optional("constraint_forms");
-    List limit = Optional(file, "constraint_limits");
+    ValueList limit = Optional(file, "constraint_limits");
     if (named.has_value() == limit.values.empty())
     {
         Refuse("constraint_forms and constraint_limits come together, and one is missing");
@@ -183,7 +183,7 @@ ReadConstraints(Variables& file, std::vector<Transmitter>& transmitters)
     const uint64_t count = forms.Pages();
     CheckLimit(named->Label(), count, limits::LINKS, "constraints");
     forms.CheckPages(count, 1);
-    List owners = Optional(file, "constraint_tx");
+    ValueList owners = Optional(file, "constraint_tx");
     if (owners.values.empty() && transmitters.size() > 1)
     {
         Refuse("constraint_tx is missing, and there are several transmitters");
@@ -211,7 +211,7 @@ std::vector<Transmitter>
 ReadTransmitters(Variables& file, const ReadOptions& options, const Channels& channels)
 {
     const uint64_t antennas = channels.direct.Columns();
-    const List list = GivenOrOptional(file, "tx_antennas", options.txAntennas);
+    const ValueList list = GivenOrOptional(file, "tx_antennas", options.txAntennas);
     auto counts = Divide(list, channels, "transmitter", antennas, "columns of Hd");
     if (counts.empty())
     {
@@ -237,7 +237,7 @@ ReadLinks(Variables& file,
           size_t transmitters)
 {
     const uint64_t antennas = channels.direct.Rows();
-    const List list = GivenOrOptional(file, "rx_antennas", options.rxAntennas);
+    const ValueList list = GivenOrOptional(file, "rx_antennas", options.rxAntennas);
     auto counts = Divide(list, channels, "link", antennas, "rows of Hd");
     if (counts.empty())
     {
@@ -252,9 +252,9 @@ ReadLinks(Variables& file,
                std::accumulate(streams.begin(), streams.end(), Index{0}),
                limits::LINKS,
                "streams");
-    const List weights = Optional(file, "weights").Expand(count, "link", 1);
+    const ValueList weights = Optional(file, "weights").Expand(count, "link", 1);
 
-    List owners = Optional(file, "link_tx");
+    ValueList owners = Optional(file, "link_tx");
     if (owners.values.empty() && transmitters > 1)
     {
         if (transmitters != count)

@@ -5,6 +5,7 @@
 #include "../bmm/surface/bmm-surface-model.h"
 #include "../bmm/system/bmm-surface-order.h"
 #include "array/bmm-list.h"
+#include "bmm-warning.h"
 
 #include <cfloat>
 
@@ -29,7 +30,7 @@ ReadParameter(Variables& file, const std::string& name, size_t surfaces, double 
             return numbers;
         };
     }
-    auto values = List(file, named, limits::SURFACES, "values")
+    auto values = ValueList(file, named, limits::SURFACES, "values")
                       .Expand(surfaces, "surface", absent)
                       .Reals(-HUGE_VAL, HUGE_VAL);
     std::replace(values.begin(), values.end(), DBL_MAX, HUGE_VAL);
@@ -163,6 +164,10 @@ ReadSurfaceKinds(Variables& file, std::vector<Surface>& surfaces)
                        kind.variables[0].name + "; give 0 where a kind does not apply");
             }
             surfaces[s] = *chosen[s];
+            if (const auto advice = MakeSurfaceModel(surfaces[s])->GetAdvice(); !advice.empty())
+            {
+                Warn("surface " + std::to_string(s + 1) + " " + advice);
+            }
         }
     }
 }
@@ -201,6 +206,13 @@ Surroundings::Surroundings(Variables& file,
     }
     m_frequencies =
         Optional(file, "resource_frequency").Expand(resources, "resource", 0).Reals(0, DBL_MAX);
+    for (const double frequency : m_frequencies)
+    {
+        if (frequency > 0 && frequency < LEAST_HERTZ)
+        {
+            Refuse("resource_frequency has " + NumberText(frequency) + ", but must be in Hz");
+        }
+    }
     m_bandwidths = Optional(file, "resource_bandwidth")
                        .Expand(resources, "resource", 1)
                        .Reals(DBL_MIN, DBL_MAX);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The variables of problem files and design files that came with format 2: those for other kinds of
+// The variables of problem files and design files that only format 2 has: those for other kinds of
 // surface than the passive one. Each SurfaceKind names its own.
 
 #ifndef BMM_SURFACE_KINDS_H

@@ -21,7 +21,7 @@ def solve(
     rx_antennas: ArrayLike = ..., tx_antennas: ArrayLike = ..., streams: ArrayLike = ...,
     objective: str = ..., method: str = ..., power_limit: str = ..., bits: int = ...,
     starts: int = ..., iterations: int = ..., tolerance: float = ..., threads: int = ...,
-        csi: str = ..., group: int = ..., target_sinr: float = ..., efficiency: float = ...,
+    csi: str = ..., group: int = ..., target_sinr: float = ..., efficiency: float = ...,
     static_power: float = ..., element_power: float = ...,
     amplifier_power: ArrayLike = ..., amplifier_noise: ArrayLike = ...,
     two_sided: ArrayLike = ..., link_side: ArrayLike = ..., group_size: ArrayLike = ...,

@@ -104,6 +104,9 @@ def rates(Hd: Any = None, G: Any = None, Hr: Any = None, W: Any = None, theta: A
     arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords},
                             VARIABLES.union(FURTHER_COEFFICIENTS))
     require_levels(keywords, "noise")
+    for name, kind in zip(FURTHER_COEFFICIENTS, ("two_sided", "group_size")):
+        if name in arrays and kind not in arrays:
+            raise ValueError(f"{name} is given without {kind}")
     mark_absent_channels(arrays)
     arrays["W"] = to_array("W", W)
     if theta is not None:

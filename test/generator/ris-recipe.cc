@@ -186,7 +186,8 @@ RisRecipe::Describe() const
     std::ostringstream text;
     text << "scenario " << seed << " ("
          << std::array{"own", "Yans", "spectrum Wi-Fi", "LTE", "phased"}[size_t(device)] << ", "
-         << cells.size() << " cells, " << surfaces.size() << " surfaces, " << hopModel << ", "
+         << cells.size() << " cells, " << surfaces.size() << " surfaces, "
+         << (surfaces.empty() ? "" : surfaces[0].model + ", ") << hopModel << ", "
          << directLoss.model << " " << directLoss.next << ", " << objective << ", " << scheduler
          << ", period " << periodMs << ", delay " << delayMs << ", error " << estimationError
          << ")";

@@ -75,6 +75,8 @@ struct RisRecipe
         uint32_t side{1};
         uint32_t bits{0};
         std::string polarization;
+        std::string model{"passive"}; ///< a rule chooses this and the next, and not the seed
+        std::string parameters;
     };
 
     /// A stock model in the syntax of ObjectFactory.

@@ -258,6 +258,8 @@ RisWorld::MakeSurfaces()
         m_ris.SetSurfaceAttribute("ColumnSpacing", DoubleValue(0.5));
         m_ris.SetSurfaceAttribute("Normal", VectorValue(surface.normal));
         m_ris.SetSurfaceAttribute("Bits", UintegerValue(surface.bits));
+        m_ris.SetSurfaceAttribute("Model", StringValue(surface.model));
+        m_ris.SetSurfaceAttribute("ModelParameters", StringValue(surface.parameters));
         m_ris.SetSurfaceAttribute("Polarization", StringValue(surface.polarization));
         m_ris.SetSurfaceAttribute("TurnWithNode",
                                   BooleanValue(surface.motion == Motion::WAYPOINTS));

@@ -308,3 +308,25 @@ def test_the_peers_have_exact_gradients(case):
         step[part] = 1e-7 * random.randn(len(x))[part]
         change = (peer.cost(x + step)[0] - peer.cost(x - step)[0]) / 2
         assert peer.cost(x)[1] @ step == pytest.approx(change, rel=1e-4)
+
+
+def test_a_varactor_out_of_its_band_is_reported(tmp_path):
+    in_gigahertz = {"varactor_frequency": 2.4e9, "resource_frequency": 2.4}
+    assert "resource_frequency" in refusal("ris-solve", *write(tmp_path, PASSIVE | in_gigahertz))
+    far_off = write(tmp_path, PASSIVE | {"varactor_frequency": 28e9})
+    assert "span only 2 degrees" in attempt("ris-solve", *far_off).stderr
+    assert "span only" in attempt("ris-wifi", "--side=2", "--duration=0.01",
+                                  "--surface=varactor").stderr
+
+
+@pytest.mark.parametrize("program, options", [
+    ("ris-downlink", ["--elements=16", "--users=2", "--uplink-access=orthogonal"]),
+    ("ris-lte", ["--side=8", "--users=2"]),
+])
+def test_uplinks_at_full_power_keep_the_amplifiers_within_budget(program, options):
+    outcome = attempt(program, "--surface=active", "--traffic=both", "--duration=0.15", *options)
+    assert outcome.returncode == 0 and "amplif" not in outcome.stderr, outcome.stderr
+
+
+def test_users_behind_needs_a_cell():
+    assert "--users-behind" in refusal("ris-d2d", "--users-behind=1", "--duration=0.01")

@@ -14,6 +14,8 @@ PANELS: dict[str, tuple[dict[str, float], float]] = {
     "all users in front; amplifiers idle at 0.3 mW": ({}, 0.04),
     "2 users behind; amplifiers idle at 0.3 mW": ({"users_behind": 2}, 0.04),
     "all users in front; amplifiers idle at 10 mW": ({"amplifier_idle_power": 0.01}, 1.01),
+    "2 users behind; amplifiers idle at 10 mW":
+        ({"users_behind": 2, "amplifier_idle_power": 0.01}, 1.01),
 }
 # From what a passive surface draws by itself, to where every surface reaches the highest MCS.
 WATTS = [0.01, 0.015, 0.02, 0.03, 0.06, 0.1, 0.2, 0.5, 2, 4, 10]

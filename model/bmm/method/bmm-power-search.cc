@@ -4,6 +4,7 @@
 // or shows whether a target can be met. The method then goes on from there, and pays for each watt.
 
 #include "../numeric/bmm-parallel.h"
+#include "../system/bmm-active-surfaces.h"
 #include "../system/bmm-evaluate.h"
 #include "bmm-methods.h"
 #include "bmm-run-starts.h"
@@ -21,6 +22,10 @@ constexpr double MUCH_LESS_POWER = 0.4;
 /// times this, so that it can still meet a target.
 constexpr double POWER_HEADROOM = 1.3;
 constexpr int MOST_POWER_LEVELS = 3;
+/// StepDown() first tries this share of the power, and ends when its steps are finer than the next.
+constexpr double FIRST_STEP_DOWN = 0.1;
+constexpr double LAST_STEP_DOWN = 0.8;
+constexpr int MOST_STEPS_DOWN = 30;
 
 class PowerSearch
 {
@@ -60,12 +65,12 @@ class PowerSearch
             {
                 break;
             }
-            LimitPower(best.design);
-            start = Start(START_TOLERANCE);
-            if (Result other = Misses(start) ? best : Descend(start.design); IsBetter(other, best))
-            {
-                best = std::move(other);
-            }
+            TryPower(POWER_HEADROOM, best, start);
+        }
+        if (m_options.method != Method::FAST && !m_options.holdPhases &&
+            !ListActiveElements(m_problem.surfaces).empty())
+        {
+            StepDown(best);
         }
         best.iterations = m_iterations;
         return best;
@@ -115,14 +120,40 @@ class PowerSearch
         return result;
     }
 
-    /// Gives each transmitter of the base problem little more than what its resource takes in
-    /// `design`.
-    void LimitPower(const Design& design)
+    /// Makes a `start` for a share of the power of `best`, and keeps what comes of it if that is
+    /// better.
+    bool TryPower(double share, Result& best, Result& start)
+    {
+        LimitPower(best.design, share);
+        start = Start(START_TOLERANCE);
+        Result other = Misses(start) ? best : Descend(start.design);
+        const bool improves = IsBetter(other, best);
+        if (improves)
+        {
+            best = std::move(other);
+        }
+        return improves;
+    }
+
+    /// Amplifiers make up for less power with more gain. Steps in one block at a time cannot make
+    /// that trade, so lower powers are searched.
+    void StepDown(Result& best)
+    {
+        Result start;
+        double share = FIRST_STEP_DOWN;
+        for (int step = 0; step < MOST_STEPS_DOWN && share < LAST_STEP_DOWN; ++step)
+        {
+            share = TryPower(share, best, start) ? share : std::sqrt(share);
+        }
+    }
+
+    /// Gives each transmitter of the base problem a share of what its resource takes in `design`.
+    void LimitPower(const Design& design, double share)
     {
         for (size_t r = 0; r < m_base.resources.size(); ++r)
         {
             auto& transmitters = m_base.resources[r].transmitters;
-            const double enough = POWER_HEADROOM * design.precoders[r].squaredNorm();
+            const double enough = share * design.precoders[r].squaredNorm();
             for (size_t t = 0; t < transmitters.size() && enough > 0; ++t)
             {
                 const double given = m_problem.resources[r].transmitters[t].power;

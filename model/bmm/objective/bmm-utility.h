@@ -82,8 +82,7 @@ class Utility
     virtual std::unique_ptr<SmoothUtility> MakeSmooth(const Eigen::VectorXd& weights) const;
 
     /// If the objective counts the transmit power: the one with the same rule that does not. A
-    /// search
-    /// starts from a design for that.
+    /// search starts from a design for that.
     virtual std::optional<Objective> GetBaseObjective() const
     {
         return std::nullopt;

@@ -10,6 +10,9 @@
 namespace ns3::bmm
 {
 
+/// A smaller frequency than this was not given in Hz.
+constexpr double LEAST_HERTZ = 1e6;
+
 /// How a wave meets a surface.
 struct Passage
 {
@@ -72,6 +75,12 @@ class SurfaceResponse
     bool CanBeConnected() const
     {
         return !HasTwoSides() && !GetAmplifier();
+    }
+
+    /// A warning that completes "surface 1 ...", if its parameters are allowed but hardly meant.
+    virtual std::string GetAdvice() const
+    {
+        return "";
     }
 
     /// Multiplies `waves`, which has a row for each element, by the scattering matrix.

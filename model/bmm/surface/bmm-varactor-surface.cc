@@ -107,6 +107,18 @@ class VaractorSurface : public SurfaceModel
         return false;
     }
 
+    std::string GetAdvice() const override
+    {
+        constexpr long LEAST_USEFUL_DEGREES = 90;
+        const long degrees = std::lround(2 * m_reach * 180 / M_PI);
+        return degrees >= LEAST_USEFUL_DEGREES
+                   ? ""
+                   : "has a varactor whose phases span only " + std::to_string(degrees) +
+                         " degrees at " + std::to_string(std::lround(m_circuit.frequency / 1e6)) +
+                         " MHz; choose varactor_l1, varactor_l2 and capacitances that resonate "
+                         "there";
+    }
+
     Index CountCoefficientsPerCell() const override
     {
         return m_count;
@@ -410,6 +422,10 @@ MakeVaractorSurface(const Surface&, const SurfaceKind::Parameters& parameters)
                           parameters.at("varactor_resistance"),
                           parameters.at("varactor_c_min"),
                           parameters.at("varactor_c_max")};
+    RequireParameter(circuit.frequency >= LEAST_HERTZ,
+                     parameters,
+                     "varactor_frequency",
+                     "must be in Hz");
     RequireParameter(circuit.l1 < MOST_HENRYS, parameters, "varactor_l1", "must be in henrys");
     RequireParameter(circuit.l2 < MOST_HENRYS, parameters, "varactor_l2", "must be in henrys");
     RequireParameter(circuit.mostCapacitance < MOST_FARADS,

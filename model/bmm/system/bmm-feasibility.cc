@@ -10,14 +10,14 @@ namespace
 {
 
 /// The tolerance on power ratios, which allows for a design that was saved in single precision.
-constexpr double ROUNDING = 1e-5;
+constexpr double LIMIT_ROUNDING = 1e-5;
 /// The share of a link's power that may come from the antennas of other transmitters.
 constexpr double LEAK = 1e-9;
 
 void
 CheckLoad(const std::string& subject, double load, const std::string& limit)
 {
-    if (!(load <= 1 + ROUNDING))
+    if (!(load <= 1 + LIMIT_ROUNDING))
     {
         throw Error(subject + " takes " + std::to_string(load) + " times " + limit);
     }

@@ -99,8 +99,8 @@ struct State
     std::vector<CascadedChannel> channels; ///< of each resource
     std::vector<LinkMinorizer> minorizers; ///< of each resource
     Eigen::VectorXd values;                ///< of each link
-                            /// More is better. For the least power, it is 1 over the watts, or 0 if
-                            /// a link misses its target.
+
+    /// More is better. For the least power it is 1 over the watts, or 0 if a target is missed.
     double objective{0};
     /// What the block of the precoders charges for a watt, in the units of its weighted sum.
     double pricePerWatt{0};

@@ -2,6 +2,7 @@
 
 #include "ris-informed-estimator.h"
 
+#include "../../bmm/system/bmm-surface-order.h"
 #include "../ris-design-check.h"
 #include "../sounding/ris-cascades.h"
 #include "../sounding/ris-sounder.h"
@@ -83,8 +84,7 @@ RisInformedEstimator::UpdateStatistics(RisSounding& sounding)
     const bool sameLinks =
         arrays == m_arrays &&
         std::equal(noise.begin(), noise.end(), m_noise.begin(), m_noise.end(), isEqual) &&
-        RisIsSameProblem({layout.surfaces, {}, layout.objective, layout.power},
-                         {m_statistics.surfaces, {}, m_statistics.objective, m_statistics.power});
+        RisIsSameProblem(bmm::WithoutResources(layout), bmm::WithoutResources(m_statistics));
     if (sameLinks && Simulator::Now() < m_due)
     {
         return m_revision;

@@ -3,6 +3,7 @@
 #include "ris-cascades.h"
 
 #include "../../bmm/system/bmm-evaluate.h"
+#include "../../bmm/system/bmm-surface-order.h"
 #include "../../common/ris-random.h"
 #include "../../device/ris-mmse.h"
 
@@ -104,7 +105,8 @@ RisPredictRates(const bmm::Problem& estimate,
 {
     constexpr int DRAWS = 16;
     constexpr double NEGLIGIBLE = 1e-3; // of the noise
-    bmm::Problem drawn{{}, {}, estimate.objective, estimate.power};
+    bmm::Problem drawn = bmm::WithoutResources(estimate);
+    drawn.surfaces.clear();
     std::vector<bmm::Matrix> means;
     bool matters = false;
     for (size_t r = 0; r < errors.size(); ++r)

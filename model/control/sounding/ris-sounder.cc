@@ -104,7 +104,7 @@ bmm::Problem
 RisSounder::DrawStatistics(uint32_t count, Time horizon) const
 {
     const bmm::Problem& layout = m_setup.layout;
-    bmm::Problem all{layout.surfaces, {}, layout.objective, layout.power};
+    bmm::Problem all = bmm::WithoutResources(layout);
     RisSceneState::Of(*m_setup.scene).ForEachVariant(count, horizon, [&] {
         std::vector<bmm::Resource> resources = m_setup.builder->MeasureHops();
         m_setup.builder->RemoveStockBeams(resources);

@@ -171,21 +171,29 @@ RisStockResources::PrepareForAmplifiers(size_t group, bmm::Resource& resource) c
         RisFail("a stock link needs its bandwidth for the noise of an active surface");
     }
     resource.bandwidth = first.bandwidth;
-    // Groups on one carrier take turns, and those on different ones are on the air at once.
-    resource.turn =
-        -1 - std::count_if(m_groups.groups.begin(),
-                           m_groups.groups.begin() + std::ptrdiff_t(group),
-                           [&](const auto& earlier) {
-                               return m_links[earlier.links.front()].frequency == first.frequency;
-                           });
+    // Groups on one carrier take turns, unless they share its band. Those on different ones are on
+    // the air at once.
+    resource.turn = first.simultaneous
+                        ? -1
+                        : -1 - std::count_if(m_groups.groups.begin(),
+                                             m_groups.groups.begin() + std::ptrdiff_t(group),
+                                             [&](const auto& earlier) {
+                                                 return m_links[earlier.links.front()].frequency ==
+                                                        first.frequency;
+                                             });
     // A link's power has its receiver's gain, which belongs behind the surface.
     const auto columns = bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas);
     const auto rows = bmm::ReceiverRows(resource.links);
+    resource.ambient.setZero(resource.toSurfaces.rows());
     for (size_t k = 0; k < links.size(); ++k)
     {
-        const double amplitude = std::sqrt(m_links[links[k]].receiveGain);
+        const RisStockLink& link = m_links[links[k]];
+        const double amplitude = std::sqrt(link.receiveGain);
         bmm::ColumnsOf(resource.toSurfaces, columns[k]) *= 1 / amplitude;
         bmm::RowsOf(resource.fromSurfaces, rows[k]) *= amplitude;
+        resource.ambient +=
+            std::max(link.mostPower - link.power, 0.0) *
+            bmm::ColumnsOf(resource.toSurfaces, columns[k]).cwiseAbs2().rowwise().sum();
     }
 }
 

@@ -16,12 +16,12 @@ namespace ns3::bmm::io
 {
 
 /// The values of a scalar or vector variable. The list is empty if the file has no such variable.
-struct List
+struct ValueList
 {
-    List(Variables& file,
-         const std::optional<NamedVariable>& named,
-         uint64_t limit,
-         const std::string& items)
+    ValueList(Variables& file,
+              const std::optional<NamedVariable>& named,
+              uint64_t limit,
+              const std::string& items)
     {
         if (!named)
         {
@@ -52,7 +52,7 @@ struct List
     }
 
     /// A list that the user has given with this option.
-    List(const std::string& option, const std::vector<Index>& given)
+    ValueList(const std::string& option, const std::vector<Index>& given)
         : label(option),
           values(given.begin(), given.end())
     {
@@ -63,7 +63,7 @@ struct List
      * Expands the list to one value for each of `count` items. A single value is repeated, and an
      * empty list is filled with `absent`. Any other length but `count` throws an Error.
      */
-    List& Expand(size_t count, const std::string& item, double absent)
+    ValueList& Expand(size_t count, const std::string& item, double absent)
     {
         if (values.size() <= 1)
         {
@@ -128,7 +128,7 @@ struct List
     std::vector<Complex> values;
 };
 
-inline List
+inline ValueList
 Optional(Variables& file, const std::string& name, uint64_t limit = limits::LINKS)
 {
     return {file, file.Optional(name), limit, "values"};

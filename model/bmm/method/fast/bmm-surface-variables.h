@@ -83,8 +83,7 @@ class SurfaceVariables
     }
 
     /// Fixes the cell that begins with this coefficient. If it has discrete values, Apply() from
-    /// now on
-    /// leaves it as it finds it. For other models, see SurfaceModel::Fix().
+    /// now on leaves it as it finds it. For other models, see SurfaceModel::Fix().
     void Fix(Index element, const Eigen::VectorXd& x);
 
     /// Writes the coefficients for the variables `x`.

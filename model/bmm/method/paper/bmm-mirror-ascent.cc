@@ -26,7 +26,7 @@ constexpr double LEAST_WEIGHT = 1e-12;
 constexpr double GAP_OVER_GAIN = 0.3;
 /// It also ends at this share of the objective, where nothing is left to gain.
 constexpr double LEAST_GAP = 1e-9;
-constexpr int MOST_ROUNDS = 100;
+constexpr int MOST_ASCENT_ROUNDS = 100;
 
 } // namespace
 
@@ -48,7 +48,7 @@ MirrorAscent::Maximize(Block& block)
     double upper = std::numeric_limits<double>::infinity();
     m_best = m_state.design;
     m_trial = m_weights = m_weights.cwiseMax(LEAST_WEIGHT);
-    for (int round = 0; round < MOST_ROUNDS; ++round)
+    for (int round = 0; round < MOST_ASCENT_ROUNDS; ++round)
     {
         block.Maximize(users.Spread(m_trial), 1);
         m_minorizers = m_state.values;
