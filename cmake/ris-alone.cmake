@@ -46,6 +46,8 @@ function(ris_compile_library target)
     if(NOT RIS_UNITY STREQUAL "FOLDERS")
       string(REGEX MATCH "^model/bmm/method|^model/[a-z]+|^helper" folder ${folder})
       string(REGEX REPLACE "^model/(common|device)$" model/control folder ${folder})
+      # Groups start in the order of their names. With the short one last, two cores end together.
+      string(REGEX REPLACE "^helper$" ris/helper folder ${folder})
     endif()
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
