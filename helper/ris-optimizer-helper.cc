@@ -71,13 +71,13 @@ RisOptimizerHelper::SetOptions(const RisOptimizerOptions& options)
 {
     const RisOptimizerOptions defaults;
     const auto choice = [&](const char* option, const char* name, auto value, auto initial) {
-        if (value != initial || options.WasGiven(option))
+        if (options.Overrides(option, value, initial))
         {
             SetAttribute(name, StringValue(bmm::NameOf(value)));
         }
     };
     const auto count = [&](const char* option, const char* name, unsigned value, unsigned initial) {
-        if (value != initial || options.WasGiven(option))
+        if (options.Overrides(option, value, initial))
         {
             SetAttribute(name, UintegerValue(value));
         }
@@ -93,7 +93,7 @@ RisOptimizerHelper::SetOptions(const RisOptimizerOptions& options)
     count("starts", "Starts", options.solver.starts, defaults.solver.starts);
     count("iterations", "Iterations", options.solver.iterations, defaults.solver.iterations);
     const auto number = [&](const char* option, const char* name, double value, double initial) {
-        if (value != initial || options.WasGiven(option))
+        if (options.Overrides(option, value, initial))
         {
             SetAttribute(name, DoubleValue(value));
         }

@@ -3,6 +3,7 @@
 // The rules that hold in every script, on scenarios that a seeded generator makes up.
 // RIS_SCENARIOS=FIRST:COUNT in the environment checks other scenarios than the usual ones.
 
+#include "../model/channel/loss/ris-stock-amplification.h"
 #include "../model/common/ris-random.h"
 #include "generator/ris-world.h"
 #include "ris-test-stock.h"
@@ -211,7 +212,8 @@ ListenToGains(const RisRecipe& recipe,
                                                      RisTestBands(recipe.frequency, 1, 4e6),
                                                      antenna);
     listener->onSignal = [=](Ptr<SpectrumSignalParameters> signal) {
-        if (signal->txPhy->GetDevice() == link.station && *sent > 0)
+        if (signal->txPhy->GetDevice() == link.station && *sent > 0 &&
+            !DynamicCast<RisAmplifiedNoise>(signal))
         {
             heard(Scene::Db((*signal->psd)[0] / *sent) + fadingDb);
         }

@@ -37,12 +37,13 @@ RisEnergyMeter::RisEnergyMeter(Ptr<RisNetwork> network,
         {
             model = CreateObject<RisSurfaceEnergyModel>();
             const bmm::Consumption defaults;
-            if (m_consumption.elementPower != defaults.elementPower ||
-                options.WasGiven("element-power"))
+            if (options.Overrides("element-power",
+                                  m_consumption.elementPower,
+                                  defaults.elementPower))
             {
                 model->SetAttribute("ElementPower", DoubleValue(m_consumption.elementPower));
             }
-            if (m_consumption.efficiency != defaults.efficiency || options.WasGiven("efficiency"))
+            if (options.Overrides("efficiency", m_consumption.efficiency, defaults.efficiency))
             {
                 model->SetAttribute("AmplifierEfficiency", DoubleValue(m_consumption.efficiency));
             }

@@ -165,9 +165,8 @@ struct RisOptimizerOptions
     bmm::Options solver;
     /// The names of the options on the command line. AddTo() sets it, and WasGiven() reads it.
     std::shared_ptr<const std::set<std::string>> given{};
-    double targetSinrDb{0}; ///< of the objective minpower
-    bmm::Consumption
-        consumption{}; ///< of the objective efficiency, and of a scenario's bits per joule
+    double targetSinrDb{0};         ///< of the objective minpower
+    bmm::Consumption consumption{}; ///< for the objective efficiency, and bits per joule
 
     /// Adds the options to `commandLine`, with the members' current values as their defaults.
     void AddTo(RisCommandLine& commandLine);
@@ -175,6 +174,14 @@ struct RisOptimizerOptions
     /// Whether this option was given on the command line that was passed to AddTo(). It may be any
     /// option of the program, not only one of the optimizer's.
     bool WasGiven(const std::string& option) const;
+
+    /// Whether an option goes before the attribute that it stands for: it was given, or a program
+    /// has changed its `value` from the `initial` one.
+    template <class Value>
+    bool Overrides(const std::string& option, const Value& value, const Value& initial) const
+    {
+        return value != initial || WasGiven(option);
+    }
 };
 
 /**

@@ -24,7 +24,7 @@ Overrides(const RisNetworkOptions& options,
           const char* name,
           Value RisNetworkOptions::*member)
 {
-    return options.*member != RisNetworkOptions().*member || given.WasGiven(name);
+    return given.Overrides(name, options.*member, RisNetworkOptions().*member);
 }
 
 } // namespace

@@ -45,7 +45,7 @@ template <class Value>
 bool
 IsSet(const RisScenarioOptions& options, const char* name, Value RisScenarioOptions::*member)
 {
-    return options.*member != DEFAULTS.*member || options.optimizer.WasGiven(name);
+    return options.optimizer.Overrides(name, options.*member, DEFAULTS.*member);
 }
 
 void

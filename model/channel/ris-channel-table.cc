@@ -16,14 +16,7 @@ namespace
 std::vector<bmm::Range>
 ListAntennas(const std::vector<RisNetworkEnds::End>& ends)
 {
-    std::vector<bmm::Range> ranges;
-    bmm::Index first = 0;
-    for (const auto& end : ends)
-    {
-        ranges.push_back({first, end.array->GetNElements()});
-        first += ranges.back().size;
-    }
-    return ranges;
+    return bmm::RangesOf(ends, [](const auto& end) { return end.array->GetNElements(); });
 }
 
 } // namespace
@@ -134,7 +127,7 @@ RisChannelTable::GetNoise(size_t end, double frequency, bool foreign)
     covariance.setZero(m_placed[end].aperture.Size(), m_placed[end].aperture.Size());
     for (const RisAmplifiers& amplifiers : m_amplifiers)
     {
-        const size_t place = m_columns.size() + m_rows.size() + amplifiers.index;
+        const size_t place = GetPlaceOfSurface(amplifiers.index);
         if ((foreign && m_ends.surfaceCells[amplifiers.index] == cell) ||
             amplifiers.gains.isZero(0))
         {
@@ -169,7 +162,7 @@ RisChannelTable::AddIncident(size_t end,
                              const Eigen::MatrixXcd& precoder,
                              Eigen::VectorXd& watts)
 {
-    const size_t place = m_columns.size() + m_rows.size() + surface;
+    const size_t place = GetPlaceOfSurface(surface);
     if (!IsKept(end, surface))
     {
         watts.array() +=
@@ -250,7 +243,7 @@ RisChannelTable::AddReflected(size_t surface, double frequency, Eigen::MatrixXcd
     {
         return;
     }
-    const size_t index = m_columns.size() + m_rows.size() + surface;
+    const size_t index = GetPlaceOfSurface(surface);
     const bmm::SurfaceResponse& response = RisSceneState::GetResponse(reflector);
     std::vector<RisHopCache*> incident(m_columns.size());
     // The scattering matrix is symmetric, so it is applied to the user's hop, once for each

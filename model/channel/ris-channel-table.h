@@ -78,6 +78,12 @@ class RisChannelTable
     }
 
   private:
+    /// A surface's index among all places, where the ends come first.
+    size_t GetPlaceOfSurface(size_t surface) const
+    {
+        return m_columns.size() + m_rows.size() + surface;
+    }
+
     /// What the hops of an array were drawn for.
     struct Drawn
     {

@@ -42,13 +42,7 @@ Match(const std::vector<Item>& ours,
 std::vector<bmm::Range>
 ListElements(const std::vector<Ptr<RisSurface>>& surfaces)
 {
-    std::vector<bmm::Range> ranges;
-    for (const auto& surface : surfaces)
-    {
-        ranges.push_back({ranges.empty() ? 0 : ranges.back().first + ranges.back().size,
-                          surface->GetNElements()});
-    }
-    return ranges;
+    return bmm::RangesOf(surfaces, [](const auto& surface) { return surface->GetNElements(); });
 }
 
 void

@@ -86,7 +86,8 @@ def test_it_knows_every_variable(tmp_path):
                           cwd=tmp_path, capture_output=True, text=True)
     known = done.stderr.strip().split("one of ")[1].split(", ")
     listed = (ROOT / "matlab" / "ris_solve.m").read_text().split("variable_names = {")[1]
-    assert re.findall(r"'(\w+)'", listed.split("}")[0]) + ["W", "theta"] == known
+    of_designs = ["W", "theta", "theta_back", "scattering"]
+    assert sorted(re.findall(r"'(\w+)'", listed.split("}")[0]) + of_designs) == sorted(known)
 
 
 def test_the_files_of_octave(octave):

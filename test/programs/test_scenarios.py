@@ -309,8 +309,8 @@ def test_tshark_reads_the_pcap_files(tmp_path):
 
 def test_printed_tables(tmp_path):
     lines = run("ris-downlink", "--duration=0.1", f"--out={tmp_path}").splitlines()
-    assert "no surface" in lines[2] and "Mbit/s" in lines[4]
-    printed = [float(line.split()[4]) for line in lines[5:9]]
+    assert "no surface" in lines[3] and "Mbit/s" in lines[5]
+    printed = [float(line.split()[4]) for line in lines[6:10]]
     assert printed == pytest.approx(table(tmp_path / "flows.csv")["goodput_mbps"], abs=0.006)
     goodputs = [float(line.split()[6]) for line in run("ris-first").splitlines()]
     assert len(goodputs) == 4 and 0 < max(goodputs) < 1.1 * min(goodputs)

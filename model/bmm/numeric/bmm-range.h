@@ -5,6 +5,8 @@
 
 #include "ns3/bmm-problem.h"
 
+#include <functional>
+
 namespace ns3::bmm
 {
 
@@ -15,18 +17,18 @@ struct Range
     Index size{0};
 };
 
-/// The ranges of items that lie one after the other, with the member `size` for their sizes.
-template <class Item>
+/// The ranges of items that lie one after the other, with a member or a function for their sizes.
+template <class Item, class Size>
 std::vector<Range>
-RangesOf(const std::vector<Item>& items, Index Item::*size)
+RangesOf(const std::vector<Item>& items, Size size)
 {
     std::vector<Range> ranges;
     ranges.reserve(items.size());
     Index first = 0;
     for (const Item& item : items)
     {
-        ranges.push_back({first, item.*size});
-        first += item.*size;
+        ranges.push_back({first, std::invoke(size, item)});
+        first += ranges.back().size;
     }
     return ranges;
 }

@@ -92,14 +92,11 @@ const std::vector<std::string>&
 ProblemVariables()
 {
     static const auto names = Split(
-        Join(ListFormat2Variables(), " ") +
-            " ris_format "
-            "Hd G Hr D cascade power noise elements tx_antennas rx_antennas link_tx streams "
-            "weights "
-            "theta0 link_resource tx_resource constraint_forms constraint_limits constraint_tx "
-            "phase_bits phase_values phase_counts amplitude_min amplitude_exponent "
-            "amplitude_offset "
-            "snapshot_weights snapshot_power snapshot_noise link_user",
+        "Hd G Hr D cascade power noise elements tx_antennas rx_antennas link_tx streams "
+        "weights theta0 link_resource tx_resource constraint_forms constraint_limits "
+        "constraint_tx phase_bits phase_values phase_counts amplitude_min amplitude_exponent "
+        "amplitude_offset snapshot_weights snapshot_power snapshot_noise link_user ris_format " +
+            Join(ListFormat2Variables(), " "),
         " ");
     return names;
 }
