@@ -6,7 +6,6 @@
 #include "antenna/ris-stock-antenna.h"
 #include "hop/ris-free-space-hop-model.h"
 #include "hop/ris-stock-models.h"
-#include "ris-stock-device.h"
 #include "ris-trajectory.h"
 
 #include "ns3/channel-list.h"

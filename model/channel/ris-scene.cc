@@ -2,7 +2,6 @@
 
 #include "ris-scene.h"
 
-#include "../common/ris-random.h"
 #include "ris-amplifiers.h"
 #include "ris-scene-state.h"
 #include "ris-stacked-hops.h"

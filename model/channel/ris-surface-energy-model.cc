@@ -2,7 +2,7 @@
 
 #include "ris-surface-energy-model.h"
 
-#include "ris-scene-state.h"
+#include "../bmm/surface/bmm-surface-response.h"
 
 #include "ns3/double.h"
 #include "ns3/ris-error.h"
@@ -108,7 +108,7 @@ RisSurfaceEnergyModel::GetPower() const
     {
         return 0;
     }
-    const auto amplifier = RisSceneState::GetResponse(*m_surface).GetAmplifier();
+    const auto amplifier = m_surface->GetResponse().GetAmplifier();
     return m_surface->GetNElements() * m_elementPower +
            (amplifier ? double(amplifier->elements) * m_amplifierPower : 0) +
            std::accumulate(m_outputs.begin(), m_outputs.end(), 0.0) / m_amplifierEfficiency;

@@ -105,12 +105,6 @@ RisHopCache::GetDraw() const
     return m_hop;
 }
 
-Ptr<RisHopModel>
-RisHopCache::GetModel() const
-{
-    return m_model;
-}
-
 const Eigen::MatrixXcd&
 RisHopCache::GetGain(double frequency)
 {

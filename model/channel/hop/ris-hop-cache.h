@@ -46,7 +46,6 @@ class RisHopCache
     }
 
     const RisHop& GetDraw() const;
-    Ptr<RisHopModel> GetModel() const;
 
   private:
     bool Holds(const RisHopRequest& request) const;

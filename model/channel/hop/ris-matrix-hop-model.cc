@@ -11,7 +11,6 @@
 #include "ris-stock-models.h"
 
 #include "ns3/log.h"
-#include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"

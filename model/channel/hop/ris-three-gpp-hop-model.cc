@@ -15,9 +15,7 @@
 
 #include "ns3/double.h"
 #include "ns3/log.h"
-#include "ns3/node.h"
 #include "ns3/object-factory.h"
-#include "ns3/pointer.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
 #include "ns3/three-gpp-channel-model.h"
@@ -207,12 +205,6 @@ void
 RisThreeGppHopModel::Forget()
 {
     m_preparedScenario.clear();
-}
-
-int64_t
-RisThreeGppHopModel::AssignStreams(int64_t stream)
-{
-    return RisMatrixHopModel::AssignStreams(stream);
 }
 
 Ptr<ChannelCondition>

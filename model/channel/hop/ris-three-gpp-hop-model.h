@@ -29,7 +29,6 @@ class RisThreeGppHopModel : public RisMatrixHopModel
 
     RisHop Draw(const RisHopRequest& request, std::any& memory) override;
     bool DrawsVariants() const override;
-    int64_t AssignStreams(int64_t stream) override;
 
   private:
     struct Memory;
