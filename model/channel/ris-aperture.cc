@@ -2,6 +2,7 @@
 
 #include "ris-aperture.h"
 
+#include "../common/ris-constants.h"
 #include "antenna/ris-stock-antenna.h"
 
 #include <cmath>
@@ -105,7 +106,7 @@ RisAperture::operator==(const RisAperture& other) const
 double
 RisWavelength(double frequency)
 {
-    return 299792458.0 / frequency;
+    return RIS_SPEED_OF_LIGHT / frequency;
 }
 
 std::complex<double>

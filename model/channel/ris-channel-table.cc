@@ -218,7 +218,7 @@ RisChannelTable::GetDirect(double frequency)
             }
             const RisArray& station = *m_ends.stations[t].array;
             const RisArray& user = *m_ends.users[u].array;
-            const Eigen::MatrixXcd& gain = UseHop(t, m_columns.size() + u).GetGain(frequency);
+            const Eigen::MatrixXcd& gain = UseHop(t, GetEndOfUser(u)).GetGain(frequency);
             const double factor = m_state.GetLastDirectFactor(station, user);
             auto block = bmm::BlockOf(direct, m_rows[u], m_columns[t]);
             if (m_state.IsGeneratedDirection(station, user))

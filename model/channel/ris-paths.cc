@@ -5,6 +5,7 @@
 #include "../bmm/numeric/bmm-kernels.h"
 #include "../bmm/system/bmm-cascade.h"
 #include "../bmm/system/bmm-surface-order.h"
+#include "../common/ris-constants.h"
 
 #include "ns3/ris-error.h"
 
@@ -172,7 +173,7 @@ RisPaths::GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, dou
                                   .norm();
         // A path over both is longer than one over either by at most twice their distance.
         delay += m_hops(m_surfaces[tail], m_surfaces[head]).GetDraw().excessDelay +
-                 2 * length / RisWavelength(1);
+                 2 * length / RIS_SPEED_OF_LIGHT;
     }
     return delay;
 }

@@ -176,7 +176,7 @@ RisAperture
 RisHeldSince(const RisAperture& present, Time start)
 {
     RisAperture held = present;
-    if (present.mobility->GetVelocity().GetLength() > 0)
+    if (RisMoves(*present.mobility))
     {
         const RisTrajectory& trajectory = RisTrajectory::Of(present.mobility);
         held.centre = trajectory.GetPosition(Max(start, trajectory.GetLastChange()));

@@ -69,6 +69,14 @@ class RisTrajectory
     Eigen::Vector3d m_heading{1, 0, 0};
 };
 
+/// Whether the model has a velocity at present.
+inline bool
+RisMoves(const MobilityModel& mobility)
+{
+    const Vector velocity = mobility.GetVelocity();
+    return velocity.x != 0 || velocity.y != 0 || velocity.z != 0;
+}
+
 /// The aperture with its centre moved back to where it was at `start`, or at its last course change
 /// if that is later. An array that is at rest is returned unchanged.
 RisAperture RisHeldSince(const RisAperture& present, Time start);

@@ -2,6 +2,8 @@
 
 #include "ris-compat.h"
 
+#include "ris-constants.h"
+
 #include "ns3/hybrid-buildings-propagation-loss-model.h"
 #include "ns3/interference-helper.h"
 #include "ns3/itu-r-1411-los-propagation-loss-model.h"
@@ -259,7 +261,7 @@ RisGetHiddenFrequency(const Object& model)
     }
     if (const auto* street = dynamic_cast<const ItuR1411LosPropagationLossModel*>(&model))
     {
-        return std::round(299792458.0 / street->*MemberOf(Street()));
+        return std::round(RIS_SPEED_OF_LIGHT / street->*MemberOf(Street()));
     }
     return {};
 }

@@ -20,8 +20,7 @@ Eigen::MatrixXcd
 PlaneWaves(const RisHopRequest& hop, double frequency)
 {
     const Eigen::Vector3d way = hop.to.centre - hop.from.centre;
-    const double gain = hop.from.ElementGain(way.normalized(), frequency) *
-                        hop.to.ElementGain(-way.normalized(), frequency);
+    const double gain = RisSightElementGain(hop.from, hop.to, frequency);
     return std::min(1.0, std::sqrt(gain) * RisFriisAmplitude(way.norm(), frequency)) *
            RisPlaneWave(hop.from, hop.to, frequency);
 }

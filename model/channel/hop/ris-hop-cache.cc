@@ -63,11 +63,8 @@ void
 RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
 {
     static uint64_t draws = 0;
-    const auto moves = [](const RisAperture& end) {
-        const Vector velocity = end.mobility->GetVelocity();
-        return velocity.x != 0 || velocity.y != 0 || velocity.z != 0;
-    };
-    const bool freezes = !m_hop.holds && (moves(request.from) || moves(request.to));
+    const bool freezes =
+        !m_hop.holds && (RisMoves(*request.from.mobility) || RisMoves(*request.to.mobility));
     const bool remembers = model == m_model && !HaveFieldsChanged() &&
                            (request.variant == m_request.variant || model->DrawsVariants());
     if (remembers && (freezes ? Holds(FreezeIfFading(request)) : Holds(request)))

@@ -3,6 +3,7 @@
 #include "ris-line-of-sight.h"
 
 #include "../../bmm/numeric/bmm-kernels.h"
+#include "../../common/ris-constants.h"
 
 #include <cmath>
 
@@ -52,7 +53,7 @@ RisLineOfSight::RisLineOfSight(const RisAperture& from, const RisAperture& to)
       m_patterns(to.Size(), from.Size()),
       m_surfaces((from.elementArea > 0) + (to.elementArea > 0))
 {
-    const double referenceFrequency = RisWavelength(1); // its wavelength is 1 m
+    const double referenceFrequency = RIS_SPEED_OF_LIGHT; // its wavelength is 1 m
     const Eigen::MatrixX3d offsets = Offsets(to);
     for (Eigen::Index j = 0; j < from.Size(); ++j)
     {
@@ -90,6 +91,14 @@ RisPlaneWave(const RisAperture& from, const RisAperture& to, double frequency)
     const Eigen::VectorXcd arriving =
         RisPropagationPhasor(way.norm(), frequency) * to.Response(-way.normalized(), frequency);
     return arriving * from.Response(way.normalized(), frequency).transpose();
+}
+
+double
+RisSightElementGain(const RisAperture& from, const RisAperture& to, double frequency)
+{
+    const Eigen::Vector3d way = to.centre - from.centre;
+    return from.ElementGain(way.normalized(), frequency) *
+           to.ElementGain(-way.normalized(), frequency);
 }
 
 double

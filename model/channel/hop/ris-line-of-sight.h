@@ -38,6 +38,9 @@ class RisLineOfSight
 /// to the line between the centres. The matrix is `to` x `from`.
 Eigen::MatrixXcd RisPlaneWave(const RisAperture& from, const RisAperture& to, double frequency);
 
+/// The product of both arrays' RisAperture::ElementGain() along the line between their centres.
+double RisSightElementGain(const RisAperture& from, const RisAperture& to, double frequency);
+
 /// How far the farthest element of a grid is from the array's centre, in metres.
 double RisGetRadius(const RisAperture& array);
 

@@ -2,6 +2,7 @@
 
 #include "ris-ray-hop-model.h"
 
+#include "../../common/ris-constants.h"
 #include "../../io/bmm-text.h"
 #include "../ris-scene-state.h"
 #include "ris-ray-table.h"
@@ -40,7 +41,7 @@ MissesSight(const std::vector<RisRay>& rays,
     bool found = false;
     for (size_t i = 0; i < rays.size(); ++i)
     {
-        if (std::abs(delays[i] * RisWavelength(1) / way.norm() - 1) <= SIGHT_LENGTH_TOLERANCE)
+        if (std::abs(delays[i] * RIS_SPEED_OF_LIGHT / way.norm() - 1) <= SIGHT_LENGTH_TOLERANCE)
         {
             if (rays[i].departure.dot(way.normalized()) > SIGHT_COSINE &&
                 rays[i].arrival.dot(-way.normalized()) > SIGHT_COSINE)

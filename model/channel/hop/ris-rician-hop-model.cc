@@ -244,8 +244,7 @@ RisRicianHopModel::GetPower(const RisHopRequest& request, const Conditions& cond
                                             std::pow(std::max(way.norm(), 1.0), -exponent));
     if (m_elementGain)
     {
-        power *= request.from.ElementGain(way.normalized(), request.carrier) *
-                 request.to.ElementGain(-way.normalized(), request.carrier);
+        power *= RisSightElementGain(request.from, request.to, request.carrier);
     }
     return power;
 }

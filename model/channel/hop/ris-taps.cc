@@ -3,6 +3,7 @@
 #include "ris-taps.h"
 
 #include "../../bmm/numeric/bmm-kernels.h"
+#include "../../common/ris-constants.h"
 #include "ris-line-of-sight.h"
 
 namespace ns3
@@ -83,7 +84,7 @@ RisCountDelaysFromSending(Eigen::ArrayXd& delays, const RisAperture& from, const
     {
         return 0;
     }
-    const double sight = (to.centre - from.centre).norm() / RisWavelength(1);
+    const double sight = (to.centre - from.centre).norm() / RIS_SPEED_OF_LIGHT;
     if (const double first = delays.minCoeff(); first < sight / 2)
     {
         delays += sight - first;

@@ -3,6 +3,7 @@
 #include "ris-three-gpp-hop-model.h"
 
 #include "../../common/ris-choice.h"
+#include "../../common/ris-constants.h"
 #include "../../common/ris-random.h"
 #include "../antenna/ris-stock-antenna.h"
 #include "../ris-trajectory.h"
@@ -103,11 +104,11 @@ MakeHop(const RisHopRequest& request,
         RisTaps{std::move(clusters),
                 request.to.Size(),
                 Eigen::VectorXcd::Constant(delays.size(), std::sqrt(gain)),
-                delays + way.norm() / RisWavelength(1),
+                delays + way.norm() / RIS_SPEED_OF_LIGHT,
                 request.carrier});
-    const double amplitude = rays.sightAmplitude *
-                             std::sqrt(request.from.ElementGain(way.normalized(), request.carrier) *
-                                       request.to.ElementGain(-way.normalized(), request.carrier));
+    const double amplitude =
+        rays.sightAmplitude *
+        std::sqrt(RisSightElementGain(request.from, request.to, request.carrier));
     const auto sight = [request,
                         amplitude,
                         coupling =

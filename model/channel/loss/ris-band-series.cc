@@ -3,6 +3,7 @@
 #include "ris-band-series.h"
 
 #include "../../bmm/numeric/bmm-kernels.h"
+#include "../../common/ris-constants.h"
 #include "../hop/ris-line-of-sight.h"
 #include "../hop/ris-taps.h"
 #include "../ris-scene-state.h"
@@ -97,7 +98,7 @@ MeasurePaths(const RisScene& scene, const RisArray& from, const RisArray& to)
 Eigen::VectorXcd
 RisDelayPhasors(double length, const Eigen::ArrayXd& frequencies)
 {
-    return RisPhasors(frequencies * (length / RisWavelength(1)));
+    return RisPhasors(frequencies * (length / RIS_SPEED_OF_LIGHT));
 }
 
 double
@@ -174,7 +175,7 @@ RisSampleReflected(RisScene& scene,
     return Interpolate([&](double frequency) { return state.GetReflected(from, to, frequency); },
                        frequencies,
                        lengths.mean(),
-                       (lengths - lengths.mean()).abs().maxCoeff() / RisWavelength(1) +
+                       (lengths - lengths.mean()).abs().maxCoeff() / RIS_SPEED_OF_LIGHT +
                            state.paths.GetExcessDelay(from, to, scene.GetFrequency()));
 }
 

@@ -37,12 +37,6 @@ struct Window
     }
 };
 
-bool
-Moves(const RisAperture& aperture)
-{
-    return !RisToEigen(aperture.mobility->GetVelocity()).isZero(0);
-}
-
 /// A bound on how fast the motion of this end turns any two reflected paths against each other, in
 /// radians per second. It is infinite if the end's hops cannot be computed ahead.
 double
@@ -50,7 +44,7 @@ BoundTurnRate(const RisScene& scene, const RisArray& array)
 {
     const double carrier = scene.GetFrequency();
     const RisAperture end = array.GetAperture(carrier);
-    if (!Moves(end))
+    if (!RisMoves(*end.mobility))
     {
         return 0;
     }
@@ -80,7 +74,7 @@ ChooseWindow(const RisScene& scene, const RisArray& from, const RisArray& to)
     const double rate = BoundTurnRate(scene, from) + BoundTurnRate(scene, to);
     const auto& surfaces = scene.GetSurfaces();
     if (!(rate > 0) || std::any_of(surfaces.begin(), surfaces.end(), [&](const auto& surface) {
-            return Moves(surface->GetAperture(scene.GetFrequency()));
+            return RisMoves(*surface->GetAperture(scene.GetFrequency()).mobility);
         }))
     {
         return {};
@@ -140,7 +134,7 @@ RisReflectedSeries::InterpolateInTime(RisScene& scene,
         const Eigen::Vector3d velocity = RisToEigen(end.mobility->GetVelocity());
         const Eigen::Vector3d position = end.centre + velocity * ((points[j] - now) * halfWindow);
         const uint32_t number = window->GetKind() * (DEGREES.back().first + 1) + j;
-        return Moves(end) ? state.GetFixedCopy(array, number, position) : array;
+        return RisMoves(*end.mobility) ? state.GetFixedCopy(array, number, position) : array;
     };
     // The first point is the window's end. Whatever changes the course or the hops changes it.
     const std::optional<TimeSeries>& series = pair.windows[window->GetKind()].Get(
