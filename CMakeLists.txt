@@ -212,6 +212,7 @@ list(APPEND ris_sources
     model/channel/hop/ris-replay-hop-model.cc
     model/channel/hop/ris-rician-hop-model.cc
     model/channel/hop/ris-stand-in.cc
+    model/channel/hop/ris-stock-frequency.cc
     model/channel/hop/ris-stock-models.cc
     model/channel/hop/ris-taps.cc
     model/channel/hop/ris-three-gpp-hop-model.cc

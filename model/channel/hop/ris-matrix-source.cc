@@ -3,7 +3,7 @@
 #include "ris-matrix-source.h"
 
 #include "../antenna/ris-phased-array.h"
-#include "ris-stock-models.h"
+#include "ris-stock-frequency.h"
 
 #include "ns3/double.h"
 #include "ns3/node.h"

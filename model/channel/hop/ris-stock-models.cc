@@ -155,69 +155,6 @@ struct ResultCache : std::map<std::pair<Ptr<Object>, uint64_t>, Result>
     }
 };
 
-/// Sets a model's Frequency attribute, if it has one, for the lifetime of this object.
-class ScopedFrequency
-{
-  public:
-    /// Unless `always` is true, a Frequency that the script has set is left as it is.
-    ScopedFrequency(Ptr<Object> model, double frequency, bool always)
-    {
-        TypeId::AttributeInformation attribute;
-        if (!model->GetInstanceTypeId().LookupAttributeByName("Frequency", &attribute))
-        {
-            return;
-        }
-        const auto initial = DynamicCast<const DoubleValue>(attribute.originalInitialValue);
-        const std::optional<double> hidden = RisGetHiddenFrequency(*model);
-        m_before = hidden.value_or(0);
-        const bool known =
-            initial && (hidden || (attribute.accessor->HasGetter() &&
-                                   attribute.accessor->Get(PeekPointer(model), m_before)));
-        if (!always && !known)
-        {
-            return; // the old value cannot be read, so it could not be restored
-        }
-        if (!always && m_before.Get() != initial->Get())
-        {
-            WarnOfAnotherBand(model, frequency);
-            return;
-        }
-        m_model = known ? model : nullptr;
-        model->SetAttributeFailSafe("Frequency", DoubleValue(frequency));
-    }
-
-    ~ScopedFrequency()
-    {
-        if (m_model)
-        {
-            m_model->SetAttribute("Frequency", m_before);
-        }
-    }
-
-    /// Leaves the new frequency in place.
-    void Keep()
-    {
-        m_model = nullptr;
-    }
-
-    ScopedFrequency(const ScopedFrequency&) = delete;
-    ScopedFrequency& operator=(const ScopedFrequency&) = delete;
-
-  private:
-    void WarnOfAnotherBand(const Ptr<Object>& model, double frequency) const
-    {
-        if (!RisIsSameBand(m_before.Get(), frequency))
-        {
-            RisWarn("a hop's " + model->GetInstanceTypeId().GetName() + " has the frequency " +
-                    RisMegahertz(m_before.Get()) + ", but the scene has " +
-                    RisMegahertz(frequency) + "; set both to the same Frequency");
-        }
-    }
-
-    Ptr<Object> m_model; ///< null if there is nothing to restore
-    DoubleValue m_before;
-};
-
 /// Prepares a node's own mobility model for an unknown model, which may identify nodes by their
 /// mobility models and so cannot be given substitutes. It may also need a MobilityBuildingInfo, so
 /// one is added if there are buildings.
@@ -512,7 +449,7 @@ RisGetPathGain(const Ptr<PropagationLossModel>& chain, const RisHopRequest& hop)
     uint64_t seed = RisDeriveSeed(hop.seed, LOSS);
     for (auto model = chain; model; model = model->GetNext(), seed = RisDeriveSeed(seed, 0))
     {
-        std::optional<ScopedFrequency> scopedFrequency;
+        std::optional<RisScopedFrequency> scopedFrequency;
         if (helpersCarrier && model == chain)
         {
             scopedFrequency.emplace(model, *helpersCarrier, true);
@@ -534,7 +471,7 @@ RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                  std::optional<double> frequency,
                  std::optional<double> carrier)
 {
-    std::list<ScopedFrequency> frequencies;
+    std::list<RisScopedFrequency> frequencies;
     if (frequency)
     {
         frequencies.emplace_back(chain, *frequency, true);
@@ -545,12 +482,6 @@ RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
     }
     return ToGain(chain->CalcRxPower(txPowerDbm, WithBuildingInfo(from), WithBuildingInfo(to)) -
                   txPowerDbm);
-}
-
-void
-RisSetDefaultFrequency(const Ptr<Object>& model, double carrier)
-{
-    ScopedFrequency(model, carrier, false).Keep();
 }
 
 RisChainTraits
@@ -574,29 +505,6 @@ RisIsPathLoss(const Ptr<const Object>& model)
            family == Family::BUILDINGS || IsA(model, "ns3::FriisSpectrumPropagationLossModel") ||
            IsA(model, "ns3::RisPropagationLossModel") ||
            IsA(model, "ns3::RisSpectrumPropagationLossModel");
-}
-
-bool
-RisIsSameBand(double a, double b)
-{
-    // Wide enough for the uplink and the downlink of LTE band 1, and for most of Wi-Fi's
-    // 5 GHz band.
-    constexpr double WIDEST_OFFSET = 0.15;
-    return std::abs(a / b - 1) <= WIDEST_OFFSET;
-}
-
-void
-RisWarnOfAnotherBand(double devices, double scene)
-{
-    RisWarn("devices send at a frequency of " + RisMegahertz(devices) +
-            ", but the surfaces are sized and steered for the scene's " + RisMegahertz(scene) +
-            "; set the scene's Frequency to that of the band which they are to serve");
-}
-
-std::string
-RisMegahertz(double frequency)
-{
-    return std::to_string(std::llround(frequency / 1e6)) + " MHz";
 }
 
 } // namespace ns3

@@ -11,6 +11,7 @@
 // result depends only on the hop's seed, its geometry and the time.
 
 #include "ris-hop-model.h"
+#include "ris-stock-frequency.h"
 
 namespace ns3
 {
@@ -43,10 +44,6 @@ double RisGetSignalGain(const Ptr<PropagationLossModel>& chain,
                         std::optional<double> frequency = {},
                         std::optional<double> carrier = {});
 
-/// Gives a model the carrier, in Hz, as its Frequency, unless the script has set one. It warns if
-/// that is in another band.
-void RisSetDefaultFrequency(const Ptr<Object>& model, double carrier);
-
 /// What the module knows of the models in a chain.
 struct RisChainTraits
 {
@@ -60,15 +57,6 @@ RisChainTraits RisGetTraits(const Ptr<PropagationLossModel>& chain);
 /// Whether the model gives the whole distance-dependent path loss, as opposed to fading or
 /// an additional loss.
 bool RisIsPathLoss(const Ptr<const Object>& model);
-
-/// Whether two frequencies are close enough for a surface built for one to work at the other.
-bool RisIsSameBand(double a, double b);
-
-/// Warns that the devices' carrier is in another band than the scene's. Both are in Hz.
-void RisWarnOfAnotherBand(double devices, double scene);
-
-/// Formats a frequency in Hz as, for example, "5180 MHz".
-std::string RisMegahertz(double frequency);
 
 } // namespace ns3
 
