@@ -236,6 +236,8 @@ list(APPEND ris_sources
     model/channel/ris-device-adapter.cc
     model/channel/ris-path-selection.cc
     model/channel/ris-paths.cc
+    model/channel/ris-scene-state-merging.cc
+    model/channel/ris-scene-state-stock.cc
     model/channel/ris-scene-state.cc
     model/channel/ris-scene.cc
     model/channel/ris-stacked-hops.cc

@@ -5,14 +5,10 @@
 #include "../common/ris-random.h"
 #include "antenna/ris-stock-antenna.h"
 #include "hop/ris-free-space-hop-model.h"
-#include "hop/ris-stock-models.h"
 #include "ris-trajectory.h"
 
-#include "ns3/channel-list.h"
-#include "ns3/config.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
-#include "ns3/spectrum-channel.h"
 
 #include <algorithm>
 
@@ -53,15 +49,6 @@ MakeVariant(RisHopRequest& request, const RisHopModel& model, uint64_t number, d
     }
 }
 
-/// Whether anything, such as a RisNetwork or a controller, is aggregated to the scene.
-bool
-HasNetworkOrController(const RisScene& scene)
-{
-    auto aggregates = scene.GetAggregateIterator();
-    aggregates.Next();
-    return aggregates.HasNext();
-}
-
 } // namespace
 
 Ptr<RisArray>
@@ -96,20 +83,6 @@ RisSceneState&
 RisSceneState::Of(const RisScene& scene)
 {
     return *scene.m_state;
-}
-
-std::vector<Ptr<RisScene>>
-RisSceneState::GetAll()
-{
-    std::vector<Ptr<RisScene>> scenes;
-    for (size_t i = 0; i < Config::GetRootNamespaceObjectN(); ++i)
-    {
-        if (const auto scene = DynamicCast<RisScene>(Config::GetRootNamespaceObject(i)))
-        {
-            scenes.push_back(scene);
-        }
-    }
-    return scenes;
 }
 
 uint32_t
@@ -214,23 +187,6 @@ RisSceneState::FindChannelHop(const RisArray& a, const RisArray& b) const
                          a.m_id != b.m_id && m_scene.HasDefaultModel(RisHopKind::DIRECT) &&
                          !pairModels.count(std::minmax({GetNodeId(a.m_id), GetNodeId(b.m_id)}));
     return applies ? found->second : nullptr;
-}
-
-double
-RisSceneState::GetPathGain(SpectrumChannel& channel, const RisArray& from, const RisArray& to) const
-{
-    const auto evaluate = [&] {
-        return RisGetSignalGain(channel.GetPropagationLossModel(),
-                                0,
-                                from.GetAperture(m_scene.m_frequency).mobility,
-                                to.GetAperture(m_scene.m_frequency).mobility);
-    };
-    // ns-3's 3GPP shadowing is drawn anew at the second call for a pair, and only then stays.
-    if (m_settledLosses.emplace(&channel, from.m_id, to.m_id).second)
-    {
-        evaluate();
-    }
-    return evaluate();
 }
 
 const Ptr<RisHopModel>&
@@ -513,167 +469,6 @@ RisSceneState::GetReflectedHopRevision(const Ptr<RisArray>& from, const Ptr<RisA
     const uint64_t horizontal =
         UsesBothPolarizations(*from, *to) ? horizontalPaths.GetHopRevision(from, to) : 0;
     return 2 * (paths.GetHopRevision(from, to) + horizontal) + IsUpstream(*from, *to);
-}
-
-double
-RisSceneState::GetDirectFactor(const Ptr<RisArray>& from,
-                               const Ptr<RisArray>& to,
-                               const Signal& signal)
-{
-    const auto* model =
-        dynamic_cast<const RisPathLossHopModel*>(PeekPointer(GetDirectModel(*from, *to)));
-    if (!model || !model->m_pathLoss)
-    {
-        return 1;
-    }
-    const RisHopCache& hop = GetDrawnHop(from, to);
-    if (!hop.GetDraw().pathGain)
-    {
-        return 1;
-    }
-    const RisChainTraits traits = RisGetTraits(model->m_pathLoss);
-    if (!signal.onAir && !traits.opaque)
-    {
-        return GetLastDirectFactor(*from, *to);
-    }
-    // A script's own model for phased arrays stays on its channel, so this one was made for the
-    // scene.
-    const auto carrier = from->m_phasedArray ? std::optional(m_scene.m_frequency) : std::nullopt;
-    const double factor = std::sqrt(RisGetSignalGain(model->m_pathLoss,
-                                                     signal.txPowerDbm,
-                                                     from->m_mobility,
-                                                     to->m_mobility,
-                                                     signal.lossFrequency,
-                                                     carrier) /
-                                    *hop.GetDraw().pathGain);
-    if (signal.onAir && (traits.random || traits.opaque))
-    {
-        m_lastSignalLoss[{from->m_key, to->m_key}] = {
-            factor * std::sqrt(traits.random ? *hop.GetDraw().pathGain : 1),
-            traits.random};
-        ++factorChanges;
-    }
-    return factor;
-}
-
-double
-RisSceneState::GetLastDirectFactor(const RisArray& from, const RisArray& to) const
-{
-    if (const ChannelHop* hop = FindChannelHop(from, to))
-    {
-        return std::sqrt(GetPathGain(*hop->channel, from, to));
-    }
-    const auto last = m_lastSignalLoss.find({from.m_key, to.m_key});
-    if (last == m_lastSignalLoss.end())
-    {
-        return 1;
-    }
-    const IdPair ends = IsGeneratedDirection(from, to) ? last->first : IdPair(to.m_key, from.m_key);
-    const std::optional<double> drawn = m_hops.at(ends).GetDraw().pathGain;
-    return drawn ? last->second.value / std::sqrt(last->second.absolute ? *drawn : 1) : 1;
-}
-
-void
-RisSceneState::NoteCarrier(double frequency)
-{
-    const double before = m_scene.GetFrequency();
-    if (m_scene.m_frequencyIsDefault && !m_scene.m_bandFixed)
-    {
-        m_scene.SetFrequency(frequency);
-        m_scene.m_frequencyGiven = false; // a later simulation may have devices in another band
-        if (!m_hops.empty() && frequency != before)
-        {
-            RisWarn("the scene has taken its devices' frequency of " + RisMegahertz(frequency) +
-                    ", but gains were read before at " + RisMegahertz(before) +
-                    "; set the scene's Frequency first");
-        }
-    }
-    else if (!RisIsSameBand(frequency, before) && !m_scene.GetSurfaces().empty())
-    {
-        RisWarnOfAnotherBand(frequency, before);
-    }
-}
-
-void
-RisSceneState::NoteUnknownCarrier() const
-{
-    if (m_scene.m_frequencyIsDefault && !m_scene.m_bandFixed)
-    {
-        RisWarn(
-            "a RisPropagationLossModel cannot tell its devices' frequency, and takes the scene's "
-            "default of " +
-            RisMegahertz(m_scene.GetFrequency()) + "; set the scene's Frequency");
-    }
-}
-
-void
-RisSceneState::ShareSurfaces()
-{
-    for (const auto& scene : GetAll())
-    {
-        if (Of(*scene).inUse || HasNetworkOrController(*scene))
-        {
-            Of(*scene).GatherSurfaces();
-        }
-    }
-}
-
-void
-RisSceneState::WarnIfUnused() const
-{
-    const auto isUsed = [](const Ptr<RisScene>& scene) {
-        return Of(*scene).inUse || HasNetworkOrController(*scene);
-    };
-    const auto isPhased = [](const Ptr<Channel>& channel) {
-        const auto spectrum = DynamicCast<SpectrumChannel>(channel);
-        return spectrum && spectrum->GetPhasedArraySpectrumPropagationLossModel();
-    };
-    const std::vector<Ptr<RisScene>> scenes = GetAll();
-    if (!m_scene.GetSurfaces().empty() && std::none_of(scenes.begin(), scenes.end(), isUsed) &&
-        std::any_of(ChannelList::Begin(), ChannelList::End(), isPhased))
-    {
-        RisWarn("no channel passes through the surfaces, so they and the hop models do nothing; "
-                "choose RisBeamforming before the UEs are attached, or use a RisOptimizerHelper or "
-                "RisHelper::InstallOnChannel");
-    }
-}
-
-void
-RisSceneState::GatherSurfaces()
-{
-    for (const auto& other : GetAll())
-    {
-        const RisSceneState& theirs = Of(*other);
-        if (&theirs == this || (other->GetSurfaces().empty() && !HasNetworkOrController(*other)))
-        {
-            continue;
-        }
-        if (theirs.inUse || HasNetworkOrController(*other) ||
-            (other->m_frequencyGiven && other->GetFrequency() != m_scene.GetFrequency()))
-        {
-            RisWarn(
-                "each RisHelper has a scene of its own, and the signals of one scene meet none of "
-                "another's surfaces or devices; use one RisHelper for all that should meet");
-            continue;
-        }
-        for (const auto& surface : other->GetSurfaces())
-        {
-            m_scene.Include(surface);
-        }
-        for (const auto& [from, to] : theirs.paths.GetEdges())
-        {
-            m_scene.Connect(other->GetSurfaces()[from], other->GetSurfaces()[to]);
-        }
-        pairModels.insert(theirs.pairModels.begin(), theirs.pairModels.end());
-        ++pairModelChanges;
-        if (other->IsModelGiven(RisHopKind::TO_SURFACE) ||
-            other->IsModelGiven(RisHopKind::FROM_SURFACE))
-        {
-            RisWarn(
-                "the surfaces of a second RisHelper have joined the scene that has the devices, "
-                "under that scene's hop models; set hop models on its RisHelper");
-        }
-    }
 }
 
 } // namespace ns3
