@@ -242,6 +242,7 @@ list(APPEND ris_sources
     model/channel/ris-scene.cc
     model/channel/ris-stacked-hops.cc
     model/channel/ris-stock-device.cc
+    model/channel/ris-surface-attributes.cc
     model/channel/ris-surface-energy-model.cc
     model/channel/ris-surface.cc
     model/channel/ris-trajectory.cc

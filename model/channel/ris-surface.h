@@ -100,6 +100,8 @@ class RisSurface : public RisArray
     const Pattern& GetPattern() const;
     /// What the Model does to a wave.
     const bmm::SurfaceResponse& GetResponse() const;
+    /// Has that made anew, and the coefficients fitted to it, when they are next needed.
+    void ForgetResponse();
 
     /// Reports that the amplifiers send on a signal from now on. It warns if they pass their
     /// budget.
