@@ -15,8 +15,8 @@ struct RisAmplifiers
     /// surface.
     void AddNoise(const Eigen::MatrixXcd& hop, Eigen::MatrixXcd& covariance) const;
 
-    /// The watts that leave them, for the watts of signals at each element in a band of this many
-    /// Hz.
+    /// The watts that leave them, with their noise over `bandwidth`, in Hz. `incident` has the
+    /// watts of the signals at each element.
     double GetOutput(const Eigen::VectorXd& incident, double bandwidth) const;
 
     size_t index; ///< among the scene's surfaces
@@ -28,7 +28,7 @@ struct RisAmplifiers
 /// Whether any surface of the scene is active.
 bool RisHasAmplifiers(const RisScene& scene);
 
-/// Those of each active surface that has power.
+/// The amplifiers of each active surface that has power.
 std::vector<RisAmplifiers> RisListAmplifiers(const RisScene& scene);
 
 } // namespace ns3

@@ -29,12 +29,14 @@ namespace
 Eigen::Matrix3d
 Axes(const Eigen::Vector3d& forward, const Eigen::Vector3d& up)
 {
+    constexpr double PARALLEL_SINE = 1e-9;
+    constexpr double VERTICAL_COSINE = 0.5;
     Eigen::Matrix3d axes;
     axes.col(0) = forward.normalized();
     Eigen::Vector3d side = up.normalized().cross(axes.col(0));
-    if (side.norm() < 1e-9)
+    if (side.norm() < PARALLEL_SINE)
     {
-        const bool vertical = std::abs(axes(2, 0)) > 0.5;
+        const bool vertical = std::abs(axes(2, 0)) > VERTICAL_COSINE;
         side = Eigen::Vector3d::Unit(vertical ? 1 : 2).cross(axes.col(0));
     }
     axes.col(1) = side.normalized();

@@ -50,7 +50,7 @@ class RisChannelTable
         return m_columns.size() + user;
     }
 
-    /// Those of the active surfaces.
+    /// The amplifiers of the active surfaces that have power.
     const std::vector<RisAmplifiers>& GetAmplifiers() const
     {
         return m_amplifiers;
@@ -98,8 +98,8 @@ class RisChannelTable
     RisHopCache& UseHop(size_t a, size_t b);
     /// Whether every path has at most one surface, and one polarization there.
     bool HasPlainPaths() const;
-    /// For RisSelectPaths(). A bound changes in steps, so that not every design selects the paths
-    /// anew.
+    /// A bound on the mean power gain of each surface's elements, for RisSelectPaths(). It changes
+    /// in steps, so that not every design selects the paths anew.
     std::vector<double> BoundGains() const;
 
     /// Whether a path that is kept has the hop between this end and this surface. If not, the noise

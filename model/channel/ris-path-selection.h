@@ -28,7 +28,7 @@ struct RisNetworkEnds
 
     std::vector<End> stations;
     std::vector<End> users;
-    /// The cell that each of the scene's surfaces belongs to. It is needed only with a threshold.
+    /// The cell that each of the scene's surfaces belongs to.
     std::vector<size_t> surfaceCells;
     /// A path that leaves its cell is left out if its SNR is below this in both directions.
     double threshold{0};

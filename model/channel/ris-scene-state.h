@@ -217,7 +217,7 @@ class RisSceneState
     /// If set, gives the surfaces the patterns that serve two nodes, for as long as the result
     /// lives.
     std::function<std::shared_ptr<void>(const Ptr<Node>&, const Ptr<Node>&)> showPatternsFor;
-    std::set<IdPair> edges;
+    std::set<IdPair> edges; ///< RisPaths::GetEdges(), by the surfaces' array ids
     std::map<uint32_t, Ptr<RisArray>> antennas;    ///< by node
     std::map<IdPair, Ptr<RisHopModel>> pairModels; ///< by pair of node ids, the lower first
     uint64_t pairModelChanges{0};

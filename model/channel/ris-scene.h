@@ -141,8 +141,8 @@ class RisScene : public Object
 
     double m_frequency{0};
     bool m_frequencyGiven{false}; ///< the script has set Frequency
-    bool m_frequencyIsDefault{
-        false}; ///< neither the script, a default nor a device has set Frequency
+    /// Neither the script, a default nor a device has set Frequency.
+    bool m_frequencyIsDefault{false};
     bool m_coherenceTimeGiven{false};
     /// A RisNetwork has its band around the frequency, so stock devices must not change it.
     bool m_bandFixed{false};

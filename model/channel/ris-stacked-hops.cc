@@ -22,6 +22,9 @@ using Ends = std::vector<RisWeightedArray>;
 /// channel, a design's predictions can be off by 0.1 dB.
 constexpr double MOST_LEFT_OUT = 0.01;
 
+/// Two eigenvalues that differ by less than about this share of their sum count as equal.
+constexpr double SAME_EIGENVALUE = 1e-9;
+
 Eigen::Index
 CountInputs(const Ends& ends)
 {
@@ -145,7 +148,7 @@ MixPolarizations(bmm::Resource& hops, const bmm::Resource& horizontal)
         const double smaller =
             trace / 2 - std::sqrt(std::max(0.0, trace * trace / 4 - determinant));
         const Eigen::Matrix2cd range = m - smaller * Eigen::Matrix2cd::Identity();
-        const bool equal = range.norm() <= 1e-9 * trace;
+        const bool equal = range.norm() <= SAME_EIGENVALUE * trace;
         const Eigen::Vector2cd x =
             equal ? Eigen::Vector2cd(1, 0)
                   : range.col(range.col(1).norm() > range.col(0).norm()).normalized();

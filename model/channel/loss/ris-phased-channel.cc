@@ -232,8 +232,14 @@ RisPhasedChannel::Join(Ptr<SpectrumChannel> channel, Ptr<RisScene> scene)
     Ptr<OwnModel> own;
     for (const auto& model : GetChain(*channel))
     {
-        const auto found = DynamicCast<OwnModel>(model);
-        found ? void(own = found) : others.push_back(model);
+        if (const auto found = DynamicCast<OwnModel>(model))
+        {
+            own = found;
+        }
+        else
+        {
+            others.push_back(model);
+        }
         model->SetNext(nullptr);
     }
     const SpectrumChannel* joined = own ? own->m_channel->m_channel : nullptr;

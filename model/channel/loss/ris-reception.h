@@ -58,8 +58,8 @@ class RisReception
     SpectrumModelUid_t m_spectrum{0}; ///< the spectrum model that `m_gains` is for
     Eigen::ArrayXd m_gains;
     double m_meanGain{0};
-    std::shared_ptr<const std::vector<RisPrecodedBand>>
-        m_bands; ///< those that `m_effectiveChannels` is for
+    /// The bands that `m_effectiveChannels` is for.
+    std::shared_ptr<const std::vector<RisPrecodedBand>> m_bands;
     std::vector<Eigen::MatrixXcd> m_effectiveChannels;
 };
 
