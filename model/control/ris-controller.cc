@@ -254,11 +254,16 @@ RisController::DesignPeriodically()
         all.emplace_back(designer.get())->SelectLinks(false);
     }
     Design(all, false);
-    if (wait > MilliSeconds(LONGEST_WAIT_MS) && GetObject<RisNetwork>())
+    ScheduleNextLook();
+}
+
+void
+RisController::ScheduleNextLook()
+{
+    const Time wait = MilliSeconds(LONGEST_WAIT_MS);
+    if (Simulator::Now() + wait < m_nextDesign && GetObject<RisNetwork>())
     {
-        Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
-                            &RisController::LookForWaitingLinks,
-                            this);
+        Simulator::Schedule(wait, &RisController::LookForWaitingLinks, this);
     }
 }
 
@@ -278,12 +283,7 @@ RisController::LookForWaitingLinks()
     // channel of every element again would cost more than waiting for the next periodic design.
     Design(outdated,
            std::any_of(outdated.begin(), outdated.end(), std::mem_fn(&RisDesigner::PaysForPilots)));
-    if (Simulator::Now() + MilliSeconds(LONGEST_WAIT_MS) < m_nextDesign)
-    {
-        Simulator::Schedule(MilliSeconds(LONGEST_WAIT_MS),
-                            &RisController::LookForWaitingLinks,
-                            this);
-    }
+    ScheduleNextLook();
 }
 
 void
@@ -294,10 +294,10 @@ RisController::Design(const std::vector<RisDesigner*>& designers, bool holdPhase
     std::vector<RisSurfaceChoice> surfaces;
     if (!designers.empty() && designers[0]->IsOfCell())
     {
-        const RisChannelTable& table = GetObject<RisNetwork>()->m_medium->GetTable(
-            std::max(m_weakPathThreshold, RIS_WEAK_PATH_SNR));
+        const RisChannelTable& table =
+            GetObject<RisNetwork>()->m_medium->GetTable(GetWeakestResolvedSnr());
         surfaces = RisChooseSurfaces(*GetObject<RisScene>(), table);
-        interference = std::make_shared<RisInterference>(MeasureInterference(designers, true));
+        interference = std::make_shared<RisInterference>(MeasureInterference(designers));
     }
     // All cells measure before any of them changes its design, so their order plays no part.
     std::vector<std::pair<RisDesigner*, std::shared_ptr<RisPlan>>> unsolved;
@@ -324,57 +324,97 @@ RisController::Design(const std::vector<RisDesigner*>& designers, bool holdPhase
     Publish();
 }
 
-RisInterference
-RisController::MeasureInterference(const std::vector<RisDesigner*>& designers,
-                                   bool forNewDesign) const
+double
+RisController::GetWeakestResolvedSnr() const
 {
-    // A link without data is silent. If that is true of all, as at the start, all are about to
-    // send.
+    return std::max(m_weakPathThreshold, RIS_WEAK_PATH_SNR);
+}
+
+std::vector<std::shared_ptr<void>>
+RisController::PreviewPhases(RisDirection direction) const
+{
+    std::vector<std::shared_ptr<void>> shown;
+    for (size_t i = 0; direction == RisDirection::REVERSE && i < m_designers.size(); ++i)
+    {
+        shown.push_back(m_designers[i]->PreviewUplinkPhases());
+    }
+    return shown;
+}
+
+void
+RisController::AddInterference(const std::vector<Ptr<RisLink>>& links,
+                               RisDirection direction,
+                               RisInterference& interference) const
+{
+    // A link without data is silent, unless all are idle, as at the start: then all will send.
     const bool allIdle =
         std::all_of(m_designers.begin(), m_designers.end(), [](const auto& designer) {
             return designer->GetSelection().IsIdle();
         });
+    std::vector<const RisGrant*> grants;
+    for (const auto& designer : m_designers)
+    {
+        if (const RisPlan* plan = designer->GetApplied())
+        {
+            for (const RisGrant& grant : plan->GetGrants(direction))
+            {
+                if (allIdle || designer->GetSelection().Sends(*grant.link, direction))
+                {
+                    grants.push_back(&grant);
+                }
+            }
+        }
+    }
+    interference.Measure(*GetObject<RisNetwork>()->m_medium,
+                         GetWeakestResolvedSnr(),
+                         grants,
+                         links,
+                         direction);
+}
+
+RisInterference
+RisController::MeasureInterference(const std::vector<RisDesigner*>& designers) const
+{
     RisInterference interference;
     for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
     {
         std::vector<Ptr<RisLink>> links;
         for (const RisDesigner* designer : designers)
         {
-            const auto& own =
-                (forNewDesign ? designer->GetSelection() : designer->GetApplied()->links)
-                    .Of(direction);
+            const auto& own = designer->GetSelection().Of(direction);
             links.insert(links.end(), own.begin(), own.end());
         }
-        std::vector<const RisGrant*> grants;
-        std::vector<std::shared_ptr<void>> shown;
-        for (size_t cell = 0; cell < m_designers.size() && !links.empty(); ++cell)
+        if (!links.empty())
         {
-            const RisDesigner& designer = *m_designers[cell];
-            const RisPlan* plan = designer.GetApplied();
-            if (plan)
-            {
-                for (const RisGrant& grant : plan->GetGrants(direction))
-                {
-                    if (allIdle || designer.GetSelection().Sends(*grant.link, direction))
-                    {
-                        grants.push_back(&grant);
-                    }
-                }
-            }
-            shown.push_back(direction == RisDirection::REVERSE ? designer.PreviewUplinkPhases()
-                                                               : nullptr);
-        }
-        interference.Measure(*GetObject<RisNetwork>()->m_medium,
-                             std::max(m_weakPathThreshold, RIS_WEAK_PATH_SNR),
-                             grants,
-                             links,
-                             direction);
-        for (size_t i = 0; i < designers.size() && !forNewDesign; ++i)
-        {
-            designers[i]->AdaptTo(interference, direction);
+            const auto shown = PreviewPhases(direction);
+            AddInterference(links, direction, interference);
         }
     }
     return interference;
+}
+
+void
+RisController::AdaptToInterference(const std::vector<RisDesigner*>& designers)
+{
+    RisInterference interference;
+    for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
+    {
+        std::vector<Ptr<RisLink>> links;
+        for (const RisDesigner* designer : designers)
+        {
+            const auto& own = designer->GetApplied()->links.Of(direction);
+            links.insert(links.end(), own.begin(), own.end());
+        }
+        if (!links.empty())
+        {
+            const auto shown = PreviewPhases(direction);
+            AddInterference(links, direction, interference);
+            for (RisDesigner* designer : designers)
+            {
+                designer->AdaptTo(interference, direction);
+            }
+        }
+    }
 }
 
 void
@@ -415,7 +455,7 @@ RisController::Publish()
         if (m_designers.size() > 1)
         {
             // The other cells' designs have changed too, so receivers report anew what they hear.
-            MeasureInterference(serving, false);
+            AdaptToInterference(serving);
         }
         std::vector<RisGrant> grants;
         for (const RisDesigner* designer : serving)
@@ -507,11 +547,7 @@ RisController::GetDesignInForce(const std::vector<Ptr<RisLink>>& links) const
 bmm::Vector
 RisController::GetUplinkPhases() const
 {
-    std::vector<std::shared_ptr<void>> shown;
-    for (const auto& designer : m_designers)
-    {
-        shown.push_back(designer->PreviewUplinkPhases());
-    }
+    const auto shown = PreviewPhases(RisDirection::REVERSE);
     const auto scene = GetObject<RisScene>();
     return RisProblemBuilder(scene, {}, {}, {scene, {}, {}}).GetReflections();
 }

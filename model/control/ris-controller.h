@@ -165,16 +165,22 @@ class RisController : public Object
     /// Makes an extra design before the next periodic one if data is waiting on a link that the
     /// last design left out.
     void LookForWaitingLinks();
+    /// Schedules that, unless the next periodic design comes first.
+    void ScheduleNextLook();
     /// Has these designers, which have selected their links, make a design each.
     void Design(const std::vector<RisDesigner*>& designers, bool holdPhases);
-    /**
-     * Has these cells measure what their receivers get from the other cells' designs in force.
-     * @param designers the cells
-     * @param forNewDesign whether the links are those selected for one; otherwise they are those
-     *        of the designs in force, which are adapted to the result
-     */
-    RisInterference MeasureInterference(const std::vector<RisDesigner*>& designers,
-                                        bool forNewDesign) const;
+    /// The SNR of the weakest paths that cells resolve in their designs and measurements.
+    double GetWeakestResolvedSnr() const;
+    /// Has all surfaces show their coefficients for this direction, as long as the result lives.
+    std::vector<std::shared_ptr<void>> PreviewPhases(RisDirection direction) const;
+    /// Adds what the addressees of these links get from the other cells' designs in force.
+    void AddInterference(const std::vector<Ptr<RisLink>>& links,
+                         RisDirection direction,
+                         RisInterference& interference) const;
+    /// The interference at the links that these cells have selected for their next designs.
+    RisInterference MeasureInterference(const std::vector<RisDesigner*>& designers) const;
+    /// Adapts the SINRs that these cells' designs in force expect to the present interference.
+    void AdaptToInterference(const std::vector<RisDesigner*>& designers);
     /// Reserves air time for pilots. Those of cells that ask at the same time are sent at once.
     void ReservePilots(double symbols);
     /// Gives the network the grants of the designs in force, and fires the trace for the new ones.
