@@ -286,6 +286,7 @@ list(APPEND ris_sources
     model/control/sounding/ris-pilot-code.cc
     model/control/sounding/ris-pilot-sounder.cc
     model/control/sounding/ris-sounder.cc
+    model/control/stock/ris-signal-watch.cc
     model/control/stock/ris-stock-ends.cc
     model/control/stock/ris-stock-groups.cc
     model/control/stock/ris-stock-resources.cc

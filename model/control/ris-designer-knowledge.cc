@@ -165,7 +165,7 @@ RisDesigner::Sound(RisPilotEstimator& estimator,
         CheckStockLinks(stock,
                         !plan->builder->ListArrays().empty(),
                         m_controller.m_estimator ? "" : m_controller.m_csi);
-        m_frameWatch = m_frameWatch ? m_frameWatch : std::make_shared<RisFrameWatch>();
+        m_frameWatch = m_frameWatch ? m_frameWatch : std::make_shared<RisSignalWatch>();
         m_sounder = std::make_shared<RisFrameSounder>(std::move(setup), m_frameWatch);
     }
     m_pilotsCostTime = true;

@@ -14,7 +14,6 @@
 namespace ns3
 {
 
-class RisFrameWatch;
 class RisSounder;
 
 /// A design, from its problem to what it takes to apply it.
@@ -221,9 +220,9 @@ class RisDesigner
     Time m_loaded;                      ///< when the control link will have delivered those
     /// While the surfaces show the uplink's coefficients, gives them the others back.
     std::function<void()> m_restorePhases;
-    Ptr<RisPilotEstimator> m_csiEstimator; ///< the one that Csi has named
-    std::shared_ptr<RisSounder> m_sounder; ///< null unless a sounding is under way
-    std::shared_ptr<RisFrameWatch> m_frameWatch;
+    Ptr<RisPilotEstimator> m_csiEstimator;        ///< the one that Csi has named
+    std::shared_ptr<RisSounder> m_sounder;        ///< null unless a sounding is under way
+    std::shared_ptr<RisSignalWatch> m_frameWatch; ///< serves all soundings of stock links
     /// The designs that were due during the present sounding, and take effect at its end.
     std::vector<std::shared_ptr<RisPlan>> m_waiting;
     std::shared_ptr<RisTurns> m_turns; ///< null unless users take turns

@@ -62,8 +62,12 @@ RisTurnPlan::MergeAll() const
 }
 
 RisTurns::RisTurns(RisScene& scene)
-    : m_scene(scene)
+    : m_scene(scene),
+      m_watch(std::make_shared<RisSignalWatch>())
 {
+    m_watch->listener = [this](const auto& devices, const auto& signal) {
+        OnTransmission(devices, signal);
+    };
 }
 
 void
@@ -115,29 +119,9 @@ RisTurns::WatchUsers()
     bool all = true;
     for (const RisTurnPlan::User& user : m_plan->users)
     {
-        const auto adapter = RisDeviceAdapter::Find(user.devices[0]);
-        if (!adapter || !user.devices[1])
-        {
-            return false;
-        }
-        for (const int sender : {0, 1})
-        {
-            const Devices devices(PeekPointer(user.devices[sender]),
-                                  PeekPointer(user.devices[1 - sender]));
-            const auto notify = [weak = weak_from_this(), devices](const auto& signal) {
-                if (const auto self = weak.lock())
-                {
-                    self->OnTransmission(devices, signal);
-                }
-            };
-            if (!m_watched.count(devices))
-            {
-                m_watched[devices] = adapter->WatchTransmissions(user.devices[sender],
-                                                                 user.devices[1 - sender],
-                                                                 notify);
-            }
-            all = all && m_watched[devices];
-        }
+        const auto& [a, b] = user.devices;
+        all = m_watch->Watch(a, b) && all;
+        all = m_watch->Watch(b, a) && all;
     }
     return all;
 }

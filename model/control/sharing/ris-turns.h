@@ -3,9 +3,9 @@
 #ifndef RIS_TURNS_H
 #define RIS_TURNS_H
 
+#include "../stock/ris-signal-watch.h"
 #include "ris-switch.h"
 
-#include "ns3/ris-device-adapter.h"
 #include "ns3/ris-scene.h"
 
 namespace ns3
@@ -68,7 +68,7 @@ class RisTurns : public std::enable_shared_from_this<RisTurns>
         std::vector<double> benefits;
     };
 
-    using Devices = std::pair<const NetDevice*, const NetDevice*>;
+    using Devices = RisSignalWatch::Devices;
 
     /// Has the adapters report the users' signals, and returns whether all of them can.
     bool WatchUsers();
@@ -84,12 +84,12 @@ class RisTurns : public std::enable_shared_from_this<RisTurns>
     RisScene& m_scene;
     std::shared_ptr<const RisTurnPlan> m_plan;
     Settings m_settings;
+    std::shared_ptr<RisSignalWatch> m_watch;
     std::vector<std::unique_ptr<RisSwitch>> m_switches;
     std::vector<std::vector<RisSwitch::Pattern>> m_patterns; ///< by turn and surface
     std::vector<Request> m_requests;                         ///< by user
     std::map<Devices, size_t> m_userOf;                      ///< by sender and peer
     std::map<const NetDevice*, Request> m_broadcasts;        ///< by sender
-    std::map<Devices, bool> m_watched;                       ///< whether the adapter could
     /// The time and the turn of each device's last signal to one user.
     std::map<const NetDevice*, std::pair<Time, size_t>> m_lastSent;
     bool m_turnIsScheduled{false};

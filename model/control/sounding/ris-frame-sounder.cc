@@ -4,7 +4,6 @@
 
 #include "../../common/ris-random.h"
 
-#include "ns3/ris-device-adapter.h"
 #include "ns3/ris-error.h"
 #include "ns3/simulator.h"
 
@@ -22,7 +21,7 @@ constexpr int64_t REFERENCE_PERIOD_MS = 1;
 /// Newer ns-3 releases take a signal's channel when it arrives. In this time it goes 1.5 km.
 constexpr int64_t SIGNAL_ARRIVAL_US = 5;
 
-RisFrameWatch::Devices
+RisSignalWatch::Devices
 DevicesOf(const RisStockLink& link)
 {
     return {PeekPointer(link.from.device), PeekPointer(link.to.device)};
@@ -37,28 +36,7 @@ RefusePilots()
 
 } // namespace
 
-bool
-RisFrameWatch::Watch(const RisStockLink& link)
-{
-    const Devices devices = DevicesOf(link);
-    const auto [entry, isNew] = m_watched.try_emplace(devices, false);
-    if (const auto adapter =
-            isNew && link.to.device ? RisDeviceAdapter::Find(link.from.device) : nullptr)
-    {
-        entry->second = adapter->WatchTransmissions(
-            link.from.device,
-            link.to.device,
-            [weak = weak_from_this(), devices](const auto&) {
-                if (const auto self = weak.lock(); self && self->listener)
-                {
-                    self->listener(devices);
-                }
-            });
-    }
-    return entry->second;
-}
-
-RisFrameSounder::RisFrameSounder(Setup setup, std::shared_ptr<RisFrameWatch> watch)
+RisFrameSounder::RisFrameSounder(Setup setup, std::shared_ptr<RisSignalWatch> watch)
     : RisSounder(std::move(setup)),
       m_watch(std::move(watch))
 {
@@ -67,7 +45,7 @@ RisFrameSounder::RisFrameSounder(Setup setup, std::shared_ptr<RisFrameWatch> wat
     const std::vector<RisStockLink>& links = GetSetup().builder->GetStock().GetLinks();
     for (size_t link = 0; link < links.size(); ++link)
     {
-        if (!m_watch->Watch(links[link]))
+        if (!m_watch->Watch(links[link].from.device, links[link].to.device))
         {
             m_unwatched.push_back(link);
         }
@@ -126,7 +104,8 @@ RisFrameSounder::MeasurePowers(const bmm::Matrix& patterns, OnPowers then)
     m_then = std::move(then);
     m_shown = 0;
     m_lastSignal.reset();
-    m_watch->listener = [weak = weak_from_this()](const RisFrameWatch::Devices& devices) {
+    m_watch->listener = [weak = weak_from_this()](const RisSignalWatch::Devices& devices,
+                                                  const auto&) {
         const auto self = std::static_pointer_cast<RisFrameSounder>(weak.lock());
         for (size_t link = 0; self && link < self->GetLayout().resources.size(); ++link)
         {

@@ -3,28 +3,11 @@
 #ifndef RIS_FRAME_SOUNDER_H
 #define RIS_FRAME_SOUNDER_H
 
+#include "../stock/ris-signal-watch.h"
 #include "ris-sounder.h"
-
-#include <map>
 
 namespace ns3
 {
-
-/// Passes the frames of stock links on to whoever listens at the time. An adapter's watch cannot be
-/// ended, so one of these serves all soundings.
-class RisFrameWatch : public std::enable_shared_from_this<RisFrameWatch>
-{
-  public:
-    using Devices = std::pair<const NetDevice*, const NetDevice*>; ///< sender and peer
-
-    /// Returns whether the link's adapter tells of its frames.
-    bool Watch(const RisStockLink& link);
-
-    std::function<void(const Devices&)> listener;
-
-  private:
-    std::map<Devices, bool> m_watched;
-};
 
 /**
  * A sounding of stock links, whose devices report only the powers of the frames that they receive
@@ -34,7 +17,7 @@ class RisFrameWatch : public std::enable_shared_from_this<RisFrameWatch>
 class RisFrameSounder : public RisSounder
 {
   public:
-    RisFrameSounder(Setup setup, std::shared_ptr<RisFrameWatch> watch);
+    RisFrameSounder(Setup setup, std::shared_ptr<RisSignalWatch> watch);
 
     bool HasPilots() const override;
     bmm::Index CountPatternsLeft() const override;
@@ -50,7 +33,7 @@ class RisFrameSounder : public RisSounder
     void OnSignal(size_t link);
     void Report();
 
-    std::shared_ptr<RisFrameWatch> m_watch;
+    std::shared_ptr<RisSignalWatch> m_watch;
     Time m_end;
     std::vector<size_t> m_unwatched; ///< the links that measure reference signals
     uint64_t m_measurements{0};      ///< that have ended
