@@ -276,6 +276,7 @@ list(APPEND ris_sources
     model/control/ris-problem-builder.cc
     model/control/ris-remote-optimizer.cc
     model/control/ris-remote.cc
+    model/control/ris-same-problem.cc
     model/control/ris-scheduler.cc
     model/control/ris-uplink-builder.cc
     model/control/sharing/ris-sharing.cc

@@ -29,9 +29,6 @@ void RisCheckDesign(const bmm::Problem& problem, const bmm::Design& design);
 /// zero (element off) is kept. Returns whether any has changed, and warns if one changes much.
 bool RisProjectPhases(const bmm::Problem& problem, bmm::Vector& theta);
 
-/// Whether two problems are equal in every number.
-bool RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b);
-
 /// The links of all resources.
 size_t RisCountLinks(const bmm::Problem& problem);
 

@@ -9,6 +9,7 @@
 #include "../channel/ris-scene-state.h"
 #include "../common/ris-random.h"
 #include "ris-design-check.h"
+#include "ris-same-problem.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/log.h"

@@ -3,7 +3,7 @@
 #include "ris-informed-estimator.h"
 
 #include "../../bmm/system/bmm-surface-order.h"
-#include "../ris-design-check.h"
+#include "../ris-same-problem.h"
 #include "../sounding/ris-cascades.h"
 #include "../sounding/ris-sounder.h"
 

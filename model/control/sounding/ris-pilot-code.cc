@@ -4,7 +4,7 @@
 
 #include "../../bmm/surface/bmm-surface-model.h"
 #include "../../bmm/system/bmm-groups.h"
-#include "../ris-design-check.h"
+#include "../ris-same-problem.h"
 
 #include "ns3/ris-error.h"
 
