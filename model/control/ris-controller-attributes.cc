@@ -4,6 +4,7 @@
 
 #include "../common/ris-choice.h"
 #include "cell/ris-interference.h"
+#include "estimator/ris-csi-schemes.h"
 #include "ris-controller.h"
 
 #include "ns3/bmm-names.h"
@@ -149,7 +150,7 @@ RisController::GetTypeId()
                 "random patterns.",
                 StringValue("given"),
                 MakeStringAccessor(&RisController::m_csi),
-                MakeRisChoiceChecker({"given", "ls", "lmmse", "sweep", "statistical", "blind"}))
+                MakeRisChoiceChecker(RisListCsiSchemes()))
             .AddAttribute("Group",
                           "The number of elements that share one coefficient, in a tile that is as "
                           "square as can be.",

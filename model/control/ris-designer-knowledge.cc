@@ -4,10 +4,12 @@
 
 #include "../bmm/method/bmm-methods.h"
 #include "../common/ris-random.h"
+#include "estimator/ris-csi-schemes.h"
 #include "estimator/ris-given-channel-estimator.h"
 #include "ris-design-check.h"
 #include "ris-designer.h"
 #include "ris-remote.h"
+#include "ris-seed-labels.h"
 #include "sounding/ris-frame-sounder.h"
 #include "sounding/ris-pilot-sounder.h"
 
@@ -20,11 +22,8 @@ namespace ns3
 namespace
 {
 
-const std::map<std::string, std::string> ESTIMATORS{{"ls", "ns3::RisLeastSquaresEstimator"},
-                                                    {"lmmse", "ns3::RisLmmseEstimator"},
-                                                    {"sweep", "ns3::RisSweepEstimator"},
-                                                    {"statistical", "ns3::RisStatisticalEstimator"},
-                                                    {"blind", "ns3::RisBlindEstimator"}};
+const std::map<std::string, std::string> ESTIMATORS(std::begin(RIS_SOUNDING_SCHEMES),
+                                                    std::end(RIS_SOUNDING_SCHEMES));
 
 /// Coefficients that differ by less than this share are the same.
 constexpr double SAME_COEFFICIENTS = 1e-9;
@@ -100,7 +99,7 @@ RisDesigner::Estimate(bmm::Problem& problem, const bmm::Options& options)
     RisChannelEstimator::Request request;
     request.designsPhases =
         !options.holdPhases && bmm::GetMethodInfo(options.method).DesignsPhases();
-    request.seed = RisDeriveSeed(options.seed, 0);
+    request.seed = RisDeriveSeed(options.seed, RIS_ESTIMATOR_SEED_LABEL);
     const std::vector<bmm::Index> sizes = RisListSizes(problem);
     const double symbols = estimator->Estimate(problem, request);
     if (m_controller.m_estimator)

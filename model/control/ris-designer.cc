@@ -10,6 +10,7 @@
 #include "../common/ris-random.h"
 #include "ris-design-check.h"
 #include "ris-same-problem.h"
+#include "ris-seed-labels.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/log.h"
@@ -395,7 +396,7 @@ RisDesigner::PrepareUplink(RisPlan& plan) const
     plan.sharesOfTime = {network->GetShareOfTime(RisDirection::FORWARD),
                          network->GetShareOfTime(RisDirection::REVERSE)};
     plan.uplinkOptions = plan.options;
-    plan.uplinkOptions.seed = RisDeriveSeed(plan.options.seed, 3);
+    plan.uplinkOptions.seed = RisDeriveSeed(plan.options.seed, RIS_UPLINK_SEED_LABEL);
 
     // Held phases are those in force, unless newer ones are about to arrive. A sounding under held
     // phases shows only the channel that the downlink's give.
@@ -461,7 +462,7 @@ RisDesigner::Finish(const std::shared_ptr<RisPlan>& plan)
     {
         RisPredictRates(report.problem,
                         plan->errors,
-                        RisDeriveSeed(plan->options.seed, 2),
+                        RisDeriveSeed(plan->options.seed, RIS_PREDICTION_SEED_LABEL),
                         report.result);
     }
     if (plan->links.forwardCounts)

@@ -74,8 +74,9 @@ MakePattern(const Beam& beam, const RisSounding::Grid& grid, double rotation)
 std::vector<Beam>
 Split(const Beam& beam, const RisSounding::Grid& grid, Index most)
 {
+    constexpr double ROUNDING = 1e-9;
     const double finest = (beam.width == 2 * M_PI).all() ? FIRST_SPLIT : 2;
-    Eigen::Array2d parts = (beam.width / GetResolution(grid) - 1e-9).ceil().max(1).min(finest);
+    Eigen::Array2d parts = (beam.width / GetResolution(grid) - ROUNDING).ceil().max(1).min(finest);
     while (parts.prod() > double(most))
     {
         parts[(parts[1] > parts[0] || (parts[1] == parts[0] && beam.width[1] < beam.width[0]))

@@ -247,9 +247,10 @@ RisMergePatterns(const bmm::Surface& surface, const std::vector<bmm::Vector>& pa
         sum += pattern;
     }
     // Where discrete phases cancel, any of them is as good as the others.
-    return bmm::NearestOrOff(
-        surface,
-        (sum.array().abs2() > 1e-18).select(sum.array().sign(), patterns.front().array()));
+    constexpr double CANCELLED_POWER = 1e-18;
+    return bmm::NearestOrOff(surface,
+                             (sum.array().abs2() > CANCELLED_POWER)
+                                 .select(sum.array().sign(), patterns.front().array()));
 }
 
 } // namespace ns3

@@ -3,6 +3,7 @@
 #include "ris-pilot-sounder.h"
 
 #include "../../common/ris-random.h"
+#include "../ris-seed-labels.h"
 #include "ris-cascades.h"
 #include "ris-pilot-code.h"
 
@@ -202,7 +203,9 @@ RisPilotSounder::Propagate()
 void
 RisPilotSounder::AddNoise(std::vector<bmm::Matrix>& received) const
 {
-    const uint64_t seed = RisDeriveSeed(RisDeriveSeed(GetSetup().options.seed, 1), m_patternsSent);
+    const uint64_t seed =
+        RisDeriveSeed(RisDeriveSeed(GetSetup().options.seed, RIS_PILOT_NOISE_SEED_LABEL),
+                      m_patternsSent);
     for (size_t r = 0; r < received.size(); ++r)
     {
         const Eigen::VectorXd amplitudes = m_pilots.noise[r].cwiseSqrt();

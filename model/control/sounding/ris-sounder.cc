@@ -6,6 +6,7 @@
 #include "../../bmm/system/bmm-surface-order.h"
 #include "../../channel/ris-scene-state.h"
 #include "../../common/ris-random.h"
+#include "../ris-seed-labels.h"
 
 #include "ns3/ris-error.h"
 
@@ -79,7 +80,7 @@ RisSounder::GetPattern() const
 uint64_t
 RisSounder::GetSeed() const
 {
-    return RisDeriveSeed(m_setup.options.seed, 0);
+    return RisDeriveSeed(m_setup.options.seed, RIS_ESTIMATOR_SEED_LABEL);
 }
 
 bmm::Matrix
