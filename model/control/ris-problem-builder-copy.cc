@@ -85,6 +85,13 @@ CopySides(const Eigen::MatrixXi& from,
 
 } // namespace
 
+size_t
+RisProblemBuilder::FindSubband(uint32_t subband) const
+{
+    const auto isIt = [subband](const ResourceLayout& layout) { return layout.subband == subband; };
+    return std::find_if(m_layouts.begin(), m_layouts.end(), isIt) - m_layouts.begin();
+}
+
 void
 RisProblemBuilder::CopyDownlinks(const RisProblemBuilder& other,
                                  const std::vector<bmm::Resource>& given,
@@ -92,28 +99,28 @@ RisProblemBuilder::CopyDownlinks(const RisProblemBuilder& other,
 {
     const std::vector<RisResourceLinks> ourLinks = ListLinks();
     const std::vector<RisResourceLinks> theirLinks = other.ListLinks();
-    const size_t count = other.m_layouts.size();
-    for (size_t r = 0; r < m_layouts.size() * count; ++r)
+    const auto ourSurfaces = ListElements(m_surfaces);
+    const auto theirSurfaces = ListElements(other.m_surfaces);
+    const auto elements = Match(m_surfaces, ourSurfaces, other.m_surfaces, theirSurfaces);
+    for (size_t r = 0; r < m_layouts.size(); ++r)
     {
-        const ResourceLayout& ours = m_layouts[r / count];
-        const ResourceLayout& theirs = other.m_layouts[r % count];
-        if (ours.subband != theirs.subband)
+        const ResourceLayout& ours = m_layouts[r];
+        const size_t q = other.FindSubband(ours.subband);
+        if (q == other.m_layouts.size())
         {
             continue;
         }
-        bmm::Resource& to = resources[r / count];
-        const bmm::Resource& from = given[r % count];
-        const auto ourSurfaces = ListElements(m_surfaces);
-        const auto theirSurfaces = ListElements(other.m_surfaces);
+        const ResourceLayout& theirs = other.m_layouts[q];
+        bmm::Resource& to = resources[r];
+        const bmm::Resource& from = given[q];
         const auto columns = Match(ours.stations,
                                    bmm::RangesOf(to.transmitters, &bmm::Transmitter::antennas),
                                    theirs.stations,
                                    bmm::RangesOf(from.transmitters, &bmm::Transmitter::antennas));
-        const auto rows = Match(ourLinks[r / count].links,
+        const auto rows = Match(ourLinks[r].links,
                                 bmm::ReceiverRows(to.links),
-                                theirLinks[r % count].links,
+                                theirLinks[q].links,
                                 bmm::ReceiverRows(from.links));
-        const auto elements = Match(m_surfaces, ourSurfaces, other.m_surfaces, theirSurfaces);
         CopyBlocks(from.direct, rows, columns, to.direct);
         if (!theirSurfaces.empty() &&
             theirSurfaces.back().first + theirSurfaces.back().size == from.toSurfaces.rows())
@@ -153,10 +160,9 @@ RisProblemBuilder::Select(const RisProblemBuilder& all,
         resource.direct.setZero(last.first + last.size, layout.antennas);
         resource.toSurfaces.setZero(elements, layout.antennas);
         resource.fromSurfaces.setZero(last.first + last.size, elements);
-        for (size_t r = 0; r < all.m_layouts.size(); ++r)
+        if (const size_t r = all.FindSubband(layout.subband); r < all.m_layouts.size())
         {
-            resource.between =
-                all.m_layouts[r].subband == layout.subband ? given[r].between : resource.between;
+            resource.between = given[r].between;
         }
     }
     CopyDownlinks(all, given, resources);

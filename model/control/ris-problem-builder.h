@@ -147,6 +147,8 @@ class RisProblemBuilder
     bmm::Resource StackHops(const ResourceLayout& layout,
                             const std::vector<size_t>& surfaces) const;
     void AddSubbands(const std::vector<Ptr<RisLink>>& links, const std::vector<double>& weights);
+    /// The index of a subband's layout, or the number of layouts if no link uses it.
+    size_t FindSubband(uint32_t subband) const;
 
     Ptr<RisScene> m_scene;
     RisStockResources m_stock;

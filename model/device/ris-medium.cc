@@ -114,6 +114,12 @@ RisMedium::IsDisturbed() const
     return (m_byCell && m_stations.size() > 1) || RisHasAmplifiers(*m_network.GetScene());
 }
 
+double
+RisMedium::GetBandwidth() const
+{
+    return m_network.m_spectrumModel->GetNumBands() * m_network.GetResourceBlockWidth();
+}
+
 RisArrival::GetAmplifiedNoise
 RisMedium::MeasureNoise(RisChannelTable& table,
                         const RisTransmission& transmission,
@@ -147,8 +153,7 @@ RisMedium::NoteRadiation(RisChannelTable& table,
                 emission.precoder.squaredNorm() * duration.GetSeconds();
         }
     }
-    const double band =
-        m_network.m_spectrumModel->GetNumBands() * m_network.GetResourceBlockWidth();
+    const double band = GetBandwidth();
     for (const RisAmplifiers& amplifiers : table.GetAmplifiers())
     {
         Eigen::VectorXd incident = Eigen::VectorXd::Zero(amplifiers.surface->GetNElements());
@@ -188,8 +193,7 @@ RisMedium::GetTable(double threshold)
         m_stationOfLink.push_back(m_ends[PeekPointer(station)]);
         m_ends[PeekPointer(links[k]->GetReceiver()->GetPhy())] = k;
     }
-    const double band =
-        m_network.m_spectrumModel->GetNumBands() * m_network.GetResourceBlockWidth();
+    const double band = GetBandwidth();
     const auto describe = [band](const RisPhy& phy, size_t cell) {
         return RisNetworkEnds::End{phy.GetAntennas(),
                                    phy.GetTxPower(),

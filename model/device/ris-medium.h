@@ -56,6 +56,8 @@ class RisMedium
     /// The effective channels that the spectrum channel has delivered to each PHY.
     using Delivered = std::map<std::pair<const RisPhy*, const RisEmission*>, Eigen::MatrixXcd>;
 
+    /// Of the whole band, in Hz.
+    double GetBandwidth() const;
     /// Sets each emission's `end`, and returns that of each transport block's addressee.
     std::vector<size_t> FindEnds(RisTransmission& transmission) const;
     /// The active surfaces' noise at an addressee, at the samples of a transmission; null if there

@@ -238,9 +238,11 @@ RisSweepEstimator::Continue(RisSounding& sounding, size_t turn)
         surface.best = std::exchange(surface.search, std::nullopt);
         surface.failures = 0;
     }
-    surface.search&& affordable >= 2
-        ? Narrow(sounding, turn, Split(*surface.search, surface.grid, affordable))
-        : Follow(sounding, turn);
+    if (surface.search && affordable >= 2)
+    {
+        return Narrow(sounding, turn, Split(*surface.search, surface.grid, affordable));
+    }
+    Follow(sounding, turn);
 }
 
 void

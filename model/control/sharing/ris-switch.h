@@ -16,7 +16,7 @@ namespace ns3
 class RisSwitch
 {
   public:
-    using Pattern = std::shared_ptr<const Eigen::VectorXcd>;
+    using Pattern = RisSurface::Pattern;
 
     explicit RisSwitch(Ptr<RisSurface> surface);
     ~RisSwitch();

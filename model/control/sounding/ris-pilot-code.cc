@@ -35,6 +35,7 @@ std::pair<Complex, Complex>
 FindExtremes(const bmm::Surface& surface)
 {
     constexpr Index DIRECTIONS = 16;
+    // The state that is nearest to a point this far away is the furthest in its direction.
     constexpr double FAR = 1e6;
     bmm::Vector states = bmm::Vector::NullaryExpr(2 * DIRECTIONS, [=](Index i) {
         return FAR * std::polar(1.0, M_PI * double(i) / DIRECTIONS);
@@ -68,8 +69,13 @@ IsPrime(Index number)
 Index
 RisPilotCode::CountPatterns(const std::vector<bmm::Surface>& surfaces, Index groups)
 {
+    if (groups <= 1 || AreIdeal(surfaces))
+    {
+        return groups + 1;
+    }
+    // Paley's construction needs a prime that is 3 modulo 4.
     Index order = groups;
-    while (groups > 1 && !AreIdeal(surfaces) && !(order % 4 == 3 && IsPrime(order)))
+    while (order % 4 != 3 || !IsPrime(order))
     {
         ++order;
     }

@@ -89,6 +89,7 @@ RisStockGroups::RisStockGroups(const std::vector<RisStockLink>& links, const Int
         });
     }
     turnOfUser.resize(linksOfUser.size());
+    size_t turn = 0;
     for (const auto& together : concurrent)
     {
         size_t rounds = 0;
@@ -96,13 +97,13 @@ RisStockGroups::RisStockGroups(const std::vector<RisStockLink>& links, const Int
         {
             rounds = std::max(rounds, cell->users.size());
         }
-        for (size_t round = 0; round < rounds; ++round, ++turns)
+        for (size_t round = 0; round < rounds; ++round, ++turn)
         {
             std::vector<Indices> sets;
             for (const Cell* cell : together)
             {
                 const size_t user = cell->users[round % cell->users.size()];
-                turnOfUser[user] = round < cell->users.size() ? turns : turnOfUser[user];
+                turnOfUser[user] = round < cell->users.size() ? turn : turnOfUser[user];
                 for (const size_t link : linksOfUser[user])
                 {
                     ++appearances[link];
@@ -114,7 +115,7 @@ RisStockGroups::RisStockGroups(const std::vector<RisStockLink>& links, const Int
             for (Indices& set : sets)
             {
                 std::sort(set.begin(), set.end());
-                groups.push_back({std::move(set), turns});
+                groups.push_back({std::move(set), turn});
             }
         }
     }

@@ -36,7 +36,6 @@ struct RisStockGroups
     std::vector<size_t> userOfLink;
     std::vector<size_t> appearances; ///< in how many groups each link is
     std::vector<size_t> turnOfUser;  ///< the first turn that has it
-    size_t turns{0};
 };
 
 } // namespace ns3
