@@ -130,8 +130,7 @@ RisController::GetTypeId()
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("Delay",
                           "The time from measuring the channel, or the end of a sounding, until "
-                          "the resulting design takes "
-                          "effect, as for computation and signalling.",
+                          "the resulting design takes effect, as for computation and signalling.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&RisController::m_delay),
                           MakeTimeChecker(Seconds(0)))

@@ -230,8 +230,7 @@ RisDesigner::DescribeStockLinks(bool byPowers) const
 bool
 RisDesigner::CanRepeatLatest(const RisPlan& plan) const
 {
-    // The network's links depend on their queues and their scheduler too, so they are designed
-    // anew.
+    // A network's links depend on their queues and their scheduler too, so are designed anew.
     return m_latest && !plan.sounded && !GetNetwork() && !m_controller.m_optimizer &&
            m_controller.m_warmStart && m_controller.m_starts == 1 &&
            plan.options.method != bmm::Method::RANDOM && plan.settings == m_latest->settings &&

@@ -228,7 +228,7 @@ class RisDesigner
     std::shared_ptr<RisTurns> m_turns; ///< null unless users take turns
     bool m_sounds{false};              ///< whether the last design that was started has a sounding
     bool m_pilotsCostTime{false};
-    Time m_phasesDue;
+    Time m_phasesDue; ///< when the present PhasePeriod ends
 };
 
 /// Has the options design only the precoders, for these coefficients.

@@ -74,9 +74,11 @@ class RisProblemBuilder
     std::vector<bmm::Resource> MeasureHops() const;
 
     /**
-     * Adds `factor` times what the other cells' surfaces reflect to the direct channels of some
-     * resources like those of MeasureHops(), which has them so with the coefficients that they had
-     * when this builder was made. With `present`, it takes those that they have now.
+     * Adds `factor` times what the other cells' surfaces reflect to the direct channels.
+     * @param resources like those of MeasureHops(), which include it once
+     * @param factor 1 to add it, or -1 to take it off
+     * @param present whether to use the coefficients that those surfaces have now, and not those
+     *        that they had when this builder was made, as MeasureHops() does
      */
     void AddOtherSurfaces(std::vector<bmm::Resource>& resources, double factor, bool present) const;
 

@@ -62,8 +62,8 @@ class RisArrival
         uint32_t firstBlock;
         uint32_t blocks;
         double frequency;
-        Eigen::MatrixXcd
-            interference; ///< the covariance of all unwanted streams and amplified noise
+        /// The covariance of all unwanted streams and amplified noise.
+        Eigen::MatrixXcd interference;
         std::map<size_t, Eigen::VectorXcd> wanted{}; ///< by transport block
     };
 

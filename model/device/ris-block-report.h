@@ -28,8 +28,8 @@ struct RisBlockReport
     uint32_t bits{0};    ///< the transport block size, including any unused part
     double sinr{0};      ///< the effective SINR after the MMSE receiver, linear (not in dB)
     bool decoded{false};
-    Time
-        began{}; ///< when it went on the air, which is after `sent` if a sounding ended in its slot
+    /// When it went on the air, which is after `sent` if a sounding ended in its slot.
+    Time began{};
     /// The SINR in each subband that it spans.
     std::map<uint32_t, double> subbandSinrs{};
 };

@@ -169,8 +169,7 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     {
         return "its blocks are lost, as their SINR is below the one that the sender expects; look "
                "for an interferer, a long Period or Delay, an EstimationError, weak pilots, too "
-               "few "
-               "Subbands for the delay spread or a low MaxLossDb";
+               "few Subbands for the delay spread or a low MaxLossDb";
     }
     if (arq.GetOldestUnacknowledged())
     {

@@ -10,7 +10,8 @@ namespace ns3
 
 class RisChannelTable;
 
-/// The base stations of a network, in the order of their first links.
+/// The base stations of a network, in the order of their first links. A station's index is the
+/// number of its cell, as in RisMedium::GetStation().
 std::vector<Ptr<RisNetDevice>> RisListStations(const RisNetwork& network);
 
 /**

@@ -35,8 +35,8 @@ class RisInterference
                  RisDirection direction);
 
     /// Makes it a part of the first resources. It adds to the noise of a single antenna, and the
-    /// hops to an array are whitened.
-    /// What reaches the resources' `surfaces` becomes their ambient power.
+    /// hops to an array are whitened. What reaches the resources' `surfaces` becomes their ambient
+    /// power.
     void AddTo(std::vector<bmm::Resource>& resources,
                const std::vector<RisResourceLinks>& links,
                const std::vector<Ptr<RisSurface>>& surfaces) const;

@@ -34,8 +34,8 @@ class RisSwitch
      * @param pattern the one that serves the signal
      * @param switchingTime how long the old pattern remains
      * @param duration of the signal; 0 switches at once
-     * @param benefit the surface's share of the signal; of those that start together, the largest
-     * wins
+     * @param benefit the surface's share of the signal; of those that start together, the
+     *        largest wins
      */
     void Serve(const Pattern& pattern, Time switchingTime, Time duration, double benefit);
 
