@@ -123,6 +123,7 @@ list(APPEND ris_sources
     model/io/array/bmm-stack.cc
     model/io/array/bmm-standard-names.cc
     model/io/array/bmm-variables.cc
+    model/io/bmm-coefficient-arrays.cc
     model/io/bmm-design-contents.cc
     model/io/bmm-design-file.cc
     model/io/bmm-layout.cc
@@ -131,6 +132,7 @@ list(APPEND ris_sources
     model/io/bmm-problem-file.cc
     model/io/bmm-problem-writer.cc
     model/io/bmm-surface-kinds.cc
+    model/io/bmm-surroundings.cc
     model/io/bmm-text.cc
     model/io/bmm-warning.cc
     model/io/format/bmm-array-writer.cc

@@ -2,7 +2,7 @@
 
 #include "ris-python-arrays.h"
 
-#include "../model/io/bmm-surface-kinds.h"
+#include "../model/io/bmm-coefficient-arrays.h"
 
 #include "ns3/bmm-file-limits.h"
 

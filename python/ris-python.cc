@@ -8,6 +8,7 @@
 #include "../model/io/array/bmm-standard-names.h"
 #include "../model/io/bmm-design-contents.h"
 #include "../model/io/bmm-sizes.h"
+#include "../model/io/bmm-surface-kinds.h"
 #include "../model/io/bmm-text.h"
 #include "../model/io/bmm-warning.h"
 #include "ris-python-arrays.h"

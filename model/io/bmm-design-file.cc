@@ -4,6 +4,7 @@
 
 #include "../bmm/system/bmm-surface-order.h"
 #include "array/bmm-standard-names.h"
+#include "bmm-coefficient-arrays.h"
 #include "bmm-design-contents.h"
 #include "bmm-sizes.h"
 #include "bmm-surface-kinds.h"

@@ -8,6 +8,7 @@
 #include "array/bmm-standard-names.h"
 #include "bmm-file-limits.h"
 #include "bmm-sizes.h"
+#include "bmm-surface-kinds.h"
 #include "bmm-text.h"
 #include "bmm-warning.h"
 
@@ -128,12 +129,12 @@ ProblemContents::ReadFormat2(Variables& file)
     {
         Refuse("an active or connected surface needs G and Hr apart, not cascade");
     }
-    m_surroundings = {file,
-                      m_layout.surfaces,
-                      m_layout.links.size(),
-                      m_layout.transmitters.size(),
-                      m_layout.resources.size(),
-                      m_snapshots};
+    m_surroundings.emplace(file,
+                           m_layout.surfaces,
+                           m_layout.links.size(),
+                           m_layout.transmitters.size(),
+                           m_layout.resources.size(),
+                           m_snapshots);
 }
 
 void
@@ -268,7 +269,10 @@ ProblemContents::MakeResource(uint64_t snapshot, size_t q) const
         resource.transmitters.push_back(m_layout.transmitters[t]);
         Update(resource.transmitters.back().power, "power", t, snapshot);
     }
-    m_surroundings.Apply(resource, q, snapshot, members.firstLink, members.transmitters);
+    if (m_surroundings)
+    {
+        m_surroundings->Apply(resource, q, snapshot, members.firstLink, members.transmitters);
+    }
     const Index row = m_rowStarts[members.firstLink];
     const Index rows = m_rowStarts[members.endLink] - row;
     const auto columns = Starts(resource.transmitters, &Transmitter::antennas);

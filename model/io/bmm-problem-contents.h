@@ -4,7 +4,7 @@
 #define BMM_PROBLEM_CONTENTS_H
 
 #include "bmm-layout.h"
-#include "bmm-surface-kinds.h"
+#include "bmm-surroundings.h"
 
 namespace ns3::bmm::io
 {
@@ -28,6 +28,7 @@ class ProblemContents
   private:
     ProblemContents(Variables&& file, const ReadOptions& options);
 
+    /// Reads the kinds of the surfaces and their surroundings, if the file has any.
     void ReadFormat2(Variables& file);
     void FindHops(Variables& file, const ReadOptions& options);
     void CountSnapshotValues();
@@ -56,10 +57,10 @@ class ProblemContents
 
     Channels m_channels;
     Layout m_layout;
-    Surroundings m_surroundings;
-    std::vector<Index> m_rowStarts;     ///< each link's first row in Hd
-    std::vector<Index> m_columnStarts;  ///< each transmitter's first column in Hd
-    std::vector<Index> m_elementStarts; ///< each surface's first row in G
+    std::optional<Surroundings> m_surroundings; ///< only if the file has variables of format 2
+    std::vector<Index> m_rowStarts;             ///< each link's first row in Hd
+    std::vector<Index> m_columnStarts;          ///< each transmitter's first column in Hd
+    std::vector<Index> m_elementStarts;         ///< each surface's first row in G
     std::optional<Stack> m_between;
     std::optional<Columns> m_initialPhases;
     std::map<std::string, Columns> m_perSnapshot;

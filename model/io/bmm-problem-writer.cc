@@ -5,6 +5,7 @@
 #include "bmm-problem-file.h"
 #include "bmm-sizes.h"
 #include "bmm-surface-kinds.h"
+#include "bmm-surroundings.h"
 #include "bmm-text.h"
 #include "format/bmm-array-writer.h"
 
@@ -101,10 +102,7 @@ void
 AddSurroundings(Rows& rows, const Problem& problem)
 {
     const bool amplifies = !ListActiveElements(problem.surfaces).empty();
-    const bool isDispersive =
-        std::any_of(problem.surfaces.begin(), problem.surfaces.end(), [](const Surface& surface) {
-            return !GetSurfaceKind(surface.model).carrierParameter.empty();
-        });
+    const bool needsFrequency = io::DependsOnFrequency(problem.surfaces);
     const Resource& first = problem.resources[0];
     std::map<Index, Index> turns; // numbered anew from 1
     for (const Resource& resource : problem.resources)
@@ -114,7 +112,7 @@ AddSurroundings(Rows& rows, const Problem& problem)
             io::Refuse("a problem file cannot hold ambient power at an active surface");
         }
         const Index turn = turns.emplace(resource.turn, turns.size() + 1).first->second;
-        rows.Add("resource_frequency", resource.frequency, !isDispersive);
+        rows.Add("resource_frequency", resource.frequency, !needsFrequency);
         rows.Add("resource_bandwidth",
                  resource.bandwidth / first.bandwidth,
                  !amplifies || resource.bandwidth == first.bandwidth);
