@@ -99,11 +99,10 @@ AddCoefficients(const bmm::Problem& problem,
         {
             if (index == ends.size())
             {
-                std::vector<py::ssize_t> shape{values.rows(),
-                                               values.cols(),
-                                               py::ssize_t(results.size())};
-                ColumnMajor<bmm::Complex> array(
-                    std::vector(shape.begin() + !isMatrix, shape.end() - !snapshotAxis));
+                using Shape = std::vector<py::ssize_t>;
+                const Shape shape =
+                    isMatrix ? Shape{values.rows(), values.cols()} : Shape{values.cols()};
+                auto array = MakeArray<bmm::Complex>(shape, results.size(), snapshotAxis);
                 ends.push_back(array.mutable_data());
                 fields[name.c_str()] = isReal ? py::object(array.attr("real")) : py::object(array);
             }

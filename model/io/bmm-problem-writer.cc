@@ -2,6 +2,7 @@
 
 #include "../bmm/surface/bmm-surface-model.h"
 #include "../bmm/system/bmm-active-surfaces.h"
+#include "../bmm/system/bmm-surface-order.h"
 #include "bmm-problem-file.h"
 #include "bmm-sizes.h"
 #include "bmm-surface-kinds.h"
@@ -367,7 +368,7 @@ class ProblemWriter::Impl
      */
     void AddChannels(const Problem& problem)
     {
-        const uint64_t n = io::Starts(problem.surfaces, &Surface::elements).back();
+        const uint64_t n = CountElements(problem.surfaces);
         uint64_t r = 0;
         uint64_t t = 0;
         for (const Resource& resource : problem.resources)

@@ -18,9 +18,7 @@ CheckSide(const std::string& label, Complex value)
 {
     if (value != 1.0 && value != 2.0)
     {
-        Refuse(label + " has " +
-               (value.imag() != 0 ? "a complex value" : NumberText(value.real())) +
-               ", but a side is 1 or 2");
+        Refuse(label + " has " + RealValueText(value) + ", but a side is 1 or 2");
     }
     return int(value.real());
 }
@@ -92,11 +90,9 @@ Surroundings::ReadSides(Variables& file,
     if (const auto named = file.Optional(name))
     {
         const Shape& shape = named->variable.shape;
-        const bool isVector =
-            std::count_if(shape.begin(), shape.end(), [](auto size) { return size != 1; }) <= 1;
         const bool hasColumns =
             Count(shape) == count * surfaces && (Size(shape, 0) == count || count == 1);
-        if (!hasColumns && !(isVector && (Count(shape) == count || Count(shape) == 1)))
+        if (!hasColumns && !(IsVectorShape(shape) && (Count(shape) == count || Count(shape) == 1)))
         {
             Refuse(named->DescribeSize() + " but should have a side for each of " +
                    std::to_string(count) + " " + item + "s" +

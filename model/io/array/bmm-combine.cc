@@ -310,16 +310,7 @@ LoadFiniteValues(const Variable& variable)
     {
         Refuse("the array is not finite: " + fault);
     }
-    if (!numbers.sparse)
-    {
-        return std::move(numbers.values);
-    }
-    std::vector<Complex> values(Count(variable.shape));
-    for (size_t i = 0; i < numbers.values.size(); ++i)
-    {
-        values[numbers.positions[i]] = numbers.values[i];
-    }
-    return values;
+    return ToDense(std::move(numbers), Count(variable.shape));
 }
 
 std::string

@@ -15,6 +15,13 @@
 namespace ns3::bmm::io
 {
 
+/// A value that should be real, as a message shows it.
+inline std::string
+RealValueText(Complex value)
+{
+    return value.imag() != 0 ? "a complex value" : NumberText(value.real());
+}
+
 /// The values of a scalar or vector variable. The list is empty if the file has no such variable.
 struct ValueList
 {
@@ -35,7 +42,7 @@ struct ValueList
         {
             Refuse(label + " is empty");
         }
-        if (std::count_if(shape.begin(), shape.end(), [](auto size) { return size != 1; }) > 1)
+        if (!IsVectorShape(shape))
         {
             Refuse(label + " is " + ShapeText(shape) + " but should be a number or a vector");
         }
@@ -84,10 +91,8 @@ struct ValueList
         {
             if (value.imag() != 0 || value.real() < least || value.real() > most)
             {
-                Refuse(label + " has " +
-                       (value.imag() != 0 ? "a complex value" : NumberText(value.real())) +
-                       " where a number from " + NumberText(least) + " to " + NumberText(most) +
-                       " is due");
+                Refuse(label + " has " + RealValueText(value) + " where a number from " +
+                       NumberText(least) + " to " + NumberText(most) + " is due");
             }
             reals.push_back(value.real());
         }
@@ -128,6 +133,7 @@ struct ValueList
     std::vector<Complex> values;
 };
 
+/// The values of the variable `name`, if the file has it.
 inline ValueList
 Optional(Variables& file, const std::string& name, uint64_t limit = limits::LINKS)
 {

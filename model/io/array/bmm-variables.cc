@@ -497,17 +497,7 @@ Variables::LoadDense(const NamedVariable& named)
 {
     const uint64_t count = Count(named.variable.shape);
     CheckLimit(named.Label(), count, limits::VALUES, "numbers");
-    Numbers numbers = Load(named);
-    if (!numbers.sparse)
-    {
-        return std::move(numbers.values);
-    }
-    std::vector<Complex> values(count);
-    for (size_t i = 0; i < numbers.values.size(); ++i)
-    {
-        values[numbers.positions[i]] = numbers.values[i];
-    }
-    return values;
+    return ToDense(Load(named), count);
 }
 
 } // namespace ns3::bmm::io

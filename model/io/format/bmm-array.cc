@@ -33,6 +33,12 @@ Size(const Shape& shape, size_t axis)
     return axis < shape.size() ? shape[axis] : 1;
 }
 
+bool
+IsVectorShape(const Shape& shape)
+{
+    return std::count_if(shape.begin(), shape.end(), [](auto size) { return size != 1; }) <= 1;
+}
+
 std::string
 ShapeText(const Shape& shape)
 {
@@ -74,6 +80,21 @@ ToColumnMajor(std::vector<std::complex<double>> values, const Shape& shape)
         }
     }
     return reordered;
+}
+
+std::vector<std::complex<double>>
+ToDense(Numbers numbers, uint64_t count)
+{
+    if (!numbers.sparse)
+    {
+        return std::move(numbers.values);
+    }
+    std::vector<std::complex<double>> values(count);
+    for (size_t i = 0; i < numbers.values.size(); ++i)
+    {
+        values[numbers.positions[i]] = numbers.values[i];
+    }
+    return values;
 }
 
 void

@@ -24,6 +24,9 @@ uint64_t Count(const Shape& shape);
 /// The size along an axis, or 1 if the shape has no such axis.
 uint64_t Size(const Shape& shape, size_t axis);
 
+/// Whether at most one axis has another length than 1.
+bool IsVectorShape(const Shape& shape);
+
 /// Formats a shape for a message, for example as "4x100x10".
 std::string ShapeText(const Shape& shape);
 
@@ -34,6 +37,9 @@ struct Numbers
     bool sparse{false};
     std::vector<uint64_t> positions; ///< if sparse, the column-major index of each value
 };
+
+/// All `count` values of an array, with the zeros of a sparse one written out.
+std::vector<std::complex<double>> ToDense(Numbers numbers, uint64_t count);
 
 /**
  * Converts MATLAB's compressed sparse column form to Numbers::positions. `rows` holds the row of

@@ -3,12 +3,11 @@
 #ifndef BMM_BYTE_READER_H
 #define BMM_BYTE_READER_H
 
-#include <complex>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
-#include <vector>
+#include <string_view>
 
 struct z_stream_s;
 

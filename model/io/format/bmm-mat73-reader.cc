@@ -46,7 +46,7 @@ IsNumeric(const std::string& name)
 {
     static const auto classes =
         Split("double single logical int8 int16 int32 int64 uint8 uint16 uint32 uint64", " ");
-    return std::find(classes.begin(), classes.end(), name) != classes.end();
+    return Contains(classes, name);
 }
 
 void
@@ -54,7 +54,7 @@ DescribeSparse(const Handle& group, uint64_t rows, Variable& variable)
 {
     const auto names = Members(group);
     const auto open = [&](const char* name) -> std::optional<Handle> {
-        if (std::find(names.begin(), names.end(), name) == names.end())
+        if (!Contains(names, name))
         {
             return std::nullopt;
         }
