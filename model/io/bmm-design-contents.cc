@@ -52,19 +52,19 @@ DesignContents::DesignContents(std::vector<Variable> variables,
     m_precoders = Oriented(file.Required("W"), options);
     const bool wasTurned = m_precoders.IsTurned();
     FitPrecoders();
-    const uint64_t elements = DesignSizes(shape).elements;
+    const uint64_t elements = CountElements(shape.surfaces);
+    const uint64_t expected = std::max(snapshots, m_precoders.Pages());
     const auto none = [] { return Numbers(); };
     m_theta = elements == 0 && !file.Search("theta")
                   ? NamedVariable{"theta", {"theta", {0, 0}, 0, none}}
                   : file.Required("theta");
-    m_coefficients =
-        LoadCoefficients(file, m_theta, elements, std::max(snapshots, m_precoders.Pages()));
+    m_coefficients = LoadCoefficients(file, m_theta, elements, expected);
     for (const Surface& surface : shape.surfaces)
     {
         if (CountCoefficients(surface) > surface.elements)
         {
             const SurfaceKind::DesignArray& array = GetSurfaceKind(surface.model).designArray;
-            LoadArray(file, array.name, array.isMatrix, std::max(snapshots, m_precoders.Pages()));
+            LoadArray(file, array.name, array.isMatrix, expected);
         }
     }
     m_precoders.CheckPages(Snapshots(), 1);
@@ -92,8 +92,10 @@ DesignContents::LoadArray(Variables& file,
     const uint64_t elements = CountElements(m_shape.surfaces);
     if (!isMatrix)
     {
-        return m_vectors.emplace(name, LoadCoefficients(file, named, elements, snapshots))
-            .first->second.CheckCount(Snapshots());
+        Columns columns = LoadCoefficients(file, named, elements, snapshots);
+        columns.CheckCount(Snapshots());
+        m_vectors.emplace(name, std::move(columns));
+        return;
     }
     Index rows = 1;
     for (const Surface& surface : m_shape.surfaces)
@@ -226,8 +228,12 @@ DesignContents::CheckCoefficients() const
     {
         CheckPassive(*m_coefficients, m_theta);
     }
+    if (!NeedsFormat2(m_shape.surfaces))
+    {
+        return;
+    }
     const std::vector<Range> ranges = CoefficientRanges(m_shape.surfaces);
-    for (size_t index = 0; index < Snapshots() && NeedsFormat2(m_shape.surfaces); ++index)
+    for (size_t index = 0; index < Snapshots(); ++index)
     {
         const Vector theta = GetCoefficients(index);
         for (size_t s = 0; s < ranges.size(); ++s)

@@ -56,16 +56,17 @@ class DesignWriter
 /**
  * @ingroup ris-files
  * The designs for the snapshots of a problem file, read from the variables `W` and `theta` of a
- * file in any format that ProblemFile reads. The file may also hold one design for all snapshots.
- * Copies of this object share the loaded data.
+ * file in any format that ProblemFile reads. A STAR surface also needs `theta_back`, and a
+ * connected one `scattering`. The file may hold one design for all snapshots. Copies of this object
+ * share the loaded data.
  */
 class DesignFile
 {
   public:
     /**
      * Reads the file and checks every design. Throws an Error that names the file, the variable and
-     * the cause if sizes do not match, if `theta` holds angles or amplifies, or if `W` takes more
-     * power than its problem allows.
+     * the cause if sizes do not match, if `theta` holds angles or amplifies more than its surface
+     * can, or if the design takes more power than its problem allows.
      *
      * @param path a file, or several separated by commas
      * @param problems the problems that the designs are for
@@ -87,14 +88,14 @@ class DesignFile
 
 /**
  * @ingroup ris-files
- * Reads one Design per snapshot from the variables `W` and `theta` of a file, which may have any
+ * Reads one Design per snapshot from the variables that DesignFile reads, in a file of any
  * format that ProblemFile reads. Throws an Error if their sizes do not match `shape`, or if a
  * link's precoder is nonzero on another transmitter's antennas. Unlike DesignFile, it does not
  * check the power or the reflection coefficients.
  *
  * @param path the design file
- * @param shape a problem with the expected transmitters, links and surfaces; only its sizes are
- *        used, and not its channels
+ * @param shape a problem with the expected transmitters, links and surfaces; its channels are not
+ *        used
  */
 std::vector<Design> ReadDesigns(const std::string& path, const Problem& shape);
 

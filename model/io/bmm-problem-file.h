@@ -120,6 +120,10 @@ class ProblemWriter
      * antennas, surfaces or power constraints differ, or if the snapshot would make a variable of a
      * MAT file larger than 2 GiB. After either error, Commit() still writes the earlier snapshots,
      * unless the oversized variable first appeared in the rejected snapshot.
+     *
+     * It also throws an Error for what a file cannot hold: Surface::groups, a surface model that
+     * names no variables, Link::sharesAntennas, Transmitter::fixedPower, Resource::ambient at an
+     * active surface, and an array with antennas on both sides of a surface.
      */
     void Append(const Problem& problem);
 

@@ -77,8 +77,7 @@ AddSurfaces(Rows& rows, const std::vector<Surface>& surfaces)
     }
 }
 
-/// The parameters of the surfaces' kinds. A noise is in watts over the first resource's
-/// `bandwidth`.
+/// The parameters of the surfaces' kinds. A noise becomes watts over `bandwidth`.
 void
 AddKinds(Rows& rows, const std::vector<Surface>& surfaces, double bandwidth)
 {
@@ -98,7 +97,7 @@ AddKinds(Rows& rows, const std::vector<Surface>& surfaces, double bandwidth)
     }
 }
 
-/// What such surfaces need to know of the resources.
+/// The frequency, bandwidth and turn of each resource, where the surfaces depend on them.
 void
 AddSurroundings(Rows& rows, const Problem& problem)
 {
@@ -121,7 +120,7 @@ AddSurroundings(Rows& rows, const Problem& problem)
     }
 }
 
-/// The side of each link's or each transmitter's `antennas`, one surface after the other.
+/// The side of each link or of each transmitter, with a column for each surface.
 FixedArray
 ListSides(const Problem& problem, bool ofLinks)
 {

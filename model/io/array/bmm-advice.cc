@@ -27,8 +27,8 @@ constexpr double COST_OF_EXTRA_AXIS = 1.5;    ///< such as link or part
 constexpr double COST_OF_INNER_SNAPSHOTS = 2; ///< snapshots neither first nor last
 constexpr double COST_OF_NO_SNAPSHOTS = 0.5;
 constexpr double COST_OF_RENAMING = 2.5; ///< of a channel that was found under its own name
-constexpr double COST_OF_REMAPPING =
-    20; ///< of a channel that the user has named, or if all were found
+/// The cost of renaming a channel that the user has named, or any if all were found.
+constexpr double COST_OF_REMAPPING = 20;
 constexpr double COST_OF_CASCADE = 8; ///< high, because it leaves an array unexplained
 constexpr double COST_OF_NO_DIRECT_PATH = 9;
 constexpr double COST_OF_FEW_ELEMENTS = 2; ///< fewer elements than antennas

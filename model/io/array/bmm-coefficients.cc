@@ -123,14 +123,13 @@ CheckGains(const Surface& surface, const Vector& theta, const std::string& label
         const double most = amplifies ? amplifier->gain : 1;
         if (theta.segment(n * each, each).squaredNorm() > MOST_POWER_GAIN * most * most)
         {
-            const std::string& further = GetSurfaceKind(surface.model).designArray.name;
-            Refuse(
-                each > 1
-                    ? further + " makes an element send on more power than it gets"
-                    : label +
-                          (amplifies
-                               ? " has an amplitude above amplifier_gain"
-                               : " has an amplitude above 1 at an element without an amplifier"));
+            if (each > 1)
+            {
+                Refuse(GetSurfaceKind(surface.model).designArray.name +
+                       " makes an element send on more power than it gets");
+            }
+            Refuse(label + " has an amplitude above " +
+                   (amplifies ? "amplifier_gain" : "1 at an element without an amplifier"));
         }
     }
 }

@@ -13,7 +13,7 @@ namespace ns3::bmm::io
  * snapshot.
  *
  * @param file the file that has the variable
- * @param named the variable, `theta` or `theta0`
+ * @param named the variable, such as `theta` or `theta0`
  * @param elements the number of coefficients in one snapshot
  * @param snapshots the number of snapshots that other variables have, which decides whether a
  *        square matrix can be a column for each of them

@@ -60,9 +60,8 @@ struct FixedArray
 };
 
 /**
- * Writes arrays that grow by one snapshot at a time ("series"), buffering them on disk so
- * that memory use stays constant. The format is .npz if the path has that extension, and MAT
- * 5 otherwise.
+ * Writes arrays that grow by one snapshot at a time ("series"), buffering them on disk so that
+ * memory use stays constant. The format is .npz if the path has that extension, or else MAT 5.
  */
 class ArrayWriter
 {
@@ -93,8 +92,8 @@ class ArrayWriter
     std::vector<FixedArray> m_fixed;
     std::list<Spool> m_spools;
     uint64_t m_snapshots{0};
-    bool m_consistent{
-        true}; ///< every series has exactly m_snapshots snapshots; false after Commit()
+    /// Whether every series has exactly m_snapshots snapshots; false after Commit().
+    bool m_consistent{true};
 };
 
 } // namespace ns3::bmm::io

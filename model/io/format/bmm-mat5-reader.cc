@@ -30,6 +30,11 @@ constexpr uint64_t CLASS_OPAQUE = 17;
 constexpr uint64_t FLAG_LOGICAL = 0x200;
 constexpr uint64_t FLAG_COMPLEX = 0x800;
 
+// Bounds on what a damaged file can make the reader allocate. MATLAB's names have up to 63 letters.
+constexpr uint64_t MOST_NAME_BYTES = 4096;
+constexpr uint64_t MOST_FIELD_NAME_BYTES = 256; ///< a longer name is cut short
+constexpr uint64_t MOST_FIELD_LIST_BYTES = 64 * limits::VARIABLES;
+
 /// Where in the file a top-level variable lies.
 struct Part
 {
@@ -210,7 +215,7 @@ class Parser
                 size = ReadWord();
             }
         }
-        header.name = ReadText(4096).c_str();
+        header.name = ReadText(MOST_NAME_BYTES).c_str();
         return header;
     }
 
@@ -218,13 +223,13 @@ class Parser
     {
         Require(ReadTag().bytes == 4, "a struct has no field names");
         const uint64_t width = ReadWord();
-        const std::string text = ReadText(64 * limits::VARIABLES);
+        const std::string text = ReadText(MOST_FIELD_LIST_BYTES);
         Require(text.empty() || (width > 0 && text.size() / width <= limits::VARIABLES),
                 "a struct's field names have a wrong length");
         std::vector<std::string> names;
         for (size_t at = 0; at < text.size(); at += width)
         {
-            names.emplace_back(text.substr(at, std::min<uint64_t>(width, 256)).c_str());
+            names.emplace_back(text.substr(at, std::min(width, MOST_FIELD_NAME_BYTES)).c_str());
         }
         return names;
     }
