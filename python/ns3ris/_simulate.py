@@ -51,10 +51,9 @@ class _Designer:
         if not isinstance(design, (tuple, list)) or len(design) != 2:
             raise ArgumentTypeError(
                 f"optimizer must return the pair W, theta, not {type(design).__name__}")
-        np.savez(folder / "design.npz", W=to_array("the optimizer's W", design[0]),
-                 theta=ABSENT
-                 if design[1] is None else to_array("the optimizer's theta", design[1]),
-                 **further)
+        precoders = to_array("the optimizer's W", design[0])
+        theta = ABSENT if design[1] is None else to_array("the optimizer's theta", design[1])
+        np.savez(folder / "design.npz", W=precoders, theta=theta, **further)
 
 
 def _options(keywords: dict[str, Any], folder: Path) -> list[Option]:

@@ -47,8 +47,8 @@ class Result:
     target_met: Any = None
 
 
-# The variables that a design has beside W and theta, if its surfaces have more coefficients.
-FURTHER_COEFFICIENTS = ("theta_back", "scattering")
+# The coefficients that a design may have beside theta, and the variable that asks for each.
+FURTHER_COEFFICIENTS = {"theta_back": "two_sided", "scattering": "group_size"}
 
 
 def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Result:
@@ -104,7 +104,7 @@ def rates(Hd: Any = None, G: Any = None, Hr: Any = None, W: Any = None, theta: A
     arrays, options = split({"Hd": Hd, "G": G, "Hr": Hr, **keywords},
                             VARIABLES.union(FURTHER_COEFFICIENTS))
     require_levels(keywords, "noise")
-    for name, kind in zip(FURTHER_COEFFICIENTS, ("two_sided", "group_size")):
+    for name, kind in FURTHER_COEFFICIENTS.items():
         if name in arrays and kind not in arrays:
             raise ValueError(f"{name} is given without {kind}")
     mark_absent_channels(arrays)

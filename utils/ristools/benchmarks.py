@@ -31,8 +31,8 @@ class Benchmark:
         return [f"--objective={self.objective}", f"--power={self.power}", f"--bits={self.bits}"]
 
 
-def read(path: Path = BEST_KNOWN) -> list[Benchmark]:
-    with path.open(newline="") as table:
+def read() -> list[Benchmark]:
+    with BEST_KNOWN.open(newline="") as table:
         return [
             Benchmark(row["case"], row["objective"], row["power"], int(row["bits"]),
                       float(row["best_known"]))

@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The distribution of the users' goodput in ris-city."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from .chart import Chart
-from .experiments import Lab
+from .experiments import Lab, for_seeds
 
 SCHEMES: dict[str, dict[str, str]] = {
     "no surfaces": {"method": "none"},
@@ -23,8 +21,7 @@ def _add_panel(chart: Chart, lab: Lab, cells: int, seeds: int) -> None:
             return lab.measure_flows("ris-city", cells=cells, RngRun=seed, **scheme,
                                      duration=0.03 if lab.quick else 1)
 
-        with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(goodputs, range(1, seeds + 1)))
+        return for_seeds(goodputs, range(1, seeds + 1))
 
     runs = {label: np.array(measure(scheme)) for label, scheme in SCHEMES.items()
             if cells <= MOST_JOINT_CELLS or "coordination" not in scheme}

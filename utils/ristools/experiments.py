@@ -3,13 +3,26 @@
 
 import csv
 import subprocess
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import count, groupby
 from pathlib import Path
+from typing import TypeVar
 
 from scipy.io import loadmat
 
 from . import Mistake
+
+CORES = 2  # that a figure keeps busy
+
+Outcome = TypeVar("Outcome")
+
+
+def for_seeds(measure: Callable[[int], Outcome], seeds: Iterable[int]) -> list[Outcome]:
+    """What `measure` gives for each seed, in their order. Several run at a time."""
+    with ThreadPoolExecutor(CORES) as pool:
+        return list(pool.map(measure, seeds))
 
 
 @dataclass
@@ -55,7 +68,7 @@ class Lab:
         self.run(program, draw=path, draws=self.draws, **options)
         return path
 
-    def solve(self, problem: Path, threads: int = 2, **options: object) -> list[History]:
+    def solve(self, problem: Path, threads: int = CORES, **options: object) -> list[History]:
         history = problem.with_suffix(".csv")
         self.run(
             "ris-solve",

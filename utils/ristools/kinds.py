@@ -2,10 +2,9 @@
 """The goodput of each kind of surface at an equal total power, from ris-kinds."""
 
 import csv
-from concurrent.futures import ThreadPoolExecutor
 
 from .chart import Chart
-from .experiments import Lab
+from .experiments import Lab, for_seeds
 
 LABELS = {"none": "no surface", "passive": "passive", "star": "STAR",
           "connected": "connected in groups of 4", "active": "active"}
@@ -34,8 +33,7 @@ def kinds(lab: Lab) -> Chart:
             return {row["kind"]: float(row["goodput_mbps"])
                     for row in csv.DictReader(table.splitlines())}
 
-        with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(goodputs, range(1, (2 if lab.quick else SEEDS) + 1)))
+        return for_seeds(goodputs, range(1, (2 if lab.quick else SEEDS) + 1))
 
     for panel, (options, idle) in PANELS.items():
         # The active surface's curve is steep there, so it gets a point on either side of the rise.

@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Figures of the goodput that each way of learning the channel leaves, in the paper's downlink."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 from .chart import Chart
-from .experiments import Lab
+from .experiments import Lab, for_seeds
 
 GOODPUT = "total goodput (Mbit/s)"
 # Schemes that learn each group get this many groups, as 8 to 16 are best in a period of 10 ms.
@@ -26,8 +24,7 @@ def _add_schemes(chart: Chart, lab: Lab, x: float, elements: int, panel: str = "
             return lab.measure_goodput(elements=elements, RngRun=seed, **scheme, **options,
                                        duration=0.03 if lab.quick else 1)
 
-        with ThreadPoolExecutor(2) as pool:
-            chart.add(label, x, list(pool.map(goodput, _seeds(lab))), panel)
+        chart.add(label, x, for_seeds(goodput, _seeds(lab)), panel)
 
     for label, (csi, grouped) in SCHEMES.items():
         add(label, csi=csi, group=elements // GROUPS if grouped else 1)

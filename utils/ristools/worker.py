@@ -2,8 +2,8 @@
 """The functions that run on a Dask worker.
 
 This module is pickled and sent to the workers with each task. It therefore imports only the
-standard library, and its functions take and return plain values. A failure is returned as {"error":
-a one-line message}.
+standard library, and its functions take and return plain values. A failure is returned as
+{"error": a one-line message}.
 """
 
 import csv
