@@ -53,8 +53,7 @@ CheckMatrix(const Matrix& matrix, Index rows, Index cols, const char* name, cons
                     std::to_string(matrix.cols()) + ", not " + std::to_string(rows) + " x " +
                     std::to_string(cols));
     }
-    const auto* numbers = reinterpret_cast<const double*>(matrix.data());
-    if (!std::isfinite(BestKernels().dot(numbers, numbers, 2 * matrix.size())))
+    if (!std::isfinite(SumOfSquares(matrix.data(), matrix.size())))
     {
         throw Error(subject() + (matrix.allFinite() ? " holds a number that is too large"
                                                     : " holds a number that is not finite"));

@@ -98,6 +98,14 @@ BestKernels()
     return best;
 }
 
+/// The squared norm of `size` consecutive numbers.
+inline double
+SumOfSquares(const Complex* numbers, Index size)
+{
+    const auto* parts = reinterpret_cast<const double*>(numbers);
+    return BestKernels().dot(parts, parts, 2 * size);
+}
+
 /// out = a b
 inline void
 Multiply(const Output& out, const Input& a, const Input& b, Store store = Store::SET)

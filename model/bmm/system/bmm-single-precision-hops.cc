@@ -21,13 +21,6 @@ constexpr float LEAST_LENGTH = 1e-18F;
 
 using Parts = Eigen::Map<Eigen::ArrayXf>;
 
-double
-SumOfSquares(const Complex* numbers, Index size)
-{
-    const auto* parts = reinterpret_cast<const double*>(numbers);
-    return BestKernels().dot(parts, parts, 2 * size);
-}
-
 } // namespace
 
 // A column has an odd number of cache lines, so that the columns do not evict each other.

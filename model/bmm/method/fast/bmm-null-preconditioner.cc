@@ -28,8 +28,7 @@ NullPreconditioner::FindPairs(const NormalizedResource& resource)
         Eigen::VectorXd norms(matrix.cols());
         for (Index c = 0; c < matrix.cols(); ++c)
         {
-            const auto* parts = reinterpret_cast<const double*>(&matrix(0, c));
-            norms[c] = BestKernels().dot(parts, parts, 2 * elements);
+            norms[c] = SumOfSquares(&matrix(0, c), elements);
         }
         return norms;
     };

@@ -77,8 +77,7 @@ EstimateReflectedAmplitudes(const State& state)
         double sum = 0;
         for (Index c = columns.first; c < columns.first + columns.size; ++c)
         {
-            const auto* parts = reinterpret_cast<const double*>(&hop(rows.first, c));
-            sum += BestKernels().dot(parts, parts, 2 * rows.size);
+            sum += SumOfSquares(&hop(rows.first, c), rows.size);
         }
         return std::sqrt(sum);
     };
