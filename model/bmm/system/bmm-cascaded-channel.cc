@@ -30,7 +30,7 @@ CascadedChannel::UseSinglePrecision(double mostSnr)
 {
     if (!m_single && !m_whitener && m_resource.hops.empty() && m_resource.elements > 0)
     {
-        m_single.emplace(m_resource, m_resource.elements);
+        m_single.emplace(m_resource);
     }
     return m_usesSingle = m_single && m_single->StrongestPower() <= mostSnr;
 }
@@ -57,10 +57,13 @@ void
 CascadedChannel::AddReflection(const Vector& coefficients, const std::vector<Index>* rows)
 {
     const bool wired = !m_resource.coefficients.empty();
-    m_theta.resize(wired ? m_resource.elements : m_theta.size());
-    for (Index row = 0; wired && row < m_theta.size(); ++row)
+    if (wired)
     {
-        m_theta[row] = coefficients[m_resource.coefficients[row]];
+        m_theta.resize(m_resource.elements);
+        for (Index row = 0; row < m_theta.size(); ++row)
+        {
+            m_theta[row] = coefficients[m_resource.coefficients[row]];
+        }
     }
     const Vector& theta = wired ? m_theta : coefficients;
     if (!m_resource.hops.empty())

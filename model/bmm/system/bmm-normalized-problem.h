@@ -168,6 +168,12 @@ class NormalizedProblem
     /// The transmit power of a design.
     double CountWatts(const Design& design) const;
 
+    /// Whether the objective is the least power for a target SINR.
+    bool HasTarget() const
+    {
+        return cost && cost->target;
+    }
+
     /// Whether the objective is zero unless this link is served.
     bool NeedsLink(Index link) const
     {

@@ -138,7 +138,7 @@ SolveForPowers(Eigen::MatrixXd& a, Eigen::VectorXd& b)
 void
 ControlPower(State& state)
 {
-    if (!state.problem.cost->target)
+    if (!state.problem.HasTarget())
     {
         return ScaleEfficiently(state);
     }

@@ -24,10 +24,10 @@ using Parts = Eigen::Map<Eigen::ArrayXf>;
 } // namespace
 
 // A column has an odd number of cache lines, so that the columns do not evict each other.
-SinglePrecisionHops::SinglePrecisionHops(const NormalizedResource& resource, Index elements)
+SinglePrecisionHops::SinglePrecisionHops(const NormalizedResource& resource)
     : m_receivers(resource.outgoing.cols()),
       m_senders(resource.incident.cols()),
-      m_length((elements + SPLIT_BLOCK - 1) / SPLIT_BLOCK * SPLIT_BLOCK),
+      m_length((resource.elements + SPLIT_BLOCK - 1) / SPLIT_BLOCK * SPLIT_BLOCK),
       m_stride(2 * (m_length / SPLIT_BLOCK | 1)),
       m_blocks(new Block[(m_receivers + m_senders + SCRATCH_COLUMNS) * m_stride]),
       m_columns(m_receivers + m_senders),
@@ -35,6 +35,7 @@ SinglePrecisionHops::SinglePrecisionHops(const NormalizedResource& resource, Ind
       m_product(m_receivers * m_senders),
       m_factors(2 * m_receivers * m_senders)
 {
+    const Index elements = resource.elements;
     double outgoing = TINY_SQUARE;
     for (Index r = 0; r < m_receivers; ++r)
     {

@@ -15,8 +15,7 @@ namespace ns3::bmm
 class SinglePrecisionHops
 {
   public:
-    /// For the first `elements` rows of the resource's hops.
-    SinglePrecisionHops(const NormalizedResource& resource, Index elements);
+    explicit SinglePrecisionHops(const NormalizedResource& resource);
 
     /// The sum of the reflected paths' powers, for the antenna at which that is greatest.
     double StrongestPower() const

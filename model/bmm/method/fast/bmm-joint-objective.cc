@@ -41,7 +41,7 @@ JointObjective::JointObjective(State& state, SurfaceVariables& surfaces)
         m_powerTerms.emplace(state);
         m_keepsLimits = problem.budgets.empty();
     }
-    if (problem.cost && problem.cost->target)
+    if (problem.HasTarget())
     {
         m_utility = MakeTargetPenalty(state);
         m_keepsLimits = false;

@@ -99,7 +99,7 @@ LocalSearch::Offer()
         m_unscaled = m_state.design;
         m_state.ScaleToLimits(false);
         m_state.UpdateLinks();
-        if (m_state.problem.cost && m_state.problem.cost->target)
+        if (m_state.problem.HasTarget())
         {
             ControlPower(m_state);
         }

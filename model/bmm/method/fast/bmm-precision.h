@@ -17,8 +17,8 @@ ChoosePrecision(State& state, double tolerance)
     using namespace tuning::precision;
     bool single = false;
     // A target has to be met more exactly than single precision can tell.
-    const bool hasTarget = state.problem.cost && state.problem.cost->target;
-    if (!hasTarget && tolerance >= LEAST_TOLERANCE && state.problem.elements >= LEAST_ELEMENTS)
+    if (!state.problem.HasTarget() && tolerance >= LEAST_TOLERANCE &&
+        state.problem.elements >= LEAST_ELEMENTS)
     {
         for (CascadedChannel& channel : state.channels)
         {
