@@ -242,6 +242,18 @@ class ConnectedSurface : public SurfaceModel
     mutable Matrix m_transposed;
 };
 
+/// Each row of `hop`, followed by itself until there are this many copies.
+Matrix
+RepeatRows(const Matrix& hop, Index copies)
+{
+    Matrix repeated(hop.rows() * copies, hop.cols());
+    for (Index i = 0; i < repeated.size(); ++i)
+    {
+        repeated(i) = hop(i / copies);
+    }
+    return repeated;
+}
+
 /**
  * A row for each entry of each group's matrix. A group's hops span no more dimensions than there
  * are antennas, m. If it has more elements, it is therefore taken in a basis U of that span, where

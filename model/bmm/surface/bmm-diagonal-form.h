@@ -61,9 +61,6 @@ class DiagonalForm
     virtual Vector Export(const Vector& coefficients) const = 0;
 };
 
-/// Repeats each row of a hop this many times in a row.
-Matrix RepeatRows(const Matrix& hop, Index copies);
-
 } // namespace ns3::bmm
 
 #endif // BMM_DIAGONAL_FORM_H

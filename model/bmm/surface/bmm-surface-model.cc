@@ -47,17 +47,6 @@ SurfaceModel::PullBack(const Point& point,
     }
 }
 
-Matrix
-RepeatRows(const Matrix& hop, Index copies)
-{
-    Matrix repeated(hop.rows() * copies, hop.cols());
-    for (Index i = 0; i < repeated.size(); ++i)
-    {
-        repeated(i) = hop(i / copies);
-    }
-    return repeated;
-}
-
 const std::vector<Complex>&
 SurfaceModel::GetDiscreteValues() const
 {
@@ -92,7 +81,6 @@ GetSurfaceKinds()
 const SurfaceKind&
 GetSurfaceKind(const std::string& name)
 {
-    std::string known;
     for (const SurfaceKind& kind : Registry())
     {
         if (kind.name == name)
@@ -100,6 +88,7 @@ GetSurfaceKind(const std::string& name)
             return kind;
         }
     }
+    std::string known;
     for (const SurfaceKind& kind : Registry())
     {
         known += (known.empty() ? "" : ", ") + kind.name;

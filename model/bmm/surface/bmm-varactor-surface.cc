@@ -162,11 +162,7 @@ class VaractorSurface : public SurfaceModel
     {
         for (Index first = 0; first < theta.size(); first += m_count)
         {
-            const Complex phasor = std::polar(1.0, FindNearest(&theta[first]));
-            for (Index q = 0; q < m_count; ++q)
-            {
-                theta[first + q] = m_curves[q](phasor);
-            }
+            WriteElement(std::polar(1.0, FindNearest(&theta[first])), &theta[first]);
         }
     }
 
@@ -174,11 +170,7 @@ class VaractorSurface : public SurfaceModel
     {
         for (Index first = 0; first < theta.size(); first += m_count)
         {
-            const Complex phasor = std::polar(1.0, m_reach * (2 * random.Uniform() - 1));
-            for (Index q = 0; q < m_count; ++q)
-            {
-                theta[first + q] = m_curves[q](phasor);
-            }
+            WriteElement(std::polar(1.0, m_reach * (2 * random.Uniform() - 1)), &theta[first]);
         }
     }
 
@@ -206,10 +198,7 @@ class VaractorSurface : public SurfaceModel
             const Complex phasor =
                 std::polar(1.0, m_fixed[n] ? m_reach * std::sin(free / m_reach) : free);
             derivatives[n] = phasor * (m_fixed[n] ? std::cos(free / m_reach) : 1);
-            for (Index q = 0; q < m_count; ++q)
-            {
-                theta[n * m_count + q] = m_curves[q](phasor);
-            }
+            WriteElement(phasor, &theta[n * m_count]);
         }
     }
 
@@ -249,6 +238,15 @@ class VaractorSurface : public SurfaceModel
     Moebius GetCurve(double frequency) const
     {
         return m_circuit.Reflect(frequency, m_circuit.resistance).After(m_toElastance);
+    }
+
+    /// Writes one element's coefficient at each frequency, for its exp(j phase).
+    void WriteElement(Complex phasor, Complex* coefficients) const
+    {
+        for (Index q = 0; q < m_count; ++q)
+        {
+            coefficients[q] = m_curves[q](phasor);
+        }
     }
 
     /// The phase whose coefficients are nearest to one element's `targets`.

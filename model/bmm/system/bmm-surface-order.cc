@@ -65,14 +65,7 @@ CountElements(const std::vector<Surface>& surfaces)
 std::vector<Range>
 CoefficientRanges(const std::vector<Surface>& surfaces)
 {
-    std::vector<Range> ranges;
-    ranges.reserve(surfaces.size());
-    Index first = 0;
-    for (const Surface& surface : surfaces)
-    {
-        first += ranges.emplace_back(Range{first, CountCoefficients(surface)}).size;
-    }
-    return ranges;
+    return RangesOf(surfaces, [](const Surface& surface) { return CountCoefficients(surface); });
 }
 
 Index
