@@ -27,6 +27,25 @@ constexpr double FIRST_STEP_DOWN = 0.1;
 constexpr double LAST_STEP_DOWN = 0.8;
 constexpr int MOST_STEPS_DOWN = 30;
 
+/// The SINR that every link has to reach, if the objective has one.
+std::optional<double>
+GetTargetSinr(const Problem& problem)
+{
+    return GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target;
+}
+
+/// Under a target the objective is the watts, and a design that misses it counts by its least SINR.
+bool
+IsBetter(const Result& a, const Result& b, bool hasTarget)
+{
+    if (a.stop == StopReason::TARGET_MISSED || b.stop == StopReason::TARGET_MISSED)
+    {
+        return a.leastSinr > b.leastSinr;
+    }
+    return hasTarget ? a.objective < b.objective : a.objective > b.objective;
+}
+
+/// One of the Options::starts.
 class PowerSearch
 {
   public:
@@ -34,11 +53,10 @@ class PowerSearch
         : m_problem(problem),
           m_base(problem),
           m_options(options),
-          m_start{start, 1}
+          m_start{start, 1},
+          m_target(GetTargetSinr(problem))
     {
-        const Utility& utility = GetUtility(problem.objective);
-        m_base.objective = *utility.GetBaseObjective();
-        m_target = utility.GetCost(problem, CountElements(problem.surfaces)).target;
+        m_base.objective = *GetUtility(problem.objective).GetBaseObjective();
     }
 
     Result Solve()
@@ -76,21 +94,13 @@ class PowerSearch
         return best;
     }
 
-    bool IsBetter(const Result& a, const Result& b) const
-    {
-        if (a.stop == StopReason::TARGET_MISSED || b.stop == StopReason::TARGET_MISSED)
-        {
-            return a.leastSinr > b.leastSinr;
-        }
-        return m_target ? a.objective < b.objective : a.objective > b.objective;
-    }
-
   private:
     bool Misses(const Result& start) const
     {
         return m_target && start.objective < *m_target;
     }
 
+    /// A design for the base objective, within the powers that LimitPower() has left it.
     Result Start(double leastTolerance)
     {
         Options options = m_options;
@@ -102,6 +112,7 @@ class PowerSearch
         return result;
     }
 
+    /// Runs the method on the problem itself, from `start`.
     Result Descend(const Design& start)
     {
         Options options = m_options;
@@ -127,7 +138,7 @@ class PowerSearch
         LimitPower(best.design, share);
         start = Start(START_TOLERANCE);
         Result other = Misses(start) ? best : Descend(start.design);
-        const bool improves = IsBetter(other, best);
+        const bool improves = IsBetter(other, best, m_target.has_value());
         if (improves)
         {
             best = std::move(other);
@@ -188,13 +199,13 @@ SolveWithPowerCost(const Problem& problem, const Options& options)
     InParallel(options.starts, options.threads, [&](size_t start) {
         results[start] = PowerSearch(problem, own, start).Solve();
     });
-    const PowerSearch judge(problem, own, 0);
+    const bool hasTarget = GetTargetSinr(problem).has_value();
     Result best = results[0];
     unsigned iterations = 0;
     for (const Result& result : results)
     {
         iterations += result.iterations;
-        best = judge.IsBetter(result, best) ? result : best;
+        best = IsBetter(result, best, hasTarget) ? result : best;
     }
     best.iterations = iterations;
     return best;

@@ -80,16 +80,15 @@ FindFirstPhases(const NormalizedProblem& problem,
         auto own = theta.segment(surface.elements.first, surface.elements.size);
         given.size() > 0 ? surface.model->Project(own) : surface.model->Randomize(random, own);
     }
-    for (const NormalizedSurface& surface : problem.surfaces)
+    for (size_t s = 0; s < problem.surfaces.size(); ++s)
     {
+        const NormalizedSurface& surface = problem.surfaces[s];
         auto own = RowsOf(theta, surface.elements);
         if (surface.model->GetAmplifier() && (!keepsGains || own.isZero(0)))
         {
             Vector levelled = problem.Export({problem.MakeEmptyDesign().precoders, theta}).theta;
             LevelGains(problem.original, levelled);
-            own = RowsOf(
-                levelled,
-                CoefficientRanges(problem.original.surfaces)[&surface - problem.surfaces.data()]);
+            own = RowsOf(levelled, CoefficientRanges(problem.original.surfaces)[s]);
         }
     }
     return theta;
