@@ -52,6 +52,7 @@ struct MethodInfo
     void CheckSupport(const Problem& problem, const Options& options) const;
 };
 
+/// Whether any transmitter has Transmitter::fixedPower.
 bool HasFixedPower(const Problem& problem);
 
 /// Throws an Error if the table has no such method.

@@ -17,7 +17,7 @@ constexpr double LEAST_AMPLITUDE = 1e-3;
 /**
  * Elements with an amplifier take any coefficient up to the largest gain, and the others are ideal
  * passive ones. The noise and the budget involve the precoders too, so they are the system's
- * matter: see AmplifiedNoise and AmplifierLoads.
+ * matter: see NoiseWhitener and AmplifierLoads.
  *
  * The variables are an angle for each element, and then a u for each amplifier. Its amplitude is
  * exp(u) without a largest gain, and otherwise gain exp(1 - sqrt(1 + u^2)), which has a smooth

@@ -149,8 +149,8 @@ struct SurfaceKind
         std::string name;
         std::string meaning;  ///< with its unit
         bool required{false}; ///< in a file
-        bool perBandwidth{
-            false}; ///< whether it is per unit of Resource::bandwidth; users give watts
+        /// Whether it is per unit of Resource::bandwidth. Users give watts.
+        bool perBandwidth{false};
     };
 
     /// The variable of a design file that holds SurfaceResponse::GetDesignArray().

@@ -83,8 +83,8 @@ class CascadedChannel
 
     const NormalizedResource& m_resource;
     Matrix m_channel;
-    Vector m_theta;      ///< of each row; kept only with hops between surfaces, or if rows share
-                         ///< coefficients
+    /// Each row's coefficient. It is kept only with NormalizedResource::hops or `coefficients`.
+    Vector m_theta;
     Matrix m_atAntennas; ///< if links share antennas: a row for each antenna, not for each link's
     Matrix m_byChannel;
     double m_gain{1};

@@ -131,7 +131,7 @@ struct AmplifierBudget
     Eigen::VectorXd heldGains; ///< |theta|^2, if they are held
     Eigen::VectorXd idle;      ///< each one's inflow without the signals, over the budget
     std::vector<Feed> feeds{};
-    bool hasFixedPower{false}; ///< whether a transmitter that feeds it has
+    bool hasFixedPower{false}; ///< whether a transmitter of its feeds has a fixed power
 };
 
 /**
@@ -190,7 +190,7 @@ class NormalizedProblem
     std::vector<NormalizedSurface> surfaces;
     std::vector<AmplifierBudget> budgets;
     std::optional<PowerCost> cost; ///< if the objective counts the transmit power
-    Index elements{0};
+    Index elements{0};             ///< the number of coefficients
     Users users;
     Eigen::VectorXd weights; ///< of each link's user, as the utility sees them; the largest is 1
     double unit{1};          ///< the factor from Combine() to the original problem's objective

@@ -64,7 +64,7 @@ class LocalSearch
     bool RaisePrecision();
 
     /**
-     * Moves the elements with discrete values onto those, a few at a time, while the rest adapt.
+     * Moves the cells of relaxed models onto allowed values, a few at a time, while the rest adapt.
      * With a `dither` seed the rounding is partly random, so that starts end differently.
      */
     void Round(std::optional<uint64_t> dither);

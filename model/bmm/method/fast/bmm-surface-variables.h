@@ -10,7 +10,7 @@ namespace ns3::bmm
 
 /**
  * The coefficients of all surfaces, as smooth functions of the first variables of a SmoothFunction.
- * An element with discrete values is relaxed to its model's curve until it is fixed.
+ * A cell of a relaxed model may leave the allowed values until it is fixed.
  */
 class SurfaceVariables
 {
@@ -103,7 +103,7 @@ class SurfaceVariables
         return m_inverseCurvatures;
     }
 
-    /// Of each variable's coefficient, as of the last Apply().
+    /// Of each variable's coefficient, as of the last Apply(), if HasAnglePerElement().
     const Vector& Derivatives() const
     {
         return m_derivatives;
@@ -127,7 +127,7 @@ class SurfaceVariables
     Index m_relaxed{0};
     std::vector<char> m_fixed; ///< of each element
     Eigen::VectorXd m_free;    ///< of each variable: 1, or 0 if its element is fixed
-    Vector m_derivatives;      ///< of its element's coefficient by each variable
+    Vector m_derivatives;      ///< as SurfaceModel::Point::derivatives
     Eigen::VectorXd m_inverseCurvatures;
 };
 

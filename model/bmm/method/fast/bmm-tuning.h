@@ -87,7 +87,7 @@ constexpr double TARGET_SHARPNESS = 2;
 constexpr double TARGET_MARGIN = 2e-4;
 } // namespace penalties
 
-/// Discrete phases.
+/// Discrete phases, and the other relaxed models.
 namespace rounding
 {
 /// Each round fixes this many tenths of the free elements,
