@@ -189,6 +189,7 @@ list(APPEND ris_sources
     helper/program/ris-command-line-parse.cc
     helper/program/ris-knowledge-options.cc
     helper/program/ris-network-options.cc
+    helper/program/ris-option-attributes.cc
     helper/program/ris-progress.cc
     helper/program/ris-scenario-options.cc
     helper/program/ris-scenario-checks.cc

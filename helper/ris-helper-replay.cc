@@ -6,7 +6,7 @@
 #include "../model/bmm/system/bmm-active-surfaces.h"
 #include "../model/device/ris-numerology.h"
 #include "../model/io/bmm-text.h"
-#include "program/ris-surface-options.h"
+#include "program/ris-option-attributes.h"
 #include "ris-helper.h"
 
 #include "ns3/constant-position-mobility-model.h"
@@ -164,13 +164,13 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
         surface->SetPhaseSet(problem.surfaces[i].phases);
         if (const bmm::Surface& given = problem.surfaces[i]; given.model != bmm::Surface().model)
         {
-            const RisSurfaceOptions kind{given.model, given.parameters};
             const double bandwidth =
                 network->GetSubbands()[0].blocks * network->GetResourceBlockWidth();
-            surface->SetAttribute("Model", StringValue(kind.model));
+            surface->SetAttribute("Model", StringValue(given.model));
             surface->SetAttribute(
                 "ModelParameters",
-                StringValue(kind.FormatParameters(bandwidth / problem.resources[0].bandwidth)));
+                StringValue(RisFormatModelParameters(given.parameters,
+                                                     bandwidth / problem.resources[0].bandwidth)));
         }
         m_scene->AddSurface(CreateNodeAtOrigin(), surface);
         replay->Bind(surface, Role::SURFACE, i);

@@ -5,11 +5,11 @@
 #include "../model/channel/loss/ris-phased-channel.h"
 #include "../model/channel/ris-stock-device.h"
 #include "adapter/ris-stock-links.h"
+#include "program/ris-option-attributes.h"
 
 #include "ns3/bmm-names.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
-#include "ns3/ris-command-line.h"
 #include "ns3/ris-error.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -21,6 +21,24 @@ NS_LOG_COMPONENT_DEFINE("RisOptimizerHelper");
 
 namespace
 {
+
+template <class Value>
+auto
+ToAttributeValue(Value value)
+{
+    if constexpr (std::is_enum_v<Value>)
+    {
+        return StringValue(bmm::NameOf(value));
+    }
+    else if constexpr (std::is_unsigned_v<Value>)
+    {
+        return UintegerValue(value);
+    }
+    else
+    {
+        return DoubleValue(value);
+    }
+}
 
 /// The links between a base station and a device, in the directions that the controller asks for.
 std::vector<RisStockLink>
@@ -69,48 +87,25 @@ RisOptimizerHelper::SetAttribute(const std::string& name, const AttributeValue& 
 void
 RisOptimizerHelper::SetOptions(const RisOptimizerOptions& options)
 {
-    const RisOptimizerOptions defaults;
-    const auto choice = [&](const char* option, const char* name, auto value, auto initial) {
-        if (options.Overrides(option, value, initial))
+    const auto set = [&](const char* option, const char* name, const auto& owner, auto member) {
+        if (RisOverrides(options, option, owner, member))
         {
-            SetAttribute(name, StringValue(bmm::NameOf(value)));
+            SetAttribute(name, ToAttributeValue(owner.*member));
         }
     };
-    const auto count = [&](const char* option, const char* name, unsigned value, unsigned initial) {
-        if (options.Overrides(option, value, initial))
-        {
-            SetAttribute(name, UintegerValue(value));
-        }
-    };
-    choice("objective", "Objective", options.objective, defaults.objective);
-    choice("power", "Power", options.power, defaults.power);
-    choice("method", "Method", options.solver.method, defaults.solver.method);
-    choice("precoder-step",
-           "PrecoderStep",
-           options.solver.precoderStep,
-           defaults.solver.precoderStep);
-    count("bits", "Bits", options.bits, defaults.bits);
-    count("starts", "Starts", options.solver.starts, defaults.solver.starts);
-    count("iterations", "Iterations", options.solver.iterations, defaults.solver.iterations);
-    const auto number = [&](const char* option, const char* name, double value, double initial) {
-        if (options.Overrides(option, value, initial))
-        {
-            SetAttribute(name, DoubleValue(value));
-        }
-    };
-    number("target-sinr", "TargetSinr", options.targetSinrDb, defaults.targetSinrDb);
-    number("efficiency",
-           "Efficiency",
-           options.consumption.efficiency,
-           defaults.consumption.efficiency);
-    number("static-power",
-           "StaticPower",
-           options.consumption.staticPower,
-           defaults.consumption.staticPower);
-    number("element-power",
-           "ElementPower",
-           options.consumption.elementPower,
-           defaults.consumption.elementPower);
+    const bmm::Options& solver = options.solver;
+    const bmm::Consumption& consumption = options.consumption;
+    set("objective", "Objective", options, &RisOptimizerOptions::objective);
+    set("power", "Power", options, &RisOptimizerOptions::power);
+    set("method", "Method", solver, &bmm::Options::method);
+    set("precoder-step", "PrecoderStep", solver, &bmm::Options::precoderStep);
+    set("bits", "Bits", options, &RisOptimizerOptions::bits);
+    set("starts", "Starts", solver, &bmm::Options::starts);
+    set("iterations", "Iterations", solver, &bmm::Options::iterations);
+    set("target-sinr", "TargetSinr", options, &RisOptimizerOptions::targetSinrDb);
+    set("efficiency", "Efficiency", consumption, &bmm::Consumption::efficiency);
+    set("static-power", "StaticPower", consumption, &bmm::Consumption::staticPower);
+    set("element-power", "ElementPower", consumption, &bmm::Consumption::elementPower);
     if (options.solver.tolerance)
     {
         SetAttribute("Tolerance", DoubleValue(*options.solver.tolerance));

@@ -2,6 +2,8 @@
 
 #include "ris-energy-meter.h"
 
+#include "../program/ris-option-attributes.h"
+
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/double.h"
 #include "ns3/simulator.h"
@@ -36,14 +38,14 @@ RisEnergyMeter::RisEnergyMeter(Ptr<RisNetwork> network,
         if (!model)
         {
             model = CreateObject<RisSurfaceEnergyModel>();
-            const bmm::Consumption defaults;
-            if (options.Overrides("element-power",
-                                  m_consumption.elementPower,
-                                  defaults.elementPower))
+            if (RisOverrides(options,
+                             "element-power",
+                             m_consumption,
+                             &bmm::Consumption::elementPower))
             {
                 model->SetAttribute("ElementPower", DoubleValue(m_consumption.elementPower));
             }
-            if (options.Overrides("efficiency", m_consumption.efficiency, defaults.efficiency))
+            if (RisOverrides(options, "efficiency", m_consumption, &bmm::Consumption::efficiency))
             {
                 model->SetAttribute("AmplifierEfficiency", DoubleValue(m_consumption.efficiency));
             }

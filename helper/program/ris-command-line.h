@@ -174,14 +174,6 @@ struct RisOptimizerOptions
     /// Whether this option was given on the command line that was passed to AddTo(). It may be any
     /// option of the program, not only one of the optimizer's.
     bool WasGiven(const std::string& option) const;
-
-    /// Whether an option goes before the attribute that it stands for: it was given, or a program
-    /// has changed its `value` from the `initial` one.
-    template <class Value>
-    bool Overrides(const std::string& option, const Value& value, const Value& initial) const
-    {
-        return value != initial || WasGiven(option);
-    }
 };
 
 /**

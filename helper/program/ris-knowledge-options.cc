@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ris-option-attributes.h"
 #include "ris-scenario-options.h"
 
 #include "ns3/double.h"
@@ -17,7 +18,7 @@ RisKnowledgeOptions::AddTo(RisCommandLine& commandLine)
         commandLine.AddChoice("csi",
                               "How the designer learns the channel",
                               csi,
-                              {"given", "ls", "lmmse", "sweep", "statistical", "blind"});
+                              RisListControllerChoices("Csi"));
         commandLine.AddValue("group",
                              "Number of elements, in a tile, that share one coefficient",
                              group,
@@ -39,19 +40,19 @@ RisKnowledgeOptions::AddTo(RisCommandLine& commandLine)
 void
 RisKnowledgeOptions::Apply(RisOptimizerHelper& helper, const RisOptimizerOptions& given) const
 {
-    const RisKnowledgeOptions defaults;
     const auto set =
-        [&](const char* option, bool differs, const char* name, const AttributeValue& value) {
-            if (differs || given.WasGiven(option))
+        [&](const char* option, auto member, const char* name, const AttributeValue& value) {
+            if (RisOverrides(given, option, *this, member))
             {
                 helper.SetAttribute(name, value);
             }
         };
-    set("csi", csi != defaults.csi, "Csi", StringValue(csi));
-    set("group", group != defaults.group, "Group", UintegerValue(group));
-    set("pilot-power", pilotPower != defaults.pilotPower, "PilotPower", DoubleValue(pilotPower));
+    using Options = RisKnowledgeOptions;
+    set("csi", &Options::csi, "Csi", StringValue(csi));
+    set("group", &Options::group, "Group", UintegerValue(group));
+    set("pilot-power", &Options::pilotPower, "PilotPower", DoubleValue(pilotPower));
     set("control-rate",
-        controlRate != defaults.controlRate,
+        &Options::controlRate,
         "ControlRate",
         DataRateValue(DataRate(uint64_t(std::ceil(controlRate * 1e3)))));
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../model/device/ris-numerology.h"
+#include "ris-option-attributes.h"
 #include "ris-scenario-options.h"
 
 #include "ns3/boolean.h"
@@ -13,22 +14,6 @@
 namespace ns3
 {
 
-namespace
-{
-
-/// Whether an option is to override the default of its attribute.
-template <class Value>
-bool
-Overrides(const RisNetworkOptions& options,
-          const RisOptimizerOptions& given,
-          const char* name,
-          Value RisNetworkOptions::*member)
-{
-    return given.Overrides(name, options.*member, RisNetworkOptions().*member);
-}
-
-} // namespace
-
 void
 RisNetworkOptions::AddTo(RisCommandLine& commandLine)
 {
@@ -37,11 +22,11 @@ RisNetworkOptions::AddTo(RisCommandLine& commandLine)
         commandLine.AddChoice("traffic",
                               "Directions in which each link has a flow",
                               traffic,
-                              {"down", "up", "both"});
+                              RisListControllerChoices("ExpectedTraffic"));
         commandLine.AddChoice("uplink-access",
                               "Whether a cell's users send at once, or divide the resource blocks",
                               uplinkAccess,
-                              {"spatial", "orthogonal"});
+                              RisListControllerChoices("UplinkAccess"));
         commandLine.AddValue("cancellation",
                              "Cancel each uplink before the next is decoded; otherwise a linear "
                              "filter separates them",
@@ -49,7 +34,7 @@ RisNetworkOptions::AddTo(RisCommandLine& commandLine)
         commandLine.AddChoice("duplex-phases",
                               "Whether one pattern serves both directions, or each has its own",
                               duplexPhases,
-                              {"shared", "separate"});
+                              RisListControllerChoices("DuplexPhases"));
         commandLine.AddValue(
             "numerology",
             "With n, a resource block has 180 kHz x 2^n and a slot lasts 1 ms / 2^n",
@@ -68,7 +53,7 @@ RisNetworkOptions::AddTo(RisCommandLine& commandLine)
         commandLine.AddChoice("coordination",
                               "Whether one design serves all cells, or each makes its own",
                               coordination,
-                              {"joint", "cell"});
+                              RisListControllerChoices("Coordination"));
         commandLine.AddValue("weak-path-threshold",
                              "SNR, not in dB, below which cells that design for themselves leave "
                              "out a path between them; 0 keeps all",
@@ -87,7 +72,7 @@ RisNetworkOptions::Apply(RisHelper& helper, const RisOptimizerOptions& given) co
 {
     const auto set =
         [&](const char* option, auto member, const char* name, const AttributeValue& value) {
-            if (Overrides(*this, given, option, member))
+            if (RisOverrides(given, option, *this, member))
             {
                 helper.SetNetworkAttribute(name, value);
             }
@@ -109,7 +94,7 @@ RisNetworkOptions::Apply(RisOptimizerHelper& helper, const RisOptimizerOptions& 
 {
     const auto set =
         [&](const char* option, auto member, const char* name, const AttributeValue& value) {
-            if (Overrides(*this, given, option, member))
+            if (RisOverrides(given, option, *this, member))
             {
                 helper.SetAttribute(name, value);
             }

@@ -9,6 +9,7 @@
 #include "../output/ris-energy-meter.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
+#include "ris-option-attributes.h"
 #include "ris-progress.h"
 #include "ris-scenario-checks.h"
 
@@ -40,12 +41,12 @@ Milliseconds(double count)
     return NanoSeconds(std::llround(count * 1e6));
 }
 
-/// Whether an option is to override the default of its attribute.
+/// RisOverrides() for a member of the scenario's own options.
 template <class Value>
 bool
 IsSet(const RisScenarioOptions& options, const char* name, Value RisScenarioOptions::*member)
 {
-    return options.optimizer.Overrides(name, options.*member, DEFAULTS.*member);
+    return RisOverrides(options.optimizer, name, options, member);
 }
 
 void
@@ -98,7 +99,10 @@ ConfigureBand(RisHelper& ris, const RisScenarioOptions& options)
     {
         band->GetAttribute("ResourceBlocks", blocks);
     }
-    if (options.network.numerology > 0 || options.optimizer.WasGiven("numerology"))
+    if (RisOverrides(options.optimizer,
+                     "numerology",
+                     options.network,
+                     &RisNetworkOptions::numerology))
     {
         band->SetAttribute("Numerology", UintegerValue(options.network.numerology));
     }

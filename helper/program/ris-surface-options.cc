@@ -4,6 +4,7 @@
 
 #include "../../model/bmm/surface/bmm-surface-model.h"
 #include "../../model/io/bmm-text.h"
+#include "ris-option-attributes.h"
 
 #include "ns3/ris-error.h"
 #include "ns3/ris-helper.h"
@@ -65,34 +66,6 @@ RisSurfaceOptions::AddTo(RisCommandLine& commandLine)
     });
 }
 
-std::string
-RisSurfaceOptions::FormatParameters(double bandwidth) const
-{
-    std::map<std::string, double> converted = parameters;
-    for (const bmm::SurfaceKind& kind : bmm::GetSurfaceKinds())
-    {
-        for (const bmm::SurfaceKind::Variable& variable : kind.variables)
-        {
-            const auto given = converted.find(variable.name);
-            if (given != converted.end() && kind.name != model)
-            {
-                RisFail("--" + ToOptionName(variable.name) + " needs --surface=" + kind.name);
-            }
-            // A bad value stays as it is, so that its message shows it.
-            if (given != converted.end() && variable.perBandwidth && given->second > 0)
-            {
-                given->second /= bandwidth;
-            }
-        }
-    }
-    std::vector<std::string> pairs;
-    for (const auto& [name, value] : converted)
-    {
-        pairs.push_back(name + "=" + bmm::io::NumberText(value));
-    }
-    return bmm::io::Join(pairs, ",");
-}
-
 void
 RisSurfaceOptions::Apply(RisHelper& helper, double bandwidth) const
 {
@@ -100,9 +73,20 @@ RisSurfaceOptions::Apply(RisHelper& helper, double bandwidth) const
     {
         helper.SetSurfaceAttribute("Model", StringValue(model));
     }
+    for (const bmm::SurfaceKind& kind : bmm::GetSurfaceKinds())
+    {
+        for (const bmm::SurfaceKind::Variable& variable : kind.variables)
+        {
+            if (parameters.count(variable.name) && kind.name != model)
+            {
+                RisFail("--" + ToOptionName(variable.name) + " needs --surface=" + kind.name);
+            }
+        }
+    }
     if (!parameters.empty())
     {
-        helper.SetSurfaceAttribute("ModelParameters", StringValue(FormatParameters(bandwidth)));
+        helper.SetSurfaceAttribute("ModelParameters",
+                                   StringValue(RisFormatModelParameters(parameters, bandwidth)));
     }
 }
 

@@ -5,6 +5,9 @@
 
 #include "ris-command-line.h"
 
+#include <map>
+#include <string>
+
 namespace ns3
 {
 
@@ -28,9 +31,6 @@ struct RisSurfaceOptions
     /// Sets the attributes, unless the options have their defaults. `bandwidth` is in Hz. It is an
     /// error if a parameter belongs to another kind.
     void Apply(RisHelper& helper, double bandwidth) const;
-
-    /// The value of ModelParameters, for a band of this many Hz.
-    std::string FormatParameters(double bandwidth) const;
 };
 
 } // namespace ns3
