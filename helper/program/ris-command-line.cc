@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace ns3
 {
@@ -61,32 +62,19 @@ RisCommandLine::AddOption(const std::string& name,
                           const std::string& defaultText,
                           std::function<void(const std::string&)> parse)
 {
-    if (m_yielding)
+    if (const auto same = Find(name); same != m_options.end())
     {
-        return AddUnlessTaken(name, help, defaultText, std::move(parse));
-    }
-    const auto same = Find(name);
-    if (same != m_options.end() && !same->yields)
-    {
-        io::Refuse("the program has two options called --" + name);
-    }
-    if (same != m_options.end())
-    {
+        if (m_yielding)
+        {
+            return;
+        }
+        if (!same->yields)
+        {
+            io::Refuse("the program has two options called --" + name);
+        }
         m_options.erase(same);
     }
-    m_options.push_back({name, help, defaultText, std::move(parse)});
-}
-
-void
-RisCommandLine::AddUnlessTaken(const std::string& name,
-                               const std::string& help,
-                               const std::string& defaultText,
-                               std::function<void(const std::string&)> parse)
-{
-    if (Find(name) == m_options.end())
-    {
-        m_options.push_back({name, help, defaultText, std::move(parse), true});
-    }
+    m_options.push_back({name, help, defaultText, std::move(parse), m_yielding});
 }
 
 void

@@ -93,14 +93,8 @@ class RisCommandLine
                    const std::string& defaultText,
                    std::function<void(const std::string&)> parse);
 
-    /// Like AddOption(), for an option that a library adds to programs. If the program has its own
-    /// option of this name, added earlier or later, that one takes its place.
-    void AddUnlessTaken(const std::string& name,
-                        const std::string& help,
-                        const std::string& defaultText,
-                        std::function<void(const std::string&)> parse);
-
-    /// Runs `add`, and treats every option that it adds as AddUnlessTaken() does.
+    /// Runs `add`, which adds the options that a library offers to programs. If the program has its
+    /// own option of such a name, added earlier or later, that one takes its place.
     void AddAllUnlessTaken(const std::function<void()>& add);
 
     /// Sets one of the options that were added, as the argument `--name=value` would. Returns false

@@ -88,7 +88,7 @@ AddCounts(RisCommandLine& commandLine,
     {
         words.push_back(std::to_string(count));
     }
-    commandLine.AddUnlessTaken(
+    commandLine.AddOption(
         name,
         help + " in the file, as one number or a list; overrides the file's",
         io::Join(words, ","),
@@ -170,16 +170,18 @@ RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options)
         "Names of the variables in the file, such as Hd=D,G=H,Hr=G for SimRIS",
         PairsText(options.variables, '='),
         [&options](const std::string& text) { ParsePairs(text, '=', "Hd=D", options.variables); });
-    commandLine.AddUnlessTaken(
-        "axes",
-        "What each axis of a variable is, such as Hd:snapshot/rx/tx,G:element/tx",
-        PairsText(options.axes, ':'),
-        [&options](const std::string& text) {
-            ParsePairs(text, ':', "G:element/tx", options.axes);
-        });
-    AddCounts(commandLine, "rx-antennas", "Antennas of each receiver", options.rxAntennas);
-    AddCounts(commandLine, "tx-antennas", "Antennas of each transmitter", options.txAntennas);
-    AddCounts(commandLine, "streams", "Streams of each link", options.streams);
+    commandLine.AddAllUnlessTaken([&] {
+        commandLine.AddOption(
+            "axes",
+            "What each axis of a variable is, such as Hd:snapshot/rx/tx,G:element/tx",
+            PairsText(options.axes, ':'),
+            [&options](const std::string& text) {
+                ParsePairs(text, ':', "G:element/tx", options.axes);
+            });
+        AddCounts(commandLine, "rx-antennas", "Antennas of each receiver", options.rxAntennas);
+        AddCounts(commandLine, "tx-antennas", "Antennas of each transmitter", options.txAntennas);
+        AddCounts(commandLine, "streams", "Streams of each link", options.streams);
+    });
     AddNameSet(commandLine,
                "transpose",
                "Channel matrices that the file stores transposed, such as G,Hr",
@@ -188,17 +190,17 @@ RisAddReadOptions(RisCommandLine& commandLine, bmm::ReadOptions& options)
                "conjugate",
                "Variables that the file stores conjugated, such as Hd,Hr",
                options.conjugated);
-    constexpr double dbm = 1000;
+    constexpr double MOST_DBM = 1000;
     commandLine.AddValue("power-dbm",
                          "Power of each transmitter, in dBm; overrides the file's",
                          options.powerDbm,
-                         -dbm,
-                         dbm);
+                         -MOST_DBM,
+                         MOST_DBM);
     commandLine.AddValue("noise-dbm",
                          "Noise power per receive antenna, in dBm; overrides the file's",
                          options.noiseDbm,
-                         -dbm,
-                         dbm);
+                         -MOST_DBM,
+                         MOST_DBM);
 }
 
 } // namespace ns3
