@@ -41,6 +41,13 @@ Dbm(double watts)
     return 10 * std::log10(watts) + 30;
 }
 
+/// The noise density, in dBm/Hz, of a link in this subband.
+DoubleValue
+NoiseDensityOf(const bmm::Link& link, const RisNetwork& network, const RisSubband& subband)
+{
+    return Dbm(link.noise / subband.blocks / network.GetResourceBlockWidth());
+}
+
 /// Applies the transmit powers, noise powers and weights of the snapshot for this coherence
 /// interval, and schedules itself for the next interval.
 void
@@ -59,7 +66,7 @@ ApplySnapshot(Ptr<RisNetwork> network, const bmm::ProblemFile& file, uint64_t in
                 Dbm(problem.resources[r].transmitters[given.transmitter].power));
             (*link)->GetReceiver()->GetPhy()->SetAttribute(
                 "NoiseDensity",
-                Dbm(given.noise / subbands[r].blocks / network->GetResourceBlockWidth()));
+                NoiseDensityOf(given, *network, subbands[r]));
             ++link;
         }
     }
@@ -231,8 +238,7 @@ RisHelper::InstallReplay(const bmm::ProblemFile& file)
                 Dbm(resource.transmitters[given.transmitter].power));
             link->GetTransmitter()->GetPhy()->SetAttribute(
                 "NoiseDensity",
-                Dbm(given.noise / network->GetSubbands()[r].blocks /
-                    network->GetResourceBlockWidth()));
+                NoiseDensityOf(given, *network, network->GetSubbands()[r]));
         }
     }
     ApplySnapshot(network,

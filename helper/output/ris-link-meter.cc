@@ -2,6 +2,7 @@
 
 #include "ris-link-meter.h"
 
+#include "../ris-sizes.h"
 #include "ris-decibels.h"
 
 #include <iomanip>
@@ -14,11 +15,10 @@ RisLinkMeter::RisLinkMeter(Ptr<RisNetwork> network, Ptr<RisController> controlle
     : m_links(network->GetLinks().size()),
       m_cells(m_links.size())
 {
-    const std::vector<RisSubband> subbands = network->GetSubbands();
-    for (const auto& subband : subbands)
+    const uint32_t blocks = RisCountResourceBlocks(*network);
+    for (const RisSubband& subband : network->GetSubbands())
     {
-        m_shares.push_back(double(subband.blocks) /
-                           (subbands.back().firstBlock + subbands.back().blocks));
+        m_shares.push_back(double(subband.blocks) / blocks);
     }
     for (const auto& device : network->GetDevices())
     {

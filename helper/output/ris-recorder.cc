@@ -6,6 +6,7 @@
 #include "../../model/channel/ris-scene-state.h"
 #include "../../model/control/cell/ris-cells.h"
 #include "../../model/control/ris-problem-builder.h"
+#include "../ris-sizes.h"
 #include "ris-block-tables.h"
 #include "ris-output-folder.h"
 #include "ris-scene-tables.h"
@@ -177,11 +178,7 @@ class RisRecorder::Files
         {
             antennas += device->GetPhy()->GetAntennas()->GetNElements();
         }
-        double elements = 0;
-        for (const auto& surface : m_scene->GetSurfaces())
-        {
-            elements += surface->GetNElements();
-        }
+        const auto elements = double(RisCountSurfaceElements(*m_scene));
         StringValue coordination;
         m_scene->GetObject<RisController>()->GetAttribute("Coordination", coordination);
         return !recordsAll && coordination.Get() == "cell" &&

@@ -3,6 +3,7 @@
 #include "ris-scene-tables.h"
 
 #include "../../model/channel/ris-scene-state.h"
+#include "../ris-sizes.h"
 #include "ris-decibels.h"
 #include "ris-recorder.h"
 
@@ -189,11 +190,7 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     // surfaces get fewer probes, to limit the run time.
     constexpr size_t MOST_PROBES = 4;
     constexpr double PROBES_TIMES_ELEMENTS = 1000;
-    double elements = 1;
-    for (const auto& surface : scene->GetSurfaces())
-    {
-        elements += surface->GetNElements();
-    }
+    const auto elements = double(1 + RisCountSurfaceElements(*scene));
     std::vector<Ptr<Node>> probes(
         std::clamp<size_t>(std::lround(PROBES_TIMES_ELEMENTS / elements), 1, MOST_PROBES));
     for (auto& probe : probes)

@@ -3,6 +3,7 @@
 #include "ris-scenario-checks.h"
 
 #include "../../model/bmm/objective/bmm-utility.h"
+#include "../ris-sizes.h"
 
 #include "ns3/ris-error.h"
 #include "ns3/string.h"
@@ -30,11 +31,7 @@ EstimateMemory(const RisNetwork& network, bool joint)
         antennas[device->GetLinks().empty() || device->GetLinks()[0]->GetTransmitter() == device] +=
             device->GetPhy()->GetAntennas()->GetNElements();
     }
-    double elements = 0;
-    for (const auto& surface : network.GetScene()->GetSurfaces())
-    {
-        elements += surface->GetNElements();
-    }
+    const auto elements = double(RisCountSurfaceElements(*network.GetScene()));
     UintegerValue samples;
     network.GetAttribute("ChannelSamples", samples);
     const auto subbands = double(network.GetSubbands().size());

@@ -9,6 +9,7 @@
 #include "../output/ris-energy-meter.h"
 #include "../output/ris-link-meter.h"
 #include "../output/ris-pcap-files.h"
+#include "../ris-sizes.h"
 #include "ris-option-attributes.h"
 #include "ris-progress.h"
 #include "ris-scenario-checks.h"
@@ -190,17 +191,12 @@ Count(size_t count, const std::string& noun)
 std::string
 Summarize(Ptr<RisNetwork> network, Time duration, const std::string& traffic)
 {
-    size_t elements = 0;
-    for (const auto& surface : network->GetScene()->GetSurfaces())
-    {
-        elements += surface->GetNElements();
-    }
-    const RisSubband last = network->GetSubbands().back();
     std::ostringstream text;
     text << Count(network->GetLinks().size(), "link") << ", "
          << Count(network->GetScene()->GetSurfaces().size(), "surface") << ", "
-         << Count(elements, "element") << "; " << duration.GetSeconds() << " s in "
-         << (last.firstBlock + last.blocks) * network->GetResourceBlockWidth() / 1e6 << " MHz, "
+         << Count(RisCountSurfaceElements(*network->GetScene()), "element") << "; "
+         << duration.GetSeconds() << " s in "
+         << RisCountResourceBlocks(*network) * network->GetResourceBlockWidth() / 1e6 << " MHz, "
          << 100 * network->GetShareOfTime(RisDirection::FORWARD) << "% of slots forward";
     const size_t links = network->GetLinks().size();
     if (traffic == "both")
