@@ -186,6 +186,7 @@ list(APPEND ris_sources
     helper/output/ris-pcap-files.cc
     helper/output/ris-recorder.cc
     helper/output/ris-scene-tables.cc
+    helper/output/ris-snapshot-files.cc
     helper/program/ris-command-line-parse.cc
     helper/program/ris-knowledge-options.cc
     helper/program/ris-network-options.cc

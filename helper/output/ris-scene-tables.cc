@@ -154,7 +154,7 @@ RisWriteCoverage(std::ostream& stream, Ptr<RisScene> scene)
     // margin, which gives it an area even if all nodes are above one point.
     constexpr double MARGIN_SHARE = 0.1;
     constexpr double MARGIN_METRES = 1;
-    stream << "x_m,y_m,with_db,without_db\n";
+    stream << RIS_COVERAGE_COLUMNS << '\n';
     Eigen::AlignedBox2d area;
     std::vector<Ptr<RisArray>> transmitters;
     double height = 0;

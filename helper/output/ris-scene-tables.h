@@ -10,6 +10,9 @@
 namespace ns3
 {
 
+/// The header of coverage.csv.
+constexpr const char* RIS_COVERAGE_COLUMNS = "x_m,y_m,with_db,without_db";
+
 /// Writes layout.csv: the name, role, position and array of each surface, and of each node that has
 /// a position and a device. A null scene gives only the header.
 void RisWriteLayout(std::ostream& stream, Ptr<RisScene> scene);
