@@ -3,6 +3,8 @@
 #include "ris-scenario-checks.h"
 
 #include "../../model/bmm/objective/bmm-utility.h"
+#include "../../model/io/array/bmm-variables.h"
+#include "../../model/io/bmm-text.h"
 #include "../ris-sizes.h"
 
 #include "ns3/ris-error.h"
@@ -41,6 +43,20 @@ EstimateMemory(const RisNetwork& network, bool joint)
         antennas[0] * antennas[1] + elements * (antennas[1] + (joint ? antennas[0] : 0));
     return BYTES_PER_ENTRY * entries *
            (1 + frequencies + (joint ? COPIES_OF_PROBLEM * subbands : 0));
+}
+
+/// Refuses an input file that a run would replace in its output folder.
+void
+CheckNotOverwritten(const std::string& input, const std::string& folder)
+{
+    for (const char* name :
+         {"/channels.mat", "/design.mat", "/estimates.mat", "/design-uplink.mat"})
+    {
+        if (std::error_code absent; std::filesystem::equivalent(input, folder + name, absent))
+        {
+            RisFail(input + " would be overwritten; choose another folder for --out");
+        }
+    }
 }
 
 } // namespace
@@ -111,14 +127,24 @@ RisCheckOptions(const RisScenarioOptions& options)
 }
 
 void
-RisCheckNotOverwritten(const std::string& input, const std::string& folder)
+RisCheckRun(const RisScenarioOptions& options)
 {
-    for (const char* name :
-         {"/channels.mat", "/design.mat", "/estimates.mat", "/design-uplink.mat"})
+    if (options.pcap && options.out.empty())
     {
-        if (std::error_code absent; std::filesystem::equivalent(input, folder + name, absent))
+        RisFail("--pcap needs --out, the folder for its files");
+    }
+    if (const double slotMs = std::ldexp(1, -int(options.network.numerology));
+        (options.duration > 0 && options.duration * 1e3 < slotMs) ||
+        (options.period > 0 && options.period < slotMs))
+    {
+        RisFail("--duration and --period are at least one slot of " + bmm::io::NumberText(slotMs) +
+                " ms");
+    }
+    for (const std::string& path : bmm::io::SplitPaths(options.channels))
+    {
+        if (!options.out.empty())
         {
-            RisFail(input + " would be overwritten; choose another folder for --out");
+            CheckNotOverwritten(path, options.out);
         }
     }
 }

@@ -15,15 +15,16 @@ namespace ns3
 /// Rejects options that cannot be combined, and warns of those that will have no effect.
 void RisCheckOptions(const RisScenarioOptions& options);
 
-/// Refuses an input file that a run would replace in its output folder.
-void RisCheckNotOverwritten(const std::string& input, const std::string& folder);
+/// Refuses times that are shorter than a slot, pcap files without a folder, and an output folder in
+/// which the run would replace its input.
+void RisCheckRun(const RisScenarioOptions& options);
 
 /// Refuses flows in a direction without slots, and a network whose hops do not fit into the memory.
 void RisCheckNetwork(const RisScenarioOptions& options,
                      const RisNetwork& network,
                      const RisController& controller);
 
-/// Fails if the options for the surfaces do not apply to the layout or the file of this network.
+/// Refuses options for the surfaces that a replayed file would override.
 void RisCheckSurfaces(const RisScenarioOptions& options, const RisNetwork& network);
 
 } // namespace ns3

@@ -3,8 +3,6 @@
 #include "ris-scenario.h"
 
 #include "../../model/device/ris-numerology.h"
-#include "../../model/io/array/bmm-variables.h"
-#include "../../model/io/bmm-text.h"
 #include "../../model/io/bmm-warning.h"
 #include "../output/ris-energy-meter.h"
 #include "../output/ris-link-meter.h"
@@ -352,24 +350,7 @@ std::vector<RisLinkResult>
 RisScenario::Run()
 {
     NS_LOG_FUNCTION(this);
-    if (options.pcap && options.out.empty())
-    {
-        RisFail("--pcap needs --out, the folder for its files");
-    }
-    if (const double slotMs = std::ldexp(1, -int(options.network.numerology));
-        (options.duration > 0 && options.duration * 1e3 < slotMs) ||
-        (options.period > 0 && options.period < slotMs))
-    {
-        RisFail("--duration and --period are at least one slot of " + bmm::io::NumberText(slotMs) +
-                " ms");
-    }
-    for (const std::string& path : bmm::io::SplitPaths(options.channels))
-    {
-        if (!options.out.empty())
-        {
-            RisCheckNotOverwritten(path, options.out);
-        }
-    }
+    RisCheckRun(options);
     std::optional<bmm::ProblemFile> file;
     if (!options.channels.empty())
     {
