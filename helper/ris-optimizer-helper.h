@@ -53,9 +53,9 @@ class RisOptimizerHelper
      * For stock Wi-Fi, LTE and NR devices, it designs the phases for the link between each station
      * or UE and the base station that currently serves it, in the controller's StockDirection. A
      * channel that has a loss model for phased arrays is treated as by
-     * RisHelper::InstallOnChannel(). Until the device is attached, the
-     * phases serve the link from each possible base station in turn. If there is no base station
-     * among the devices, the first device is the transmitter of all links.
+     * RisHelper::InstallOnChannel(). Until the device is attached, the phases serve the link from
+     * each possible base station in turn. If there is no base station among the devices, the first
+     * device is the transmitter of all links.
      *
      * @param devices the devices at both ends of the links
      * @param scene the scene of stock devices, or null if the simulation has only one

@@ -10,8 +10,6 @@
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/ris-scenario.h"
 
-#include <numeric>
-
 using namespace ns3;
 
 namespace

@@ -260,8 +260,7 @@ ThreeGpp(RisTest& t)
     t.AtLeast(change / power, 0.01, "their delays make the channel differ across the band");
 
     // The line of sight dominates, so the hop resembles that of free space, but for one common
-    // phase:
-    // ns-3 takes the speed of light as 3e8 m/s there.
+    // phase: ns-3 takes the speed of light as 3e8 m/s there.
     const auto surface = scene.Surface({0, 0, 10}, 4, 6, {1, 1, -0.3});
     Complex likeness = 0;
     for (int i = 0; i < 20; ++i)

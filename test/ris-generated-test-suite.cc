@@ -160,8 +160,8 @@ OwnPredictions(RisTest& t, const RisRecipe& recipe, RisWorld& world)
         for (const auto& [block, subband, sinr] : parts)
         {
             double designed = NAN;
-            bool allSend =
-                true; // a stream that has nothing to send disturbs less than was designed
+            // A stream that has nothing to send disturbs less than was designed.
+            bool allSend = true;
             for (const RisGrant& grant : grants)
             {
                 const auto isOf = [&grant](const RisBlockReport& other) {

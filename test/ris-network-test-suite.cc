@@ -114,8 +114,8 @@ struct Expected
     }
 
     std::vector<RisGrant> grants;
-    std::vector<std::vector<MatrixXcd>>
-        heard; ///< by the grants of addressee and sender, over the noise
+    /// By the grants of addressee and sender, over the noise.
+    std::vector<std::vector<MatrixXcd>> heard;
 };
 
 /**

@@ -15,7 +15,7 @@ namespace ns3
  * @ingroup ris-helper
  * Records a simulation into a folder: flows.csv, flow-nodes.csv, sinr.csv, phases.csv, layout.csv
  * and coverage.csv. If a controller designs for RisNetDevices, it also writes channels.mat and
- * design.mat, with one snapshot per design.
+ * design.mat, with one snapshot per design. Uplinks, subbands and soundings add files of their own.
  *
  * No file appears before Commit(). If the run fails, a folder that was created for it is removed.
  */

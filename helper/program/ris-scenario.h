@@ -95,9 +95,9 @@ class RisScenario
     /// the run without surfaces pays for its pilots too.
     std::string m_csi;
     bool m_hasPapersCells{false}; ///< whether the layout has made any
-    double m_joules{0};
-    double m_seconds{0};   ///< of the last run
-    std::string m_summary; ///< the last run's sizes and band, and how its file was read
+    double m_joules{0};           ///< of the last run
+    double m_seconds{0};          ///< of the last run
+    std::string m_summary;        ///< the last run's sizes and band, and how its file was read
 };
 
 } // namespace ns3

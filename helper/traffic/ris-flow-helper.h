@@ -55,12 +55,12 @@ class RisFlowHelper
                       const std::vector<RisDirection>& directions,
                       DataRate load = DataRate(0));
 
-    /// Like the next function, for a flow from the link's user to its base station.
-    void AddUplink(Ptr<RisLink> link, DataRate load, Time start = Seconds(0));
-
     /// Adds a downlink flow on a link whose devices already have IPv4 addresses. A `load` of 0
     /// keeps the link's queue full. `start` is relative to the current time.
     void Add(Ptr<RisLink> link, DataRate load, Time start = Seconds(0));
+
+    /// The same for a flow from the link's user to its base station.
+    void AddUplink(Ptr<RisLink> link, DataRate load, Time start = Seconds(0));
 
     /// Adds a constant-rate flow over any kind of device. `address` is an address of `sink`, `load`
     /// must be above 0, and `start` is relative to the current time.

@@ -21,7 +21,7 @@ class RisTrafficSource : public Application
      * Configures the source before it starts.
      * @param destination the socket address to send to
      * @param rate the constant rate of UDP payload, which is used only if `link` is null
-     * @param link if not null, the source keeps this link's downlink queue full
+     * @param link if not null, the source keeps the queue full in which its node sends on this link
      */
     void Setup(const Address& destination, DataRate rate, Ptr<RisLink> link);
 

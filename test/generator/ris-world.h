@@ -11,7 +11,8 @@
 #include "ns3/ris-controller.h"
 #include "ns3/ris-helper.h"
 
-#include <optional>
+#include <array>
+#include <functional>
 
 namespace ns3
 {
@@ -22,9 +23,8 @@ class LteHelper;
 class RisWorld
 {
   public:
-    static constexpr uint32_t FRAME_BYTES =
-        514; ///< of all traffic, with the header of a RisNetDevice
-
+    /// The size of all frames, with the header of a RisNetDevice.
+    static constexpr uint32_t FRAME_BYTES = 514;
     static constexpr double PHASED_NOISE = 1e-12; ///< in watts, for a power of 1
 
     /// What a rule changes between two runs of one recipe.
