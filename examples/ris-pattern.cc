@@ -14,7 +14,8 @@ using namespace ns3;
 static Vector
 OnArc(double degrees)
 {
-    return {8.3 * std::cos(degrees * M_PI / 180), 8.3 * std::sin(degrees * M_PI / 180), 0};
+    constexpr double RADIUS = 8.3; // m
+    return {RADIUS * std::cos(degrees * M_PI / 180), RADIUS * std::sin(degrees * M_PI / 180), 0};
 }
 
 static int

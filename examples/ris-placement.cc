@@ -10,6 +10,8 @@
 
 using namespace ns3;
 
+constexpr double TX_POWER_DBM = 17;
+
 static int
 Main(int argc, char* argv[])
 {
@@ -54,11 +56,11 @@ Main(int argc, char* argv[])
                                                   scene->GetFrequency());
         const bmm::Vector paths = hops.toSurfaces.cwiseProduct(hops.fromSurfaces.transpose());
         surface->SetReflections((hops.direct(0) / paths.array()).sign());
-        const double both = loss->CalcRxPower(17, transmitter, receiver);
+        const double both = loss->CalcRxPower(TX_POWER_DBM, transmitter, receiver);
 
         ris.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
-        std::cout << step / 2.0 << ',' << loss->CalcRxPower(17, transmitter, receiver) << ','
-                  << both << '\n';
+        std::cout << step / 2.0 << ',' << loss->CalcRxPower(TX_POWER_DBM, transmitter, receiver)
+                  << ',' << both << '\n';
     }
     Simulator::Destroy();
     return 0;

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cstdio>
 #include <sys/resource.h>
 
@@ -15,22 +14,6 @@ namespace ns3::bench
 {
 namespace
 {
-
-/// The shortest wall-clock time, in seconds, of `trials` runs of `action`.
-template <class Action>
-double
-LeastSeconds(int trials, Action action)
-{
-    using Clock = std::chrono::steady_clock;
-    double least = 1e9;
-    for (int trial = 0; trial < trials; ++trial)
-    {
-        const auto start = Clock::now();
-        action();
-        least = std::min(least, std::chrono::duration<double>(Clock::now() - start).count());
-    }
-    return least;
-}
 
 /// The median time of an iteration, which is insensitive to set-up time and to interruptions.
 double

@@ -11,7 +11,6 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
-#include <chrono>
 #include <cstdio>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -28,16 +27,7 @@ template <class Work>
 double
 LeastTime(const Settings& settings, const Work& work)
 {
-    double least = INFINITY;
-    for (int round = 0; round < (settings.quick ? 1 : 3); ++round)
-    {
-        const auto began = std::chrono::steady_clock::now();
-        work();
-        least = std::min(
-            least,
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
-    }
-    return least;
+    return LeastSeconds(settings.quick ? 1 : 3, work);
 }
 
 struct Cost
@@ -201,9 +191,8 @@ RealTime(const Settings& settings)
         RisScenario scenario;
         scenario.options.coherence = period;
         scenario.options.duration = settings.quick ? 0.02 : 2;
-        std::printf("%12g %22.1f\n", period, scenario.options.duration / LeastTime(settings, [&] {
-                                                 scenario.Run();
-                                             }));
+        const double seconds = LeastTime(settings, [&] { scenario.Run(); });
+        std::printf("%12g %22.1f\n", period, scenario.options.duration / seconds);
     }
 }
 
@@ -284,12 +273,13 @@ Packets(const Settings& settings)
         {
             // The first call generates and caches the hops, and is not timed.
             packet();
-            const double each = 1e6 / packets * LeastTime(settings, [&] {
-                                    for (int i = 0; i < packets; ++i)
-                                    {
-                                        packet();
-                                    }
-                                });
+            const double seconds = LeastTime(settings, [&] {
+                for (int i = 0; i < packets; ++i)
+                {
+                    packet();
+                }
+            });
+            const double each = 1e6 / packets * seconds;
             first.resize(std::max(first.size(), column + 1), each);
             std::printf(" %11.2f (%4.2f)", each, each / first[column++]);
         }

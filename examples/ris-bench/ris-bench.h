@@ -5,6 +5,9 @@
 
 #include "ns3/bmm-solve.h"
 
+#include <algorithm>
+#include <chrono>
+#include <cmath>
 #include <random>
 #include <string>
 #include <vector>
@@ -56,6 +59,22 @@ bmm::Problem DrawDownlink(bmm::Index users,
 /// Returns `problem` after further fading: the new hops have this correlation with the old ones,
 /// and the same mean gains.
 bmm::Problem Faded(bmm::Problem problem, double correlation, Generator& generator);
+
+/// The shortest wall-clock time, in seconds, of `trials` runs of `action`.
+template <class Action>
+double
+LeastSeconds(int trials, Action action)
+{
+    using Clock = std::chrono::steady_clock;
+    double least = INFINITY;
+    for (int trial = 0; trial < trials; ++trial)
+    {
+        const auto start = Clock::now();
+        action();
+        least = std::min(least, std::chrono::duration<double>(Clock::now() - start).count());
+    }
+    return least;
+}
 
 /// Solves the problem several times, and reports the shortest time measured for each iteration,
 /// which is the one least disturbed by other processes.
