@@ -5,11 +5,21 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("RIS_BIN_DIR", ROOT / "build" / "bin"))
 SHARED = ROOT.parent / "shared"
+
+# Code that tells whether an installed Python package solves, and whether it simulates.
+SOLVE = "import ns3ris; print(ns3ris.solve(1, 1, 1, power=1, noise=4).rate.round(6))"
+SIMULATE = "import ns3ris; print(ns3ris.simulate(duration=0.05)['rx_packets'].sum() > 0)"
+
+
+def is_sanitized():
+    """Whether the programs were built with AddressSanitizer."""
+    return b"__asan_init" in (BIN / "ris-solve").read_bytes()
 
 
 def shared(name):
@@ -37,3 +47,14 @@ def refusal(program, *arguments, cwd=None):
     assert 0 < done.returncode < 128, (done.returncode, done.stderr)
     assert len(done.stderr.splitlines()) == 1, done.stderr
     return done.stderr
+
+
+def table(source):
+    """A CSV table of numbers, from its path or its lines, with the columns by name."""
+    return np.atleast_1d(np.genfromtxt(source, delimiter=",", names=True))
+
+
+def plain_rates(channel, w, noise):
+    """The rate of each link in bit/s/Hz, for one receive antenna and one stream per link."""
+    heard = abs(channel @ w) ** 2
+    return np.log2((heard.sum(1) + noise) / (heard.sum(1) - heard.diagonal() + noise))

@@ -15,10 +15,10 @@ from scipy.sparse import csc_matrix
 
 from array_files import (WRITERS, cell, draw, mat5_cell, mat5_compressed, mat5_variable, save73,
                          small_problem)
-from support import BIN, refusal
+from support import BIN, is_sanitized, refusal
 
 GOOD = small_problem()
-SANITIZED = b"__asan_init" in (BIN / "ris-solve").read_bytes()
+SANITIZED = is_sanitized()
 
 
 @pytest.fixture

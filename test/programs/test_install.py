@@ -6,15 +6,12 @@ import shutil
 import subprocess
 
 import pytest
-from support import BIN, ROOT, run
+from support import BIN, ROOT, is_sanitized, run
 
 BUILD = BIN.parent
 MAIN_JOB = ["--duration=0.05"]
 
-pytestmark = pytest.mark.skipif(
-    "RIS_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
-    reason="a sanitized build is not for installing",
-)
+pytestmark = pytest.mark.skipif(is_sanitized(), reason="a sanitized build is not for installing")
 
 
 def call(*command, cwd=None):

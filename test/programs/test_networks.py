@@ -6,8 +6,8 @@ import subprocess
 import numpy as np
 import pytest
 from scipy.io import loadmat
-from support import BIN, attempt, refusal, run
-from test_scenarios import check_sinrs, page, simulate, table
+from support import BIN, attempt, refusal, run, table
+from test_scenarios import check_sinrs, page, simulate
 
 
 def total(*options, program="ris-downlink"):

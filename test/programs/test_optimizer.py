@@ -11,7 +11,7 @@ import sys
 import numpy as np
 import pytest
 from scipy.io import loadmat, savemat
-from support import BIN, ROOT, refusal, run, shared
+from support import BIN, ROOT, is_sanitized, refusal, run, shared
 
 sys.path.insert(0, str(ROOT / "utils"))
 from ristools import benchmarks  # noqa: E402
@@ -127,7 +127,7 @@ def test_baselines_match_their_authors(tmp_path, method, published):
 
 @pytest.mark.parametrize("method", ["fast", "bmm"])
 def test_a_large_surface_needs_little_memory(tmp_path, method):
-    if b"libasan" in (BIN / "ris-solve").read_bytes():
+    if is_sanitized():
         pytest.skip("the sanitizer's own memory would be counted")
     generator = np.random.default_rng(1)
     sizes = {"Hd": (4, 4), "G": (16384, 4), "Hr": (4, 16384)}

@@ -7,10 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT
-
-SOLVE = "import ns3ris; print(ns3ris.solve(1, 1, 1, power=1, noise=4).rate.round(6))"
-SIMULATE = "import ns3ris; print(ns3ris.simulate(duration=0.05)['rx_packets'].sum() > 0)"
+from support import ROOT, SIMULATE, SOLVE
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import scipy.io
 from scipy.sparse import csc_matrix
 
 from array_files import WRITERS, draw, save73, small_problem
-from support import ROOT, run
+from support import ROOT, plain_rates, run
 
 MATLAB = ["mat5", "mat7", "mat73"]
 
@@ -33,11 +33,6 @@ def assert_same(design, clean):
         np.testing.assert_allclose(design[name], clean[name], rtol=1e-9, atol=1e-12)
 
 
-def sinr_rates(channel, w, noise):
-    heard = abs(channel @ w) ** 2
-    return np.log2((heard.sum(1) + noise) / (heard.sum(1) - heard.diagonal() + noise))
-
-
 def with_hops():
     between = np.zeros((5, 5), complex)
     between[2:, :2] = draw((3, 2), 4)
@@ -54,7 +49,7 @@ def test_rates_are_those_of_the_numbers_that_were_saved(solve, writer):
         channel = problem["Hd"][..., s] + problem["Hr"][..., s] @ np.linalg.solve(
             np.eye(5) - theta @ problem["D"], theta @ problem["G"][..., s])
         w = design["W"][..., s]
-        np.testing.assert_allclose(design["rate"][:, s], sinr_rates(channel, w, problem["noise"]),
+        np.testing.assert_allclose(design["rate"][:, s], plain_rates(channel, w, problem["noise"]),
                                    atol=1e-9)
         assert 1 < np.linalg.norm(w) ** 2 < 2 + 1e-9
 
@@ -169,7 +164,7 @@ def test_empty_arrays(solve, writer):
     bare = solve(problem | {"G": empty, "Hr": empty}, writer=writer)
     assert bare["theta"].shape == (0, 3)
     for s in range(3):
-        np.testing.assert_allclose(bare["rate"][:, s], sinr_rates(
+        np.testing.assert_allclose(bare["rate"][:, s], plain_rates(
             problem["Hd"][..., s], bare["W"][..., s], problem["noise"]), atol=1e-9)
 
 

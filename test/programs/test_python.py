@@ -16,9 +16,9 @@ import pytest
 import scipy.io
 
 from array_files import draw
-from support import BIN, ROOT, run
+from support import BIN, ROOT, SIMULATE, SOLVE, is_sanitized, plain_rates, run
 
-if "RIS_SANITIZE:BOOL=ON" in (BIN.parent / "CMakeCache.txt").read_text():
+if is_sanitized():
     pytest.skip("Python cannot load a sanitized module", allow_module_level=True)
 PACKAGE = BIN.parent / "python"
 sys.path.insert(0, str(PACKAGE))
@@ -37,11 +37,6 @@ def python(code, cwd, path=PACKAGE):
                           env=os.environ | {"PYTHONPATH": str(path)})
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def plain_rates(channel, w, noise):
-    heard = abs(channel @ w) ** 2
-    return np.log2((heard.sum(1) + noise) / (heard.sum(1) - heard.diagonal() + noise))
 
 
 @pytest.mark.parametrize("keywords, options", [
@@ -361,10 +356,6 @@ def test_the_example(tmp_path):
     best, own, none = (np.array(line.split()[-4:], float) for line in lines[1:])
     assert np.all(best > own) and own[-1] > own[0] and np.all(best > none)
     assert (tmp_path / "compare-optimizers.png").read_bytes().startswith(b"\x89PNG")
-
-
-SOLVE = "import ns3ris; print(ns3ris.solve(1, 1, 1, power=1, noise=4).rate.round(6))"
-SIMULATE = "import ns3ris; print(ns3ris.simulate(duration=0.05)['rx_packets'].sum() > 0)"
 
 
 def test_the_installed_package_stands_alone(tmp_path):

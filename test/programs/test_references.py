@@ -5,11 +5,7 @@ import csv
 
 import numpy as np
 import pytest
-from support import run, shared
-
-
-def table(source):
-    return np.atleast_1d(np.genfromtxt(source, delimiter=",", names=True))
+from support import run, shared, table
 
 
 def test_placement_is_the_sum_of_two_budgets():

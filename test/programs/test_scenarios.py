@@ -10,14 +10,10 @@ import sys
 import numpy as np
 import pytest
 from scipy.io import loadmat, savemat
-from support import BIN, refusal, run, shared
+from support import BIN, refusal, run, shared, table
 
 BANDWIDTH_MHZ = 25 * 0.18
 FORWARD = 0.8
-
-
-def table(path):
-    return np.atleast_1d(np.genfromtxt(path, delimiter=",", names=True))
 
 
 def simulate(folder, *options, program="ris-downlink"):
