@@ -59,9 +59,9 @@ variable_names = {'Hd', 'G', 'Hr', 'D', 'cascade', 'power', 'noise', 'elements',
     'rx_antennas', 'link_tx', 'streams', 'weights', 'theta0', 'link_resource', 'tx_resource', ...
     'constraint_forms', 'constraint_limits', 'constraint_tx', 'phase_bits', 'phase_values', ...
     'phase_counts', 'amplitude_min', 'amplitude_exponent', 'amplitude_offset', ...
-    'snapshot_weights', 'snapshot_power', 'snapshot_noise', 'link_user', 'ris_format', ...
-    'amplifier_power', 'amplifier_noise', 'amplifier_gain', 'amplifier_elements', 'two_sided', ...
-    'link_side', 'tx_side', 'snapshot_link_side', 'snapshot_tx_side', 'group_size', ...
+    'snapshot_weights', 'snapshot_power', 'snapshot_noise', 'link_user', 'ris_format'};
+format_2_names = {'amplifier_power', 'amplifier_noise', 'amplifier_gain', 'amplifier_elements', ...
+    'two_sided', 'link_side', 'tx_side', 'snapshot_link_side', 'snapshot_tx_side', 'group_size', ...
     'varactor_frequency', 'varactor_l1', 'varactor_l2', 'varactor_resistance', 'varactor_c_min', ...
     'varactor_c_max', 'resource_frequency', 'resource_bandwidth', 'resource_turn'};
 variables = struct();
@@ -71,7 +71,7 @@ for i = 1:2:numel(pairs)
     [name, value] = deal(plain_text(pairs{i}), plain_text(pairs{i + 1}));
     if ~ischar(name) || isempty(regexp(name, '^[A-Za-z][\w-]*$', 'once'))
         error('ris:argument', 'ris_solve: argument %d should be a name', i - 3);
-    elseif any(strcmp(name, variable_names))
+    elseif any(strcmp(name, [variable_names, format_2_names]))
         if ~(isnumeric(value) || islogical(value) || iscell(value))
             error('ris:argument', 'ris_solve: %s must be an array of numbers, not %s', name, class(value));
         end
@@ -84,6 +84,9 @@ for i = 1:2:numel(pairs)
         option = regexprep(strrep(name, '_', '-'), '^power-limit$', 'power');
         options{end + 1} = ['--' option '=' option_text(name, value)]; %#ok<AGROW>
     end
+end
+if any(isfield(variables, format_2_names)) && ~isfield(variables, 'ris_format')
+    variables.ris_format = 2;
 end
 if isfield(variables, 'cascade') && isempty(variables.G) && isempty(variables.Hr)
     variables = rmfield(variables, {'G', 'Hr'});

@@ -596,6 +596,92 @@ BlockStepsFindTheEfficientPowerOfAmplifiers(RisTest& t)
     }
 }
 
+/// With one link, the best gains follow from the inequality of Cauchy and Schwarz.
+void
+AmbientPowerIsHeardAndReservedPowerIsNot(RisTest& t)
+{
+    Draws draws(12);
+    Problem problem =
+        SingleLink(draws, 8, {1, {}, "active", {{"amplifier_power", 4}, {"amplifier_noise", 0.1}}});
+    Resource& resource = problem.resources[0];
+    resource.ambient = draws.Gaussian(8, 1).cwiseAbs2();
+    resource.reserved = draws.Gaussian(8, 1).cwiseAbs2();
+    double snr = 0;
+    for (Index n = 0; n < 8; ++n)
+    {
+        const double in = std::norm(resource.toSurfaces(n));
+        const double out = std::norm(resource.fromSurfaces(n));
+        const double noise = 0.1 + resource.ambient[n];
+        snr += in * out / (noise * out + (in + noise + resource.reserved[n]) / 4);
+    }
+    for (const Method method : {Method::FAST, Method::BMM_SERIAL})
+    {
+        t.Near(Solve(problem, Using(method)).objective / snr, 1, 0.005, NameOf(method));
+    }
+}
+
+/// Several resources share the budget, and the transmitters' beams aim at the surface.
+Problem
+SharedBudget(Draws& draws, Objective objective)
+{
+    const Surface kind{1, {}, "active", {{"amplifier_power", 1}, {"amplifier_noise", 0.05}}};
+    Problem problem = Make(draws, {{3}, {{0}, {0}}, {4}, {}, 3}, 3, kind);
+    problem.objective = objective;
+    problem.targetSinr = 0.1;
+    for (Resource& resource : problem.resources)
+    {
+        resource.direct *= 0.1;
+    }
+    return problem;
+}
+
+void
+EveryMethodKeepsASharedBudget(RisTest& t)
+{
+    Draws draws(13);
+    for (int draw = 0; draw < 12; ++draw)
+    {
+        for (const Objective objective : {Objective::MIN_POWER, Objective::EFFICIENCY})
+        {
+            const Problem problem = SharedBudget(draws, objective);
+            CheckedKind(t,
+                        problem,
+                        Using(draw % 2 ? Method::BMM : Method::BMM_SERIAL, 25),
+                        "blocks");
+        }
+        Problem fixed = SharedBudget(draws, Objective::WSR);
+        for (Resource& resource : fixed.resources)
+        {
+            resource.transmitters[0].fixedPower = true;
+        }
+        CheckedKind(t, fixed, Using(Method::RANDOM), "a fixed power");
+    }
+}
+
+void
+AWarmStartIsNotLost(RisTest& t)
+{
+    Draws draws(14);
+    for (int draw = 0; draw < 12; ++draw)
+    {
+        const bool least = draw % 2 != 0;
+        const Problem problem =
+            SharedBudget(draws, least ? Objective::MIN_POWER : Objective::EFFICIENCY);
+        const Result cold = Solve(problem);
+        for (const bool held : {false, true})
+        {
+            Options options;
+            options.warmStart = cold.design;
+            options.holdPhases = held;
+            const Result warm = CheckedKind(t, problem, options, "a warm start");
+            t.True(warm.stop != StopReason::TARGET_MISSED, "the target");
+            t.AtLeast(std::pow(warm.objective / cold.objective, least ? -1 : 1),
+                      1 - 1e-6,
+                      "the objective");
+        }
+    }
+}
+
 void
 BadProblemsAreRefused(RisTest& t)
 {
@@ -611,6 +697,11 @@ BadProblemsAreRefused(RisTest& t)
     refuses({1, {}, "star"}, "side");
     refuses({1, {}, "varactor", {{"varactor_frequency", 2.4}}}, "varactor_frequency");
     refuses(Connected(2), "wmmse-rcg", Named<Method>("wmmse-rcg"));
+
+    Problem endless =
+        Make(draws, Downlink(2, 2, {6}), 1, {1, {}, "active", {{"amplifier_noise", 0}}});
+    endless.objective = Objective::MIN_POWER;
+    t.Throws([&] { Solve(endless); }, "give amplifier_noise or amplifier_gain");
 }
 
 RisTestSuite g_suite(
@@ -627,6 +718,10 @@ RisTestSuite g_suite(
      {"efficiency reaches a search over the power", EfficiencyReachesASearchOverThePower},
      {"block steps find the efficient power of amplifiers",
       BlockStepsFindTheEfficientPowerOfAmplifiers},
+     {"ambient power is heard, and reserved power is not",
+      AmbientPowerIsHeardAndReservedPowerIsNot},
+     {"every method keeps a shared budget", EveryMethodKeepsASharedBudget},
+     {"a warm start is not lost", AWarmStartIsNotLost},
      {"bad problems are refused", BadProblemsAreRefused}});
 
 } // namespace

@@ -184,6 +184,14 @@ DesignsComeBack(RisTest& test)
                     "W is 3x4x2 but should be 2x1");
     }
     test.Throws([&] { DesignWriter(test.TempFile("x")).Append(BareProblem(0), result); }, "sizes");
+
+    DesignWriter mixed(test.TempFile("mixed.mat"));
+    mixed.Append(problem, result);
+    Problem star = problem;
+    star.surfaces[0] = {problem.surfaces[0].elements, {}, "star"};
+    result.design.theta = Filled(result.design.theta.size() + star.surfaces[0].elements, 1, 3);
+    test.Throws([&] { mixed.Append(star, result); },
+                "only some of its designs would have theta_back");
 }
 
 void

@@ -2,12 +2,17 @@
 
 // Active, STAR, connected and varactor surfaces in the simulation, and the energy that they draw.
 
+#include "../model/channel/loss/ris-stock-amplification.h"
 #include "ris-test-radio.h"
 #include "ris-test-stock.h"
 
 #include "ns3/basic-energy-source-helper.h"
+#include "ns3/building.h"
+#include "ns3/buildings-channel-condition-model.h"
+#include "ns3/pointer.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/ris-surface-energy-model.h"
+#include "ns3/rv-battery-model-helper.h"
 
 using namespace ns3;
 
@@ -17,6 +22,8 @@ namespace
 using Scene = RisTestScene;
 
 constexpr double THERMAL_DENSITY = 1.3803e-23 * 290; ///< W/Hz, as ns-3's Wi-Fi has it
+constexpr const char* STRONG_AMPLIFIERS =
+    "amplifier_gain=300,amplifier_noise=1e-19,amplifier_power=10";
 
 /// A square surface at the origin that faces +x, in free space with no direct path.
 Ptr<RisSurface>
@@ -61,6 +68,42 @@ TheSideFollowsTheNode(RisTest& t)
     t.Near(scene.GainDb(a, b), budget - 3.01, 0.02, "half is let through");
     Scene::Mobility(b)->SetPosition(front);
     t.Near(scene.GainDb(a, b), budget - 3.01, 0.02, "half is reflected");
+}
+
+/// Clusters reach it from all around, but a node in front has no use of those at its back.
+void
+AStarSurfaceIsPassiveForNodesInFront(RisTest& t)
+{
+    std::vector<std::complex<double>> channels;
+    for (const char* model : {"passive", "star"})
+    {
+        Scene scene;
+        scene.SetHopModel("ns3::RisThreeGppHopModel");
+        scene.SetHopModel(RisHopKind::DIRECT, "ns3::RisBlockedHopModel");
+        scene.SetSurfaceAttribute("Model", StringValue(model));
+        scene.Surface({0, 0, 10}, 4, 4);
+        channels.push_back(scene.Channel(Scene::At({30, 200, 25}), Scene::At({8, -60, 1.5}))(0));
+    }
+    t.AtLeast(std::abs(channels[0]), 1e-15, "the passive surface's channel");
+    t.AtMost(std::abs(channels[1] / channels[0] - 1.0), 1e-9, "the STAR surface's");
+}
+
+void
+AStarSurfaceInAWallServesTheRoomBehindIt(RisTest& t)
+{
+    Scene scene;
+    CreateObject<Building>()->SetBoundaries(Box(-40, 0, -20, 20, -10, 10));
+    const auto surface = Install(scene, 4, "star");
+    scene.SetHopModel(RisHopKind::FROM_SURFACE,
+                      "ns3::RisFreeSpaceHopModel",
+                      "ChannelConditionModel",
+                      PointerValue(CreateObject<BuildingsChannelConditionModel>()));
+    const Vector outdoors(20, 15, 0);
+    surface->SteerToPoint(outdoors, {-24, -7, 0});
+    t.Near(scene.GainDb(Scene::At(outdoors), Scene::At({-24, -7, 0})),
+           RisTestBudget(4, Scene::CARRIER, outdoors, {24, -7, 0}),
+           0.01,
+           "the budget of free space");
 }
 
 void
@@ -122,6 +165,23 @@ StockModelsSeeTheVaractorAcrossTheBand(RisTest& t)
 }
 
 void
+AVaractorIsSteeredAtTheCarrier(RisTest& t)
+{
+    const Vector a(20, 5, 0);
+    const Vector b(10, -15, 0);
+    std::vector<double> gains;
+    for (const char* stated : {"", "varactor_frequency=2e9", "varactor_frequency=3.9e9"})
+    {
+        Scene scene;
+        Install(scene, 8, "varactor", stated)->SteerToPoint(a, b);
+        gains.push_back(scene.GainDb(Scene::At(a), Scene::At(b)));
+        t.Near(gains.back(), gains[0], 1e-4, "whatever frequency the coefficients are stated for");
+    }
+    // The circuit loses up to 3 dB.
+    t.Near(gains[0], RisTestBudget(8, Scene::CARRIER, a, b) - 1.5, 1.5, "near an ideal surface");
+}
+
+void
 WifiHearsTheAmplifiedNoise(RisTest& t)
 {
     for (const bool spectrum : {false, true})
@@ -130,8 +190,7 @@ WifiHearsTheAmplifiedNoise(RisTest& t)
         scene.SetSceneAttribute("Frequency", DoubleValue(RisTestWifi::CARRIER));
         const Vector a(12, 5, 0);
         const Vector b(6, -2, 1);
-        Install(scene, 8, "active", "amplifier_gain=300,amplifier_noise=1e-19,amplifier_power=10")
-            ->SteerToPoint(a, b);
+        Install(scene, 8, "active", STRONG_AMPLIFIERS)->SteerToPoint(a, b);
         const auto devices = RisTestWifi(spectrum).Adhoc(NodeContainer(Scene::At(a), Scene::At(b)));
         double noise = NAN;
         RisTestWifi::Listen(devices.Get(1),
@@ -147,6 +206,76 @@ WifiHearsTheAmplifiedNoise(RisTest& t)
 }
 
 void
+OtherRadiosKeepTheirNoise(RisTest& t)
+{
+    Scene scene;
+    scene.SetSceneAttribute("Frequency", DoubleValue(RisTestWifi::CARRIER));
+    const Vector a(12, 5, 0);
+    const Vector b(6, -2, 1);
+    const auto surface = Install(scene, 8, "active", STRONG_AMPLIFIERS);
+    surface->SteerToPoint(a, b);
+    const NodeContainer nodes(Scene::At(a), Scene::At(b));
+    const auto past = RisTestWifi(false).Adhoc(nodes);
+    const auto apart = RisTestWifi(false, CreateObject<FriisPropagationLossModel>()).Adhoc(nodes);
+    double noise = NAN;
+    for (const auto& device : {past.Get(1), apart.Get(1)})
+    {
+        RisTestWifi::Listen(device,
+                            [&](Ptr<const Packet>, SignalNoiseDbm level) { noise = level.noise; });
+    }
+    const auto hearRise = [&](const NetDeviceContainer& devices) {
+        noise = NAN;
+        RisTestWifi::Hear(devices.Get(0), devices.Get(1));
+        return noise - (30 + 7 + Scene::Db(THERMAL_DENSITY * 20e6));
+    };
+    t.AtLeast(hearRise(past), 3, "dB more noise past the surface");
+    t.Near(hearRise(apart), 0, 0.01, "on a channel without it");
+    surface->SetAttribute("Model", StringValue("passive"));
+    surface->SetAttribute("ModelParameters", StringValue(""));
+    surface->SteerToPoint(a, b);
+    t.Near(hearRise(past), 0, 0.01, "once it is passive");
+}
+
+void
+NoiseComesOnceAndFollowsTheGains(RisTest& t)
+{
+    Scene scene;
+    const auto surface = Install(scene, 4, "active", STRONG_AMPLIFIERS);
+    const auto channel = CreateObject<MultiModelSpectrumChannel>();
+    channel->AddSpectrumPropagationLossModel(CreateObject<RisSpectrumPropagationLossModel>());
+    const Vector place(12, -4, 1);
+    const auto receiver =
+        CreateObject<RisTestRadio>(Scene::At(place), RisTestBands(Scene::CARRIER, 1, 1e6));
+    channel->AddRx(receiver);
+    double joulesPerHz = 0;
+    receiver->onSignal = [&](Ptr<SpectrumSignalParameters> signal) {
+        if (DynamicCast<RisAmplifiedNoise>(signal))
+        {
+            joulesPerHz += (*signal->psd)[0] * signal->duration.GetSeconds();
+        }
+    };
+    surface->SetReflections(Eigen::VectorXcd::Constant(16, 100));
+    // Two senders with spectrum models of their own are on the air for 10 and for 20 ms.
+    for (const int bands : {1, 2})
+    {
+        const auto sender = CreateObject<RisTestRadio>(Scene::At({900, 300.0 * bands, 0}),
+                                                       RisTestBands(Scene::CARRIER, bands, 2e6));
+        Simulator::Schedule(MilliSeconds(1), [=] {
+            const auto signal = sender->MakeSignal();
+            *signal->psd *= 1e-9;
+            signal->duration = MilliSeconds(10 * bands);
+            signal->txPhy = sender;
+            channel->StartTx(signal);
+        });
+    }
+    Scene::Advance(MicroSeconds(5500));
+    surface->SetReflections(Eigen::VectorXcd::Constant(16, 200));
+    Scene::Advance(MilliSeconds(30));
+    const double perGain = 16 * 1e-19 * ElementHop(Scene::CARRIER, place);
+    t.Near(joulesPerHz / perGain, 5e-3 * 100 * 100 + 15e-3 * 200 * 200, 1, "the noise over time");
+}
+
+void
 LteHearsTheAmplifiedNoise(RisTest& t)
 {
     constexpr double CARRIER = 2.12e9;
@@ -154,8 +283,7 @@ LteHearsTheAmplifiedNoise(RisTest& t)
     scene.SetSceneAttribute("Frequency", DoubleValue(CARRIER));
     const Vector a(900, 300, 0);
     const Vector b(12, -4, 1);
-    Install(scene, 8, "active", "amplifier_gain=300,amplifier_noise=1e-19,amplifier_power=10")
-        ->SteerToPoint(a, b);
+    Install(scene, 8, "active", STRONG_AMPLIFIERS)->SteerToPoint(a, b);
     const auto lte = CreateObject<LteHelper>();
     lte->SetPathlossModelType(RisSpectrumPropagationLossModel::GetTypeId());
     const auto station = lte->InstallEnbDevice(Scene::At(a)).Get(0);
@@ -214,6 +342,156 @@ ASurfaceStopsWithItsBattery(RisTest& t)
     t.AtMost(scene.GainDb(a, b), -300, "the gain without");
 }
 
+/// ns-3's default source has 10 J, is depleted at 1 J, and updates itself only once a second.
+void
+ASurfaceStopsOnTime(RisTest& t)
+{
+    Scene scene;
+    const auto surface = Install(scene, 64, "passive");
+    const auto source = BasicEnergySourceHelper().Install(surface->GetNode()).Get(0);
+    const auto model = CreateObject<RisSurfaceEnergyModel>();
+    model->Install(surface, source);
+    Scene::Advance(Seconds(0.5));
+    model->SetAttribute("ElementPower", DoubleValue(2e-3));
+    t.Near(model->GetTotalEnergyConsumption(), 0.5 * 4.096, 1e-9, "at the earlier power");
+    Scene::Advance(Seconds(0.845));
+    t.True(surface->IsPowered(), "with 1.03 J left");
+    Scene::Advance(Seconds(0.006));
+    t.True(!surface->IsPowered(), "with less than 1 J");
+    surface->SetPowered(false);
+    surface->SetPowered(true);
+    Scene::Advance(Seconds(3));
+    t.True(!surface->IsPowered(), "a switch does not charge the source");
+    t.Near(model->GetTotalEnergyConsumption(), 9.005, 0.006, "the joules");
+    t.Near(source->GetRemainingEnergy() + model->GetTotalEnergyConsumption(), 10, 1e-4, "the rest");
+}
+
+/// Unlike the basic source, a battery tells of its depletion at every update.
+void
+ABatteryRunsOut(RisTest& t)
+{
+    Scene scene;
+    const auto surface = Install(scene, 10, "passive");
+    RvBatteryModelHelper batteries;
+    batteries.Set("RvBatteryModelAlphaValue", DoubleValue(100));
+    const auto model = CreateObject<RisSurfaceEnergyModel>();
+    model->Install(surface, batteries.Install(surface->GetNode()).Get(0));
+    Scene::Advance(Seconds(1));
+    t.True(surface->IsPowered(), "at first");
+    Scene::Advance(Seconds(300));
+    t.True(!surface->IsPowered(), "in the end");
+    // 100 mA min at no more than 4.1 V.
+    t.AtMost(model->GetTotalEnergyConsumption(), 0.1 * 60 * 4.1, "the joules");
+}
+
+void
+AskingForAGainCostsNoEnergy(RisTest& t)
+{
+    Scene scene;
+    scene.SetSceneAttribute("Frequency", DoubleValue(RisTestWifi::CARRIER));
+    const auto surface = Install(scene, 8, "active", STRONG_AMPLIFIERS);
+    const NodeContainer nodes(Scene::At({12, 5, 0}), Scene::At({6, -2, 1}));
+    const auto loss = CreateObject<RisPropagationLossModel>();
+    const auto devices = RisTestWifi(false, loss).Adhoc(nodes);
+    Time onAir;
+    RisListen<double, Time>(surface, "AmplifierOutput", [&](double, Time time) { onAir += time; });
+    for (int i = 0; i < 600; ++i)
+    {
+        Simulator::Schedule(MicroSeconds(10 * i), [&] {
+            loss->CalcRxPower(16, Scene::Mobility(nodes.Get(0)), Scene::Mobility(nodes.Get(1)));
+        });
+    }
+    RisTestWifi::Hear(devices.Get(0), devices.Get(1));
+    // 136 bytes with the headers are 47 symbols of 4 microseconds, after a preamble of 20.
+    t.Near(onAir.GetSeconds(), 208e-6, 1e-9, "one frame");
+}
+
+void
+ASurfaceWithoutPowerAddsNoNoise(RisTest& t)
+{
+    Scene scene;
+    scene.SetSurfaceAttribute("Model", StringValue("active"));
+    scene.SetSurfaceAttribute("ModelParameters", StringValue(STRONG_AMPLIFIERS));
+    const NetDeviceContainer devices = scene.Cell(1);
+    scene.GetScene()->GetSurfaces()[0]->SetPowered(false);
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("Method", StringValue("random"));
+    double designed = NAN;
+    double expected = NAN;
+    RisListen<const RisDesignReport&>(optimizer.Install(devices),
+                                      "Design",
+                                      [&](const RisDesignReport& report) {
+                                          const bmm::Resource& link = report.problem.resources[0];
+                                          designed = report.result.rates[0];
+                                          expected = std::log2(1 + link.transmitters[0].power *
+                                                                       link.direct.squaredNorm() /
+                                                                       link.links[0].noise);
+                                      });
+    devices.Get(0)->Send(Create<Packet>(1000), devices.Get(1)->GetAddress(), 1);
+    Scene::Advance(MilliSeconds(15));
+    t.Near(designed, expected, 1e-4, "the rate of the direct path");
+}
+
+/// The reports of designs, where several parts add up to one objective.
+void
+EfficiencyCountsAllThatIsDrawn(RisTest& t)
+{
+    for (const bool turns : {false, true})
+    {
+        Scene scene;
+        RisOptimizerHelper optimizer;
+        optimizer.SetAttribute("Objective", StringValue("efficiency"));
+        NetDeviceContainer devices;
+        if (turns)
+        {
+            scene.SetSceneAttribute("Frequency", DoubleValue(RisTestWifi::CARRIER));
+            Install(scene, 10, "passive");
+            RisTestWifi wifi(false);
+            devices = wifi.AccessPoints(Scene::At({5, 3, 0}));
+            devices.Add(wifi.Stations(NodeContainer(Scene::At({4, -2, 0}), Scene::At({3, 1, 1}))));
+            optimizer.SetAttribute("Sharing", StringValue("turns"));
+        }
+        else
+        {
+            devices = scene.Cell(2);
+            optimizer.SetAttribute("Csi", StringValue("lmmse"));
+            optimizer.SetAttribute("PilotPower", DoubleValue(-10));
+            optimizer.SetAttribute("Group", UintegerValue(25));
+        }
+        std::optional<bmm::Result> last;
+        RisListen<const RisDesignReport&>(
+            optimizer.Install(devices),
+            "Design",
+            [&](const RisDesignReport& report) { last = report.result; });
+        Scene::Advance(MilliSeconds(turns ? 80 : 5));
+        const bmm::Result result = last.value_or(bmm::Result());
+        double watts = 0.1 + 100 * 1e-3;
+        for (const bmm::Matrix& precoder : result.design.precoders)
+        {
+            watts += precoder.squaredNorm() / 0.4;
+        }
+        t.Near(double(result.rates.size()), 2, 0, "the links");
+        t.Near(result.objective * watts / result.rates.sum(), 1, 1e-9, turns ? "turns" : "lmmse");
+    }
+}
+
+void
+PilotsCostEnergy(RisTest& t)
+{
+    Scene scene;
+    const NetDeviceContainer devices = scene.Cell(2);
+    RisOptimizerHelper optimizer;
+    optimizer.SetAttribute("Csi", StringValue("ls"));
+    optimizer.SetAttribute("Group", UintegerValue(4));
+    optimizer.SetAttribute("PilotPower", DoubleValue(20));
+    optimizer.Install(devices);
+    Scene::Advance(MilliSeconds(5));
+    t.Near(DynamicCast<RisNetDevice>(devices.Get(1))->GetPhy()->GetRadiatedEnergy(),
+           26 * 0.1 * 1e-3 / 14,
+           1e-12,
+           "a symbol for each of 25 groups, and one more");
+}
+
 void
 AmplifiersDrawWhatTheySend(RisTest& t)
 {
@@ -242,14 +520,25 @@ AmplifiersDrawWhatTheySend(RisTest& t)
            "the joules");
 }
 
-RisTestSuite g_suite("ris-kinds",
-                     {{"the side follows the node", TheSideFollowsTheNode},
-                      {"a connected surface is reciprocal", AConnectedSurfaceIsReciprocal},
-                      {"stock models see the varactor across the band",
-                       StockModelsSeeTheVaractorAcrossTheBand},
-                      {"Wi-Fi hears the amplified noise", WifiHearsTheAmplifiedNoise},
-                      {"LTE hears the amplified noise", LteHearsTheAmplifiedNoise},
-                      {"a surface stops with its battery", ASurfaceStopsWithItsBattery},
-                      {"amplifiers draw what they send", AmplifiersDrawWhatTheySend}});
+RisTestSuite g_suite(
+    "ris-kinds",
+    {{"the side follows the node", TheSideFollowsTheNode},
+     {"a STAR surface is passive for nodes in front", AStarSurfaceIsPassiveForNodesInFront},
+     {"a STAR surface in a wall serves the room", AStarSurfaceInAWallServesTheRoomBehindIt},
+     {"a connected surface is reciprocal", AConnectedSurfaceIsReciprocal},
+     {"stock models see the varactor across the band", StockModelsSeeTheVaractorAcrossTheBand},
+     {"a varactor is steered at the carrier", AVaractorIsSteeredAtTheCarrier},
+     {"Wi-Fi hears the amplified noise", WifiHearsTheAmplifiedNoise},
+     {"other radios keep their noise", OtherRadiosKeepTheirNoise},
+     {"noise comes once and follows the gains", NoiseComesOnceAndFollowsTheGains},
+     {"LTE hears the amplified noise", LteHearsTheAmplifiedNoise},
+     {"a surface stops with its battery", ASurfaceStopsWithItsBattery},
+     {"a surface stops on time", ASurfaceStopsOnTime},
+     {"a battery runs out", ABatteryRunsOut},
+     {"asking for a gain costs no energy", AskingForAGainCostsNoEnergy},
+     {"a surface without power adds no noise", ASurfaceWithoutPowerAddsNoNoise},
+     {"efficiency counts all that is drawn", EfficiencyCountsAllThatIsDrawn},
+     {"pilots cost energy", PilotsCostEnergy},
+     {"amplifiers draw what they send", AmplifiersDrawWhatTheySend}});
 
 } // namespace

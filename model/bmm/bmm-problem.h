@@ -41,13 +41,11 @@ class Error : public std::runtime_error
  */
 enum class Objective
 {
-    WSR,      ///< weighted sum rate
-    MIN_RATE, ///< smallest rate of a user, whatever its weight
-    SUM_SINR, ///< weighted sum of SINRs
-    MIN_SINR, ///< smallest SINR; weights play no part
-              /// least transmit power in watts that gives every link Problem::targetSinr, whatever
-              /// its weight
-    MIN_POWER,
+    WSR,        ///< weighted sum rate
+    MIN_RATE,   ///< smallest rate of a user, whatever its weight
+    SUM_SINR,   ///< weighted sum of SINRs
+    MIN_SINR,   ///< smallest SINR; weights play no part
+    MIN_POWER,  ///< least transmit power in watts that gives every link Problem::targetSinr
     EFFICIENCY, ///< weighted sum rate per watt of Problem::consumption
 };
 
@@ -198,9 +196,12 @@ struct Resource
     /// Resources with the same number are on the air at once, as subbands are. They share an
     /// amplifier's budget, which holds in each turn.
     Index turn{0};
-    /// The watts that reach each of the N elements from outside the problem; none if it is empty.
-    /// They use up an amplifier's budget. What a link hears of them belongs to its noise.
+    /// The watts that reach each of the N elements from outside the problem, as from other cells;
+    /// none if it is empty. An amplifier sends them on as it does its own noise.
     Eigen::VectorXd ambient{};
+    /// Further watts at each element, which no link hears, but for which an amplifier's budget has
+    /// to leave room; none if it is empty.
+    Eigen::VectorXd reserved{};
 };
 
 /**

@@ -6,6 +6,8 @@
 #include "method/bmm-methods.h"
 #include "method/bmm-run-starts.h"
 #include "numeric/bmm-parallel.h"
+#include "system/bmm-active-surfaces.h"
+#include "system/bmm-evaluate.h"
 
 namespace ns3::bmm
 {
@@ -19,6 +21,17 @@ Solve(const Problem& problem, const Options& options)
     Result result = GetUtility(problem.objective).GetBaseObjective()
                         ? SolveWithPowerCost(problem, options)
                         : RunStarts(problem, options, {0, options.starts});
+    // Random gains suit transmitters that spread their power evenly. One whose power is fixed
+    // cannot make up for a beam that loads the amplifiers more.
+    if (GetMethodInfo(options.method).surfaces == MethodInfo::Surfaces::RANDOM &&
+        !options.holdPhases && HasFixedPower(problem) &&
+        LowerGainsToBudgets(problem, result.design))
+    {
+        Evaluation evaluation = Evaluate(problem, result.design);
+        result.rates = std::move(evaluation.rates);
+        result.objective = evaluation.objective;
+        result.history = {{result.objective, SecondsSince(began)}};
+    }
     result.seconds = SecondsSince(began);
     return result;
 }

@@ -59,8 +59,8 @@ struct Options
     /// The design for a similar channel, as the first start. Without precoders, its phases alone.
     std::optional<Design> warmStart;
     /// Keeps the phases of `warmStart` exactly as they are and designs only the precoders. Those
-    /// keep an amplifier's budget, unless their power is fixed or its other inflow alone exceeds
-    /// it.
+    /// keep an amplifier's budget, unless a transmitter of that turn has a fixed power, or the
+    /// other inflow alone exceeds it.
     bool holdPhases{false};
 };
 

@@ -172,11 +172,14 @@ CheckSurroundings(const Resource& resource, const std::vector<Surface>& surfaces
         throw Error(
             "a resource has a negative frequency, or a bandwidth that is not positive and finite");
     }
-    const Eigen::VectorXd& ambient = resource.ambient;
-    if (ambient.size() > 0 && (ambient.size() != CountElements(surfaces) ||
-                               !(ambient.minCoeff() >= 0) || !std::isfinite(ambient.sum())))
+    for (const Eigen::VectorXd* watts : {&resource.ambient, &resource.reserved})
     {
-        throw Error("a resource's ambient power needs a finite number from 0 for each element");
+        if (watts->size() > 0 && (watts->size() != CountElements(surfaces) ||
+                                  !(watts->minCoeff() >= 0) || !std::isfinite(watts->sum())))
+        {
+            throw Error("a resource's ambient or reserved power needs a finite number from 0 for "
+                        "each element");
+        }
     }
     CheckSides(resource.txSides, resource.direct.cols(), surfaces.size(), "txSides");
     CheckSides(resource.rxSides, resource.direct.rows(), surfaces.size(), "rxSides");

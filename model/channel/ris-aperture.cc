@@ -39,7 +39,7 @@ RisAperture::ElementGain(const Eigen::Vector3d& direction, double frequency) con
     {
         return 1;
     }
-    const double cosine = twoSided ? std::abs(normal.dot(direction)) : normal.dot(direction);
+    const double cosine = normal.dot(direction);
     if (cosine < GRAZING_COSINE)
     {
         return 0;

@@ -37,7 +37,9 @@ struct RisAperture
     /// Whether the elements are horizontally polarized. A surface appears once in each
     /// polarization.
     bool horizontal{false};
-    bool twoSided{false}; ///< whether it is a surface that serves its back as it does its front
+    /// Whether it is a surface that serves its back as it does its front. A hop model gets it with
+    /// its `normal` on the side of the hop's other end.
+    bool twoSided{false};
 
     /// The number of elements, rows * columns.
     Eigen::Index Size() const;
@@ -48,7 +50,7 @@ struct RisAperture
     /**
      * An element's power gain toward the unit vector `direction`, at a frequency in Hz. For a
      * surface, at an angle a from the normal, it is (4 pi elementArea / wavelength^2)
-     * cos(a)^patternExponent in front, and 0 behind unless it is `twoSided`. For antennas it is 1.
+     * cos(a)^patternExponent in front, and 0 behind. For antennas it is 1.
      */
     double ElementGain(const Eigen::Vector3d& direction, double frequency) const;
 

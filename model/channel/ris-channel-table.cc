@@ -235,10 +235,13 @@ RisChannelTable::GetDirect(double frequency)
 }
 
 void
-RisChannelTable::AddReflected(size_t surface, double frequency, Eigen::MatrixXcd& channel)
+RisChannelTable::AddReflected(size_t surface,
+                              const Eigen::VectorXcd& theta,
+                              const std::vector<RisPathSelection::Reflected>& paths,
+                              double frequency,
+                              Eigen::MatrixXcd& channel)
 {
     const RisSurface& reflector = *m_scene.GetSurfaces()[surface];
-    const Eigen::VectorXcd& theta = reflector.GetReflections();
     if (!reflector.Reflects(false) || theta.isZero(0))
     {
         return;
@@ -249,7 +252,7 @@ RisChannelTable::AddReflected(size_t surface, double frequency, Eigen::MatrixXcd
     // The scattering matrix is symmetric, so it is applied to the user's hop, once for each
     // passage.
     std::array<Eigen::MatrixXcd, 2> outgoing;
-    for (const auto& [user, stations] : m_paths.reflected[surface])
+    for (const auto& [user, stations] : paths)
     {
         RisHopCache& back = UseHop(GetEndOfUser(user), index);
         std::array<bool, 2> known{};
@@ -285,7 +288,11 @@ RisChannelTable::Get(double frequency)
     {
         for (size_t surface = 0; surface < m_paths.reflected.size(); ++surface)
         {
-            AddReflected(surface, frequency, channel);
+            AddReflected(surface,
+                         m_scene.GetSurfaces()[surface]->GetReflections(),
+                         m_paths.reflected[surface],
+                         frequency,
+                         channel);
         }
         return channel;
     }
@@ -296,6 +303,32 @@ RisChannelTable::Get(double frequency)
             bmm::BlockOf(channel, m_rows[u], m_columns[t]) +=
                 m_state.GetReflected(m_ends.stations[t].array, m_ends.users[u].array, frequency);
         }
+    }
+    return channel;
+}
+
+Eigen::MatrixXcd
+RisChannelTable::GetWithoutOwnAmplifiers(double frequency, bool downlink)
+{
+    Eigen::MatrixXcd channel = Get(frequency);
+    for (const RisAmplifiers& amplifiers : m_amplifiers)
+    {
+        const size_t cell = m_ends.surfaceCells[amplifiers.index];
+        std::vector<RisPathSelection::Reflected> own;
+        for (const RisPathSelection::Reflected& path : m_paths.reflected[amplifiers.index])
+        {
+            if (downlink && m_ends.users[path.user].cell == cell)
+            {
+                own.push_back(path);
+            }
+            if (!downlink && std::binary_search(path.stations.begin(), path.stations.end(), cell))
+            {
+                own.push_back({path.user, {cell}});
+            }
+        }
+        Eigen::VectorXcd opposite = -amplifiers.surface->GetReflections();
+        opposite.tail(opposite.size() - amplifiers.gains.size()).setZero();
+        AddReflected(amplifiers.index, opposite, own, frequency, channel);
     }
     return channel;
 }

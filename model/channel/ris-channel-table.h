@@ -26,6 +26,10 @@ class RisChannelTable
     /// The downlink's matrix at a frequency in Hz. That of the uplink is its transpose.
     const Eigen::MatrixXcd& Get(double frequency);
 
+    /// The same without what amplifiers send on to the receivers of their own cell, which are the
+    /// users in the `downlink` and otherwise the base stations.
+    Eigen::MatrixXcd GetWithoutOwnAmplifiers(double frequency, bool downlink);
+
     /// A user's rows of that matrix.
     bmm::Range GetRows(size_t user) const
     {
@@ -107,7 +111,12 @@ class RisChannelTable
     bool IsKept(size_t end, size_t surface) const;
 
     const Eigen::MatrixXcd& GetDirect(double frequency);
-    void AddReflected(size_t surface, double frequency, Eigen::MatrixXcd& channel);
+    /// Adds these paths over a surface, as if it had the coefficients `theta`.
+    void AddReflected(size_t surface,
+                      const Eigen::VectorXcd& theta,
+                      const std::vector<RisPathSelection::Reflected>& paths,
+                      double frequency,
+                      Eigen::MatrixXcd& channel);
 
     RisScene& m_scene;
     RisSceneState& m_state;

@@ -326,8 +326,8 @@ RisSceneState::GetMeanGain(const Placed& a, const Placed& b)
     if (!from.aperture.antenna && !to.aperture.antenna)
     {
         RisHopRequest request{from.aperture, to.aperture, {}, 0, 0, {}};
-        if (const auto gain =
-                CompleteRequest(*from.array, *to.array, request)->GetMeanGain(request))
+        const auto& model = CompleteRequest(*from.array, *to.array, request);
+        if (const auto gain = model->GetMeanGain(RisFaceOtherEnd(std::move(request))))
         {
             return *gain;
         }

@@ -76,7 +76,8 @@ Tile(const Ends& sources, const Ends& sinks, const Hop& hop)
     return all;
 }
 
-/// The hops that touch a surface, in one polarization. A surface that absorbs it receives nothing.
+/// The hops that touch a surface, in one polarization. A surface that absorbs it has none, so that
+/// it passes on neither a signal nor its amplifiers' noise.
 bmm::Resource
 StackPolarization(RisScene& scene,
                   const Ends& transmitters,
@@ -88,10 +89,12 @@ StackPolarization(RisScene& scene,
     RisSceneState& state = RisSceneState::Of(scene);
     const auto hop = [&](const Ptr<RisArray>& from, const Ptr<RisArray>& to) {
         Eigen::MatrixXcd gain = state.GetDrawnGain(from, to, frequency, horizontal);
-        if (const auto surface = DynamicCast<RisSurface>(to);
-            surface && !surface->Reflects(horizontal))
+        for (const auto& surface : {DynamicCast<RisSurface>(from), DynamicCast<RisSurface>(to)})
         {
-            gain.setZero();
+            if (surface && !surface->Reflects(horizontal))
+            {
+                gain.setZero();
+            }
         }
         return gain;
     };

@@ -147,6 +147,7 @@ RisSurface::GetElementTable() const
 void
 RisSurface::SetModel(std::string model)
 {
+    m_beforeDrawChanges();
     m_model = std::move(model);
     ForgetResponse();
 }
@@ -172,6 +173,7 @@ RisSurface::SetModelParameters(std::string text)
         }
         parameters[sides[0]] = *number;
     }
+    m_beforeDrawChanges();
     m_modelParameters = std::move(parameters);
     ForgetResponse();
 }

@@ -18,6 +18,11 @@ NS_OBJECT_ENSURE_REGISTERED(RisSurfaceEnergyModel);
 namespace
 {
 
+/// The source is updated whenever the surface has drawn this share of its initial energy,
+constexpr double SHARE_BETWEEN_UPDATES = 1e-3;
+/// and at least this often, which keeps the trace source up to date.
+constexpr double MOST_SECONDS_BETWEEN_UPDATES = 1;
+
 /// Ties a model to its surface. A source initializes and disposes of its models, so a model that
 /// was itself aggregated to the source's node would start that over without end.
 class EnergyModelHolder : public Object
@@ -41,9 +46,25 @@ class EnergyModelHolder : public Object
 
 } // namespace
 
+template <double RisSurfaceEnergyModel::*Setting>
+void
+RisSurfaceEnergyModel::Set(double value)
+{
+    PrepareForChange();
+    this->*Setting = value;
+}
+
+template <double RisSurfaceEnergyModel::*Setting>
+double
+RisSurfaceEnergyModel::Get() const
+{
+    return this->*Setting;
+}
+
 TypeId
 RisSurfaceEnergyModel::GetTypeId()
 {
+    using Self = RisSurfaceEnergyModel;
     static TypeId tid =
         TypeId("ns3::RisSurfaceEnergyModel")
             .SetParent<risenergy::Model>()
@@ -52,18 +73,21 @@ RisSurfaceEnergyModel::GetTypeId()
             .AddAttribute("ElementPower",
                           "The watts that each element draws.",
                           DoubleValue(bmm::Consumption().elementPower),
-                          MakeDoubleAccessor(&RisSurfaceEnergyModel::m_elementPower),
+                          MakeDoubleAccessor(&Self::Set<&Self::m_elementPower>,
+                                             &Self::Get<&Self::m_elementPower>),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("AmplifierIdlePower",
                           "The watts that each amplifier draws besides, whatever it sends out.",
                           DoubleValue(bmm::Consumption().elementPower),
-                          MakeDoubleAccessor(&RisSurfaceEnergyModel::m_amplifierPower),
+                          MakeDoubleAccessor(&Self::Set<&Self::m_amplifierPower>,
+                                             &Self::Get<&Self::m_amplifierPower>),
                           MakeDoubleChecker<double>(0))
             .AddAttribute(
                 "AmplifierEfficiency",
                 "The share of the further power that an amplifier draws which it sends out.",
                 DoubleValue(bmm::Consumption().efficiency),
-                MakeDoubleAccessor(&RisSurfaceEnergyModel::m_amplifierEfficiency),
+                MakeDoubleAccessor(&Self::Set<&Self::m_amplifierEfficiency>,
+                                   &Self::Get<&Self::m_amplifierEfficiency>),
                 MakeDoubleChecker<double>(bmm::Consumption::LEAST_EFFICIENCY, 1))
             .AddTraceSource("TotalEnergyConsumption",
                             "The joules that the surface has drawn.",
@@ -95,10 +119,11 @@ RisSurfaceEnergyModel::Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> s
     const auto holder = CreateObject<EnergyModelHolder>();
     holder->model = this;
     surface->AggregateObject(holder);
-    surface->m_beforeSwitching.ConnectWithoutContext(
-        MakeCallback(&RisSurfaceEnergyModel::SettleWithSource, this));
+    surface->m_beforeDrawChanges.ConnectWithoutContext(
+        MakeCallback(&RisSurfaceEnergyModel::PrepareForChange, this));
     surface->TraceConnectWithoutContext("AmplifierOutput",
                                         MakeCallback(&RisSurfaceEnergyModel::OnOutput, this));
+    PrepareForChange();
 }
 
 double
@@ -130,11 +155,42 @@ RisSurfaceEnergyModel::Settle()
 void
 RisSurfaceEnergyModel::SettleWithSource()
 {
-    if (m_source)
+    if (m_source && m_settled < Simulator::Now())
     {
         m_source->UpdateEnergySource();
+        Settle();
     }
-    Settle();
+}
+
+void
+RisSurfaceEnergyModel::PrepareForChange()
+{
+    if (m_surface)
+    {
+        SettleWithSource();
+        Simulator::ScheduleNow([self = Ptr(this)] { self->ScheduleUpdate(); });
+    }
+}
+
+void
+RisSurfaceEnergyModel::ScheduleUpdate()
+{
+    const double watts = GetPower();
+    if (!(watts > 0))
+    {
+        return;
+    }
+    const double seconds = std::min(SHARE_BETWEEN_UPDATES * m_source->GetInitialEnergy() / watts,
+                                    MOST_SECONDS_BETWEEN_UPDATES);
+    const Time wait = Max(Seconds(seconds), TimeStep(1));
+    if (m_update.IsExpired() || wait < Simulator::GetDelayLeft(m_update))
+    {
+        m_update.Cancel();
+        m_update = Simulator::Schedule(wait, [self = Ptr(this)] {
+            self->SettleWithSource();
+            self->ScheduleUpdate();
+        });
+    }
 }
 
 void
@@ -145,6 +201,7 @@ RisSurfaceEnergyModel::OnOutput(double watts, Time duration)
         self->SettleWithSource();
         self->m_outputs.erase(signal);
     });
+    ScheduleUpdate();
 }
 
 void
@@ -158,12 +215,15 @@ RisSurfaceEnergyModel::ChangeState(int)
 {
 }
 
+// A source calls the next three while it updates itself, and most batteries do so at every update.
+// So they must not update it again.
 void
 RisSurfaceEnergyModel::HandleEnergyDepletion()
 {
     if (m_surface)
     {
-        m_surface->SetPowered(false);
+        Settle();
+        m_surface->SetSupplied(false);
     }
 }
 
@@ -172,7 +232,9 @@ RisSurfaceEnergyModel::HandleEnergyRecharged()
 {
     if (m_surface)
     {
-        m_surface->SetPowered(true);
+        Settle();
+        m_surface->SetSupplied(true);
+        ScheduleUpdate();
     }
 }
 

@@ -7,6 +7,7 @@
 
 #include "ns3/device-energy-model.h"
 #include "ns3/energy-source.h"
+#include "ns3/event-id.h"
 #include "ns3/traced-value.h"
 
 #include <set>
@@ -60,12 +61,25 @@ class RisSurfaceEnergyModel : public risenergy::Model
     void HandleEnergyChanged() override;
 
   private:
-    /// Accounts for the time since the last call.
+    template <double RisSurfaceEnergyModel::*Setting>
+    void Set(double value);
+
+    template <double RisSurfaceEnergyModel::*Setting>
+    double Get() const;
+
+    /// Accounts for the time since the last call. The source has to have done so itself.
     void Settle();
 
-    /// Lets the source do so too. It has to precede every change of GetPower(), since the source
-    /// takes the present current for that of the whole time since its last update.
+    /// Lets the source account for that time, and then does so too. It has to precede every change
+    /// of GetPower(), since the source takes the present current for that of the whole time.
     void SettleWithSource();
+
+    /// The same, for a change whose new power is not known yet.
+    void PrepareForChange();
+
+    /// A source notices that it is depleted only when it is updated, by default once a second. So
+    /// this updates it before the surface has drawn more than a small share of it.
+    void ScheduleUpdate();
 
     void OnOutput(double watts, Time duration);
     double DoGetCurrentA() const override;
@@ -77,6 +91,7 @@ class RisSurfaceEnergyModel : public risenergy::Model
     Ptr<RisSurface> m_surface;
     Ptr<risenergy::Source> m_source;
     std::multiset<double> m_outputs; ///< watts of each signal that the amplifiers send on
+    EventId m_update;
     Time m_settled;
     TracedValue<double> m_joules{0}; ///< until then
 };

@@ -134,24 +134,30 @@ RisSurface::NoteOutput(double watts, Time duration)
 void
 RisSurface::SetPowered(bool powered)
 {
-    if (m_powered != powered)
+    if (m_switchedOn != powered)
     {
-        m_beforeSwitching();
-        m_powered = powered;
+        m_beforeDrawChanges();
+        m_switchedOn = powered;
         ++m_reflectsChanges;
     }
+}
+
+void
+RisSurface::SetSupplied(bool supplied)
+{
+    m_reflectsChanges += std::exchange(m_supplied, supplied) != supplied;
 }
 
 bool
 RisSurface::IsPowered() const
 {
-    return m_powered;
+    return m_switchedOn && m_supplied;
 }
 
 bool
 RisSurface::Reflects(bool horizontal) const
 {
-    return m_powered && m_reflects[horizontal];
+    return IsPowered() && m_reflects[horizontal];
 }
 
 Eigen::VectorXcd
@@ -174,25 +180,24 @@ RisSurface::Project(const Eigen::VectorXcd& theta) const
 void
 RisSurface::Align(const Eigen::VectorXcd& paths, bool through)
 {
-    constexpr double FAR = 1e6;
     constexpr int DIRECTIONS = 64;
     constexpr double ROUNDING = 1e-9;
     Refresh(); // reports an invalid Model or ModelParameters
     const bool ideal = bmm::MakeSurfaceModel(GetDescription())->IsUnitCircle();
     const bmm::SurfaceResponse& response = GetResponse();
     RequireLargestGain(response);
+    const bmm::Passage passage{m_carrier, through};
     Eigen::VectorXcd best;
     double bestGain = -1;
     for (int i = 0; i < (ideal ? 1 : DIRECTIONS); ++i)
     {
         const int step = i % 2 ? (i + 1) / 2 : -i / 2;
-        const Eigen::VectorXcd theta =
-            Project(response.FromDiagonal(paths.unaryExpr([&](bmm::Complex path) {
-                return std::polar(FAR, 2 * M_PI * step / DIRECTIONS - std::arg(path));
-            }),
-                                          through));
+        const Eigen::VectorXcd targets = paths.unaryExpr([&](bmm::Complex path) {
+            return std::polar(bmm::FAR_TARGET, 2 * M_PI * step / DIRECTIONS - std::arg(path));
+        });
+        const Eigen::VectorXcd theta = Project(response.FromDiagonal(targets, passage));
         Eigen::MatrixXcd leaving = paths;
-        response.Scatter(theta, {0, through}, leaving);
+        response.Scatter(theta, passage, leaving);
         if (const double gain = std::abs(leaving.sum()); gain > bestGain * (1 + ROUNDING))
         {
             bestGain = gain;
@@ -237,7 +242,7 @@ RisSurface::Refresh() const
         m_theta =
             Project(resized ? GetResponse().FromDiagonal(
                                   Eigen::VectorXcd::Constant(GetNElements(), GetPhaseSet().At(0)),
-                                  false)
+                                  {m_carrier})
                             : m_theta);
         m_fittedTo = settings;
         m_pattern = nullptr;
@@ -344,7 +349,7 @@ RisSurface::SetPhases(const Eigen::VectorXd& phases)
             return nearness(a) < nearness(b);
         });
     });
-    SetReflections(response.FromDiagonal(diagonal * gain, false));
+    SetReflections(response.FromDiagonal(diagonal * gain, {m_carrier}));
 }
 
 void

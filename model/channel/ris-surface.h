@@ -73,8 +73,11 @@ class RisSurface : public RisArray
     /// Whether the surface reflects the horizontal polarization, or else the vertical one.
     bool Reflects(bool horizontal) const;
 
-    /// A surface without power sends nothing on, whatever its coefficients. It starts with power.
+    /// Switches the surface on or off. It starts switched on.
     void SetPowered(bool powered);
+
+    /// Whether it is switched on, and has no energy source that is depleted. Otherwise it sends
+    /// nothing on, whatever its coefficients.
     bool IsPowered() const;
 
     RisAperture GetAperture(double carrier) const override;
@@ -102,6 +105,9 @@ class RisSurface : public RisArray
     const bmm::SurfaceResponse& GetResponse() const;
     /// Has that made anew, and the coefficients fitted to it, when they are next needed.
     void ForgetResponse();
+
+    /// Tells whether the surface's energy source has energy to give.
+    void SetSupplied(bool supplied);
 
     /// Reports that the amplifiers send on a signal from now on. It warns if they pass their
     /// budget.
@@ -144,9 +150,10 @@ class RisSurface : public RisArray
     double m_elementArea{0};
     double m_patternExponent{0};
     std::array<bool, 2> m_reflects{true, true}; ///< the vertical, the horizontal polarization
-    bool m_powered{true};
-    TracedCallback<> m_beforeSwitching; ///< is called before m_powered changes
-    uint64_t m_reflectsChanges{0};      ///< of m_reflects and m_powered
+    bool m_switchedOn{true};
+    bool m_supplied{true};
+    TracedCallback<> m_beforeDrawChanges; ///< is called before the switch or the kind changes
+    uint64_t m_reflectsChanges{0};        ///< of m_reflects and IsPowered()
 
     double m_carrier{0};
     /// Repeats the steering call that set the present phases; empty if they were set otherwise.

@@ -375,7 +375,7 @@ RisController::AddInterference(const std::vector<Ptr<RisLink>>& links,
 RisInterference
 RisController::MeasureInterference(const std::vector<RisDesigner*>& designers) const
 {
-    RisInterference interference;
+    RisInterference interference(RisInterference::Amplified::AS_AMBIENT);
     for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
     {
         std::vector<Ptr<RisLink>> links;
@@ -396,7 +396,7 @@ RisController::MeasureInterference(const std::vector<RisDesigner*>& designers) c
 void
 RisController::AdaptToInterference(const std::vector<RisDesigner*>& designers)
 {
-    RisInterference interference;
+    RisInterference interference(RisInterference::Amplified::AS_HEARD);
     for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
     {
         std::vector<Ptr<RisLink>> links;

@@ -93,7 +93,10 @@ RisDesigner::SolveAtOnce(const RisPlan& plan,
         RisHoldPhases(options, RisDesignPatches(problem, users, columns, options, solve));
     }
     bmm::Result result = solve(problem, options);
-    result.stop = unfinished ? bmm::StopReason::ITERATION_LIMIT : result.stop;
+    if (unfinished && result.stop != bmm::StopReason::TARGET_MISSED)
+    {
+        result.stop = bmm::StopReason::ITERATION_LIMIT;
+    }
     return result;
 }
 

@@ -4,7 +4,7 @@
 
 #include "../bmm/method/bmm-methods.h"
 #include "../bmm/system/bmm-evaluate.h"
-#include "../channel/hop/ris-stock-models.h"
+#include "../channel/hop/ris-stock-frequency.h"
 #include "../channel/ris-amplifiers.h"
 #include "../channel/ris-scene-state.h"
 #include "../common/ris-random.h"

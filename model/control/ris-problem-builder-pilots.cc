@@ -4,6 +4,7 @@
 
 #include "../bmm/numeric/bmm-range.h"
 #include "../channel/ris-scene-state.h"
+#include "../channel/ris-trajectory.h"
 #include "../device/ris-numerology.h"
 #include "ris-problem-builder.h"
 
@@ -28,7 +29,7 @@ RisProblemBuilder::HasMovingArrays() const
     std::vector<Ptr<RisArray>> arrays = ListArrays();
     arrays.insert(arrays.end(), m_surfaces.begin(), m_surfaces.end());
     return std::any_of(arrays.begin(), arrays.end(), [](const Ptr<RisArray>& array) {
-        return array->GetNode()->GetObject<MobilityModel>()->GetVelocity().GetLength() > 0;
+        return RisMoves(*array->GetNode()->GetObject<MobilityModel>());
     });
 }
 
@@ -76,6 +77,11 @@ RisProblemBuilder::DescribePilots(double power) const
     }
     const double seconds = m_scene->GetObject<RisNetwork>()->GetSlotTime().GetSeconds() *
                            double(pilots.symbols) / RisNetwork::SYMBOLS_PER_SLOT;
+    pilots.joules = power * seconds;
+    for (const auto& [link, blocks] : blocksOf)
+    {
+        pilots.senders.push_back(link->GetReceiver()->GetPhy());
+    }
     for (const ResourceLayout& layout : m_layouts)
     {
         const auto users = bmm::RangesOf(layout.description.links, &bmm::Link::antennas);

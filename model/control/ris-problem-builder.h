@@ -40,6 +40,8 @@ class RisProblemBuilder
         /// More than one only if the users have more antennas than a subband has subcarriers.
         bmm::Index symbols{1};
         std::vector<Eigen::VectorXd> noise; ///< as RisSounding::GetPilotNoise(), by resource
+        std::vector<Ptr<RisPhy>> senders;   ///< one for each link
+        double joules{0};                   ///< that each of those sends
     };
 
     /// Creates one resource for each subband that any of `links` uses, followed by those of the

@@ -10,6 +10,31 @@
 namespace ns3
 {
 
+namespace
+{
+
+/// The options that the objective has, as words name=number with the names of Python's keywords.
+std::string
+ListObjectiveOptions(const bmm::Problem& problem)
+{
+    const auto word = [](const std::string& name, double value) {
+        return " " + name + "=" + bmm::io::NumberText(value);
+    };
+    if (problem.objective == bmm::Objective::MIN_POWER)
+    {
+        return word("target_sinr", 10 * std::log10(problem.targetSinr));
+    }
+    if (problem.objective == bmm::Objective::EFFICIENCY)
+    {
+        return word("efficiency", problem.consumption.efficiency) +
+               word("static_power", problem.consumption.staticPower) +
+               word("element_power", problem.consumption.elementPower);
+    }
+    return "";
+}
+
+} // namespace
+
 bmm::Result
 RisAskRemoteOptimizer(const bmm::Problem& problem)
 {
@@ -20,9 +45,19 @@ RisAskRemoteOptimizer(const bmm::Problem& problem)
         surface.groups.clear(); // the controller gives each group the mean of its coefficients
     }
     bmm::ProblemWriter writer(remote.GetPath("problem.npz"));
-    writer.Append(ungrouped);
+    try
+    {
+        writer.Append(ungrouped);
+    }
+    catch (const bmm::Error& error)
+    {
+        throw bmm::Error(std::string("an optimizer in Python gets its problem as a file, but ") +
+                         error.what());
+    }
     writer.Commit();
-    remote.Ask("design", bmm::NameOf(problem.objective) + " " + bmm::NameOf(problem.power));
+    remote.Ask("design",
+               bmm::NameOf(problem.objective) + " " + bmm::NameOf(problem.power) +
+                   ListObjectiveOptions(problem));
 
     bmm::Result result;
     bmm::io::WhileReading("the optimizer's design", [&] {

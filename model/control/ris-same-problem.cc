@@ -57,8 +57,8 @@ RisIsSameProblem(const bmm::Problem& a, const bmm::Problem& b)
         return std::tie(x.cancellation, x.frequency, x.bandwidth, x.turn) ==
                    std::tie(y.cancellation, y.frequency, y.bandwidth, y.turn) &&
                sameMatrix(x.txSides, y.txSides) && sameMatrix(x.rxSides, y.rxSides) &&
-               sameMatrix(x.ambient, y.ambient) && sameMatrix(x.direct, y.direct) &&
-               sameMatrix(x.toSurfaces, y.toSurfaces) &&
+               sameMatrix(x.ambient, y.ambient) && sameMatrix(x.reserved, y.reserved) &&
+               sameMatrix(x.direct, y.direct) && sameMatrix(x.toSurfaces, y.toSurfaces) &&
                sameMatrix(x.fromSurfaces, y.fromSurfaces) && allSame(x.links, y.links, sameLink) &&
                allSame(x.transmitters, y.transmitters, sameTransmitter) &&
                allSame(x.between, y.between, [&](const auto& one, const auto& other) {

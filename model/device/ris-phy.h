@@ -41,7 +41,7 @@ class RisPhy : public SpectrumPhy
     /// The total transmit power over the whole band, in watts. The attribute TxPower is in dBm.
     double GetTxPower() const;
 
-    /// The joules that its antennas have sent so far.
+    /// The joules that its antennas have sent so far, in data and in the pilots of soundings.
     double GetRadiatedEnergy() const;
 
     /// The noise power spectral density at each antenna, in W/Hz, including the noise figure.
@@ -73,6 +73,7 @@ class RisPhy : public SpectrumPhy
   private:
     friend class RisMedium;
     friend class RisNetwork;
+    friend class RisPilotSounder;
 
     /// A signal that is not from the PHY's own network.
     struct ForeignSignal

@@ -25,6 +25,11 @@ SplitCoefficients(const std::vector<Surface>& surfaces, const Vector& theta)
     for (size_t s = 0; s < surfaces.size(); ++s)
     {
         const SurfaceKind::DesignArray& array = GetSurfaceKind(surfaces[s].model).designArray;
+        if (array.name.empty() && coefficients[s].size > elements[s].size)
+        {
+            throw Error("a design file cannot hold the coefficients of the model " +
+                        surfaces[s].model);
+        }
         if (array.name.empty())
         {
             continue;

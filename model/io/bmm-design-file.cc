@@ -2,6 +2,7 @@
 
 #include "bmm-design-file.h"
 
+#include "../bmm/surface/bmm-surface-model.h"
 #include "../bmm/system/bmm-surface-order.h"
 #include "array/bmm-standard-names.h"
 #include "bmm-coefficient-arrays.h"
@@ -11,6 +12,8 @@
 #include "bmm-text.h"
 #include "bmm-warning.h"
 #include "format/bmm-array-writer.h"
+
+#include <algorithm>
 
 namespace ns3::bmm
 {
@@ -40,6 +43,19 @@ DesignWriter::Append(const Problem& problem, const Result& result)
     {
         io::Refuse(m_writer->Path() + ": a result does not have the sizes of its problem");
     }
+    const auto arrays = io::SplitCoefficients(problem.surfaces, design.theta);
+    for (const SurfaceKind& kind : GetSurfaceKinds())
+    {
+        const std::string& name = kind.designArray.name;
+        const bool needed = std::any_of(arrays.begin(), arrays.end(), [&](const auto& array) {
+            return array.name == name;
+        });
+        if (m_writer->Snapshots() > 0 && !name.empty() && needed != m_writer->Has(name))
+        {
+            io::Refuse(m_writer->Path() + ": only some of its designs would have " + name +
+                       "; give each kind of surface a file of its own");
+        }
+    }
     if (m_writer->Snapshots() == 0 && io::NeedsFormat2(problem.surfaces))
     {
         m_writer->Put({"ris_format", {1, 1}, {2}});
@@ -58,8 +74,7 @@ DesignWriter::Append(const Problem& problem, const Result& result)
         m_writer->Series("iterations", {1}, false).Add(&iterations, 1);
         m_writer->Series("seconds", {1}, false).Add(&result.seconds, 1);
         m_writer->Series("rate", {sizes.links}, false).Add(result.rates.data(), sizes.links);
-        for (const auto& [name, isMatrix, isReal, values] :
-             io::SplitCoefficients(problem.surfaces, design.theta))
+        for (const auto& [name, isMatrix, isReal, values] : arrays)
         {
             const io::Shape shape = isMatrix ? io::Shape{uint64_t(values.rows()), sizes.elements}
                                              : io::Shape{sizes.elements};

@@ -25,19 +25,35 @@ namespace
 /// one that an earlier reader must not overlook, has to write a higher number.
 constexpr double LATEST_FORMAT = 2;
 
-/// A file without `ris_format` is taken for one of the latest.
-double
+/// The version that the file states, if any.
+std::optional<double>
 ReadFormat(Variables& file)
 {
     const auto named = file.Optional("ris_format");
-    const Complex format = !named                              ? LATEST_FORMAT
-                           : Count(named->variable.shape) == 1 ? file.LoadDense(*named)[0]
-                                                               : 0;
+    if (!named)
+    {
+        return std::nullopt;
+    }
+    const Complex format = Count(named->variable.shape) == 1 ? file.LoadDense(*named)[0] : 0;
     if (format != 1.0 && format != LATEST_FORMAT)
     {
         Refuse("ris_format is neither 1 nor 2: the file needs a later release of this module");
     }
     return format.real();
+}
+
+/// The first of the file's variables that choose a kind of surface, or nothing.
+std::string
+FindKindChoice(Variables& file)
+{
+    for (const SurfaceKind& kind : GetSurfaceKinds())
+    {
+        if (!kind.variables.empty() && file.Optional(kind.variables[0].name))
+        {
+            return kind.variables[0].name;
+        }
+    }
+    return "";
 }
 
 bool
@@ -63,6 +79,11 @@ ProblemContents::ProblemContents(std::vector<Variable> variables, const ReadOpti
     for (size_t s = 0; s < m_snapshots; ++s)
     {
         Within(m_snapshots > 1 ? "snapshot " + std::to_string(s + 1) : "", [&] { Check(s); });
+    }
+    if (!m_guessedFrom.empty())
+    {
+        Warn(m_guessedFrom + " chooses the kind of surface, although ris_format is absent; set "
+                             "that to 2 if it is meant, and to 1 if it is not");
     }
 }
 
@@ -120,9 +141,13 @@ ProblemContents::ReadFormat2(Variables& file)
     {
         return;
     }
-    if (ReadFormat(file) == 1)
+    // A workspace may hold a variable of such a name for another purpose.
+    const std::optional<double> format = ReadFormat(file);
+    m_guessedFrom = format ? "" : FindKindChoice(file);
+    if (format != LATEST_FORMAT && m_guessedFrom.empty())
     {
-        return Warn(*given + " is not read, since ris_format is 1; if it is meant, set that to 2");
+        return Warn(*given + " is not read, since ris_format is " + (format ? "1" : "absent") +
+                    "; if it is meant, set that to 2");
     }
     ReadSurfaceKinds(file, m_layout.surfaces);
     if (m_channels.IsCascade() && !NeedsOnlyCascades(m_layout.surfaces))

@@ -61,6 +61,7 @@ class ProblemContents
     std::vector<Index> m_rowStarts;             ///< each link's first row in Hd
     std::vector<Index> m_columnStarts;          ///< each transmitter's first column in Hd
     std::vector<Index> m_elementStarts;         ///< each surface's first row in G
+    std::string m_guessedFrom; ///< the variable that has chosen a kind, if ris_format is absent
     std::optional<Stack> m_between;
     std::optional<Columns> m_initialPhases;
     std::map<std::string, Columns> m_perSnapshot;

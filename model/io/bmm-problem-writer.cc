@@ -107,9 +107,9 @@ AddSurroundings(Rows& rows, const Problem& problem)
     std::map<Index, Index> turns; // numbered anew from 1
     for (const Resource& resource : problem.resources)
     {
-        if (amplifies && !resource.ambient.isZero(0))
+        if (amplifies && !(resource.ambient.isZero(0) && resource.reserved.isZero(0)))
         {
-            io::Refuse("a problem file cannot hold ambient power at an active surface");
+            io::Refuse("a problem file cannot hold ambient or reserved power at an active surface");
         }
         const Index turn = turns.emplace(resource.turn, turns.size() + 1).first->second;
         rows.Add("resource_frequency", resource.frequency, !needsFrequency);

@@ -90,8 +90,8 @@ Surroundings::ReadSides(Variables& file,
     if (const auto named = file.Optional(name))
     {
         const Shape& shape = named->variable.shape;
-        const bool hasColumns =
-            Count(shape) == count * surfaces && (Size(shape, 0) == count || count == 1);
+        const bool hasColumns = !named->perSnapshot && Count(shape) == count * surfaces &&
+                                (Size(shape, 0) == count || count == 1);
         if (!hasColumns && !(IsVectorShape(shape) && (Count(shape) == count || Count(shape) == 1)))
         {
             Refuse(named->DescribeSize() + " but should have a side for each of " +

@@ -26,6 +26,8 @@ class Problem(Mapping[str, NDArray[Any]]):
         noise: The watts at each receive antenna of each link.
         weights, rx_antennas, streams, link_tx: One value for each link. link_tx counts from 1.
         tx_antennas, elements: One value for each transmitter, and for each surface.
+        target_sinr, efficiency, static_power, element_power: For an optimizer, the options that
+            the scenario's objective has. They count as variables, so `**problem` passes them on.
         objective, power_limit, time: For an optimizer, the scenario's two options and the simulated
             seconds. They are not variables, and are None in a problem from draw().
     """

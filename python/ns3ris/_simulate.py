@@ -36,8 +36,11 @@ class _Designer:
     def __call__(self, connection: Connection, words: list[str]) -> None:
         self.was_called = True
         folder = connection.folder
-        seconds, objective, power_limit = words
+        seconds, objective, power_limit, *settings = words
         variables = load_variables(folder / "problem.npz", snapshot_axis=False)
+        for setting in settings:
+            name, number = setting.split("=")
+            variables[name] = np.array(float(number))
         design = self.optimizer(Problem(variables, objective, power_limit, float(seconds)))
         if isinstance(design, Result) and design._objective_name == "wsr" != objective \
                 and not self.warned:

@@ -85,9 +85,9 @@ def test_it_knows_every_variable(tmp_path):
     done = subprocess.run([BIN / "ris-solve", "--input=a", "--output=b", "--variables=x=y"],
                           cwd=tmp_path, capture_output=True, text=True)
     known = done.stderr.strip().split("one of ")[1].split(", ")
-    listed = (ROOT / "matlab" / "ris_solve.m").read_text().split("variable_names = {")[1]
+    listed = " ".join(re.findall(r"_names = \{([^}]*)", (ROOT / "matlab/ris_solve.m").read_text()))
     of_designs = ["W", "theta", "theta_back", "scattering"]
-    assert sorted(re.findall(r"'(\w+)'", listed.split("}")[0]) + of_designs) == sorted(known)
+    assert sorted(re.findall(r"'(\w+)'", listed) + of_designs) == sorted(known)
 
 
 def test_the_files_of_octave(octave):

@@ -49,6 +49,26 @@ CheckWarmStart(const Problem& problem, const Design& design)
     }
 }
 
+/// Refuses a problem whose power cannot fall, or can fall without end.
+void
+CheckLeastPower(const Problem& problem)
+{
+    if (HasFixedPower(problem))
+    {
+        throw Error("the objective minpower cannot lower the power of a transmitter whose power is "
+                    "fixed, as a stock device's is");
+    }
+    for (const ActiveElements& active : ListActiveElements(problem.surfaces))
+    {
+        if (active.amplifier.noise == 0 && std::isinf(active.amplifier.gain))
+        {
+            throw Error(
+                "the objective minpower has no least power if amplifiers have neither noise "
+                "nor a largest gain; give amplifier_noise or amplifier_gain");
+        }
+    }
+}
+
 } // namespace
 
 void
@@ -74,11 +94,9 @@ CheckOptions(const Problem& problem, const Options& options)
     {
         throw Error("phases cannot be held without a warm start that gives them");
     }
-    if (GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target &&
-        HasFixedPower(problem))
+    if (GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target)
     {
-        throw Error("the objective minpower cannot lower the power of a transmitter whose power is "
-                    "fixed, as a stock device's is");
+        CheckLeastPower(problem);
     }
     GetMethodInfo(options.method).CheckSupport(problem, options);
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../system/bmm-active-surfaces.h"
 #include "../system/bmm-surface-order.h"
+#include "bmm-methods.h"
 
 #include "ns3/bmm-solve.h"
 
@@ -37,6 +39,11 @@ SolveWithCommonPhases(size_t count, const ProblemSource& source, const Options& 
                   problem.resources.end(),
                   std::back_inserter(all.resources));
         resources.push_back(std::ptrdiff_t(all.resources.size()));
+    }
+    if (HasFixedPower(all) && !ListActiveElements(all.surfaces).empty())
+    {
+        throw Error(
+            "common gains cannot keep an amplifier's budget if a transmitter's power is fixed");
     }
     const Result common = Solve(all, first);
 

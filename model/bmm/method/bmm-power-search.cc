@@ -26,6 +26,8 @@ constexpr int MOST_POWER_LEVELS = 3;
 constexpr double FIRST_STEP_DOWN = 0.1;
 constexpr double LAST_STEP_DOWN = 0.8;
 constexpr int MOST_STEPS_DOWN = 30;
+/// A resource that a design has nearly switched off counts with this share of all the power.
+constexpr double LEAST_SHARE_OF_RESOURCE = 1e-9;
 
 /// The SINR that every link has to reach, if the objective has one.
 std::optional<double>
@@ -61,18 +63,34 @@ class PowerSearch
 
     Result Solve()
     {
+        Result best = Search();
+        if (m_start.first == 0 && CanContinue())
+        {
+            Result continued = Descend(*m_options.warmStart);
+            if (!Misses(continued.leastSinr) && IsBetter(continued, best, m_target.has_value()))
+            {
+                best = std::move(continued);
+            }
+        }
+        best.iterations = m_iterations;
+        return best;
+    }
+
+  private:
+    /// The search from a design for the base objective.
+    Result Search()
+    {
         Result start = Start(START_TOLERANCE);
-        if (Misses(start))
+        if (Misses(start.objective))
         {
             start = Start(0);
         }
-        if (Misses(start))
+        if (Misses(start.objective))
         {
             start.leastSinr = start.objective;
             start.objective = CountWatts(start.design);
             start.history = {{start.objective, start.history.back().seconds}};
             start.stop = StopReason::TARGET_MISSED;
-            start.iterations = m_iterations;
             return start;
         }
         Result best = Descend(start.design);
@@ -90,14 +108,20 @@ class PowerSearch
         {
             StepDown(best);
         }
-        best.iterations = m_iterations;
         return best;
     }
 
-  private:
-    bool Misses(const Result& start) const
+    bool Misses(double leastSinr) const
     {
-        return m_target && start.objective < *m_target;
+        return m_target && leastSinr < *m_target * (1 - State::TARGET_ROUNDING);
+    }
+
+    /// Whether the warm start is a whole design that the method can go on from.
+    bool CanContinue() const
+    {
+        const std::optional<Design>& warm = m_options.warmStart;
+        return warm && !warm->precoders.empty() && CountWatts(*warm) > 0 &&
+               !Misses(Evaluate(m_problem, *warm).utility);
     }
 
     /// A design for the base objective, within the powers that LimitPower() has left it.
@@ -137,7 +161,7 @@ class PowerSearch
     {
         LimitPower(best.design, share);
         start = Start(START_TOLERANCE);
-        Result other = Misses(start) ? best : Descend(start.design);
+        Result other = Misses(start.objective) ? best : Descend(start.design);
         const bool improves = IsBetter(other, best, m_target.has_value());
         if (improves)
         {
@@ -164,8 +188,10 @@ class PowerSearch
         for (size_t r = 0; r < m_base.resources.size(); ++r)
         {
             auto& transmitters = m_base.resources[r].transmitters;
-            const double enough = share * design.precoders[r].squaredNorm();
-            for (size_t t = 0; t < transmitters.size() && enough > 0; ++t)
+            const double watts = design.precoders[r].squaredNorm();
+            const double enough =
+                share * std::max(watts, LEAST_SHARE_OF_RESOURCE * CountWatts(design));
+            for (size_t t = 0; t < transmitters.size() && watts > 0; ++t)
             {
                 const double given = m_problem.resources[r].transmitters[t].power;
                 transmitters[t].power =

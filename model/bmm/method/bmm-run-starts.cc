@@ -28,7 +28,7 @@ CompleteCoefficients(const std::vector<Surface>& surfaces, const Vector& given)
     for (size_t s = 0; s < surfaces.size(); ++s)
     {
         RowsOf(theta, ranges[s]) =
-            MakeSurfaceModel(surfaces[s])->FromDiagonal(RowsOf(given, elements[s]), false);
+            MakeSurfaceModel(surfaces[s])->FromDiagonal(RowsOf(given, elements[s]), {});
     }
     return theta;
 }

@@ -31,14 +31,8 @@ StartWithPowerControl(const Run& run)
     State& state = run.state;
     state.problem.Import(*run.warmStart, state.design.precoders);
     state.ScaleToLimits(false);
-    const Design given = state.design;
-    const double before = state.Evaluate();
-    ControlPower(state);
-    if (state.objective < before)
-    {
-        state.design = given;
-        state.Evaluate();
-    }
+    state.Evaluate();
+    TryPowerControl(state);
     run.monitor.Offer(state.design, state.objective);
 }
 

@@ -65,7 +65,7 @@ class ConnectedSurface : public SurfaceModel
         return diagonal;
     }
 
-    Vector FromDiagonal(const Vector& diagonal, bool) const override
+    Vector FromDiagonal(const Vector& diagonal, Passage) const override
     {
         Vector theta = Vector::Zero(diagonal.size() * m_size);
         for (Index n = 0; n < diagonal.size(); ++n)

@@ -50,9 +50,9 @@ class StarSurface : public SurfaceModel
         return Pick(theta, false);
     }
 
-    Vector FromDiagonal(const Vector& diagonal, bool through) const override
+    Vector FromDiagonal(const Vector& diagonal, Passage passage) const override
     {
-        return Spread(diagonal, through);
+        return Spread(diagonal, passage.through);
     }
 
     Matrix GetDesignArray(const GivenCoefficients& theta) const override

@@ -15,6 +15,10 @@ namespace ns3::bmm
 /// A modulus |z| is estimated without a root, as |Re z| plus this share of |Im z|.
 constexpr double SHARE_OF_IMAGINARY_PART = 0.5;
 
+/// The projection of a point this far away is the allowed coefficient that reaches farthest in its
+/// direction.
+constexpr double FAR_TARGET = 1e6;
+
 /**
  * The coefficients that the elements of one kind of surface can take, like a manifold in Ceres or
  * Manopt. The paper's methods need only the projection. The method `fast` moves real variables

@@ -94,9 +94,9 @@ class SurfaceResponse
         return theta;
     }
 
-    /// The coefficients with which each element scales its own wave, toward one side only. They
-    /// need not be allowed ones.
-    virtual Vector FromDiagonal(const Vector& diagonal, bool through) const
+    /// The coefficients with which each element scales its own wave by this, for one side and at
+    /// one frequency. They need not be allowed ones.
+    virtual Vector FromDiagonal(const Vector& diagonal, Passage passage) const
     {
         return diagonal;
     }

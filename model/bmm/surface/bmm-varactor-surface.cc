@@ -144,6 +144,20 @@ class VaractorSurface : public SurfaceModel
         return theta;
     }
 
+    Vector FromDiagonal(const Vector& diagonal, Passage passage) const override
+    {
+        if (!(passage.frequency > 0) || passage.frequency == m_circuit.frequency)
+        {
+            return diagonal;
+        }
+        Circuit retuned = m_circuit;
+        retuned.frequency = passage.frequency;
+        const VaractorSurface there(retuned, {passage.frequency});
+        Vector nearest = diagonal;
+        there.Project(nearest);
+        return there.Shift(nearest, m_circuit.frequency);
+    }
+
     Matrix GetDesignArray(const GivenCoefficients& theta) const override
     {
         const Moebius toElastance = m_toElastance.After(m_curves[0].Inverse());

@@ -16,13 +16,24 @@ constexpr double LARGEST_FIRST_GAIN = 1e12;
 } // namespace
 
 Eigen::VectorXd
-ActiveElements::GetIdleInflow(const Resource& resource) const
+ActiveElements::GetNoise(const Resource& resource) const
 {
     Eigen::VectorXd watts =
         Eigen::VectorXd::Constant(rows.size, amplifier.noise * resource.bandwidth);
     if (resource.ambient.size() > 0)
     {
         watts += RowsOf(resource.ambient, rows);
+    }
+    return watts;
+}
+
+Eigen::VectorXd
+ActiveElements::GetIdleInflow(const Resource& resource) const
+{
+    Eigen::VectorXd watts = GetNoise(resource);
+    if (resource.reserved.size() > 0)
+    {
+        watts += RowsOf(resource.reserved, rows);
     }
     return watts;
 }
@@ -57,10 +68,10 @@ AmplifiedNoise(const std::vector<ActiveElements>& active,
     for (const ActiveElements& one : active)
     {
         Matrix heard = BlockOf(resource.fromSurfaces, rows, one.rows);
+        const Eigen::VectorXd watts = one.GetNoise(resource);
         for (Index n = 0; n < heard.cols(); ++n)
         {
-            heard.col(n) *= theta[one.coefficients.first + n] *
-                            std::sqrt(one.amplifier.noise * resource.bandwidth);
+            heard.col(n) *= theta[one.coefficients.first + n] * std::sqrt(watts[n]);
         }
         MultiplyAdjoint(covariance, heard, heard, Store::ADD);
     }
@@ -116,6 +127,22 @@ LevelGains(const Problem& problem, Vector& theta)
         RowsOf(theta, active.coefficients) =
             own * std::min({gain, active.amplifier.gain, LARGEST_FIRST_GAIN});
     }
+}
+
+bool
+LowerGainsToBudgets(const Problem& problem, Design& design)
+{
+    bool lowered = false;
+    for (const ActiveElements& active : ListActiveElements(problem.surfaces))
+    {
+        const double load = MeasureOutput(active, problem, design) / active.amplifier.power;
+        if (load > 1)
+        {
+            RowsOf(design.theta, active.coefficients) *= 1 / std::sqrt(load);
+            lowered = true;
+        }
+    }
+    return lowered;
 }
 
 } // namespace ns3::bmm

@@ -19,7 +19,10 @@ struct ActiveElements
     Range rows;         ///< of its amplifying elements in the hops
     Range coefficients; ///< of those in Design::theta
 
-    /// The watts that enter each of them in a resource besides the transmitters' signals.
+    /// The watts that enter each of them in a resource, and that the links hear as noise.
+    Eigen::VectorXd GetNoise(const Resource& resource) const;
+
+    /// The watts at each that count toward the budget besides the transmitters' signals.
     Eigen::VectorXd GetIdleInflow(const Resource& resource) const;
 };
 
@@ -38,6 +41,9 @@ double MeasureOutput(const ActiveElements& active, const Problem& problem, const
 /// Gives all amplifiers of each surface one gain, which uses up the budget if the transmitters
 /// spread their power evenly over their antennas.
 void LevelGains(const Problem& problem, Vector& theta);
+
+/// Lowers the gains of each surface that passes its budget, and returns whether any did.
+bool LowerGainsToBudgets(const Problem& problem, Design& design);
 
 } // namespace ns3::bmm
 

@@ -33,7 +33,7 @@ NoiseWhitener::Whiten(const Vector& theta, Matrix& channel)
     {
         for (Index n = 0; n < rows.size; ++n)
         {
-            m_powers[rows.first + n] = watts * std::norm(theta[coefficient + n]);
+            m_powers[rows.first + n] = watts[n] * std::norm(theta[coefficient + n]);
         }
     }
     for (const Range array : m_arrays)
@@ -108,7 +108,7 @@ NoiseWhitener::PullBack(Matrix& byChannel, Vector& byTheta, Eigen::VectorXd* pri
     {
         for (Index n = 0; n < rows.size; ++n)
         {
-            const double price = watts * m_costs[rows.first + n].real();
+            const double price = watts[n] * m_costs[rows.first + n].real();
             byTheta[coefficient + n] -= price * m_theta[coefficient + n];
             if (prices)
             {

@@ -46,9 +46,9 @@ struct NormalizedTransmitter
 /// The amplifiers of one surface, as sources of noise in a NormalizedResource.
 struct NoiseSources
 {
-    Range rows;        ///< of the hops
-    Index coefficient; ///< of the first of those
-    double watts;      ///< that enter each
+    Range rows;            ///< of the hops
+    Index coefficient;     ///< of the first of those
+    Eigen::VectorXd watts; ///< that enter each
 };
 
 /**

@@ -86,10 +86,9 @@ NormalizedProblem::WireSurfaces(NormalizedResource& resource) const
     {
         const NormalizedSurface& surface = surfaces[m_active[i].surface];
         const Amplifier& amplifier = m_active[i].amplifier;
-        resource.amplifiers.push_back(
-            {{surface.rows.first, amplifier.elements},
-             surface.elements.first,
-             amplifier.noise * original.resources[resource.origin].bandwidth});
+        resource.amplifiers.push_back({{surface.rows.first, amplifier.elements},
+                                       surface.elements.first,
+                                       m_active[i].GetNoise(original.resources[resource.origin])});
     }
 }
 

@@ -149,6 +149,20 @@ ControlPower(State& state)
     state.UpdateLinks();
 }
 
+double
+TryPowerControl(State& state)
+{
+    const Design given = state.design;
+    const double before = state.objective;
+    ControlPower(state);
+    if (state.objective < before)
+    {
+        state.design = given;
+        state.Evaluate();
+    }
+    return state.objective;
+}
+
 // These are the multipliers of the power equations, which solve the transposed system.
 Eigen::VectorXd
 PriceTargets(const State& state)

@@ -19,6 +19,9 @@ void SolveForPowers(Eigen::MatrixXd& a, Eigen::VectorXd& b);
  */
 void ControlPower(State& state);
 
+/// ControlPower(), unless that lowers the objective. Returns the objective.
+double TryPowerControl(State& state);
+
 /// For a target that the links meet exactly: the watts that a unit of each one's SINR would save.
 Eigen::VectorXd PriceTargets(const State& state);
 

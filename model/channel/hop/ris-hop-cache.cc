@@ -32,6 +32,20 @@ RisInPresentInterval(RisHopRequest request)
 }
 
 RisHopRequest
+RisFaceOtherEnd(RisHopRequest request)
+{
+    const auto face = [](RisAperture& end, const RisAperture& other) {
+        if (end.twoSided && end.IsBehind(other.centre))
+        {
+            end.normal = -end.normal;
+        }
+    };
+    face(request.from, request.to);
+    face(request.to, request.from);
+    return request;
+}
+
+RisHopRequest
 RisHopCache::FreezeIfFading(RisHopRequest request) const
 {
     if (!m_hop.holds && request.variant == 0)
@@ -77,13 +91,13 @@ RisHopCache::Update(const Ptr<RisHopModel>& model, const RisHopRequest& request)
     {
         m_memory.reset();
     }
-    m_hop = model->Draw(frozen, m_memory);
+    m_hop = model->Draw(RisFaceOtherEnd(frozen), m_memory);
     // Only the realization shows whether the hop fades, and hence whether the arrays should have
     // been frozen for the interval. If the wrong positions were used, generate it again.
     m_request = FreezeIfFading(request);
     if (!(m_request.from == frozen.from && m_request.to == frozen.to))
     {
-        m_hop = model->Draw(m_request, m_memory);
+        m_hop = model->Draw(RisFaceOtherEnd(m_request), m_memory);
     }
     NS_LOG_INFO("drew the hop from array " << request.from.id << " to " << request.to.id
                                            << " for interval " << request.interval << " with "

@@ -16,6 +16,10 @@ void RisSetPresentInterval(RisHopRequest& request);
 /// The same for a copy.
 RisHopRequest RisInPresentInterval(RisHopRequest request);
 
+/// The request as a hop model gets it: a two-sided surface faces the other end. The hop so is that
+/// of a surface on that side, with its pattern, its rays and its side of a wall.
+RisHopRequest RisFaceOtherEnd(RisHopRequest request);
+
 /// What tells one draw of a hop's fading from the next: its interval, or its variant. Variants
 /// count down from the last interval, which no simulation reaches.
 inline uint64_t

@@ -16,9 +16,24 @@
 namespace ns3
 {
 
+namespace
+{
+
+/// Noise that a PHY gets as a signal comes in pieces of at most this many microseconds, so that it
+/// follows the surfaces' gains during a long signal.
+constexpr int64_t LONGEST_NOISE_US = 1000;
+
+} // namespace
+
 RisStockAmplification::RisStockAmplification(RisScene& scene)
     : m_scene(scene)
 {
+}
+
+bool
+RisStockAmplification::MayAmplify() const
+{
+    return !m_channels.empty() || RisHasAmplifiers(m_scene);
 }
 
 double
@@ -36,52 +51,109 @@ bool
 RisStockAmplification::RaiseNoiseFloor(const Ptr<NetDevice>& device)
 {
     const auto adapter = RisDeviceAdapter::Find(device);
-    return adapter &&
-           adapter->SetAddedNoise(device, [&](double frequency, const Ptr<Object>& antenna) {
-               return GetDensity(m_scene.GetAntennas(device->GetNode()), antenna, frequency);
-           });
+    if (!adapter)
+    {
+        return false;
+    }
+    const std::vector<RisDeviceAdapter::Radio> radios = adapter->GetRadios(device);
+    return adapter->SetAddedNoise(device, [&](double carrier, const Ptr<Object>& antenna) {
+        const bool elsewhere = std::any_of(radios.begin(), radios.end(), [&](const auto& radio) {
+            return radio.carrier == carrier && !m_channels.count(PeekPointer(radio.channel));
+        });
+        return elsewhere ? 0 : GetDensity(m_scene.GetAntennas(device->GetNode()), antenna, carrier);
+    });
 }
 
 void
-RisStockAmplification::SendNoise(const Ptr<SpectrumPhy>& phy,
-                                 const SpectrumSignalParameters& signal,
-                                 Time end)
+RisStockAmplification::RequestNoise(const Ptr<SpectrumPhy>& phy,
+                                    const SpectrumSignalParameters& signal,
+                                    Time end)
 {
-    const SpectrumValue& sent = *signal.psd;
-    Time& covered = m_noiseEnds[{PeekPointer(phy), sent.GetSpectrumModelUid()}];
-    const Time start = Max(covered, Simulator::Now());
-    if (end <= start || !phy->GetRxSpectrumModel())
+    const Ptr<const SpectrumModel> model = phy->GetRxSpectrumModel();
+    if (!model)
     {
         return;
     }
-    const double density =
-        GetDensity(m_scene.GetAntennas(Ptr<const MobilityModel>(phy->GetMobility())),
-                   phy->GetAntenna(),
-                   RisGetCentre(sent));
-    const auto noise = Create<RisAmplifiedNoise>();
-    noise->txPhy = signal.txPhy;
-    noise->duration = end - start;
-    noise->psd = Create<SpectrumValue>(phy->GetRxSpectrumModel());
-    auto value = noise->psd->ValuesBegin();
-    for (auto band = noise->psd->ConstBandsBegin(); band != noise->psd->ConstBandsEnd(); ++band)
+    if (phy->GetInstanceTypeId().GetName() == "ns3::RemSpectrumPhy")
     {
-        *value++ =
-            band->fc > sent.ConstBandsBegin()->fl && band->fc < (sent.ConstBandsEnd() - 1)->fh
-                ? density
-                : 0;
+        return RisWarn("LTE's radio environment map counts only LTE's own signals, so its SINR "
+                       "lacks the noise of active surfaces; measure it at UEs");
+    }
+    const SpectrumValue& sent = *signal.psd;
+    const double centre = RisGetCentre(sent);
+    std::vector<NoiseBand>& noise = m_noise[{PeekPointer(phy), model->GetUid()}];
+    noise.resize(model->GetNumBands());
+    bool starts = false;
+    auto band = model->Begin();
+    for (NoiseBand& own : noise)
+    {
+        if (band->fc > sent.ConstBandsBegin()->fl && band->fc < (sent.ConstBandsEnd() - 1)->fh)
+        {
+            starts = starts || own.neededUntil <= Simulator::Now();
+            own.neededUntil = Max(own.neededUntil, end);
+            own.frequency = centre;
+        }
+        ++band;
+    }
+    if (starts)
+    {
+        const uint32_t context =
+            phy->GetDevice() ? phy->GetDevice()->GetNode()->GetId() : Simulator::GetContext();
+        Simulator::ScheduleWithContext(
+            context,
+            Time(),
+            [this, kept = Ptr(&m_scene), phy, sender = signal.txPhy] { SendNoise(phy, sender); });
+    }
+}
+
+void
+RisStockAmplification::SendNoise(const Ptr<SpectrumPhy>& phy, const Ptr<SpectrumPhy>& sender)
+{
+    // A UE may have tuned to another band meanwhile.
+    const Ptr<const SpectrumModel> model = phy->GetRxSpectrumModel();
+    const auto found = model ? m_noise.find({PeekPointer(phy), model->GetUid()}) : m_noise.end();
+    if (found == m_noise.end())
+    {
+        return;
+    }
+    const Time now = Simulator::Now();
+    const auto isDue = [now](const NoiseBand& band) {
+        return band.sentUntil <= now && band.neededUntil > now;
+    };
+    Time end = now + MicroSeconds(LONGEST_NOISE_US);
+    for (const NoiseBand& band : found->second)
+    {
+        end = isDue(band) ? Min(end, band.neededUntil) : end;
+    }
+    const auto noise = Create<RisAmplifiedNoise>();
+    noise->txPhy = sender;
+    noise->duration = end - now;
+    noise->psd = Create<SpectrumValue>(model);
+    const auto antennas = m_scene.GetAntennas(Ptr<const MobilityModel>(phy->GetMobility()));
+    std::map<double, double> densities; // by frequency
+    auto value = noise->psd->ValuesBegin();
+    for (NoiseBand& band : found->second)
+    {
+        if (isDue(band))
+        {
+            const auto [density, isNew] = densities.emplace(band.frequency, 0);
+            if (isNew)
+            {
+                density->second = GetDensity(antennas, phy->GetAntenna(), band.frequency);
+            }
+            *value = density->second;
+            band.sentUntil = end;
+        }
+        ++value;
     }
     if (Sum(*noise->psd) > 0)
     {
-        covered = end;
-        const uint32_t context =
-            phy->GetDevice() ? phy->GetDevice()->GetNode()->GetId() : Simulator::GetContext();
-        Simulator::ScheduleWithContext(context, start - Simulator::Now(), [phy, noise] {
-            // A UE may have tuned to another band meanwhile.
-            if (phy->GetRxSpectrumModel() == noise->psd->GetSpectrumModel())
-            {
-                phy->StartRx(noise);
-            }
-        });
+        phy->StartRx(noise);
+    }
+    if (!densities.empty())
+    {
+        Simulator::Schedule(end - now,
+                            [this, kept = Ptr(&m_scene), phy, sender] { SendNoise(phy, sender); });
     }
 }
 
@@ -108,10 +180,11 @@ void
 RisStockAmplification::OnSignal(SpectrumChannel& channel, const SpectrumSignalParameters& signal)
 {
     // RisMedium does this for the module's own devices.
-    if (!RisHasAmplifiers(m_scene) || dynamic_cast<const RisPrecodedSignal*>(&signal))
+    if (!MayAmplify() || dynamic_cast<const RisPrecodedSignal*>(&signal))
     {
         return;
     }
+    m_channels.insert(&channel);
     const Ptr<MobilityModel> sender = signal.txPhy->GetMobility();
     const SpectrumValue& psd = *signal.psd;
     const double watts = Integral(psd);
@@ -133,10 +206,10 @@ RisStockAmplification::OnSignal(SpectrumChannel& channel, const SpectrumSignalPa
     {
         if (phy != signal.txPhy && phy->GetMobility() && !RaiseNoiseFloor(phy->GetDevice()))
         {
-            SendNoise(phy,
-                      signal,
-                      Simulator::Now() + signal.duration +
-                          (delays ? delays->GetDelay(sender, phy->GetMobility()) : Time()));
+            RequestNoise(phy,
+                         signal,
+                         Simulator::Now() + signal.duration +
+                             (delays ? delays->GetDelay(sender, phy->GetMobility()) : Time()));
         }
     }
 }
@@ -147,10 +220,11 @@ RisStockAmplification::OnReception(const Ptr<RisArray>& from,
                                    double watts,
                                    const std::set<const Channel*>& channels)
 {
-    if (!RisHasAmplifiers(m_scene) || !from->GetNode() || !to->GetNode())
+    if (!MayAmplify() || !from->GetNode() || !to->GetNode())
     {
         return;
     }
+    m_channels.insert(channels.begin(), channels.end());
     bool heard = false;
     for (uint32_t i = 0; i < to->GetNode()->GetNDevices(); ++i)
     {
@@ -162,16 +236,20 @@ RisStockAmplification::OnReception(const Ptr<RisArray>& from,
                 std::to_string(to->GetNode()->GetId()) +
                 "; use a spectrum channel, or write a RisDeviceAdapter with SetAddedNoise");
     }
-    const std::pair<const RisArray*, Time> sent(PeekPointer(from), Simulator::Now());
-    for (uint32_t i = 0; sent != m_lastSent && i < from->GetNode()->GetNDevices(); ++i)
+    // A frame counts once, however many receivers it has, and however often a script asks for a
+    // gain.
+    for (uint32_t i = 0; i < from->GetNode()->GetNDevices(); ++i)
     {
         const Ptr<NetDevice> device = from->GetNode()->GetDevice(i);
         const auto adapter = RisDeviceAdapter::Find(device);
-        for (const auto& radio :
-             adapter ? adapter->GetRadios(device) : std::vector<RisDeviceAdapter::Radio>())
+        const auto radios =
+            adapter ? adapter->GetRadios(device) : std::vector<RisDeviceAdapter::Radio>();
+        for (size_t r = 0; r < radios.size(); ++r)
         {
+            const RisDeviceAdapter::Radio& radio = radios[r];
+            const Time end = Simulator::Now() + radio.remaining;
             if (radio.sending && channels.count(PeekPointer(radio.channel)) &&
-                std::exchange(m_lastSent, sent) != sent)
+                std::exchange(m_frameEnds[{PeekPointer(device), r}], end) != end)
             {
                 NoteOutput(from, watts, radio.carrier, radio.bandwidth, radio.remaining);
             }

@@ -7,6 +7,7 @@
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-signal-parameters.h"
 
+#include <map>
 #include <set>
 
 namespace ns3
@@ -48,6 +49,9 @@ class RisStockAmplification
                      const std::set<const Channel*>& channels);
 
   private:
+    /// Whether the scene has amplifiers, or has had some whose noise has to be taken back.
+    bool MayAmplify() const;
+
     /// In W/Hz, as a mean over a node's antennas behind a stock antenna, which may be null.
     double GetDensity(const Ptr<RisArray>& own, const Ptr<Object>& antenna, double frequency);
 
@@ -55,7 +59,12 @@ class RisStockAmplification
     bool RaiseNoiseFloor(const Ptr<NetDevice>& device);
 
     /// Keeps the noise at a PHY from now until `end`, in the bands that `signal` has.
-    void SendNoise(const Ptr<SpectrumPhy>& phy, const SpectrumSignalParameters& signal, Time end);
+    void RequestNoise(const Ptr<SpectrumPhy>& phy,
+                      const SpectrumSignalParameters& signal,
+                      Time end);
+
+    /// Hands a PHY the next piece of noise, for the bands in which the last one has ended.
+    void SendNoise(const Ptr<SpectrumPhy>& phy, const Ptr<SpectrumPhy>& sender);
 
     void NoteOutput(const Ptr<RisArray>& from,
                     double watts,
@@ -63,9 +72,20 @@ class RisStockAmplification
                     double bandwidth,
                     Time duration);
 
+    /// The noise in one band of a PHY's spectrum model.
+    struct NoiseBand
+    {
+        Time neededUntil;
+        Time sentUntil;
+        double frequency{0}; ///< the centre of the last signal that has covered it
+    };
+
     RisScene& m_scene;
-    std::map<std::pair<const SpectrumPhy*, SpectrumModelUid_t>, Time> m_noiseEnds;
-    std::pair<const RisArray*, Time> m_lastSent{}; ///< of OnReception()
+    std::map<std::pair<const SpectrumPhy*, SpectrumModelUid_t>, std::vector<NoiseBand>> m_noise;
+    /// Those that have carried a signal past amplifiers. Radios on others hear none of their noise.
+    std::set<const Channel*> m_channels;
+    /// When the last frame of a device's radio ends, of those that OnReception() has counted.
+    std::map<std::pair<const NetDevice*, size_t>, Time> m_frameEnds;
 };
 
 } // namespace ns3

@@ -8,6 +8,11 @@
 namespace ns3
 {
 
+RisInterference::RisInterference(Amplified amplified)
+    : m_amplified(amplified)
+{
+}
+
 void
 RisInterference::Measure(RisMedium& medium,
                          double threshold,
@@ -15,7 +20,8 @@ RisInterference::Measure(RisMedium& medium,
                          const std::vector<Ptr<RisLink>>& links,
                          RisDirection direction)
 {
-    if (grants.empty() || links.empty())
+    if (links.empty() || (grants.empty() &&
+                          !RisHasAmplifiers(*links[0]->GetTransmitter()->GetNetwork()->GetScene())))
     {
         return;
     }
@@ -50,10 +56,16 @@ RisInterference::Measure(RisMedium& medium,
         columns.rightCols(grant->precoder.cols()) = grant->precoder;
     }
     bmm::Matrix streams;
+    bmm::Matrix reduced;
     const double blockWidth = links[0]->GetTransmitter()->GetNetwork()->GetResourceBlockWidth();
     for (uint32_t subband = 0; subband < subbands.size(); ++subband)
     {
         const double frequency = subbands[subband].frequency;
+        const bool asAmbient =
+            m_amplified == Amplified::AS_AMBIENT && !table.GetAmplifiers().empty();
+        const bmm::Matrix& channel =
+            asAmbient ? reduced = table.GetWithoutOwnAmplifiers(frequency, forward)
+                      : table.Get(frequency);
         for (const auto& link : links)
         {
             const size_t cell = medium.GetStation(*link);
@@ -66,7 +78,6 @@ RisInterference::Measure(RisMedium& medium,
             {
                 continue;
             }
-            const bmm::Matrix& channel = table.Get(frequency);
             double diffuse = 0;
             for (const Sender& sender : senders[subband])
             {
@@ -126,14 +137,16 @@ RisInterference::AddTo(std::vector<bmm::Resource>& resources,
     for (size_t r = 0; r < links.size(); ++r)
     {
         bmm::Resource& resource = resources[r];
-        resource.ambient.setZero(m_ambient.empty() ? 0 : resource.toSurfaces.rows());
+        Eigen::VectorXd& inflow =
+            m_amplified == Amplified::AS_AMBIENT ? resource.ambient : resource.reserved;
+        inflow.setZero(m_ambient.empty() ? 0 : resource.toSurfaces.rows());
         Eigen::Index first = 0;
         for (const auto& surface : surfaces)
         {
             const auto found = m_ambient.find({surface, links[r].direction, links[r].subband});
-            if (found != m_ambient.end() && first + found->second.size() <= resource.ambient.size())
+            if (found != m_ambient.end() && first + found->second.size() <= inflow.size())
             {
-                resource.ambient.segment(first, found->second.size()) = found->second;
+                inflow.segment(first, found->second.size()) = found->second;
             }
             first += surface->GetNElements();
         }

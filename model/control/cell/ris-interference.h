@@ -20,6 +20,18 @@ constexpr double RIS_WEAK_PATH_SNR = 0.01;
 class RisInterference
 {
   public:
+    /// How to count the other cells' signals that a cell's own amplifiers send on.
+    enum class Amplified
+    {
+        /// In the covariances, as they are at the present gains. This is exact.
+        AS_HEARD,
+        /// As noise that enters the amplifiers, so that a design knows what other gains would
+        /// bring.
+        AS_AMBIENT,
+    };
+
+    explicit RisInterference(Amplified amplified);
+
     /**
      * Adds the measurements of one direction.
      * @param medium has the present channels
@@ -35,8 +47,8 @@ class RisInterference
                  RisDirection direction);
 
     /// Makes it a part of the first resources. It adds to the noise of a single antenna, and the
-    /// hops to an array are whitened. What reaches the resources' `surfaces` becomes their ambient
-    /// power.
+    /// hops to an array are whitened. What reaches the resources' `surfaces` counts toward their
+    /// amplifiers' budgets.
     void AddTo(std::vector<bmm::Resource>& resources,
                const std::vector<RisResourceLinks>& links,
                const std::vector<Ptr<RisSurface>>& surfaces) const;
@@ -50,6 +62,7 @@ class RisInterference
     /// Null if it has not been measured, or not with that many antennas.
     const bmm::Matrix* Find(const RisResourceLinks& links, size_t link, bmm::Index antennas) const;
 
+    Amplified m_amplified;
     std::map<std::pair<const RisNetDevice*, uint32_t>, bmm::Matrix> m_covariances;
     /// The watts at each element of an active surface, by direction and subband.
     std::map<std::tuple<Ptr<RisSurface>, RisDirection, uint32_t>, Eigen::VectorXd> m_ambient;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../bmm/numeric/bmm-random.h"
+#include "../../bmm/surface/bmm-surface-model.h"
 #include "../../common/ris-random.h"
 #include "../sounding/ris-sounder.h"
 #include "ris-pilot-estimator.h"
@@ -30,9 +31,6 @@ constexpr Index LEAST_SAMPLES = 256;
 
 /// Pilots may take this share of a period, so that data flows while the surface learns.
 constexpr double MOST_SHARE = 0.5;
-
-/// The state that is nearest to a point this far away is the one that is best aligned with it.
-constexpr double FAR = 1e6;
 
 /// How much better each pattern was than the others, with a mean of 0 and a variance of 1 or 0.
 Eigen::VectorXd
@@ -132,7 +130,7 @@ RisBlindEstimator::Continue(RisSounding& sounding)
     }
     m_budget -= count;
     bmm::Random random(RisDeriveSeed(sounding.GetSeed(), m_budget));
-    const bmm::Vector phasors = FAR * random.Phasors(m_pattern.size() * count);
+    const bmm::Vector phasors = bmm::FAR_TARGET * random.Phasors(m_pattern.size() * count);
     bmm::Matrix states =
         sounding.Realize(Eigen::Map<const bmm::Matrix>(phasors.data(), m_pattern.size(), count));
     bmm::Matrix patterns = m_pattern.replicate(1, count);
@@ -164,7 +162,7 @@ RisBlindEstimator::Learn(RisSounding& sounding,
     const double samples = ranks.squaredNorm();
     m_samples += samples;
     m_sums = (1 - samples / CountRemembered()) * m_sums + randomStates.lazyProduct(ranks);
-    const bmm::Vector best = sounding.Realize(FAR * m_sums.array().sign());
+    const bmm::Vector best = sounding.Realize(bmm::FAR_TARGET * m_sums.array().sign());
     m_pattern = (m_sums.array() != bmm::Complex(0)).select(best, m_pattern);
 }
 

@@ -4,6 +4,7 @@
 
 #include "../../bmm/objective/bmm-utility.h"
 #include "../../bmm/surface/bmm-surface-model.h"
+#include "../../bmm/system/bmm-evaluate.h"
 #include "../../bmm/system/bmm-surface-order.h"
 #include "../../channel/ris-stacked-hops.h"
 #include "../../common/ris-random.h"
@@ -94,6 +95,8 @@ RisIsolateLink(const bmm::Resource& resource, size_t link)
     alone.frequency = resource.frequency;
     alone.bandwidth = resource.bandwidth;
     alone.turn = resource.turn;
+    alone.ambient = resource.ambient;
+    alone.reserved = resource.reserved;
     alone.links[0].transmitter = 0;
     alone.links[0].weight = 1;
     alone.links[0].sharesAntennas = false;
@@ -192,7 +195,7 @@ RisDesignTurns(const bmm::Problem& problem,
         links.push_back({all.rates.size(), bmm::Index(resource.links.size())});
         all.rates.resize(all.rates.size() + links.back().size);
     }
-    Eigen::VectorXd objectives(turns);
+    Eigen::VectorXd utilities(turns);
     for (size_t turn = 0; turn < turns; ++turn)
     {
         std::vector<size_t> resources;
@@ -224,13 +227,19 @@ RisDesignTurns(const bmm::Problem& problem,
             first += range.size;
         }
         patterns[turn] = result.design.theta;
-        objectives[turn] = result.objective;
+        utilities[turn] = bmm::Evaluate(own, result.design).utility;
         all.iterations += result.iterations;
         all.seconds += result.seconds;
         all.stop = all.stop == bmm::StopReason::ITERATION_LIMIT ? all.stop : result.stop;
     }
-    all.objective =
-        bmm::GetUtility(problem.objective).Combine(objectives, Eigen::VectorXd::Ones(turns));
+    const bmm::Utility& utility = bmm::GetUtility(problem.objective);
+    all.objective = utility.Combine(utilities, Eigen::VectorXd::Ones(turns));
+    if (utility.GetBaseObjective())
+    {
+        // Turns are for stock devices, whose fixed power leaves no objective with a target.
+        all.objective /= utility.GetCost(problem, bmm::CountElements(problem.surfaces))
+                             .Of(bmm::CountWatts(all.design));
+    }
     return all;
 }
 

@@ -106,7 +106,11 @@ RisPredictRates(const bmm::Problem& estimate,
     constexpr int DRAWS = 16;
     constexpr double NEGLIGIBLE = 1e-3; // of the noise
     bmm::Problem drawn = bmm::WithoutResources(estimate);
+    // The surfaces' paths join the direct ones, and what they draw joins the static power.
     drawn.surfaces.clear();
+    drawn.consumption.staticPower +=
+        estimate.consumption.elementPower *
+        double(bmm::CountElementsInUse(estimate.surfaces, result.design.theta));
     std::vector<bmm::Matrix> means;
     bool matters = false;
     for (size_t r = 0; r < errors.size(); ++r)

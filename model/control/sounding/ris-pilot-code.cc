@@ -35,10 +35,8 @@ std::pair<Complex, Complex>
 FindExtremes(const bmm::Surface& surface)
 {
     constexpr Index DIRECTIONS = 16;
-    // The state that is nearest to a point this far away is the furthest in its direction.
-    constexpr double FAR = 1e6;
     bmm::Vector states = bmm::Vector::NullaryExpr(2 * DIRECTIONS, [=](Index i) {
-        return FAR * std::polar(1.0, M_PI * double(i) / DIRECTIONS);
+        return bmm::FAR_TARGET * std::polar(1.0, M_PI * double(i) / DIRECTIONS);
     });
     bmm::MakeSurfaceModel(surface)->Project(states);
     Index best = 0;

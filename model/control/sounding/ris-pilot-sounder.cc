@@ -168,6 +168,10 @@ RisPilotSounder::OnSymbol()
         }
     }
     Show([getPattern = m_burst->getPattern, index = m_burst->sent] { return getPattern(index); });
+    for (const Ptr<RisPhy>& sender : m_pilots.senders)
+    {
+        sender->m_radiatedJoules += m_pilots.joules;
+    }
     ++m_burst->sent;
     ++m_patternsSent;
     ScheduleSymbol();

@@ -184,14 +184,14 @@ RisStockResources::PrepareForAmplifiers(size_t group, bmm::Resource& resource) c
     // A link's power has its receiver's gain, which belongs behind the surface.
     const auto columns = bmm::RangesOf(resource.transmitters, &bmm::Transmitter::antennas);
     const auto rows = bmm::ReceiverRows(resource.links);
-    resource.ambient.setZero(resource.toSurfaces.rows());
+    resource.reserved.setZero(resource.toSurfaces.rows());
     for (size_t k = 0; k < links.size(); ++k)
     {
         const RisStockLink& link = m_links[links[k]];
         const double amplitude = std::sqrt(link.receiveGain);
         bmm::ColumnsOf(resource.toSurfaces, columns[k]) *= 1 / amplitude;
         bmm::RowsOf(resource.fromSurfaces, rows[k]) *= amplitude;
-        resource.ambient +=
+        resource.reserved +=
             std::max(link.mostPower - link.power, 0.0) *
             bmm::ColumnsOf(resource.toSurfaces, columns[k]).cwiseAbs2().rowwise().sum();
     }

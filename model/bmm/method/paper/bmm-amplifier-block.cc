@@ -33,19 +33,18 @@ void
 AmplifierBlock::Anchor()
 {
     PhaseBlock::Anchor();
-    std::vector<double> watts;
+    std::vector<const Eigen::VectorXd*> watts;
     for (const NormalizedResource& resource : m_state.problem.resources)
     {
         for (const NoiseSources& sources : resource.amplifiers)
         {
             if (sources.coefficient == m_elements.first)
             {
-                watts.push_back(sources.watts);
+                watts.push_back(&sources.watts);
             }
         }
     }
     m_noise = MeasureHearing(watts);
-    m_noise.bottomRows(m_elements.size - m_amplifiers).setZero();
     m_inflows.clear();
     const auto& loads = m_state.amplifiers.Measure(m_state.design);
     for (size_t b = 0; b < loads.size(); ++b)

@@ -35,10 +35,11 @@ Backtracking::Ascend(Block& block,
         {
             return;
         }
+        // The function may have changed other blocks too, which the anchor takes as they were.
+        m_state.design = m_start;
+        m_state.Evaluate();
     }
     m_stiffness = 1;
-    m_state.design = m_start;
-    m_state.Evaluate();
 }
 
 } // namespace ns3::bmm

@@ -53,7 +53,7 @@ BmmIteration::Run()
     {
         // For a ratio, this price is Dinkelbach's: a step that pays it raises the ratio.
         m_state.pricePerWatt = !cost ? 0 : cost->target ? 1 : m_state.objective * cost->perWatt;
-        cost && cost->target ? LowerPower(block) : Update(block);
+        m_state.problem.HasTarget() ? LowerPower(block) : Update(block);
     }
     if (cost && !cost->target)
     {
@@ -65,17 +65,7 @@ BmmIteration::Run()
 void
 BmmIteration::LowerPower(size_t block)
 {
-    const auto control = [this] {
-        const Design given = m_state.design;
-        const double before = m_state.objective;
-        ControlPower(m_state);
-        if (m_state.objective < before)
-        {
-            m_state.design = given;
-            m_state.Evaluate();
-        }
-        return m_state.objective;
-    };
+    const auto control = [this] { return TryPowerControl(m_state); };
     control();
     m_blocks[block]->Anchor();
     m_backtrackings[block].Ascend(*m_blocks[block], PriceTargets(m_state), control);

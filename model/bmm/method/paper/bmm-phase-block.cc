@@ -129,7 +129,7 @@ PhaseBlock::FindTarget(Index element, Complex gradient, double curvature) const
 }
 
 Eigen::MatrixXd
-PhaseBlock::MeasureHearing(const std::vector<double>& factors) const
+PhaseBlock::MeasureHearing(const std::vector<const Eigen::VectorXd*>& watts) const
 {
     Eigen::MatrixXd hearing = Eigen::MatrixXd::Zero(m_elements.size, m_curvatures.cols());
     for (size_t r = 0; r < m_resources.size(); ++r)
@@ -138,8 +138,9 @@ PhaseBlock::MeasureHearing(const std::vector<double>& factors) const
         {
             for (Index j = 0; j < link.streams.size; ++j)
             {
-                hearing.col(link.index) +=
-                    factors[r] * m_resources[r].heard.col(link.streams.first + j).cwiseAbs2();
+                const auto heard = m_resources[r].heard.col(link.streams.first + j);
+                hearing.col(link.index).head(watts[r]->size()) +=
+                    watts[r]->cwiseProduct(heard.head(watts[r]->size()).cwiseAbs2());
             }
         }
     }

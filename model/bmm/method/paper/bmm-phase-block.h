@@ -38,8 +38,9 @@ class PhaseBlock : public Block
         m_prices = prices;
     }
 
-    /// The sum over the resources of each one's `factors` times |P^H B|^2, as elements x links.
-    Eigen::MatrixXd MeasureHearing(const std::vector<double>& factors) const;
+    /// What each link's filter hears of noise, per unit of each |theta|^2, as elements x links. For
+    /// each resource, `watts` has the noise that enters the surface's first elements.
+    Eigen::MatrixXd MeasureHearing(const std::vector<const Eigen::VectorXd*>& watts) const;
 
     const Vector& GetAnchor() const
     {
