@@ -115,11 +115,20 @@ Field(const std::string& name)
 }
 
 void
-PrintGains(const Tables& tables, const RisOptimizerOptions& options)
+PrintGains(const Tables& tables, const RisScenarioOptions& all)
 {
+    const RisOptimizerOptions& options = all.optimizer;
     RisHelper ris;
+    all.surface.Apply(ris, options, /*bandwidth=*/1);
     const RisRayNodes nodes = Install(ris, tables, options);
     RisScene& scene = *ris.GetScene();
+    for (const auto& surface : scene.GetSurfaces())
+    {
+        if (surface->GetDescription().model == "active")
+        {
+            RisFail("an active surface has no gain apart from the powers; leave out --gains");
+        }
+    }
     std::ostringstream table;
     table << "user,direct_db,surface_only_db,both_db\n" << std::fixed << std::setprecision(3);
     for (auto user = nodes.receivers.Begin(); user != nodes.receivers.End(); ++user)
@@ -205,7 +214,7 @@ Main(int argc, char* argv[])
         RisFail("--users, --elements, --distance, --speed and --channels do not apply; the tables "
                 "and --side give the geometry");
     }
-    gains ? PrintGains(tables, scenario.options.optimizer) : scenario.Report(std::cout);
+    gains ? PrintGains(tables, scenario.options) : scenario.Report(std::cout);
     return 0;
 }
 

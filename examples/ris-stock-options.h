@@ -68,7 +68,7 @@ struct RisStockOptions
      */
     void Apply(RisHelper& ris, double bandwidth) const
     {
-        surface.Apply(ris, bandwidth);
+        surface.Apply(ris, optimizer, bandwidth);
         const auto set = [&](const std::string& name, const AttributeValue& value, bool always) {
             if (always || !optimizer.WasGiven("ns3::RisSurface::" + name))
             {

@@ -6,6 +6,7 @@
 #include "../../model/io/array/bmm-variables.h"
 #include "../../model/io/bmm-text.h"
 #include "../ris-sizes.h"
+#include "ris-option-attributes.h"
 
 #include "ns3/ris-error.h"
 #include "ns3/string.h"
@@ -133,19 +134,24 @@ RisCheckRun(const RisScenarioOptions& options)
     {
         RisFail("--pcap needs --out, the folder for its files");
     }
-    if (const double slotMs = std::ldexp(1, -int(options.network.numerology));
-        (options.duration > 0 && options.duration * 1e3 < slotMs) ||
-        (options.period > 0 && options.period < slotMs))
-    {
-        RisFail("--duration and --period are at least one slot of " + bmm::io::NumberText(slotMs) +
-                " ms");
-    }
     for (const std::string& path : bmm::io::SplitPaths(options.channels))
     {
         if (!options.out.empty())
         {
             CheckNotOverwritten(path, options.out);
         }
+    }
+}
+
+void
+RisCheckTimes(const RisScenarioOptions& options, const RisNetwork& network)
+{
+    const double slotMs = double(network.GetSlotTime().GetNanoSeconds()) / 1e6;
+    if ((options.duration > 0 && options.duration * 1e3 < slotMs) ||
+        (options.period > 0 && options.period < slotMs))
+    {
+        RisFail("--duration and --period are at least one slot of " + bmm::io::NumberText(slotMs) +
+                " ms");
     }
 }
 
@@ -187,8 +193,9 @@ RisCheckSurfaces(const RisScenarioOptions& options, const RisNetwork& network)
     const auto isAskedFor = [&](const Ptr<RisSurface>& surface) {
         return surface->GetDescription().model == options.surface.model;
     };
-    const bool differs = options.surface.model != RisSurfaceOptions().model &&
-                         !std::all_of(surfaces.begin(), surfaces.end(), isAskedFor);
+    const bool differs =
+        RisOverrides(options.optimizer, "surface", options.surface, &RisSurfaceOptions::model) &&
+        !std::all_of(surfaces.begin(), surfaces.end(), isAskedFor);
     if (!options.channels.empty() && (differs || !options.surface.parameters.empty()))
     {
         RisFail("--channels sets the kind of surface and its numbers; put them into the file, as "

@@ -15,9 +15,12 @@ namespace ns3
 /// Rejects options that cannot be combined, and warns of those that will have no effect.
 void RisCheckOptions(const RisScenarioOptions& options);
 
-/// Refuses times that are shorter than a slot, pcap files without a folder, and an output folder in
-/// which the run would replace its input.
+/// Refuses pcap files without a folder, and an output folder in which the run would replace its
+/// input.
 void RisCheckRun(const RisScenarioOptions& options);
+
+/// Refuses times that are shorter than a slot.
+void RisCheckTimes(const RisScenarioOptions& options, const RisNetwork& network);
 
 /// Refuses flows in a direction without slots, and a network whose hops do not fit into the memory.
 void RisCheckNetwork(const RisScenarioOptions& options,

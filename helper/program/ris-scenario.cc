@@ -131,7 +131,7 @@ ConfigureBand(RisHelper& ris, const RisScenarioOptions& options)
     options.network.Apply(ris, options.optimizer);
     if (options.channels.empty())
     {
-        options.surface.Apply(ris, width);
+        options.surface.Apply(ris, options.optimizer, width);
     }
 
     // Beyond LTE's widest band, a slot can carry more than a stock queue holds.
@@ -309,6 +309,16 @@ RisScenario::Configure(RisHelper& ris) const
     }
 }
 
+void
+RisScenario::CheckUsersBehind() const
+{
+    if (options.usersBehind > 0 && !m_hasPapersCells)
+    {
+        RisFail("--users-behind needs the cells of ris-downlink or ris-city; place the users "
+                "behind the surface in your layout, or give link_side in a file");
+    }
+}
+
 RisOptimizerHelper
 RisScenario::MakeOptimizer() const
 {
@@ -360,11 +370,8 @@ RisScenario::Run()
     RisHelper ris;
     Configure(ris);
     const NetDeviceContainer devices = file ? ris.InstallReplay(*file) : m_layout(*this, ris);
-    if (options.usersBehind > 0 && !m_hasPapersCells)
-    {
-        RisFail("--users-behind needs the cells of ris-downlink or ris-city; place the users "
-                "behind the surface in your layout, or give link_side in a file");
-    }
+    CheckUsersBehind();
+    RisCheckTimes(options, *ris.GetNetwork());
     SetFading(ris.GetScene(), options);
     const Time coherence = ris.GetScene()->GetCoherenceTime();
     const Time duration = options.duration > 0 ? Milliseconds(options.duration * 1e3).Get()
@@ -458,6 +465,7 @@ RisScenario::Draw(const std::string& path, uint32_t count)
             RisHelper ris;
             Configure(ris);
             const auto controller = MakeOptimizer().Install(m_layout(*this, ris));
+            CheckUsersBehind();
             SetFading(ris.GetScene(), options);
             stream += ris.GetScene()->AssignStreams(stream);
             writer.Append(controller->GetTrueProblem(ris.GetNetwork()->GetLinks()));

@@ -87,6 +87,8 @@ class RisScenario
   private:
     void RestartPositions();
     void Configure(RisHelper& ris) const;
+    /// Refuses the option unless the layout, which has been installed, has applied it.
+    void CheckUsersBehind() const;
     RisOptimizerHelper MakeOptimizer() const;
 
     Layout m_layout;

@@ -67,9 +67,11 @@ RisSurfaceOptions::AddTo(RisCommandLine& commandLine)
 }
 
 void
-RisSurfaceOptions::Apply(RisHelper& helper, double bandwidth) const
+RisSurfaceOptions::Apply(RisHelper& helper,
+                         const RisOptimizerOptions& given,
+                         double bandwidth) const
 {
-    if (model != RisSurfaceOptions().model)
+    if (RisOverrides(given, "surface", *this, &RisSurfaceOptions::model))
     {
         helper.SetSurfaceAttribute("Model", StringValue(model));
     }

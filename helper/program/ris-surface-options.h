@@ -28,9 +28,9 @@ struct RisSurfaceOptions
     /// Adds the options to `commandLine`, unless the program has its own of these names.
     void AddTo(RisCommandLine& commandLine);
 
-    /// Sets the attributes, unless the options have their defaults. `bandwidth` is in Hz. It is an
-    /// error if a parameter belongs to another kind.
-    void Apply(RisHelper& helper, double bandwidth) const;
+    /// Sets the attributes of the options that were `given`, or that the program has changed.
+    /// `bandwidth` is in Hz. It is an error if a parameter belongs to another kind.
+    void Apply(RisHelper& helper, const RisOptimizerOptions& given, double bandwidth) const;
 };
 
 } // namespace ns3

@@ -11,7 +11,7 @@ import pytest
 from array_files import draw
 from scipy.io import loadmat, savemat
 from scipy.linalg import block_diag
-from support import BIN, ROOT, attempt, refusal, run, shared
+from support import BIN, ROOT, attempt, is_sanitized, refusal, run, shared
 
 sys.path.insert(0, str(ROOT / "utils"))
 from ristools import benchmarks  # noqa: E402
@@ -114,7 +114,7 @@ def watts(design):
 
 @pytest.fixture(name="ns3ris")
 def package(monkeypatch):
-    if "RIS_SANITIZE:BOOL=ON" in (BIN.parent / "CMakeCache.txt").read_text():
+    if is_sanitized():
         pytest.skip("Python cannot load a sanitized module")
     monkeypatch.syspath_prepend(BIN.parent / "python")
     import ns3ris
@@ -328,5 +328,48 @@ def test_uplinks_at_full_power_keep_the_amplifiers_within_budget(program, option
     assert outcome.returncode == 0 and "amplif" not in outcome.stderr, outcome.stderr
 
 
-def test_users_behind_needs_a_cell():
-    assert "--users-behind" in refusal("ris-d2d", "--users-behind=1", "--duration=0.01")
+@pytest.mark.parametrize("option", ["--duration=0.01", "--draw=drawn.mat"])
+def test_users_behind_needs_a_cell(tmp_path, option):
+    assert "needs the cells" in refusal("ris-d2d", "--users-behind=1", option, cwd=tmp_path)
+
+
+def test_the_option_wins_over_the_attribute():
+    assert run("ris-downlink", *SHORT, "--surface=passive", "--ns3::RisSurface::Model=active") == \
+        run("ris-downlink", *SHORT)
+
+
+def test_cells_that_design_for_themselves_gain_by_amplifiers():
+    """An amplifier also sends on the other cells' signals, which its cell has to allow for."""
+    def goodput(kind):
+        output = run("ris-city", "--cells=4", "--duration=0.05", "--compare=false", kind)
+        return float(output.split()[-1])
+
+    assert goodput("--surface=active") > goodput("--surface=passive")
+
+
+@pytest.mark.parametrize("variables, warning, connected", [
+    ({"group_size": 2, "ris_format": 2}, None, True),
+    ({"group_size": 2}, "group_size chooses the kind of surface", True),
+    ({"group_size": 2, "ris_format": 1}, "group_size is not read", False),
+    ({"amplifier_gain": 10.0, "resource_frequency": 3.5}, "amplifier_gain is not read", False),
+])
+def test_a_variable_outside_format_2_is_reported(tmp_path, variables, warning, connected):
+    savemat(tmp_path / "own.mat", PASSIVE | variables)
+    done = attempt("ris-solve", "--input=own.mat", "--output=design.mat", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert warning in done.stderr if warning else done.stderr == ""
+    assert ("scattering" in loadmat(tmp_path / "design.mat")) == connected
+
+
+@pytest.mark.parametrize("options", [
+    {"objective": "minpower", "target_sinr": -7.5},
+    {"objective": "efficiency", "efficiency": 0.9, "static_power": 0.001, "element_power": 0.0},
+], ids=["minpower", "efficiency"])
+def test_an_optimizer_in_python_gets_the_objectives_options(ns3ris, options):
+    def optimizer(problem):
+        result = ns3ris.solve(**problem, objective=problem.objective)
+        channels = {name: problem[name] for name in problem if name not in options}
+        assert result.objective == ns3ris.solve(**channels, **options).objective
+        return result
+
+    ns3ris.simulate(users=2, elements=16, duration=0.01, optimizer=optimizer, **options)

@@ -158,3 +158,16 @@ def test_unlikely_tables_get_a_warning(tmp_path, rays, warning):
 def test_missing_options(tmp_path):
     assert "--frequency" in refusal("ris-rays", *write(tmp_path, make_rays())[:2])
     assert "--users" in refusal("ris-rays", *write(tmp_path, make_rays()), "--users=7")
+
+
+def test_gains_of_other_kinds(tmp_path):
+    rays = make_rays()
+    options = write(tmp_path, rays) + ["--gains"]
+    # Every node stands in front, so a STAR surface has no use of the rays at its back.
+    assert numbers(run("ris-rays", *options, "--surface=star")) == \
+        pytest.approx(expected_gains(rays), abs=0.01)
+    norms = [np.linalg.norm(hop(rays, "mast", "wall")) * np.linalg.norm(hop(rays, "wall", user))
+             for user in USERS]
+    connected = run("ris-rays", *options, "--surface=connected", f"--group-size={SIDE ** 2}")
+    assert numbers(connected)[:, 1] == pytest.approx(20 * np.log10(norms), abs=0.01)
+    assert "leave out --gains" in refusal("ris-rays", *options, "--surface=active")
