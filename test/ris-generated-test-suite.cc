@@ -510,7 +510,7 @@ Deliver(RisTest& t, const RisRecipe& recipe, const Variant& variant)
     });
     for (const auto& name : silent)
     {
-        t.True(warnings.Have(name) || warnings.Have(" more"),
+        t.True(warnings.Have(name) || warnings.Have(" more: "),
                name + "is silent without a warning in " + recipe.Describe());
     }
     return total;

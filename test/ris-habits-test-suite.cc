@@ -74,7 +74,7 @@ void
 SecondHelper(RisTest& t)
 {
     RisTestWarnings warnings;
-    std::array<double, 3> goodput{}; // one helper; the surface first; the cell first
+    std::array<double, 4> goodput{}; // one helper; the surface first; the cell first; no surface
     for (size_t order = 0; order < goodput.size(); ++order)
     {
         const NodeContainer nodes(Scene::At({0, 0, 10}),
@@ -93,8 +93,10 @@ SecondHelper(RisTest& t)
             other.InstallSurfaces(nodes.Get(1));
         }
         goodput[order] = Goodput(devices);
-        t.Near(goodput[order], goodput[0], 0, "the surface counts");
     }
+    t.Near(goodput[1], goodput[0], 0, "the surface first");
+    t.Near(goodput[2], goodput[0], 0, "the cell first");
+    t.True(goodput[0] > goodput[3], "the surface counts");
     t.True(warnings.empty(), warnings.Text());
 
     Scene first;
