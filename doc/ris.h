@@ -21,7 +21,7 @@
  * @ingroup ris
  * @defgroup ris-channel Channel
  *
- * Arrays, surfaces, hop models, and the loss models for stock devices.
+ * Arrays, surfaces and their energy, hop models, and the loss models for stock devices.
  */
 
 /**
