@@ -192,7 +192,7 @@ CheckSurroundings(const Resource& resource, const std::vector<Surface>& surfaces
         for (const auto& [from, to, gain] : resource.between)
         {
             part.Require(
-                model->CanBeConnected() || (size_t(from) != s && size_t(to) != s),
+                model->CanHaveHopsToOthers() || (size_t(from) != s && size_t(to) != s),
                 "is active or has two sides, and so cannot have a hop to or from another surface");
         }
     }

@@ -212,8 +212,8 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
     std::vector<bmm::SurfaceHop> edges;
     for (const auto& [tail, head] : m_edges)
     {
-        if (!scatterers[tail].response.CanBeConnected() ||
-            !scatterers[head].response.CanBeConnected())
+        if (!scatterers[tail].response.CanHaveHopsToOthers() ||
+            !scatterers[head].response.CanHaveHopsToOthers())
         {
             RisFail("an active surface, or one with two sides, cannot be connected to another");
         }

@@ -40,8 +40,8 @@ class RisPaths
     void Connect(size_t from, size_t to);
     const std::vector<Edge>& GetEdges() const;
 
-    /// The length in metres of the path from `a` over two connected surfaces to `b`, minus that of
-    /// the path with `a` and `b` exchanged, summed over all connections. It is negative if the
+    /// The length in metres of the path from `a` over a hop between two surfaces to `b`, minus that
+    /// of the path with `a` and `b` exchanged, summed over all connections. It is negative if the
     /// connections run from the side of `a` toward that of `b`.
     double GetPathLengthDifference(const RisArray& a, const RisArray& b, double carrier) const;
 
@@ -63,7 +63,7 @@ class RisPaths
                                 double frequency);
 
     /// A bound on the sum of RisHop::excessDelay along any reflected path, including the delay
-    /// between connected surfaces. It is infinite if a hop may not be interpolated over frequency.
+    /// between surfaces. It is infinite if a hop may not be interpolated over frequency.
     double GetExcessDelay(const Ptr<RisArray>& from, const Ptr<RisArray>& to, double carrier);
 
     /// Frees what is cached for the array with this key.

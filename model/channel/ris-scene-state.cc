@@ -438,9 +438,9 @@ RisSceneState::IsUpstream(const std::vector<Ptr<RisArray>>& from,
     }
     if (pairs[false] > 0 && pairs[true] > 0)
     {
-        RisWarn(
-            "signals pass connected surfaces in both directions, but one design can hold only one "
-            "of them, so it misjudges the others; give each direction a subband of its own");
+        RisWarn("signals pass the hops between surfaces in both directions, but one design can "
+                "hold only one "
+                "of them, so it misjudges the others; give each direction a subband of its own");
     }
     return pairs[true] >= pairs[false];
 }

@@ -159,7 +159,7 @@ class RisSceneState
     /// A counter that changes whenever GetReflected() may have changed for given coefficients.
     uint64_t GetReflectedHopRevision(const Ptr<RisArray>& from, const Ptr<RisArray>& to);
 
-    /// Whether a signal from `from` to `to` passes connected surfaces in the direction in
+    /// Whether a signal from `from` to `to` passes the hops between surfaces in the direction in
     /// which they were connected. If not, its reflected channel is the transpose of that from
     /// `to` to `from`.
     bool IsUpstream(const RisArray& from, const RisArray& to) const;

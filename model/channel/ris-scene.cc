@@ -61,7 +61,7 @@ RisScene::GetTypeId()
                           MakePointerAccessor(&RisScene::m_toSurface),
                           MakePointerChecker<RisHopModel>())
             .AddAttribute("BetweenSurfacesHop",
-                          "The channel model of the hops between connected surfaces. The default "
+                          "The channel model of the hops between surfaces. The default "
                           "is a RisRicianHopModel.",
                           PointerValue(),
                           MakePointerAccessor(&RisScene::m_betweenSurfaces),

@@ -65,7 +65,7 @@ class RisScene : public Object
 
     /**
      * Marks the node as a transmitter, such as a base station. Its hops with surfaces are then of
-     * the kind TO_SURFACE, and its signals pass connected surfaces in the order given to Connect().
+     * the kind TO_SURFACE, and its signals pass several surfaces in the order given to Connect().
      * If both ends of a link are transmitters, or neither is, that order applies from the end for
      * which it gives the shorter paths.
      */

@@ -166,7 +166,7 @@ MixPolarizations(bmm::Resource& hops, const bmm::Resource& horizontal)
     return total > 0 ? 1 - kept / total : 0;
 }
 
-/// Over connected surfaces a signal keeps its polarization, so this keeps the stronger one in
+/// Over hops between surfaces a signal keeps its polarization, so this keeps the stronger one in
 /// `hops`. Returns the share of the amplitude that is left out, since the two may add up in phase.
 double
 ChoosePolarization(bmm::Resource& hops, const bmm::Resource& horizontal)

@@ -122,8 +122,8 @@ class ProblemWriter
      * unless the oversized variable first appeared in the rejected snapshot.
      *
      * It also throws an Error for what a file cannot hold: Surface::groups, a surface model that
-     * names no variables, Link::sharesAntennas, Transmitter::fixedPower, Resource::ambient at an
-     * active surface, and an array with antennas on both sides of a surface.
+     * names no variables, Link::sharesAntennas, Transmitter::fixedPower, Resource::ambient or
+     * `reserved` at an active surface, and an array with antennas on both sides of a surface.
      */
     void Append(const Problem& problem);
 

@@ -285,7 +285,7 @@ def test_a_long_sounding_is_refused(options, group):
     ("ris-downlink", ["--group=3"], "2 or 4"),
     ("ris-downlink", ["--group=1000"], "a group of 100"),
     ("ris-downlink", ["--csi=perfect"], "lmmse"),
-    ("ris-multihop", ["--csi=ls", "--group=25"], "connected surfaces"),
+    ("ris-multihop", ["--csi=ls", "--group=25"], "hops between surfaces"),
     ("ris-wifi", ["--csi=sweep"], "blind"),
     ("ris-wifi", ["--csi=blind", "--sharing=turns"], "Sharing")])
 def test_mistakes(program, options, words):

@@ -72,7 +72,7 @@ class SurfaceResponse
     }
 
     /// Whether it can have hops with other surfaces. Those have no sides, and carry no noise.
-    bool CanBeConnected() const
+    bool CanHaveHopsToOthers() const
     {
         return !HasTwoSides() && !GetAmplifier();
     }

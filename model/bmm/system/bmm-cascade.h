@@ -25,7 +25,7 @@ struct Hop
 std::vector<Hop> OrderHops(const std::vector<SurfaceHop>& hops, const std::vector<Range>& surfaces);
 
 /**
- * The forward pass over connected surfaces in their diagonal form. It adds the paths over earlier
+ * The forward pass over the surfaces in their diagonal form. It adds the paths over earlier
  * surfaces to what arrives at each element: F = (I - D diag(theta))^-1 G.
  *
  * @param hops D, from OrderHops()

@@ -73,7 +73,8 @@ RisFindOwners(const RisNetwork& network, const std::map<Ptr<RisSurface>, Ptr<Nod
             if (claims[from].first < 0 && claims[to].first < 0 &&
                 claims[from].second != claims[to].second)
             {
-                RisFail("connected surfaces have different owners; give them one, or set the "
+                RisFail("surfaces with a hop between them have different owners; give them one, or "
+                        "set the "
                         "controller's Coordination to joint");
             }
             claims[from] = claims[to] =

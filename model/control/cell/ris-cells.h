@@ -16,8 +16,8 @@ std::vector<Ptr<RisNetDevice>> RisListStations(const RisNetwork& network);
 
 /**
  * The base station that each surface of the scene belongs to. Unless it is `given`, it is that of
- * the link for which the product of the distances to the surface is least. Connected surfaces
- * belong to one.
+ * the link for which the product of the distances to the surface is least. Surfaces with a hop
+ * between them belong to one.
  */
 std::vector<Ptr<RisNetDevice>> RisFindOwners(const RisNetwork& network,
                                              const std::map<Ptr<RisSurface>, Ptr<Node>>& given);

@@ -43,7 +43,7 @@ RisPrepareCode(const RisSounder& sounder, std::shared_ptr<const RisPilotCode>& c
             return !resource.between.empty();
         }))
     {
-        RisFail("ls and lmmse cannot estimate paths over connected surfaces; use sweep, "
+        RisFail("ls and lmmse cannot estimate paths with hops between surfaces; use sweep, "
                 "statistical or blind");
     }
     if (!code || !code->Suits(layout.surfaces))

@@ -21,7 +21,7 @@ namespace
 /**
  * Rewrites an R x T MIMO link as a SIMO link with R T receive antennas, one for each antenna pair.
  * For any phases, its power gain is then the sum over the pairs, with no transmit beamforming gain.
- * This is not possible over connected surfaces, where only the first transmit antenna is kept.
+ * This is not possible with hops between surfaces, where only the first transmit antenna is kept.
  */
 void
 StackAntennaPairs(bmm::Resource& link)
@@ -34,9 +34,9 @@ StackAntennaPairs(bmm::Resource& link)
     }
     if (!link.between.empty())
     {
-        RisWarn(
-            "over connected surfaces, a stock link with several antennas at both ends is designed "
-            "for one of them; give one end a single antenna");
+        RisWarn("with hops between surfaces, a stock link with several antennas at both ends is "
+                "designed "
+                "for one of them; give one end a single antenna");
         link.direct = link.direct.col(0).eval();
         link.toSurfaces = link.toSurfaces.col(0).eval();
         return;
@@ -149,7 +149,7 @@ RisStockResources::MeasureAveraged(size_t link) const
                     "its nodes single antennas");
         }
     }
-    // Over connected surfaces, StackAntennaPairs() keeps one transmit antenna. The paths over
+    // With hops between surfaces, StackAntennaPairs() keeps one transmit antenna. The paths over
     // surfaces are reciprocal, so the end with fewer antennas can take the transmitter's place.
     if (RisSceneState::Of(*m_scene).edges.empty() ||
         ends.from.CountInputs() <= ends.to.CountInputs())
