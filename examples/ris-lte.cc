@@ -22,6 +22,12 @@ Main(int argc, char* argv[])
     RisCommandLine commandLine(__FILE__, "A surface leads stock LTE around buildings.");
     options.AddTo(commandLine);
     commandLine.Parse(argc, argv);
+    // RIS: by default, a UE's CQI would count an amplifier's noise only while it has data.
+    if (const char* name = "ns3::LteHelper::UsePdschForCqiGeneration";
+        options.surface.model == "active" && !options.optimizer.WasGiven(name))
+    {
+        Config::SetDefault(name, BooleanValue(false));
+    }
 
     NodeContainer enb(1);
     NodeContainer ues(options.users);

@@ -252,6 +252,7 @@ PYBIND11_MODULE(_core, module)
     });
     module.attr("PROBLEM_VARIABLES") = bmm::io::ProblemVariables();
     module.attr("KIND_VARIABLES") = bmm::io::ListKindVariables();
+    module.attr("FORMAT_2_VARIABLES") = bmm::io::ListFormat2Variables();
     module.attr("ARGUMENTS_FILE") = bmm::io::ARGUMENTS_FILE;
     module.def("solve", &python::Solve);
     module.def("rates", &python::Rates);

@@ -682,6 +682,81 @@ AWarmStartIsNotLost(RisTest& t)
     }
 }
 
+/// Gains of zero are allowed, so no surface is a lower bound.
+void
+NoisyAmplifiersDoNoHarm(RisTest& t)
+{
+    Draws draws(15);
+    for (int draw = 0; draw < 12; ++draw)
+    {
+        const Surface kind{1, {}, "active", {{"amplifier_power", 1e3}, {"amplifier_noise", 1e4}}};
+        const Problem problem = Make(draws, Downlink(4, 4, {16}), 10, kind);
+        t.AtLeast(CheckedKind(t, problem, {}, "noisy amplifiers").objective,
+                  0.997 * Solve(problem, Using(Method::NONE)).objective,
+                  "the sum rate");
+    }
+}
+
+/// Such a start is a file's theta0, or the design from before a user has walked behind the surface.
+void
+AStartThatOnlyReflectsServesBothSides(RisTest& t)
+{
+    for (const double mode : {1, 2, 3})
+    {
+        Draws draws(16);
+        Problem problem =
+            Make(draws, Downlink(2, 2, {16}), 1, {1, {}, "star", {{"two_sided", mode}}});
+        problem.resources[0].direct.setZero();
+        problem.objective = Objective::MIN_RATE;
+        Problem before = problem;
+        before.resources[0].rxSides.setOnes();
+        for (const Method method : {Method::FAST, Method::BMM_SERIAL})
+        {
+            Options given = Using(method, 300);
+            Options warm = given;
+            const double cold = Solve(problem, given).objective;
+            given.initialPhases = Vector::Ones(16);
+            warm.warmStart = Solve(before).design;
+            t.AtLeast(CheckedKind(t, problem, given, "given").objective,
+                      0.8 * cold,
+                      "given phases");
+            t.AtLeast(CheckedKind(t, problem, warm, "warm").objective, 0.8 * cold, "a warm start");
+        }
+    }
+}
+
+void
+AVaractorIsDesignedAtTheFrequencyInUse(RisTest& t)
+{
+    Draws draws(17);
+    Problem problem = SingleLink(draws, 16, {1, {}, "varactor"});
+    // Each element takes the capacitance that reaches farthest in a common direction.
+    double best = 0;
+    for (int degrees = 0; degrees < 360; degrees += 3)
+    {
+        double amplitude = 0;
+        for (Index n = 0; n < 16; ++n)
+        {
+            const Resource& hops = problem.resources[0];
+            const Complex path =
+                hops.toSurfaces(n) * hops.fromSurfaces(n) * std::polar(1.0, degrees * M_PI / 180);
+            double farthest = -HUGE_VAL;
+            for (int step = 0; step <= 400; ++step)
+            {
+                const double farads = 0.47e-12 * std::pow(5, step / 400.0);
+                farthest = std::max(farthest, (path * Varactor(farads, CARRIER)).real());
+            }
+            amplitude += farthest;
+        }
+        best = std::max(best, amplitude * amplitude);
+    }
+    for (const double stated : {2e9, CARRIER, 5e9})
+    {
+        problem.surfaces[0].parameters["varactor_frequency"] = stated;
+        t.Near(Solve(problem).objective / best, 1, 0.03, "stated for " + std::to_string(stated));
+    }
+}
+
 void
 BadProblemsAreRefused(RisTest& t)
 {
@@ -722,6 +797,9 @@ RisTestSuite g_suite(
       AmbientPowerIsHeardAndReservedPowerIsNot},
      {"every method keeps a shared budget", EveryMethodKeepsASharedBudget},
      {"a warm start is not lost", AWarmStartIsNotLost},
+     {"noisy amplifiers do no harm", NoisyAmplifiersDoNoHarm},
+     {"a start that only reflects serves both sides", AStartThatOnlyReflectsServesBothSides},
+     {"a varactor is designed at the frequency in use", AVaractorIsDesignedAtTheFrequencyInUse},
      {"bad problems are refused", BadProblemsAreRefused}});
 
 } // namespace

@@ -9,6 +9,8 @@
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/building.h"
 #include "ns3/buildings-channel-condition-model.h"
+#include "ns3/buildings-helper.h"
+#include "ns3/oh-buildings-propagation-loss-model.h"
 #include "ns3/pointer.h"
 #include "ns3/ris-optimizer-helper.h"
 #include "ns3/ris-surface-energy-model.h"
@@ -104,6 +106,49 @@ AStarSurfaceInAWallServesTheRoomBehindIt(RisTest& t)
            RisTestBudget(4, Scene::CARRIER, outdoors, {24, -7, 0}),
            0.01,
            "the budget of free space");
+}
+
+/// The same for a model that keeps its own objects for the two ends, when a user walks indoors.
+void
+AStarSurfaceInAWallFollowsItsUser(RisTest& t)
+{
+    std::vector<double> gains;
+    for (const auto walls : {Building::Wood, Building::ConcreteWithoutWindows})
+    {
+        Scene scene;
+        const auto building = CreateObject<Building>();
+        building->SetBoundaries(Box(-40, 0, -20, 20, 0, 10));
+        building->SetExtWallsType(walls);
+        const auto loss = CreateObject<OhBuildingsPropagationLossModel>();
+        for (const char* place : {"Outdoor", "Indoor", "ExtWalls"})
+        {
+            loss->SetAttribute(std::string("ShadowSigma") + place, DoubleValue(0));
+        }
+        const RisTestThreeGpp stock(Scene::CARRIER, CreateObject<AlwaysLosChannelConditionModel>());
+        stock.matrices->SetScenario("InH-OfficeOpen");
+        stock.matrices->AssignStreams(1);
+        scene.SetHopModel(RisHopKind::FROM_SURFACE,
+                          "ns3::RisMatrixHopModel",
+                          "ChannelModel",
+                          PointerValue(stock.matrices),
+                          "PathLoss",
+                          PointerValue(loss));
+        scene.SetSurfaceAttribute("Model", StringValue("star"));
+        const auto surface = scene.Surface({0, 0, 3}, 10, 10);
+        const auto user = Scene::At({24, -7, 2});
+        BuildingsHelper::Install(user);
+        const auto gain = [&] {
+            return Scene::Db(
+                scene.GetScene()
+                    ->GetHop(surface, scene.GetScene()->GetAntennas(user), Scene::CARRIER)
+                    .squaredNorm());
+        };
+        gain();
+        Scene::Mobility(user)->SetPosition({-24, -7, 2});
+        Scene::Advance(Seconds(1));
+        gains.push_back(gain());
+    }
+    t.Near(gains[1], gains[0], 1e-9, "whatever the wall is made of");
 }
 
 void
@@ -298,7 +343,9 @@ LteHearsTheAmplifiedNoise(RisTest& t)
         [&](uint16_t, uint16_t, double watts, double sinr, uint8_t) {
             noise = watts / 15e3 / sinr;
         });
+    const RisTestWarnings warnings;
     Scene::Advance(MilliSeconds(60));
+    t.True(warnings.Have("UsePdschForCqiGeneration"), warnings.Text());
     const double density =
         std::pow(10, (-174 + 9 - 30) / 10.0) + 64 * 300 * 300 * 1e-19 * ElementHop(CARRIER, b);
     t.Near(Scene::Db(noise / density), 0, 0.1, "the noise behind the reported SINR");
@@ -352,9 +399,12 @@ ASurfaceStopsOnTime(RisTest& t)
     const auto model = CreateObject<RisSurfaceEnergyModel>();
     model->Install(surface, source);
     Scene::Advance(Seconds(0.5));
-    model->SetAttribute("ElementPower", DoubleValue(2e-3));
+    model->SetAttribute("ElementPower", DoubleValue(4e-3));
     t.Near(model->GetTotalEnergyConsumption(), 0.5 * 4.096, 1e-9, "at the earlier power");
-    Scene::Advance(Seconds(0.845));
+    Scene::Advance(Seconds(0.1));
+    surface->SetAttribute("Rows", UintegerValue(32));
+    t.Near(model->GetTotalEnergyConsumption(), 0.9 * 4.096, 1e-9, "with the earlier size");
+    Scene::Advance(Seconds(0.645));
     t.True(surface->IsPowered(), "with 1.03 J left");
     Scene::Advance(Seconds(0.006));
     t.True(!surface->IsPowered(), "with less than 1 J");
@@ -364,6 +414,58 @@ ASurfaceStopsOnTime(RisTest& t)
     t.True(!surface->IsPowered(), "a switch does not charge the source");
     t.Near(model->GetTotalEnergyConsumption(), 9.005, 0.006, "the joules");
     t.Near(source->GetRemainingEnergy() + model->GetTotalEnergyConsumption(), 10, 1e-4, "the rest");
+}
+
+void
+ADepletedSourceGivesNothing(RisTest& t)
+{
+    Scene scene;
+    const auto first = Install(scene, 10, "passive");
+    const auto second = scene.Surface({0, 5, 0}, 10, 10);
+    BasicEnergySourceHelper sources;
+    sources.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(0.1));
+    const auto source = sources.Install(first->GetNode()).Get(0);
+    CreateObject<RisSurfaceEnergyModel>()->Install(first, source);
+    Scene::Advance(Seconds(2));
+    const auto late = CreateObject<RisSurfaceEnergyModel>();
+    late->Install(second, source);
+    Scene::Advance(Seconds(2));
+    t.True(!second->IsPowered(), "the second surface");
+    t.Near(late->GetTotalEnergyConsumption(), 0, 0, "its joules");
+
+    sources.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(0));
+    const auto third = scene.Surface({0, 9, 0}, 1, 1);
+    t.Throws(
+        [&] {
+            CreateObject<RisSurfaceEnergyModel>()->Install(
+                third,
+                sources.Install(third->GetNode()).Get(0));
+        },
+        "initial energy");
+}
+
+void
+ATraceMaySwitchTheSurfaceOff(RisTest& t)
+{
+    for (const bool ofSource : {false, true})
+    {
+        Scene scene;
+        const auto surface = Install(scene, 10, "passive");
+        const auto source = BasicEnergySourceHelper().Install(surface->GetNode()).Get(0);
+        const auto model = CreateObject<RisSurfaceEnergyModel>();
+        model->Install(surface, source);
+        RisListen<double, double>(ofSource ? Ptr<Object>(source) : Ptr<Object>(model),
+                                  ofSource ? "RemainingEnergy" : "TotalEnergyConsumption",
+                                  [&](double, double joules) {
+                                      if ((ofSource ? 10 - joules : joules) > 0.995)
+                                      {
+                                          surface->SetPowered(false);
+                                      }
+                                  });
+        Scene::Advance(Seconds(20));
+        t.Near(model->GetTotalEnergyConsumption(), 1, 1e-6, "the joules");
+        t.Near(source->GetRemainingEnergy(), 9, 1e-4, "the rest");
+    }
 }
 
 /// Unlike the basic source, a battery tells of its depletion at every update.
@@ -525,6 +627,7 @@ RisTestSuite g_suite(
     {{"the side follows the node", TheSideFollowsTheNode},
      {"a STAR surface is passive for nodes in front", AStarSurfaceIsPassiveForNodesInFront},
      {"a STAR surface in a wall serves the room", AStarSurfaceInAWallServesTheRoomBehindIt},
+     {"a STAR surface in a wall follows its user", AStarSurfaceInAWallFollowsItsUser},
      {"a connected surface is reciprocal", AConnectedSurfaceIsReciprocal},
      {"stock models see the varactor across the band", StockModelsSeeTheVaractorAcrossTheBand},
      {"a varactor is steered at the carrier", AVaractorIsSteeredAtTheCarrier},
@@ -534,6 +637,8 @@ RisTestSuite g_suite(
      {"LTE hears the amplified noise", LteHearsTheAmplifiedNoise},
      {"a surface stops with its battery", ASurfaceStopsWithItsBattery},
      {"a surface stops on time", ASurfaceStopsOnTime},
+     {"a depleted source gives nothing", ADepletedSourceGivesNothing},
+     {"a trace may switch the surface off", ATraceMaySwitchTheSurfaceOff},
      {"a battery runs out", ABatteryRunsOut},
      {"asking for a gain costs no energy", AskingForAGainCostsNoEnergy},
      {"a surface without power adds no noise", ASurfaceWithoutPowerAddsNoNoise},

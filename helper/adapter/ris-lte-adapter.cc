@@ -3,6 +3,7 @@
 #include "ns3/boolean.h"
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-enb-phy.h"
+#include "ns3/lte-helper.h"
 #include "ns3/lte-spectrum-phy.h"
 #include "ns3/lte-spectrum-value-helper.h"
 #include "ns3/lte-ue-net-device.h"
@@ -10,6 +11,7 @@
 #include "ns3/lte-ue-power-control.h"
 #include "ns3/lte-ue-rrc.h"
 #include "ns3/ris-device-adapter.h"
+#include "ns3/ris-error.h"
 
 namespace ns3
 {
@@ -96,10 +98,36 @@ class RisLteAdapter : public RisDeviceAdapter
         return ue && enb && enb->HasCellId(ue->GetRrc()->GetCellId());
     }
 
+    // LTE gets the noise as a signal. By default, though, a UE's CQI counts other signals only in
+    // subframes in which it has data.
+    bool SetAddedNoise(const Ptr<NetDevice>& device, const NoiseDensity& density) const override
+    {
+        constexpr double NOTICEABLE_SHARE = 0.26; // 1 dB
+        const auto ue = DynamicCast<LteUeNetDevice>(device);
+        if (ue && m_mayWarn &&
+            density(LteSpectrumValueHelper::GetCarrierFrequency(ue->GetDlEarfcn()),
+                    ue->GetPhy()->GetDownlinkSpectrumPhy()->GetAntenna()) >
+                NOTICEABLE_SHARE * GetThermalNoise(1, ue->GetPhy()->GetNoiseFigure()))
+        {
+            m_mayWarn = false;
+            TypeId::AttributeInformation usesData;
+            LteHelper::GetTypeId().LookupAttributeByName("UsePdschForCqiGeneration", &usesData);
+            if (usesData.initialValue->SerializeToString(usesData.checker) != "false")
+            {
+                RisWarn("an LTE UE's CQI and reported SINR lack an active surface's noise while it "
+                        "has no data; set ns3::LteHelper::UsePdschForCqiGeneration to false");
+            }
+        }
+        return false;
+    }
+
     bool SetsPathLossFrequency() const override
     {
         return true;
     }
+
+  private:
+    mutable bool m_mayWarn{true};
 };
 
 NS_OBJECT_ENSURE_REGISTERED(RisLteAdapter);

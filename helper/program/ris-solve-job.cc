@@ -4,6 +4,7 @@
 
 #include "../../model/bmm/system/bmm-surface-order.h"
 #include "../../model/io/array/bmm-standard-names.h"
+#include "../../model/io/bmm-text.h"
 #include "../../model/io/bmm-warning.h"
 
 #include "ns3/bmm-names.h"
@@ -315,7 +316,9 @@ RisSolveJob::PrintSummary(std::ostream& stream, const std::vector<bmm::Result>& 
     if (problem.objective == bmm::Objective::MIN_POWER)
     {
         const std::string misses = DescribeMisses(results, optimizer.targetSinrDb);
-        stream << "Target:    " << (misses.empty() ? "met in every snapshot" : misses) << '\n';
+        const std::string met =
+            bmm::io::NumberText(optimizer.targetSinrDb) + " dB, met in every snapshot";
+        stream << "Target:    " << (misses.empty() ? met : misses) << '\n';
     }
     if (m_csi != "given")
     {

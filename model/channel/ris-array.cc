@@ -81,12 +81,12 @@ RisArray::AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& n
         .AddAttribute("Rows",
                       "The number of rows of elements.",
                       UintegerValue(side),
-                      MakeUintegerAccessor(&RisArray::m_rows),
+                      MakeUintegerAccessor(&RisArray::SetRows, &RisArray::GetRows),
                       MakeUintegerChecker<uint32_t>(1, 65535))
         .AddAttribute("Columns",
                       "The number of columns of elements.",
                       UintegerValue(side),
-                      MakeUintegerAccessor(&RisArray::m_columns),
+                      MakeUintegerAccessor(&RisArray::SetColumns, &RisArray::GetColumns),
                       MakeUintegerChecker<uint32_t>(1, 65535))
         .AddAttribute("RowSpacing",
                       "The distance between adjacent rows, in wavelengths of the scene's "
@@ -120,6 +120,25 @@ RisArray::AddGeometry(TypeId tid, uint32_t side, double spacing, const Vector& n
                       BooleanValue(false),
                       MakeBooleanAccessor(&RisArray::m_turnWithNode),
                       MakeBooleanChecker());
+}
+
+void
+RisArray::SetRows(uint32_t rows)
+{
+    NotifyResize();
+    m_rows = rows;
+}
+
+void
+RisArray::SetColumns(uint32_t columns)
+{
+    NotifyResize();
+    m_columns = columns;
+}
+
+void
+RisArray::NotifyResize()
+{
 }
 
 uint32_t

@@ -68,6 +68,11 @@ class RisArray : public Object
         Eigen::Matrix3d axes;
     };
 
+    void SetRows(uint32_t rows);
+    void SetColumns(uint32_t columns);
+    /// Is called before the number of elements changes.
+    virtual void NotifyResize();
+
     /// The description of the stock antenna, renewed if that has changed; null if there is none.
     const std::shared_ptr<const RisStockAntenna>& GetStockAntenna(double carrier) const;
 

@@ -215,7 +215,8 @@ RisPaths::Reflect(const Ptr<RisArray>& from, double frequency)
         if (!scatterers[tail].response.CanHaveHopsToOthers() ||
             !scatterers[head].response.CanHaveHopsToOthers())
         {
-            RisFail("an active surface, or one with two sides, cannot be connected to another");
+            RisFail("an active surface, or one with two sides, cannot have a hop to another; leave "
+                    "out RisHelper::Connect, or choose a topology without such hops");
         }
         edges.push_back({bmm::Index(tail), bmm::Index(head), {}});
     }

@@ -439,8 +439,8 @@ RisSceneState::IsUpstream(const std::vector<Ptr<RisArray>>& from,
     if (pairs[false] > 0 && pairs[true] > 0)
     {
         RisWarn("signals pass the hops between surfaces in both directions, but one design can "
-                "hold only one "
-                "of them, so it misjudges the others; give each direction a subband of its own");
+                "hold only one of them, so it misjudges the others; give each direction a subband "
+                "of its own");
     }
     return pairs[true] >= pairs[false];
 }

@@ -9,6 +9,7 @@
 #include "ns3/simulator.h"
 
 #include <numeric>
+#include <optional>
 
 namespace ns3
 {
@@ -22,6 +23,16 @@ namespace
 constexpr double SHARE_BETWEEN_UPDATES = 1e-3;
 /// and at least this often, which keeps the trace source up to date.
 constexpr double MOST_SECONDS_BETWEEN_UPDATES = 1;
+
+/// The share of its initial energy at which a BasicEnergySource is depleted; none for a battery.
+std::optional<double>
+FindBasicThreshold(const risenergy::Source& source)
+{
+    DoubleValue threshold;
+    return source.GetAttributeFailSafe("BasicEnergyLowBatteryThreshold", threshold)
+               ? std::optional(threshold.Get())
+               : std::nullopt;
+}
 
 /// Ties a model to its surface. A source initializes and disposes of its models, so a model that
 /// was itself aggregated to the source's node would start that over without end.
@@ -91,7 +102,7 @@ RisSurfaceEnergyModel::GetTypeId()
                 MakeDoubleChecker<double>(bmm::Consumption::LEAST_EFFICIENCY, 1))
             .AddTraceSource("TotalEnergyConsumption",
                             "The joules that the surface has drawn.",
-                            MakeTraceSourceAccessor(&RisSurfaceEnergyModel::m_joules),
+                            MakeTraceSourceAccessor(&RisSurfaceEnergyModel::m_tracedJoules),
                             "ns3::TracedValueCallback::Double");
     return tid;
 }
@@ -111,6 +122,10 @@ RisSurfaceEnergyModel::Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> s
         RisFail("a RisSurfaceEnergyModel is installed once, on a surface that has none, with an "
                 "energy source");
     }
+    if (!(source->GetInitialEnergy() > 0))
+    {
+        RisFail("a surface's energy source needs an initial energy above 0");
+    }
     source->UpdateEnergySource();
     m_surface = surface;
     m_settled = Simulator::Now();
@@ -123,6 +138,7 @@ RisSurfaceEnergyModel::Install(Ptr<RisSurface> surface, Ptr<risenergy::Source> s
         MakeCallback(&RisSurfaceEnergyModel::PrepareForChange, this));
     surface->TraceConnectWithoutContext("AmplifierOutput",
                                         MakeCallback(&RisSurfaceEnergyModel::OnOutput, this));
+    CheckThreshold();
     PrepareForChange();
 }
 
@@ -145,11 +161,18 @@ RisSurfaceEnergyModel::GetTotalEnergyConsumption() const
     return m_joules + (m_surface ? GetPower() * (Simulator::Now() - m_settled).GetSeconds() : 0);
 }
 
+// A callback of the source's trace or of this one may switch the surface, and so come back here.
+// It then finds the time settled.
 void
-RisSurfaceEnergyModel::Settle()
+RisSurfaceEnergyModel::Settle(bool updatesSource)
 {
     m_joules = GetTotalEnergyConsumption();
     m_settled = Simulator::Now();
+    if (updatesSource)
+    {
+        m_source->UpdateEnergySource();
+    }
+    m_tracedJoules = m_joules;
 }
 
 void
@@ -157,8 +180,22 @@ RisSurfaceEnergyModel::SettleWithSource()
 {
     if (m_source && m_settled < Simulator::Now())
     {
-        m_source->UpdateEnergySource();
-        Settle();
+        if (Simulator::IsFinished() && !FindBasicThreshold(*m_source))
+        {
+            RisWarn("a battery ignores what a surface has drawn before a change between two calls "
+                    "of Simulator::Run; make the change in an event");
+        }
+        Settle(/*updatesSource=*/true);
+    }
+}
+
+void
+RisSurfaceEnergyModel::CheckThreshold()
+{
+    if (const auto threshold = m_source ? FindBasicThreshold(*m_source) : std::nullopt;
+        threshold && m_source->GetEnergyFraction() <= *threshold)
+    {
+        HandleEnergyDepletion();
     }
 }
 
@@ -188,6 +225,7 @@ RisSurfaceEnergyModel::ScheduleUpdate()
         m_update.Cancel();
         m_update = Simulator::Schedule(wait, [self = Ptr(this)] {
             self->SettleWithSource();
+            self->CheckThreshold();
             self->ScheduleUpdate();
         });
     }
@@ -222,7 +260,7 @@ RisSurfaceEnergyModel::HandleEnergyDepletion()
 {
     if (m_surface)
     {
-        Settle();
+        Settle(/*updatesSource=*/false);
         m_surface->SetSupplied(false);
     }
 }
@@ -232,7 +270,7 @@ RisSurfaceEnergyModel::HandleEnergyRecharged()
 {
     if (m_surface)
     {
-        Settle();
+        Settle(/*updatesSource=*/false);
         m_surface->SetSupplied(true);
         ScheduleUpdate();
     }
@@ -241,7 +279,7 @@ RisSurfaceEnergyModel::HandleEnergyRecharged()
 void
 RisSurfaceEnergyModel::HandleEnergyChanged()
 {
-    Settle();
+    Settle(/*updatesSource=*/false);
 }
 
 double

@@ -67,10 +67,11 @@ class RisSurfaceEnergyModel : public risenergy::Model
     template <double RisSurfaceEnergyModel::*Setting>
     double Get() const;
 
-    /// Accounts for the time since the last call. The source has to have done so itself.
-    void Settle();
+    /// Accounts for the time since the last call, and then reports it by the trace source.
+    /// @param updatesSource whether the source has yet to account for that time
+    void Settle(bool updatesSource);
 
-    /// Lets the source account for that time, and then does so too. It has to precede every change
+    /// Lets the source and the model account for the time until now. It has to precede every change
     /// of GetPower(), since the source takes the present current for that of the whole time.
     void SettleWithSource();
 
@@ -80,6 +81,9 @@ class RisSurfaceEnergyModel : public risenergy::Model
     /// A source notices that it is depleted only when it is updated, by default once a second. So
     /// this updates it before the surface has drawn more than a small share of it.
     void ScheduleUpdate();
+
+    /// A BasicEnergySource tells of its depletion only once, which may have been before Install().
+    void CheckThreshold();
 
     void OnOutput(double watts, Time duration);
     double DoGetCurrentA() const override;
@@ -93,7 +97,8 @@ class RisSurfaceEnergyModel : public risenergy::Model
     std::multiset<double> m_outputs; ///< watts of each signal that the amplifiers send on
     EventId m_update;
     Time m_settled;
-    TracedValue<double> m_joules{0}; ///< until then
+    double m_joules{0}; ///< until then
+    TracedValue<double> m_tracedJoules{0};
 };
 
 } // namespace ns3

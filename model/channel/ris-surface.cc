@@ -92,10 +92,6 @@ RisSurface::GetResponse() const
             RisFail(std::string("a surface ") + error.what());
         }
         m_responseElements = GetNElements();
-        if (const std::string advice = m_response->GetAdvice(); !advice.empty())
-        {
-            RisWarn("a surface " + advice);
-        }
     }
     return *m_response;
 }
@@ -125,8 +121,8 @@ RisSurface::NoteOutput(double watts, Time duration)
     if (m_outputJoules > MOST_LOAD * GetResponse().GetAmplifier()->power * seconds)
     {
         RisWarn("an active surface sends out more than its amplifier_power, which a real one could "
-                "not; design for all the signals that reach it, as with --traffic=both, or lower "
-                "its amplifier_gain");
+                "not; design for all the signals that reach it, by the controller's "
+                "ExpectedTraffic or --traffic=both, or lower its amplifier_gain");
     }
     m_outputTrace(watts, duration);
 }
@@ -140,6 +136,12 @@ RisSurface::SetPowered(bool powered)
         m_switchedOn = powered;
         ++m_reflectsChanges;
     }
+}
+
+void
+RisSurface::NotifyResize()
+{
+    m_beforeDrawChanges();
 }
 
 void
@@ -319,6 +321,11 @@ RisSurface::SetReflections(const Eigen::VectorXcd& theta)
     if (!theta.allFinite())
     {
         RisFail("a surface was given a phase that is not finite");
+    }
+    // Only by now can the scene have adopted its devices' carrier.
+    if (const std::string advice = GetResponse().GetAdvice(m_carrier); !advice.empty())
+    {
+        RisWarn("a surface " + advice);
     }
     if (Eigen::VectorXcd allowed = Project(theta); allowed != GetReflections())
     {

@@ -106,6 +106,8 @@ class RisSurface : public RisArray
     /// Has that made anew, and the coefficients fitted to it, when they are next needed.
     void ForgetResponse();
 
+    void NotifyResize() override;
+
     /// Tells whether the surface's energy source has energy to give.
     void SetSupplied(bool supplied);
 
@@ -152,7 +154,7 @@ class RisSurface : public RisArray
     std::array<bool, 2> m_reflects{true, true}; ///< the vertical, the horizontal polarization
     bool m_switchedOn{true};
     bool m_supplied{true};
-    TracedCallback<> m_beforeDrawChanges; ///< is called before the switch or the kind changes
+    TracedCallback<> m_beforeDrawChanges; ///< is called before the switch, size or kind changes
     uint64_t m_reflectsChanges{0};        ///< of m_reflects and IsPowered()
 
     double m_carrier{0};

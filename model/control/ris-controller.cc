@@ -5,6 +5,7 @@
 #include "../bmm/method/bmm-methods.h"
 #include "../bmm/numeric/bmm-parallel.h"
 #include "../channel/loss/ris-joined-channel.h"
+#include "../channel/ris-amplifiers.h"
 #include "../common/ris-random.h"
 #include "../device/ris-medium.h"
 #include "cell/ris-cells.h"
@@ -394,7 +395,7 @@ RisController::MeasureInterference(const std::vector<RisDesigner*>& designers) c
 }
 
 void
-RisController::AdaptToInterference(const std::vector<RisDesigner*>& designers)
+RisController::AdaptToInterference(const std::vector<RisDesigner*>& designers, Adaptation adapt)
 {
     RisInterference interference(RisInterference::Amplified::AS_HEARD);
     for (const auto direction : {RisDirection::FORWARD, RisDirection::REVERSE})
@@ -411,7 +412,7 @@ RisController::AdaptToInterference(const std::vector<RisDesigner*>& designers)
             AddInterference(links, direction, interference);
             for (RisDesigner* designer : designers)
             {
-                designer->AdaptTo(interference, direction);
+                (designer->*adapt)(interference, direction);
             }
         }
     }
@@ -455,7 +456,12 @@ RisController::Publish()
         if (m_designers.size() > 1)
         {
             // The other cells' designs have changed too, so receivers report anew what they hear.
-            AdaptToInterference(serving);
+            // That depends on all gains, but what reaches an amplifier on none.
+            if (RisHasAmplifiers(*GetObject<RisScene>()))
+            {
+                AdaptToInterference(serving, &RisDesigner::KeepBudgets);
+            }
+            AdaptToInterference(serving, &RisDesigner::AdaptTo);
         }
         std::vector<RisGrant> grants;
         for (const RisDesigner* designer : serving)

@@ -179,8 +179,9 @@ class RisController : public Object
                          RisInterference& interference) const;
     /// The interference at the links that these cells have selected for their next designs.
     RisInterference MeasureInterference(const std::vector<RisDesigner*>& designers) const;
-    /// Adapts the SINRs that these cells' designs in force expect to the present interference.
-    void AdaptToInterference(const std::vector<RisDesigner*>& designers);
+    using Adaptation = void (RisDesigner::*)(const RisInterference&, RisDirection);
+    /// Has these cells adapt their designs in force to the present interference, in each direction.
+    void AdaptToInterference(const std::vector<RisDesigner*>& designers, Adaptation adapt);
     /// Reserves air time for pilots. Those of cells that ask at the same time are sent at once.
     void ReservePilots(double symbols);
     /// Gives the network the grants of the designs in force, and fires the trace for the new ones.

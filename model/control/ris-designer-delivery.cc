@@ -3,6 +3,7 @@
 // How the designs of a RisDesigner reach the surfaces, and take effect.
 
 #include "../bmm/surface/bmm-surface-model.h"
+#include "../bmm/system/bmm-active-surfaces.h"
 #include "../bmm/system/bmm-surface-order.h"
 #include "../channel/ris-scene-state.h"
 #include "ris-designer.h"
@@ -231,6 +232,32 @@ RisDesigner::ShowUplinkPhases(Time end)
     Simulator::Schedule(end - Simulator::Now() - TimeStep(1),
                         &RisDesigner::ShowDownlinkPhases,
                         this);
+}
+
+void
+RisDesigner::KeepBudgets(const RisInterference& interference, RisDirection direction)
+{
+    if (!StillFits(*m_applied) || !RenewResources(interference, direction))
+    {
+        return;
+    }
+    RisDesignReport& report = m_applied->report;
+    const bool forward = direction == RisDirection::FORWARD;
+    const bool separate = m_applied->HasUplinkPhases();
+    bmm::Design& design = (forward ? report.result : report.uplink->result).design;
+    if (!bmm::LowerGainsToBudgets(forward ? report.problem : report.uplink->problem, design))
+    {
+        return;
+    }
+    if (report.uplink && !separate)
+    {
+        (forward ? report.uplink->result : report.result).design.theta = design.theta;
+    }
+    if (forward || !separate)
+    {
+        ShowDownlinkPhases();
+        SetReflections(*m_applied, design.theta);
+    }
 }
 
 void

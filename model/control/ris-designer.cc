@@ -3,6 +3,7 @@
 #include "ris-designer.h"
 
 #include "../bmm/method/bmm-methods.h"
+#include "../bmm/system/bmm-active-surfaces.h"
 #include "../bmm/system/bmm-evaluate.h"
 #include "../channel/hop/ris-stock-frequency.h"
 #include "../channel/ris-amplifiers.h"
@@ -69,6 +70,23 @@ FixStockPowers(size_t firstStockResource, bmm::Problem& problem)
         for (bmm::Transmitter& transmitter : problem.resources[r].transmitters)
         {
             transmitter.fixedPower = true;
+        }
+    }
+}
+
+/// ModelParameters take the amplifiers' noise in W/Hz, where files and options take watts.
+void
+WarnOfNoiseInWatts(const bmm::Problem& problem)
+{
+    constexpr double MOST_OVER_RECEIVERS = 1e5;
+    const bmm::Resource& first = problem.resources.front();
+    for (const bmm::ActiveElements& active : bmm::ListActiveElements(problem.surfaces))
+    {
+        if (active.amplifier.noise * first.bandwidth >
+            MOST_OVER_RECEIVERS * first.links.front().noise)
+        {
+            RisWarn("a surface's amplifiers are more than 50 dB noisier than the receivers; "
+                    "amplifier_noise is in W/Hz in ModelParameters, and in watts elsewhere");
         }
     }
 }
@@ -318,6 +336,10 @@ RisDesigner::Start(bool holdPhases,
     {
         FixStockPowers(plan->measurer->GetFirstStockResource(), problem);
     }
+    if (RisHasAmplifiers(*m_scene))
+    {
+        WarnOfNoiseInWatts(problem);
+    }
     problem.consumption.staticPower /= double(m_controller.m_designers.size());
     if (m_controller.m_getInitialPhases && !m_controller.m_optimizer)
     {
@@ -513,17 +535,28 @@ RisDesigner::Conclude(RisPlan& plan)
     }
 }
 
-void
-RisDesigner::AdaptTo(const RisInterference& interference, RisDirection direction)
+bool
+RisDesigner::RenewResources(const RisInterference& interference, RisDirection direction)
 {
     RisPlan& plan = *m_applied;
     if (direction == RisDirection::REVERSE && !plan.report.uplink)
     {
-        return;
+        return false;
     }
     std::vector<bmm::Resource> known = plan.isolated;
     plan.measurer->AddOtherSurfaces(known, 1, true);
     SetResources(plan, direction, std::move(known), &interference);
+    return true;
+}
+
+void
+RisDesigner::AdaptTo(const RisInterference& interference, RisDirection direction)
+{
+    RisPlan& plan = *m_applied;
+    if (!RenewResources(interference, direction))
+    {
+        return;
+    }
     const auto renew = [](auto& part, const auto& builder) {
         bmm::Evaluation expected = bmm::Evaluate(part.problem, part.result.design);
         part.result.rates = std::move(expected.rates);

@@ -121,6 +121,10 @@ class RisDesigner
     /// That design, if it has taken effect since the last call.
     std::shared_ptr<const RisPlan> TakeUnpublished();
 
+    /// Lowers the gains in force, if the other cells' signals take a surface past its budget in
+    /// this direction.
+    void KeepBudgets(const RisInterference& interference, RisDirection direction);
+
     /// Renews the SINRs and the rates that the design in force expects in one direction, for which
     /// all surfaces show their coefficients.
     void AdaptTo(const RisInterference& interference, RisDirection direction);
@@ -132,6 +136,10 @@ class RisDesigner
     std::shared_ptr<void> PreviewUplinkPhases() const;
 
   private:
+    /// Gives the problem in force the present interference. Returns false if it lacks that
+    /// direction.
+    bool RenewResources(const RisInterference& interference, RisDirection direction);
+
     Ptr<RisNetwork> GetNetwork() const;
     const std::vector<Ptr<RisLink>>& GetLinks() const;
     RisLinkSelector::Rules GetRules() const;

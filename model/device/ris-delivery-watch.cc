@@ -7,6 +7,9 @@
 
 #include "ns3/ris-error.h"
 
+#include <algorithm>
+#include <functional>
+
 namespace ns3
 {
 
@@ -146,6 +149,11 @@ RisDeliveryWatch::Explain(const RisLink& link, RisDirection direction, const Sta
     {
         return "no design has taken effect yet; lower the controller's Delay, or raise its "
                "ControlRate";
+    }
+    const auto& surfaces = m_network.GetScene()->GetSurfaces();
+    if (!std::all_of(surfaces.begin(), surfaces.end(), std::mem_fn(&RisSurface::IsPowered)))
+    {
+        return "a surface that it may need is switched off, or its energy source is depleted";
     }
     double power = 0;
     const std::vector<RisGrant>& grants = m_network.m_grants[size_t(direction)];

@@ -15,6 +15,8 @@
 #include "bmm-text.h"
 #include "bmm-warning.h"
 
+#include <algorithm>
+
 namespace ns3::bmm::io
 {
 namespace
@@ -65,6 +67,17 @@ DesignContents::DesignContents(std::vector<Variable> variables,
         {
             const SurfaceKind::DesignArray& array = GetSurfaceKind(surface.model).designArray;
             LoadArray(file, array.name, array.isMatrix, expected);
+        }
+    }
+    for (const SurfaceKind& kind : GetSurfaceKinds())
+    {
+        const std::string& name = kind.designArray.name;
+        const auto isOfKind = [&](const Surface& surface) { return surface.model == kind.name; };
+        if (!name.empty() && !kind.designArray.isReal && file.Optional(name) &&
+            std::none_of(shape.surfaces.begin(), shape.surfaces.end(), isOfKind))
+        {
+            Warn(name + " is not read, since the problem has no surface with " +
+                 kind.variables[0].name);
         }
     }
     m_precoders.CheckPages(Snapshots(), 1);

@@ -4,7 +4,6 @@
 
 #include "../bmm/surface/bmm-surface-model.h"
 #include "array/bmm-list.h"
-#include "bmm-warning.h"
 
 #include <algorithm>
 #include <cfloat>
@@ -152,10 +151,6 @@ ReadSurfaceKinds(Variables& file, std::vector<Surface>& surfaces)
                        kind.variables[0].name + "; give 0 where a kind does not apply");
             }
             surfaces[s] = *chosen[s];
-            if (const auto advice = MakeSurfaceModel(surfaces[s])->GetAdvice(); !advice.empty())
-            {
-                Warn("surface " + std::to_string(s + 1) + " " + advice);
-            }
         }
     }
 }

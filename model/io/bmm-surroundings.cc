@@ -4,6 +4,7 @@
 
 #include "../bmm/surface/bmm-surface-model.h"
 #include "array/bmm-list.h"
+#include "bmm-warning.h"
 
 #include <algorithm>
 #include <cfloat>
@@ -69,6 +70,14 @@ Surroundings::Surroundings(Variables& file,
         if (frequency > 0 && frequency < LEAST_HERTZ)
         {
             Refuse("resource_frequency has " + NumberText(frequency) + ", but must be in Hz");
+        }
+    }
+    for (size_t s = 0; s < surfaces.size(); ++s)
+    {
+        if (const auto advice = MakeSurfaceModel(surfaces[s])->GetAdvice(m_frequencies.front());
+            !advice.empty())
+        {
+            Warn("surface " + std::to_string(s + 1) + " " + advice);
         }
     }
     m_bandwidths = Optional(file, "resource_bandwidth")

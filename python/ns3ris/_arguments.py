@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import ARGUMENTS_FILE, KIND_VARIABLES, PROBLEM_VARIABLES
+from ._core import ARGUMENTS_FILE, FORMAT_2_VARIABLES, PROBLEM_VARIABLES
 
 Arrays = dict[str, NDArray[Any]]
 Option = tuple[str, bytes, str]  # the program's name for it, its value, and the keyword
@@ -101,7 +101,7 @@ def split(keywords: Mapping[str, Any],
             options.append(to_option(keyword, value))
     if "cascade" in arrays and ("G" in arrays or "Hr" in arrays):
         raise ValueError("give either cascade, or G and Hr")
-    if not arrays.keys().isdisjoint(KIND_VARIABLES):  # unlike a file's variable, it is always meant
+    if not arrays.keys().isdisjoint(FORMAT_2_VARIABLES):  # unlike a file's, these are always meant
         arrays.setdefault("ris_format", np.array(2))
     return arrays, options
 

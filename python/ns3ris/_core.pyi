@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 ARGUMENTS_FILE: str
 KIND_VARIABLES: list[str]
+FORMAT_2_VARIABLES: list[str]
 PROBLEM_VARIABLES: list[str]
 
 def solve(

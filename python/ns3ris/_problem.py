@@ -26,18 +26,20 @@ class Problem(Mapping[str, NDArray[Any]]):
         noise: The watts at each receive antenna of each link.
         weights, rx_antennas, streams, link_tx: One value for each link. link_tx counts from 1.
         tx_antennas, elements: One value for each transmitter, and for each surface.
-        target_sinr, efficiency, static_power, element_power: For an optimizer, the options that
-            the scenario's objective has. They count as variables, so `**problem` passes them on.
         objective, power_limit, time: For an optimizer, the scenario's two options and the simulated
             seconds. They are not variables, and are None in a problem from draw().
+        objective_options: For an optimizer, the keywords of solve() that its objective has:
+            target_sinr, or efficiency, static_power and element_power.
     """
 
     def __init__(self, variables: Mapping[str, NDArray[Any]], objective: str | None = None,
-                 power_limit: str | None = None, time: float | None = None) -> None:
+                 power_limit: str | None = None, time: float | None = None,
+                 objective_options: Mapping[str, float] | None = None) -> None:
         self._variables = dict(variables)
         self.objective = objective
         self.power_limit = power_limit
         self.time = time
+        self.objective_options = dict(objective_options or {})
 
     def __getattr__(self, name: str) -> NDArray[Any]:
         variables: dict[str, NDArray[Any]] = self.__dict__.get("_variables", {})

@@ -38,15 +38,11 @@ class _Designer:
         folder = connection.folder
         seconds, objective, power_limit, *settings = words
         variables = load_variables(folder / "problem.npz", snapshot_axis=False)
-        for setting in settings:
-            name, number = setting.split("=")
-            variables[name] = np.array(float(number))
-        design = self.optimizer(Problem(variables, objective, power_limit, float(seconds)))
-        if isinstance(design, Result) and design._objective_name == "wsr" != objective \
-                and not self.warned:
-            self.warned = True
-            warn([f"the optimizer has solved for {design._objective_name}, but the scenario's "
-                  f"objective is {objective}; pass objective=problem.objective"], stacklevel=1)
+        numbers = {name: float(text) for name, text in (word.split("=") for word in settings)}
+        problem = Problem(variables, objective, power_limit, float(seconds), numbers)
+        design = self.optimizer(problem)
+        if isinstance(design, Result) and not self.warned:
+            self._check_objective(design, problem)
         further = {name: to_array(f"the optimizer's {name}", getattr(design, name))
                    for name in FURTHER_COEFFICIENTS if getattr(design, name, None) is not None}
         if hasattr(design, "W") and hasattr(design, "theta"):
@@ -57,6 +53,19 @@ class _Designer:
         precoders = to_array("the optimizer's W", design[0])
         theta = ABSENT if design[1] is None else to_array("the optimizer's theta", design[1])
         np.savez(folder / "design.npz", W=precoders, theta=theta, **further)
+
+    def _check_objective(self, design: Result, problem: Problem) -> None:
+        """Warns once if `design` was solved for a default in place of the scenario's option."""
+        missing = [name for name in problem.objective_options if name not in design._keywords]
+        if design._objective_name == "wsr" != problem.objective:
+            mistake = (f"has solved for wsr, but the scenario's objective is {problem.objective}; "
+                       "pass objective=problem.objective")
+        elif design._objective_name == problem.objective and missing:
+            mistake = f"has solved for the default {missing[0]}; pass **problem.objective_options"
+        else:
+            return
+        self.warned = True
+        warn([f"the optimizer {mistake}"], stacklevel=1)
 
 
 def _options(keywords: dict[str, Any], folder: Path) -> list[Option]:

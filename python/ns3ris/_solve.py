@@ -45,6 +45,7 @@ class Result:
     capacitance: NDArray[np.float64] | None = None
     least_sinr: Any = None
     target_met: Any = None
+    _keywords: frozenset[str] = field(default=frozenset(), repr=False)
 
 
 # The coefficients that a design may have beside theta, and the variable that asks for each.
@@ -79,6 +80,7 @@ def solve(Hd: Any = None, G: Any = None, Hr: Any = None, **keywords: Any) -> Res
     warn(doubled_levels(keywords) + warnings, stacklevel=2)
     result = Result(**fields)
     result._objective_name = keywords.get("objective") or result._objective_name
+    result._keywords = frozenset(keywords)
     return result
 
 

@@ -315,8 +315,11 @@ def test_a_varactor_out_of_its_band_is_reported(tmp_path):
     assert "resource_frequency" in refusal("ris-solve", *write(tmp_path, PASSIVE | in_gigahertz))
     far_off = write(tmp_path, PASSIVE | {"varactor_frequency": 28e9})
     assert "span only 2 degrees" in attempt("ris-solve", *far_off).stderr
-    assert "span only" in attempt("ris-wifi", "--side=2", "--duration=0.01",
-                                  "--surface=varactor").stderr
+    in_use = write(tmp_path, PASSIVE | {"varactor_frequency": 3e9, "resource_frequency": 28e9})
+    assert "span only 2 degrees" in attempt("ris-solve", *in_use).stderr
+    for stated in ("", "3.5e9"):
+        assert "at 5180 MHz" in attempt("ris-wifi", "--side=2", "--duration=0.01",
+                                        "--surface=varactor", f"--varactor-frequency={stated}").stderr
 
 
 @pytest.mark.parametrize("program, options", [
@@ -347,6 +350,29 @@ def test_cells_that_design_for_themselves_gain_by_amplifiers():
     assert goodput("--surface=active") > goodput("--surface=passive")
 
 
+def test_cells_that_design_for_themselves_keep_their_budgets(tmp_path):
+    run("ris-multicell", "--surface=active", "--coordination=cell", "--duration=0.05",
+        "--compare=false", f"--out={tmp_path}")
+    problem, design = loadmat(tmp_path / "channels.mat"), loadmat(tmp_path / "design.mat")
+    inflow = (abs(np.einsum("nts,tks->nks", problem["G"], design["W"])) ** 2).sum(axis=1)
+    output = abs(design["theta"]) ** 2 * (inflow + problem["amplifier_noise"].flat[0])
+    watts_of_surfaces = output.reshape(problem["elements"].size, -1, output.shape[1]).sum(axis=1)
+    assert watts_of_surfaces.max() == pytest.approx(1e-3, rel=1e-6)
+
+
+def test_noise_in_the_wrong_unit_is_reported():
+    done = attempt("ris-downlink", *SHORT, "--surface=active",
+                   "--ns3::RisSurface::ModelParameters=amplifier_noise=5.7e-14")
+    assert "W/Hz" in done.stderr
+
+
+def test_a_design_of_another_kind_is_reported(tmp_path):
+    solve(tmp_path, PASSIVE | {"group_size": 2})
+    savemat(tmp_path / "passive.mat", PASSIVE)
+    done = attempt("ris-own-design", "--channels=passive.mat", "--design=design.mat", cwd=tmp_path)
+    assert "scattering is not read" in done.stderr
+
+
 @pytest.mark.parametrize("variables, warning, connected", [
     ({"group_size": 2, "ris_format": 2}, None, True),
     ({"group_size": 2}, "group_size chooses the kind of surface", True),
@@ -367,9 +393,8 @@ def test_a_variable_outside_format_2_is_reported(tmp_path, variables, warning, c
 ], ids=["minpower", "efficiency"])
 def test_an_optimizer_in_python_gets_the_objectives_options(ns3ris, options):
     def optimizer(problem):
-        result = ns3ris.solve(**problem, objective=problem.objective)
-        channels = {name: problem[name] for name in problem if name not in options}
-        assert result.objective == ns3ris.solve(**channels, **options).objective
-        return result
+        assert {"objective": problem.objective} | problem.objective_options == pytest.approx(options)
+        return ns3ris.solve(**problem, objective=problem.objective)
 
-    ns3ris.simulate(users=2, elements=16, duration=0.01, optimizer=optimizer, **options)
+    with pytest.warns(ns3ris.RisWarning, match="solved for the default"):
+        ns3ris.simulate(users=2, elements=16, duration=0.01, optimizer=optimizer, **options)

@@ -56,7 +56,7 @@ CheckLeastPower(const Problem& problem)
     if (HasFixedPower(problem))
     {
         throw Error("the objective minpower cannot lower the power of a transmitter whose power is "
-                    "fixed, as a stock device's is");
+                    "fixed, as that of a stock device or an orthogonal uplink is");
     }
     for (const ActiveElements& active : ListActiveElements(problem.surfaces))
     {

@@ -14,6 +14,15 @@ namespace ns3::bmm
 namespace
 {
 
+/// For RetryWithLowerGains(), tuned on the paper's downlink with amplifiers that are 30 to 60 dB
+/// noisier than the receivers. A result of this many times that without a surface stands.
+constexpr double CLEAR_GAIN_OF_AMPLIFIERS = 1.5;
+/// Otherwise the amplitudes fall by this factor, up to this many times,
+constexpr double GAIN_STEP = 0.3;
+constexpr int GAIN_STEPS = 12;
+/// as far as that raises the objective by this factor.
+constexpr double WORTH_A_GAIN_STEP = 1.003;
+
 /// Options::initialPhases may have only a coefficient for each element, which then reflects by it.
 Vector
 CompleteCoefficients(const std::vector<Surface>& surfaces, const Vector& given)
@@ -78,6 +87,10 @@ FindFirstPhases(const NormalizedProblem& problem,
     for (const NormalizedSurface& surface : problem.surfaces)
     {
         auto own = theta.segment(surface.elements.first, surface.elements.size);
+        if (given.size() > 0 && !problem.cost) // such a search goes on from a design of its own
+        {
+            surface.model->PrepareStart(own);
+        }
         given.size() > 0 ? surface.model->Project(own) : surface.model->Randomize(random, own);
     }
     for (size_t s = 0; s < problem.surfaces.size(); ++s)
@@ -129,29 +142,9 @@ RunStart(const NormalizedProblem& normalized,
     return monitor;
 }
 
-} // namespace
-
-std::optional<Vector>
-FindHeldPhases(const Problem& problem, const Options& options)
-{
-    const MethodInfo::Surfaces surfaces = GetMethodInfo(options.method).surfaces;
-    if (surfaces == MethodInfo::Surfaces::ABSENT)
-    {
-        return Vector::Zero(CountCoefficients(problem.surfaces));
-    }
-    if (options.holdPhases)
-    {
-        return options.warmStart->theta;
-    }
-    if (surfaces == MethodInfo::Surfaces::RANDOM)
-    {
-        return DrawHeldPhases(problem, options);
-    }
-    return std::nullopt;
-}
-
+/// The best of these starts.
 Result
-RunStarts(const Problem& problem, const Options& options, Range starts)
+RunEachStart(const Problem& problem, const Options& options, Range starts)
 {
     const auto began = Clock::now();
     const auto held = FindHeldPhases(problem, options);
@@ -185,6 +178,83 @@ RunStarts(const Problem& problem, const Options& options, Range starts)
                   : winner->stalled   ? StopReason::STALLED
                                       : StopReason::CONVERGED;
     result.history.assign(winner->history.begin(), winner->history.end());
+    return result;
+}
+
+/**
+ * Amplifiers start with the gain that uses up their budget. If their noise then drowns the direct
+ * paths, users are given up for good. So a `result` that is not far above the design for no surface
+ * is searched for again from that design, with lower gains.
+ */
+void
+RetryWithLowerGains(const Problem& problem, const Options& options, Result& result)
+{
+    Options bare = options;
+    bare.method = Method::NONE;
+    bare.warmStart.reset();
+    const Result without = RunEachStart(problem, bare, {0, 1});
+    if (result.objective >= CLEAR_GAIN_OF_AMPLIFIERS * without.objective)
+    {
+        return;
+    }
+    Options again = options;
+    Design trial = without.design;
+    trial.theta = result.design.theta;
+    double best = -1;
+    for (int step = 0; step < GAIN_STEPS; ++step)
+    {
+        for (const ActiveElements& active : ListActiveElements(problem.surfaces))
+        {
+            RowsOf(trial.theta, active.coefficients) *= GAIN_STEP;
+        }
+        // Of gains that serve about equally well, the largest has the most gradient.
+        if (const double objective = ObjectiveValue(problem, trial);
+            objective > best * WORTH_A_GAIN_STEP)
+        {
+            best = objective;
+            again.warmStart = trial;
+        }
+    }
+    Result other = RunEachStart(problem, again, {0, 1});
+    other.iterations = result.iterations += without.iterations + other.iterations;
+    if (other.objective > result.objective)
+    {
+        result = std::move(other);
+    }
+}
+
+} // namespace
+
+std::optional<Vector>
+FindHeldPhases(const Problem& problem, const Options& options)
+{
+    const MethodInfo::Surfaces surfaces = GetMethodInfo(options.method).surfaces;
+    if (surfaces == MethodInfo::Surfaces::ABSENT)
+    {
+        return Vector::Zero(CountCoefficients(problem.surfaces));
+    }
+    if (options.holdPhases)
+    {
+        return options.warmStart->theta;
+    }
+    if (surfaces == MethodInfo::Surfaces::RANDOM)
+    {
+        return DrawHeldPhases(problem, options);
+    }
+    return std::nullopt;
+}
+
+Result
+RunStarts(const Problem& problem, const Options& options, Range starts)
+{
+    Result result = RunEachStart(problem, options, starts);
+    if (options.method == Method::FAST && starts.first == 0 && !options.holdPhases &&
+        result.stop != StopReason::ITERATION_LIMIT &&
+        !GetUtility(problem.objective).GetBaseObjective() &&
+        !ListActiveElements(problem.surfaces).empty())
+    {
+        RetryWithLowerGains(problem, options, result);
+    }
     return result;
 }
 

@@ -68,6 +68,20 @@ class StarSurface : public SurfaceModel
     std::unique_ptr<DiagonalForm> MakeDiagonalForm(const Problem& problem,
                                                    size_t surface) const override;
 
+    // A link that only a switched-off passage would serve has no gradient. So that passage gets the
+    // other's phases, 90 degrees on, and the larger share at every second element.
+    void PrepareStart(Coefficients theta) const override
+    {
+        const Vector front = Pick(theta, false);
+        const Vector back = Pick(theta, true);
+        for (Index n = 0; (front.isZero(0) || back.isZero(0)) && n < front.size(); ++n)
+        {
+            const double angle = M_PI / 4 + (n % 2 == 0 ? -LEAST_SPLIT_ANGLE : LEAST_SPLIT_ANGLE);
+            theta[2 * n] = (front[n] + back[n]) * std::cos(angle);
+            theta[2 * n + 1] = TimesJ(front[n] + back[n]) * std::sin(angle);
+        }
+    }
+
     /// Each element's coefficient for one of the two passages.
     static Vector Pick(const GivenCoefficients& theta, bool through)
     {
@@ -301,7 +315,8 @@ class OnePassageForm : public DiagonalForm
 
     Vector Import(const Vector& theta) const override
     {
-        return StarSurface::Pick(theta, m_through);
+        const Vector own = StarSurface::Pick(theta, m_through);
+        return own.isZero(0) ? StarSurface::Pick(theta, !m_through) : own;
     }
 
     Vector Export(const Vector& coefficients) const override

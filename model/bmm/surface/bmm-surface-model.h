@@ -117,6 +117,11 @@ class SurfaceModel : public SurfaceResponse
                           Eigen::Ref<Eigen::VectorXd> gradient,
                           Eigen::Ref<Eigen::VectorXd> curvatures) const;
 
+    /// Changes given coefficients from which no method could move, before they are projected.
+    virtual void PrepareStart(Coefficients theta) const
+    {
+    }
+
     /// Sets the variables so that the phases are random.
     virtual void RandomizeVariables(Random& random, Eigen::Ref<Eigen::VectorXd> x) const
     {

@@ -77,8 +77,9 @@ class SurfaceResponse
         return !HasTwoSides() && !GetAmplifier();
     }
 
-    /// A warning that completes "surface 1 ...", if its parameters are allowed but hardly meant.
-    virtual std::string GetAdvice() const
+    /// A warning that completes "surface 1 ...", if its parameters are allowed but hardly meant for
+    /// a frequency, which is as Resource::frequency.
+    virtual std::string GetAdvice(double frequency) const
     {
         return "";
     }

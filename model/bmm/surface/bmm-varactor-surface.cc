@@ -70,6 +70,14 @@ struct Circuit
         return Moebius{shunt - 1.0, -shunt, shunt + 1.0, shunt}.After(series);
     }
 
+    /// The same circuit with its coefficients stated for another frequency, unless that is 0.
+    Circuit At(double hertz) const
+    {
+        Circuit restated = *this;
+        restated.frequency = hertz > 0 ? hertz : frequency;
+        return restated;
+    }
+
     double frequency; ///< that the coefficients are for
     double l1;
     double l2;
@@ -107,14 +115,15 @@ class VaractorSurface : public SurfaceModel
         return false;
     }
 
-    std::string GetAdvice() const override
+    std::string GetAdvice(double frequency) const override
     {
         constexpr long LEAST_USEFUL_DEGREES = 90;
-        const long degrees = std::lround(2 * m_reach * 180 / M_PI);
+        const Circuit circuit = m_circuit.At(frequency);
+        const long degrees = std::lround(2 * VaractorSurface(circuit, {}).m_reach * 180 / M_PI);
         return degrees >= LEAST_USEFUL_DEGREES
                    ? ""
                    : "has a varactor whose phases span only " + std::to_string(degrees) +
-                         " degrees at " + std::to_string(std::lround(m_circuit.frequency / 1e6)) +
+                         " degrees at " + std::to_string(std::lround(circuit.frequency / 1e6)) +
                          " MHz; choose varactor_l1, varactor_l2 and capacitances that resonate "
                          "there";
     }
@@ -150,9 +159,7 @@ class VaractorSurface : public SurfaceModel
         {
             return diagonal;
         }
-        Circuit retuned = m_circuit;
-        retuned.frequency = passage.frequency;
-        const VaractorSurface there(retuned, {passage.frequency});
+        const VaractorSurface there(m_circuit.At(passage.frequency), {passage.frequency});
         Vector nearest = diagonal;
         there.Project(nearest);
         return there.Shift(nearest, m_circuit.frequency);
@@ -315,7 +322,32 @@ class VaractorSurface : public SurfaceModel
                                                             HALF_OF_THE_BITS));
             }
         }
-        return best.first;
+        return Polish(best.first, targets);
+    }
+
+    /// A search by values finds only half of the phase's digits, and deep nulls need more. So this
+    /// takes one step of the secant method on the distance's slope.
+    double Polish(double phase, const Complex* targets) const
+    {
+        constexpr double REACH = 1e-6; // radians, well above the error of that search
+        const auto slope = [&](double at) {
+            const Complex phasor = std::polar(1.0, at);
+            double sum = 0;
+            for (Index q = 0; q < m_count; ++q)
+            {
+                sum += (std::conj(m_curves[q](phasor) - targets[q]) *
+                        m_curves[q].Derivative(phasor) * TimesJ(phasor))
+                           .real();
+            }
+            return sum;
+        };
+        const double below = slope(phase - REACH);
+        const double above = slope(phase + REACH);
+        if (!(below < 0 && above > 0))
+        {
+            return phase;
+        }
+        return std::clamp(phase - REACH * (above + below) / (above - below), -m_reach, m_reach);
     }
 
     Circuit m_circuit;
@@ -327,18 +359,25 @@ class VaractorSurface : public SurfaceModel
     std::vector<char> m_fixed; ///< whether an element keeps to its range
 };
 
-/// Each resource has the elements' coefficients for its own frequency.
+/// Each resource has the elements' coefficients for its own frequency. The variables are phases at
+/// the centre of those, since an element hardly changes its phase far from its resonance.
 class WidebandForm : public DiagonalForm
 {
   public:
     WidebandForm(const Problem& problem, Index elements, const Circuit& circuit)
         : m_elements(elements),
-          m_circuit(circuit),
-          m_frequencies{circuit.frequency}
+          m_stated(circuit)
     {
+        std::vector<double> used;
         for (const Resource& resource : problem.resources)
         {
-            const double own = resource.frequency > 0 ? resource.frequency : circuit.frequency;
+            used.push_back(circuit.At(resource.frequency).frequency);
+        }
+        const auto [lowest, highest] = std::minmax_element(used.begin(), used.end());
+        m_circuit = circuit.At(used.empty() ? 0 : (*lowest + *highest) / 2);
+        m_frequencies = {m_circuit.frequency};
+        for (const double own : used)
+        {
             m_places.push_back(std::find(m_frequencies.begin(), m_frequencies.end(), own) -
                                m_frequencies.begin());
             if (m_places.back() == CountFrequencies())
@@ -370,7 +409,7 @@ class WidebandForm : public DiagonalForm
 
     Vector Import(const Vector& theta) const override
     {
-        const VaractorSurface model(m_circuit, {m_circuit.frequency});
+        const VaractorSurface model(m_stated, {m_stated.frequency});
         Vector allowed = theta;
         model.Project(allowed);
         Vector coefficients(CountCoefficients());
@@ -392,7 +431,7 @@ class WidebandForm : public DiagonalForm
         {
             theta[n] = coefficients[n * CountFrequencies()];
         }
-        return theta;
+        return VaractorSurface(m_circuit, {m_circuit.frequency}).Shift(theta, m_stated.frequency);
     }
 
   private:
@@ -402,7 +441,8 @@ class WidebandForm : public DiagonalForm
     }
 
     Index m_elements;
-    Circuit m_circuit;
+    Circuit m_stated;    ///< as the problem has it
+    Circuit m_circuit{}; ///< at the centre
     std::vector<double> m_frequencies;
     std::vector<Index> m_places; ///< of each resource among those
 };

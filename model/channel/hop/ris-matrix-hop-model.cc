@@ -39,7 +39,9 @@ class Site
     bool Update(const RisAperture& aperture, double carrier, bool single)
     {
         const bool surface = aperture.elementArea > 0;
-        if (!m_mobility || (surface && aperture.centre != m_layout.centre))
+        // The normal decides on which side of a wall the stand-in is.
+        if (!m_mobility ||
+            (surface && (aperture.centre != m_layout.centre || aperture.normal != m_layout.normal)))
         {
             m_mobility = surface ? RisStandIn(aperture) : aperture.mobility;
         }

@@ -74,8 +74,7 @@ RisFindOwners(const RisNetwork& network, const std::map<Ptr<RisSurface>, Ptr<Nod
                 claims[from].second != claims[to].second)
             {
                 RisFail("surfaces with a hop between them have different owners; give them one, or "
-                        "set the "
-                        "controller's Coordination to joint");
+                        "set the controller's Coordination to joint");
             }
             claims[from] = claims[to] =
                 claims[to].first < claims[from].first ? claims[to] : claims[from];

@@ -35,8 +35,7 @@ StackAntennaPairs(bmm::Resource& link)
     if (!link.between.empty())
     {
         RisWarn("with hops between surfaces, a stock link with several antennas at both ends is "
-                "designed "
-                "for one of them; give one end a single antenna");
+                "designed for one of them; give one end a single antenna");
         link.direct = link.direct.col(0).eval();
         link.toSurfaces = link.toSurfaces.col(0).eval();
         return;

@@ -9,6 +9,7 @@
 #include "ns3/bmm-file-limits.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <numeric>
 #include <utility>
 
@@ -92,7 +93,8 @@ struct ValueList
             if (value.imag() != 0 || value.real() < least || value.real() > most)
             {
                 Refuse(label + " has " + RealValueText(value) + " where a number from " +
-                       NumberText(least) + " to " + NumberText(most) + " is due");
+                       NumberText(least) + (most < DBL_MAX ? " to " + NumberText(most) : "") +
+                       " is due");
             }
             reals.push_back(value.real());
         }
