@@ -318,8 +318,8 @@ def test_a_varactor_out_of_its_band_is_reported(tmp_path):
     in_use = write(tmp_path, PASSIVE | {"varactor_frequency": 3e9, "resource_frequency": 28e9})
     assert "span only 2 degrees" in attempt("ris-solve", *in_use).stderr
     for stated in ("", "3.5e9"):
-        assert "at 5180 MHz" in attempt("ris-wifi", "--side=2", "--duration=0.01",
-                                        "--surface=varactor", f"--varactor-frequency={stated}").stderr
+        assert "at 5180 MHz" in attempt("ris-wifi", "--side=2", "--surface=varactor",
+                                        "--duration=0.01", f"--varactor-frequency={stated}").stderr
 
 
 @pytest.mark.parametrize("program, options", [
@@ -393,7 +393,8 @@ def test_a_variable_outside_format_2_is_reported(tmp_path, variables, warning, c
 ], ids=["minpower", "efficiency"])
 def test_an_optimizer_in_python_gets_the_objectives_options(ns3ris, options):
     def optimizer(problem):
-        assert {"objective": problem.objective} | problem.objective_options == pytest.approx(options)
+        given = {"objective": problem.objective} | problem.objective_options
+        assert given == pytest.approx(options)
         return ns3ris.solve(**problem, objective=problem.objective)
 
     with pytest.warns(ns3ris.RisWarning, match="solved for the default"):
