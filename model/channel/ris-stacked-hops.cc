@@ -129,7 +129,7 @@ StackPolarization(RisScene& scene,
  * An element reflects A B^T, where A and B have its hops from and to it in the two polarizations as
  * their columns. The optimizer takes a matrix of rank one for each element, so this puts the best
  * such approximation into `hops`. It is exact if either side has one polarization. Returns the
- * share of the power that is left out.
+ * share of the amplitude that is left out, since that part may add to the rest in phase.
  */
 double
 MixPolarizations(bmm::Resource& hops, const bmm::Resource& horizontal)
@@ -163,7 +163,7 @@ MixPolarizations(bmm::Resource& hops, const bmm::Resource& horizontal)
         total += trace;
         kept += trace - smaller;
     }
-    return total > 0 ? 1 - kept / total : 0;
+    return total > 0 ? std::sqrt(std::max(0.0, 1 - kept / total)) : 0;
 }
 
 /// Over hops between surfaces a signal keeps its polarization, so this keeps the stronger one in
