@@ -94,7 +94,7 @@ CheckOptions(const Problem& problem, const Options& options)
     {
         throw Error("phases cannot be held without a warm start that gives them");
     }
-    if (GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target)
+    if (GetTargetSinr(problem))
     {
         CheckLeastPower(problem);
     }

@@ -49,6 +49,12 @@ GetMethodInfo(Method method)
     throw Error("there is no method number " + std::to_string(static_cast<int>(method)));
 }
 
+std::optional<double>
+GetTargetSinr(const Problem& problem)
+{
+    return GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target;
+}
+
 bool
 HasFixedPower(const Problem& problem)
 {

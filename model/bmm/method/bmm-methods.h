@@ -55,6 +55,9 @@ struct MethodInfo
 /// Whether any transmitter has Transmitter::fixedPower.
 bool HasFixedPower(const Problem& problem);
 
+/// The SINR that every link has to reach, if the objective has one.
+std::optional<double> GetTargetSinr(const Problem& problem);
+
 /// Throws an Error if the table has no such method.
 const MethodInfo& GetMethodInfo(Method method);
 

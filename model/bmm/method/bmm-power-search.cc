@@ -29,13 +29,6 @@ constexpr int MOST_STEPS_DOWN = 30;
 /// A resource that a design has nearly switched off counts with this share of all the power.
 constexpr double LEAST_SHARE_OF_RESOURCE = 1e-9;
 
-/// The SINR that every link has to reach, if the objective has one.
-std::optional<double>
-GetTargetSinr(const Problem& problem)
-{
-    return GetUtility(problem.objective).GetCost(problem, CountElements(problem.surfaces)).target;
-}
-
 /// Under a target the objective is the watts, and a design that misses it counts by its least SINR.
 bool
 IsBetter(const Result& a, const Result& b, bool hasTarget)

@@ -200,10 +200,11 @@ RetryWithLowerGains(const Problem& problem, const Options& options, Result& resu
     Options again = options;
     Design trial = without.design;
     trial.theta = result.design.theta;
+    const std::vector<ActiveElements> surfaces = ListActiveElements(problem.surfaces);
     double best = -1;
     for (int step = 0; step < GAIN_STEPS; ++step)
     {
-        for (const ActiveElements& active : ListActiveElements(problem.surfaces))
+        for (const ActiveElements& active : surfaces)
         {
             RowsOf(trial.theta, active.coefficients) *= GAIN_STEP;
         }
@@ -216,11 +217,12 @@ RetryWithLowerGains(const Problem& problem, const Options& options, Result& resu
         }
     }
     Result other = RunEachStart(problem, again, {0, 1});
-    other.iterations = result.iterations += without.iterations + other.iterations;
+    const unsigned iterations = result.iterations + without.iterations + other.iterations;
     if (other.objective > result.objective)
     {
         result = std::move(other);
     }
+    result.iterations = iterations;
 }
 
 } // namespace
